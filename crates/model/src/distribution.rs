@@ -1,0 +1,182 @@
+use std::{fmt, sync::Arc};
+
+use num_complex::Complex64;
+
+use crate::{
+    Error,
+    moments::{MAX_ORDER, Moments},
+};
+
+/// Probabilities from here up are accurate.
+const SMALLEST_TAIL: f64 = 1e-100;
+
+/// A generating function is answered for up to its radius of convergence to this power. Nearer
+/// the singularity it is ruled by probabilities too small for a double.
+pub(crate) const PGF_REACH: f64 = 0.9;
+
+/// One way to hold a law on 0, 1, 2, …; [`Distribution`] adds what all of them share.
+pub(crate) trait Law: Send + Sync {
+    fn pmf(&self, k: u64) -> f64;
+
+    fn cdf(&self, k: u64) -> f64;
+
+    fn sf(&self, k: u64) -> f64;
+
+    /// A point within a few standard deviations of the mean, about which moments do not cancel.
+    fn origin(&self) -> f64;
+
+    /// The moments of X − `origin()`.
+    fn moments(&self) -> Moments;
+
+    fn pgf(&self, q: Complex64) -> Complex64;
+
+    /// The largest ln |q| for which `pgf` is accurate.
+    fn pgf_reach(&self) -> f64;
+}
+
+/// The probability law of a statistic X, on the whole numbers.
+///
+/// No query takes time or memory in proportion to its argument. Cloning is cheap.
+///
+/// ```
+/// use linprobe_model::{BucketSize, LimitModel, Statistic};
+///
+/// let model = LimitModel::new(BucketSize::new(1)?, "0.9999".parse()?)?;
+/// let miss = model.distribution(Statistic::Miss)?;
+///
+/// let k = miss.quantile(0.999)?;
+/// assert!(k > 700_000_000);
+/// assert!(miss.sf(k) <= 0.001 && miss.sf(k - 1) > 0.001);
+/// assert!((miss.pmf(0) - 0.0001).abs() < 1e-15);
+/// # Ok::<(), linprobe_model::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Distribution {
+    law: Arc<dyn Law>,
+    origin: f64,
+    about_origin: Moments,
+}
+
+impl Distribution {
+    pub(crate) fn new(law: impl Law + 'static) -> Self {
+        Self { origin: law.origin(), about_origin: law.moments(), law: Arc::new(law) }
+    }
+
+    /// P(X = k).
+    pub fn pmf(&self, k: u64) -> f64 {
+        self.law.pmf(k).clamp(0.0, 1.0)
+    }
+
+    /// P(X ≤ k).
+    pub fn cdf(&self, k: u64) -> f64 {
+        self.law.cdf(k).clamp(0.0, 1.0)
+    }
+
+    /// P(X > k), accurate also where 1 − [`cdf`](Self::cdf) would round to 0.
+    pub fn sf(&self, k: u64) -> f64 {
+        self.law.sf(k).clamp(0.0, 1.0)
+    }
+
+    /// The least k with P(X > k) ≤ 1 − `p`, for 0 ≤ `p` < 1.
+    pub fn quantile(&self, p: f64) -> Result<u64, Error> {
+        if !(0.0..1.0).contains(&p) {
+            return Err(Error::out_of_domain("the quantile's level", p, "at least 0 and below 1"));
+        }
+        if p < 0.5 { Ok(least_where(|k| self.cdf(k) >= p)) } else { self.isf(1.0 - p) }
+    }
+
+    /// The least k with P(X > k) ≤ `tail`, for 10⁻¹⁰⁰ ≤ `tail` ≤ 1.
+    pub fn isf(&self, tail: f64) -> Result<u64, Error> {
+        if !(SMALLEST_TAIL..=1.0).contains(&tail) {
+            let domain = format!("from {SMALLEST_TAIL:e} to 1");
+            return Err(Error::out_of_domain("the tail", format!("{tail:?}"), domain));
+        }
+        Ok(least_where(|k| self.sf(k) <= tail))
+    }
+
+    /// E X.
+    pub fn mean(&self) -> f64 {
+        self.origin + self.about_origin.get(1)
+    }
+
+    /// E (X − E X)².
+    pub fn variance(&self) -> f64 {
+        self.central_moments().get(2)
+    }
+
+    /// E Xⁿ, for an `order` n up to 4.
+    pub fn moment(&self, order: u32) -> Result<f64, Error> {
+        Ok(self.about_origin.shifted(self.origin).get(checked_order(order)?))
+    }
+
+    /// E (X − E X)ⁿ, for an `order` n up to 4.
+    pub fn central_moment(&self, order: u32) -> Result<f64, Error> {
+        Ok(self.central_moments().get(checked_order(order)?))
+    }
+
+    /// The probability generating function E q^X.
+    ///
+    /// It is given on the closed unit disc and on a larger one, which stops short of the
+    /// first singularity; the error for a `q` further out names that disc's radius. The result
+    /// is within 10⁻⁹ · E |q|^X + 10⁻¹⁰⁰ of the truth.
+    ///
+    /// ```
+    /// # use linprobe_model::{BucketSize, Complex64, LimitModel, Statistic};
+    /// let model = LimitModel::new(BucketSize::new(1)?, "1/4".parse()?)?;
+    /// let occupancy = model.distribution(Statistic::Occupancy)?;
+    /// let value = occupancy.pgf(Complex64::I)?;
+    /// assert!((value - Complex64::new(0.75, 0.25)).norm() < 1e-12);
+    /// # Ok::<(), linprobe_model::Error>(())
+    /// ```
+    pub fn pgf(&self, q: Complex64) -> Result<Complex64, Error> {
+        check_in_disc("|q|", q, self.law.pgf_reach())?;
+        Ok(self.law.pgf(q))
+    }
+
+    fn central_moments(&self) -> Moments {
+        self.about_origin.shifted(-self.about_origin.get(1))
+    }
+}
+
+impl fmt::Debug for Distribution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Distribution")
+            .field("mean", &self.mean())
+            .field("variance", &self.variance())
+            .finish_non_exhaustive()
+    }
+}
+
+pub(crate) fn check_in_disc(name: &'static str, z: Complex64, ln_radius: f64) -> Result<(), Error> {
+    if z.norm().ln() <= ln_radius {
+        return Ok(());
+    }
+    let domain = format!("at most {:?}", ln_radius.exp());
+    Err(Error::out_of_domain(name, format!("{:?}", z.norm()), domain))
+}
+
+fn checked_order(order: u32) -> Result<usize, Error> {
+    if order as usize > MAX_ORDER {
+        let domain = format!("at most {MAX_ORDER}");
+        return Err(Error::out_of_domain("the moment's order", order, domain));
+    }
+    Ok(order as usize)
+}
+
+/// The least k for which `holds`, given that it holds for every larger k too.
+fn least_where(holds: impl Fn(u64) -> bool) -> u64 {
+    let (mut low, mut high) = (0, 0);
+    while high < u64::MAX && !holds(high) {
+        low = high + 1;
+        high = 2 * high + 1;
+    }
+    while low < high {
+        let middle = low + (high - low) / 2;
+        if holds(middle) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    low
+}

@@ -1,0 +1,103 @@
+use crate::LimitModel;
+
+/// A parameter that is meaningless, or for which no accurate answer is known.
+///
+/// ```
+/// let error = "1.5".parse::<linprobe_model::Load>().unwrap_err();
+/// assert!(error.to_string().starts_with("load 1.5 is not below 1"));
+/// ```
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The bucket size is zero.
+    #[error("bucket size 0 holds no key; it must be at least 1")]
+    ZeroBucketSize,
+
+    /// The number of buckets is zero.
+    #[error("a table of 0 buckets holds no key; it needs at least 1")]
+    ZeroBuckets,
+
+    /// The number of slots does not fit in 64 bits.
+    #[error("{buckets} buckets of {bucket_size} make more slots than 64 bits can count")]
+    #[non_exhaustive]
+    TooManySlots {
+        /// Slots in a bucket.
+        bucket_size: u64,
+        /// Buckets in the table.
+        buckets: u64,
+    },
+
+    /// The table cannot hold its keys.
+    #[error("{keys} keys do not fit in {slots} slots ({buckets} buckets of {})", slots / buckets)]
+    #[non_exhaustive]
+    TooManyKeys {
+        /// Keys to be stored.
+        keys: u64,
+        /// Slots in the table.
+        slots: u64,
+        /// Buckets in the table.
+        buckets: u64,
+    },
+
+    /// The load is not a number strictly between 0 and 1.
+    #[error("load {value} {cause}")]
+    #[non_exhaustive]
+    InvalidLoad {
+        /// The load as it was given.
+        value: String,
+        /// What is wrong with it.
+        cause: &'static str,
+    },
+
+    /// The bucket size is above [`LimitModel::MAX_BUCKET_SIZE`].
+    #[error(
+        "bucket size {0} is past the limit model's reach; the largest it takes is {max}",
+        max = LimitModel::MAX_BUCKET_SIZE
+    )]
+    BucketSizeOutOfReach(u64),
+
+    /// The load is above [`LimitModel::MAX_LOAD`].
+    #[error(
+        "load {0} is past the limit model's reach; the highest it takes is {max}",
+        max = LimitModel::MAX_LOAD
+    )]
+    LoadOutOfReach(f64),
+
+    /// The distribution of LCFS displacements was asked for.
+    #[error("the model knows only the mean of displacement-lcfs, not its distribution")]
+    OnlyMeanKnown,
+
+    /// A name is not that of any statistic or policy.
+    #[error("there is no {kind} '{name}'; choose from {choices}")]
+    #[non_exhaustive]
+    UnknownName {
+        /// What was to be named.
+        kind: &'static str,
+        /// The name as it was given.
+        name: String,
+        /// The valid names.
+        choices: String,
+    },
+
+    /// An argument lies outside the domain of the function it was passed to.
+    #[error("{name} is {value}, but must be {domain}")]
+    #[non_exhaustive]
+    OutOfDomain {
+        /// What the argument is.
+        name: &'static str,
+        /// Its value.
+        value: String,
+        /// The values that are allowed.
+        domain: String,
+    },
+}
+
+impl Error {
+    pub(crate) fn out_of_domain(
+        name: &'static str,
+        value: impl ToString,
+        domain: impl ToString,
+    ) -> Self {
+        Self::OutOfDomain { name, value: value.to_string(), domain: domain.to_string() }
+    }
+}

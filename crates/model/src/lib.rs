@@ -1,0 +1,40 @@
+//! What a linear probing hash table with buckets will cost, before it is built.
+//!
+//! The laws are those of Janson and Viola, *A unified approach to linear probing hashing with
+//! buckets* (2014). A [`LimitModel`] describes a table so large that only its bucket size and
+//! load matter, and gives a [`Distribution`] for each [`Statistic`].
+//!
+//! ```
+//! use linprobe_model::{BucketSize, LimitModel, Statistic};
+//!
+//! let model = LimitModel::new(BucketSize::new(20)?, "0.9".parse()?)?;
+//! let fcfs = model.distribution(Statistic::DisplacementFcfs)?;
+//! let robin_hood = model.distribution(Statistic::DisplacementRobinHood)?;
+//!
+//! // A hit reads one bucket more than the key's displacement.
+//! assert_eq!(format!("{:.3}", fcfs.mean() + 1.0), "1.144");
+//! assert!(robin_hood.quantile(0.999)? < fcfs.quantile(0.999)?);
+//! # Ok::<(), linprobe_model::Error>(())
+//! ```
+//!
+//! Every probability, tail, mean and variance of 10⁻¹⁰⁰ or more is within 10⁻⁹ of the truth,
+//! relatively. Parameters for which that is not assured give an [`Error`].
+
+mod distribution;
+mod error;
+mod limit;
+mod load;
+mod moments;
+mod shape;
+mod statistic;
+mod tabulated;
+mod tree;
+
+pub use distribution::Distribution;
+pub use error::Error;
+pub use limit::{BlockLaw, LimitModel};
+pub use load::Load;
+pub use num_complex::Complex64;
+pub use shape::{BucketCount, BucketSize, KeyCount, Shape};
+pub use statistic::{Policy, Statistic};
+pub use tree::tree_function;

@@ -1,0 +1,185 @@
+//! The infinite table with Poisson(bα) keys per bucket.
+//!
+//! Its statistics fall in two families. Those that count keys follow from the overflow
+//! (`overflow`, `keys`); those that count buckets up to the end of a block are mixtures of
+//! geometric laws (`cut`, `mixture`, `runs`, `block_law`).
+
+mod block_law;
+mod cut;
+mod keys;
+mod mixture;
+mod overflow;
+mod polynomial;
+mod roots;
+mod runs;
+
+use std::{fmt, sync::OnceLock};
+
+use num_complex::Complex64;
+
+pub use self::block_law::BlockLaw;
+use self::{block_law::MissKeys, cut::Cut, keys::KeyLaws, runs::Blocks};
+use crate::{BucketSize, Distribution, Error, Load, Shape, Statistic, distribution::Law, tree};
+
+/// A table so large that only its bucket size and load matter: the paper's Poisson model.
+///
+/// A real table comes close to it when its free slots far outnumber the square root of all its
+/// slots. With fewer, the real table is cheaper than this model says.
+///
+/// ```
+/// use linprobe_model::{BucketSize, LimitModel, Load, Statistic};
+///
+/// // Knuth: with one slot a bucket, a miss reads (1 + 1/(1 − α)²)/2 buckets.
+/// let model = LimitModel::new(BucketSize::new(1)?, Load::new(0.9)?)?;
+/// assert!((model.mean(Statistic::Miss)? + 1.0 - 50.5).abs() < 1e-9);
+/// # Ok::<(), linprobe_model::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct LimitModel {
+    parameters: Parameters,
+    key_laws: OnceLock<KeyLaws>,
+    cut: OnceLock<Cut>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Parameters {
+    bucket_size: usize,
+    load: Load,
+}
+
+impl Parameters {
+    fn keys_per_bucket(self) -> f64 {
+        self.bucket_size as f64 * self.load.get()
+    }
+
+    /// α − 1 − ln α: how far below the tree function's branch point α·e^(−α) lies.
+    fn depth(self) -> f64 {
+        tree::exp_remainder(self.load.ln().into()).re
+    }
+
+    /// ln R: a long block is e^(−this) times rarer for each further bucket.
+    fn block_decay(self) -> f64 {
+        self.bucket_size as f64 * self.depth()
+    }
+}
+
+impl LimitModel {
+    /// The largest bucket size for which the accuracy is assured.
+    pub const MAX_BUCKET_SIZE: u64 = 4096;
+
+    /// The highest load for which the accuracy is assured.
+    pub const MAX_LOAD: f64 = 0.9999;
+
+    /// Fails past [`MAX_BUCKET_SIZE`](Self::MAX_BUCKET_SIZE) or [`MAX_LOAD`](Self::MAX_LOAD).
+    /// Nothing is computed until it is asked for.
+    pub fn new(bucket_size: BucketSize, load: Load) -> Result<Self, Error> {
+        if bucket_size.get() > Self::MAX_BUCKET_SIZE {
+            return Err(Error::BucketSizeOutOfReach(bucket_size.get()));
+        }
+        if load.get() > Self::MAX_LOAD {
+            return Err(Error::LoadOutOfReach(load.get()));
+        }
+        Ok(Self {
+            parameters: Parameters { bucket_size: bucket_size.get() as usize, load },
+            key_laws: OnceLock::new(),
+            cut: OnceLock::new(),
+        })
+    }
+
+    /// The model with the bucket size and load of `shape`. Fails for a table that is empty, has
+    /// no free slot, or is out of reach.
+    pub fn for_shape(shape: Shape) -> Result<Self, Error> {
+        Self::new(shape.bucket_size(), shape.load()?)
+    }
+
+    /// The law of `statistic`. Fails for [`Statistic::DisplacementLcfs`].
+    pub fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
+        Ok(match statistic {
+            Statistic::DisplacementLcfs => return Err(Error::OnlyMeanKnown),
+            Statistic::DisplacementFcfs => Distribution::new(runs::fcfs_displacement(self.cut())),
+            Statistic::DisplacementRobinHood => {
+                Distribution::new(self.key_laws().robin_hood_displacement())
+            }
+            Statistic::Miss => Distribution::new(runs::miss(self.cut())),
+            Statistic::MissKeys => Distribution::new(MissKeys::new(self.cut())),
+            Statistic::Occupancy => Distribution::new(self.key_laws().occupancy()),
+            Statistic::Profile => Distribution::new(self.key_laws().profile().clone()),
+            Statistic::Overflow => Distribution::new(self.key_laws().overflow().clone()),
+            Statistic::Block => Distribution::new(Blocks::uniform(self.cut())),
+            Statistic::BlockAtBucket => Distribution::new(Blocks::at_bucket(self.cut())),
+            Statistic::HomeRank => Distribution::new(self.key_laws().home_rank()),
+            Statistic::RobinHoodRank => Distribution::new(self.key_laws().robin_hood_rank()),
+        })
+    }
+
+    /// The mean of `statistic`, LCFS displacement included: all policies share one mean.
+    pub fn mean(&self, statistic: Statistic) -> Result<f64, Error> {
+        let cheapest = match statistic {
+            Statistic::DisplacementFcfs | Statistic::DisplacementLcfs => {
+                Statistic::DisplacementRobinHood
+            }
+            other => other,
+        };
+        Ok(self.distribution(cheapest)?.mean())
+    }
+
+    /// The joint law of a block's length and the keys in its last bucket.
+    pub fn block_law(&self) -> BlockLaw {
+        BlockLaw::new(self.cut())
+    }
+
+    /// The Tuba function T_d(bα): the probability that a bucket has more than `d` free slots.
+    ///
+    /// ```
+    /// # use linprobe_model::{BucketSize, LimitModel};
+    /// let model = LimitModel::new(BucketSize::new(1)?, "0.75".parse()?)?;
+    /// assert!((model.tuba(0) - 0.25).abs() < 1e-12);
+    /// assert_eq!(model.tuba(1), 0.0);
+    /// # Ok::<(), linprobe_model::Error>(())
+    /// ```
+    pub fn tuba(&self, d: u64) -> f64 {
+        let most_keys = (self.parameters.bucket_size as u64 - 1).checked_sub(d);
+        most_keys.map_or(0.0, |keys| self.key_laws().profile().cdf(keys))
+    }
+
+    /// The roots ζ_ℓ(q) = T(ω^ℓ α e^(−α) q^(1/b)) / α for ℓ = 0, …, b − 1, where ω = e^(2πi/b).
+    ///
+    /// They solve ζ^b = q·e^(bα(ζ − 1)). Both q^(1/b) and T take their principal values. Fails
+    /// if `q` is not finite.
+    ///
+    /// ```
+    /// # use linprobe_model::{BucketSize, Complex64, LimitModel};
+    /// let model = LimitModel::new(BucketSize::new(4)?, "0.8".parse()?)?;
+    /// let roots = model.roots(Complex64::ONE)?;
+    /// assert!((roots[0] - 1.0).norm() < 1e-14);
+    /// assert!(roots[1..].iter().all(|root| root.norm() < 1.0));
+    /// # Ok::<(), linprobe_model::Error>(())
+    /// ```
+    pub fn roots(&self, q: Complex64) -> Result<Vec<Complex64>, Error> {
+        if !q.is_finite() {
+            return Err(Error::out_of_domain("q", q, "finite"));
+        }
+        let indices = 0..self.parameters.bucket_size;
+        if q == Complex64::ZERO {
+            return Ok(indices.map(|_| q).collect());
+        }
+        Ok(indices.map(|index| roots::zeta(self.parameters, index, tree::ln(q))).collect())
+    }
+
+    fn key_laws(&self) -> &KeyLaws {
+        self.key_laws.get_or_init(|| KeyLaws::new(self.parameters))
+    }
+
+    fn cut(&self) -> &Cut {
+        self.cut.get_or_init(|| Cut::new(self.parameters))
+    }
+}
+
+impl fmt::Debug for LimitModel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LimitModel")
+            .field("bucket_size", &self.parameters.bucket_size)
+            .field("load", &self.parameters.load.get())
+            .finish_non_exhaustive()
+    }
+}

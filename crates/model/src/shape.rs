@@ -1,0 +1,125 @@
+//! The sizes of a table, each in a type of its own so that they cannot be swapped.
+
+use crate::{Error, Load};
+
+/// The number of slots in a bucket, `b`; at least 1.
+///
+/// ```
+/// # use linprobe_model::BucketSize;
+/// assert_eq!(BucketSize::new(8).map(BucketSize::get), Ok(8));
+/// assert!(BucketSize::new(0).is_err());
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BucketSize(u64);
+
+impl BucketSize {
+    /// Fails on 0.
+    pub fn new(slots: u64) -> Result<Self, Error> {
+        (slots > 0).then_some(Self(slots)).ok_or(Error::ZeroBucketSize)
+    }
+
+    /// The number of slots.
+    pub fn get(self) -> u64 {
+        self.0
+    }
+}
+
+/// The number of buckets in a table, `m`; at least 1. See [`Shape`] for an example.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BucketCount(u64);
+
+impl BucketCount {
+    /// Fails on 0.
+    pub fn new(buckets: u64) -> Result<Self, Error> {
+        (buckets > 0).then_some(Self(buckets)).ok_or(Error::ZeroBuckets)
+    }
+
+    /// The number of buckets.
+    pub fn get(self) -> u64 {
+        self.0
+    }
+}
+
+/// The number of keys in a table, `n`. See [`Shape`] for an example.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct KeyCount(u64);
+
+impl KeyCount {
+    /// Any number will do.
+    pub fn new(keys: u64) -> Self {
+        Self(keys)
+    }
+
+    /// The number of keys.
+    pub fn get(self) -> u64 {
+        self.0
+    }
+}
+
+/// A table of `m` buckets of `b` slots, and the `n` keys that are sent to it.
+///
+/// There may be more keys than slots, as in the parking problem; [`Shape::check_fit`] rules
+/// that out.
+///
+/// ```
+/// use linprobe_model::{BucketCount, BucketSize, KeyCount, Shape};
+///
+/// let shape = Shape::new(BucketSize::new(20)?, BucketCount::new(500)?, KeyCount::new(9000))?;
+/// assert_eq!(shape.slots(), 10_000);
+/// assert_eq!(shape.load()?.get(), 0.9);
+/// # Ok::<(), linprobe_model::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Shape {
+    bucket_size: BucketSize,
+    buckets: BucketCount,
+    keys: KeyCount,
+}
+
+impl Shape {
+    /// Fails if the number of slots does not fit in 64 bits.
+    pub fn new(
+        bucket_size: BucketSize,
+        buckets: BucketCount,
+        keys: KeyCount,
+    ) -> Result<Self, Error> {
+        match bucket_size.0.checked_mul(buckets.0) {
+            Some(_) => Ok(Self { bucket_size, buckets, keys }),
+            None => Err(Error::TooManySlots { bucket_size: bucket_size.0, buckets: buckets.0 }),
+        }
+    }
+
+    /// The slots in a bucket, `b`.
+    pub fn bucket_size(self) -> BucketSize {
+        self.bucket_size
+    }
+
+    /// The buckets in the table, `m`.
+    pub fn buckets(self) -> BucketCount {
+        self.buckets
+    }
+
+    /// The keys sent to the table, `n`.
+    pub fn keys(self) -> KeyCount {
+        self.keys
+    }
+
+    /// The slots in the table, `bm`.
+    pub fn slots(self) -> u64 {
+        self.bucket_size.0 * self.buckets.0
+    }
+
+    /// Fails if there are more keys than slots.
+    pub fn check_fit(self) -> Result<(), Error> {
+        let (keys, slots, buckets) = (self.keys.0, self.slots(), self.buckets.0);
+        if keys > slots {
+            return Err(Error::TooManyKeys { keys, slots, buckets });
+        }
+        Ok(())
+    }
+
+    /// The load `n / bm`. Fails for a table that is empty or has no free slot.
+    pub fn load(self) -> Result<Load, Error> {
+        Load::from_ratio(self.keys.0, self.slots())
+    }
+}

@@ -1,0 +1,60 @@
+//! What the model's tests share, the one tolerance included.
+
+// Each test file is its own crate and uses only part of this.
+#![allow(dead_code)]
+
+use linprobe_model::{BucketSize, Distribution, LimitModel, Statistic};
+use proptest::{prelude::*, test_runner::RngSeed};
+
+/// The promised relative accuracy.
+pub const TOLERANCE: f64 = 1e-9;
+
+/// A true value under this need only come out under ten times this.
+pub const FLOOR: f64 = 1e-100;
+
+pub fn model(bucket_size: u64, load: impl ToString) -> LimitModel {
+    LimitModel::new(BucketSize::new(bucket_size).unwrap(), load.to_string().parse().unwrap())
+        .unwrap()
+}
+
+pub fn law(model: &LimitModel, statistic: Statistic) -> Distribution {
+    model.distribution(statistic).unwrap()
+}
+
+pub fn statistics_with_a_law() -> impl Iterator<Item = Statistic> {
+    Statistic::ALL.iter().copied().filter(|&statistic| statistic != Statistic::DisplacementLcfs)
+}
+
+/// The relative error, or 0 where both values are under the floor.
+pub fn error(actual: f64, expected: f64) -> f64 {
+    if expected.abs() < FLOOR && actual.abs() < 10.0 * FLOOR {
+        return 0.0;
+    }
+    (actual / expected - 1.0).abs()
+}
+
+#[track_caller]
+pub fn assert_close(actual: f64, expected: f64, what: impl std::fmt::Debug) {
+    let error = error(actual, expected);
+    assert!(error <= TOLERANCE, "{what:?}: {actual:e} is not {expected:e} (off by {error:.1e})");
+}
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let config = ProptestConfig::with_cases(cases);
+    ProptestConfig { rng_seed: RngSeed::Fixed(1957), failure_persistence: None, ..config }
+}
+
+/// Bucket sizes up to `largest`, even in their logarithm.
+pub fn bucket_sizes(largest: u64) -> impl Strategy<Value = u64> {
+    (0.0..(largest as f64 + 1.0).ln()).prop_map(|ln: f64| ln.exp() as u64)
+}
+
+/// Loads all over the reach: ordinary, nearly full and nearly empty.
+pub fn loads() -> impl Strategy<Value = f64> {
+    prop_oneof![
+        3 => 0.01..0.99,
+        3 => (1.0..4.0).prop_map(|nines: f64| 1.0 - 0.1_f64.powf(nines)),
+        1 => (2.0..40.0).prop_map(|zeros: f64| 0.1_f64.powf(zeros)),
+    ]
+}
