@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use crate::{
     Error,
     moments::{MAX_ORDER, Moments},
+    search::least_where,
 };
 
 /// Probabilities from here up are accurate.
@@ -161,22 +162,4 @@ fn checked_order(order: u32) -> Result<usize, Error> {
         return Err(Error::out_of_domain("the moment's order", order, domain));
     }
     Ok(order as usize)
-}
-
-/// The least k for which `holds`, given that it holds for every larger k too.
-fn least_where(holds: impl Fn(u64) -> bool) -> u64 {
-    let (mut low, mut high) = (0, 0);
-    while high < u64::MAX && !holds(high) {
-        low = high + 1;
-        high = 2 * high + 1;
-    }
-    while low < high {
-        let middle = low + (high - low) / 2;
-        if holds(middle) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
-    }
-    low
 }

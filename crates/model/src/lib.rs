@@ -25,6 +25,7 @@ mod error;
 mod limit;
 mod load;
 mod moments;
+mod search;
 mod shape;
 mod statistic;
 mod tabulated;

@@ -1,6 +1,6 @@
 //! The sizes of a table, each in a type of its own so that they cannot be swapped.
 
-use crate::{Error, Load};
+use crate::{Error, Load, search::least_where};
 
 /// The number of slots in a bucket, `b`; at least 1.
 ///
@@ -67,6 +67,8 @@ impl KeyCount {
 /// let shape = Shape::new(BucketSize::new(20)?, BucketCount::new(500)?, KeyCount::new(9000))?;
 /// assert_eq!(shape.slots(), 10_000);
 /// assert_eq!(shape.load()?.get(), 0.9);
+/// assert_eq!(Shape::for_keys(shape.bucket_size(), shape.keys(), "90%".parse()?)?, shape);
+/// assert_eq!(Shape::filled_to(shape.bucket_size(), shape.buckets(), "90%".parse()?)?, shape);
 /// # Ok::<(), linprobe_model::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -87,6 +89,27 @@ impl Shape {
             Some(_) => Ok(Self { bucket_size, buckets, keys }),
             None => Err(Error::TooManySlots { bucket_size: bucket_size.0, buckets: buckets.0 }),
         }
+    }
+
+    /// The table with the fewest buckets that holds `keys` at no more than `load`.
+    pub fn for_keys(bucket_size: BucketSize, keys: KeyCount, load: Load) -> Result<Self, Error> {
+        let slots = least_where(|slots| slots > 0 && keys.0 as f64 / slots as f64 <= load.get());
+        if slots == u64::MAX {
+            let cause = "is so low that these keys need more slots than 64 bits can count";
+            return Err(Error::InvalidLoad { value: load.to_string(), cause });
+        }
+        Self::new(bucket_size, BucketCount(slots.div_ceil(bucket_size.0)), keys)
+    }
+
+    /// The table of `buckets` with the most keys that do not take it above `load`.
+    pub fn filled_to(
+        bucket_size: BucketSize,
+        buckets: BucketCount,
+        load: Load,
+    ) -> Result<Self, Error> {
+        let empty = Self::new(bucket_size, buckets, KeyCount(0))?;
+        let too_many = least_where(|keys| keys as f64 / empty.slots() as f64 > load.get());
+        Ok(Self { keys: KeyCount(too_many - 1), ..empty })
     }
 
     /// The slots in a bucket, `b`.

@@ -36,6 +36,7 @@ use crate::{BucketSize, Distribution, Error, Load, Shape, Statistic, distributio
 /// ```
 #[derive(Clone)]
 pub struct LimitModel {
+    bucket_size: BucketSize,
     parameters: Parameters,
     key_laws: OnceLock<KeyLaws>,
     cut: OnceLock<Cut>,
@@ -80,6 +81,7 @@ impl LimitModel {
             return Err(Error::LoadOutOfReach(load.get()));
         }
         Ok(Self {
+            bucket_size,
             parameters: Parameters { bucket_size: bucket_size.get() as usize, load },
             key_laws: OnceLock::new(),
             cut: OnceLock::new(),
@@ -90,6 +92,16 @@ impl LimitModel {
     /// no free slot, or is out of reach.
     pub fn for_shape(shape: Shape) -> Result<Self, Error> {
         Self::new(shape.bucket_size(), shape.load()?)
+    }
+
+    /// The slots in a bucket, b.
+    pub fn bucket_size(&self) -> BucketSize {
+        self.bucket_size
+    }
+
+    /// The load, α.
+    pub fn load(&self) -> Load {
+        self.parameters.load
     }
 
     /// The law of `statistic`. Fails for [`Statistic::DisplacementLcfs`].

@@ -1,0 +1,70 @@
+//! The figures that an audit sets side by side.
+
+use linprobe_model::{LimitModel, Policy, Statistic};
+
+use crate::{Error, Histogram, Measurements, Outcome};
+
+/// What a table costs, observed or expected. See [`Auditor`](crate::Auditor) for an example.
+///
+/// A full table has no blocks and its misses never end, so those figures are then `None`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Costs {
+    /// The mean displacement of a key, which is the same under every policy.
+    pub mean_displacement: f64,
+    /// The displacement that 99% of keys do not exceed.
+    pub p99_displacement: u64,
+    /// The displacement that 99.9% of keys do not exceed.
+    pub p999_displacement: u64,
+    /// The largest displacement; when expected, its mean over random tables.
+    pub max_displacement: f64,
+    /// The full buckets that a miss passes on average, if its home is random.
+    pub mean_miss: Option<f64>,
+    /// The buckets in the longest block; when expected, its mean over random tables.
+    pub longest_block: Option<f64>,
+}
+
+impl Costs {
+    /// From histograms, with `maximum` giving a statistic's largest value.
+    fn new<'a>(
+        policy: Policy,
+        histogram: impl Fn(Statistic) -> Option<&'a Histogram>,
+        maximum: impl Fn(Statistic) -> Option<f64>,
+    ) -> Option<Self> {
+        let displacement = histogram(policy.displacement())?;
+        Some(Self {
+            mean_displacement: displacement.mean(),
+            p99_displacement: displacement.quantile(0.99)?,
+            p999_displacement: displacement.quantile(0.999)?,
+            max_displacement: maximum(policy.displacement())?,
+            mean_miss: histogram(Statistic::Miss).map(Histogram::mean),
+            longest_block: maximum(Statistic::Block),
+        })
+    }
+
+    pub(super) fn observed(policy: Policy, table: &Measurements) -> Result<Self, Error> {
+        let maximum = |statistic| table.get(statistic).map(|seen| seen.max() as f64);
+        Self::new(policy, |statistic| table.get(statistic), maximum).ok_or(Error::NoKeys)
+    }
+
+    /// From the model as far as it goes, and otherwise from `random_tables`.
+    pub(super) fn expected(
+        policy: Policy,
+        model: Option<&LimitModel>,
+        random_tables: &Outcome,
+    ) -> Result<Self, Error> {
+        let histogram = |statistic| random_tables.get(statistic).map(|seen| seen.histogram());
+        let maximum = |statistic| random_tables.get(statistic).map(|seen| seen.mean_maximum());
+        let mut costs = Self::new(policy, histogram, maximum).ok_or(Error::NoKeys)?;
+        if let Some(model) = model {
+            costs.mean_displacement = model.mean(policy.displacement())?;
+            costs.mean_miss = Some(model.mean(Statistic::Miss)?);
+            if policy != Policy::Lcfs {
+                let displacement = model.distribution(policy.displacement())?;
+                costs.p99_displacement = displacement.quantile(0.99)?;
+                costs.p999_displacement = displacement.quantile(0.999)?;
+            }
+        }
+        Ok(costs)
+    }
+}

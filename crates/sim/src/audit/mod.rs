@@ -1,0 +1,191 @@
+//! Real keys under a real hash, beside the same number under a random one.
+
+mod costs;
+mod hash;
+mod keys;
+mod null;
+mod p_value;
+
+use std::fmt;
+
+use linprobe_model::{BucketCount, BucketSize, KeyCount, LimitModel, Policy, Shape};
+
+pub use self::{
+    costs::Costs,
+    hash::{HashFunction, Reduction},
+    keys::KeySet,
+};
+use self::{null::Null, p_value::Side};
+use crate::{Error, Simulation, Wrap, layout::Layout, random};
+
+/// A p-value under this is a verdict of better or worse.
+const SIGNIFICANCE: f64 = 0.001;
+
+/// How a hash did beside a random one. See [`Auditor`] for an example.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It displaces keys less, with a p-value under 0.001.
+    Better,
+    /// Chance explains the difference.
+    RandomLike,
+    /// It displaces keys more, with a p-value under 0.001.
+    Worse,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Better => "better",
+            Self::RandomLike => "random-like",
+            Self::Worse => "worse",
+        })
+    }
+}
+
+/// How one hash and reduction did on a key set. See [`Auditor`] for an example.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Audit {
+    /// The hash that was audited.
+    pub hash: HashFunction,
+    /// The reduction that was audited.
+    pub reduction: Reduction,
+    /// What the table costs.
+    pub observed: Costs,
+    /// The two-sided p-value of the total displacement. It comes from random tables, is the same
+    /// for any order of the keys, and is never under [`Audit::SMALLEST_P_VALUE`].
+    pub p_value: f64,
+    /// What the p-value says.
+    pub verdict: Verdict,
+}
+
+impl Audit {
+    /// The p-value of a table more extreme than all the random ones it was compared with.
+    pub const SMALLEST_P_VALUE: f64 = p_value::SMALLEST;
+}
+
+/// Audits hashes on one key set, in a table that wraps.
+///
+/// ```
+/// use linprobe_model::{BucketCount, BucketSize, Policy};
+/// use linprobe_sim::{Auditor, HashFunction, KeySet, Reduction, Verdict};
+///
+/// // Addresses of 64-byte objects, in a table whose size is a power of two.
+/// let mut keys = KeySet::of_integers();
+/// for index in 0..3000 {
+///     keys.insert((index * 64).to_string().as_bytes())?;
+/// }
+/// let auditor = Auditor::new(&keys, BucketSize::new(4)?, BucketCount::new(1024)?, Policy::Fcfs)?;
+/// let audit = auditor.audit(HashFunction::Identity, Reduction::Mask)?;
+/// assert_eq!(audit.verdict, Verdict::Worse);
+/// assert!(audit.observed.mean_displacement > 50.0 * auditor.expected()?.mean_displacement);
+/// assert!(auditor.remedy(&audit)?.is_some());
+/// # Ok::<(), linprobe_sim::Error>(())
+/// ```
+pub struct Auditor<'keys> {
+    keys: &'keys KeySet,
+    shape: Shape,
+    policy: Policy,
+    null: Null,
+}
+
+impl<'keys> Auditor<'keys> {
+    /// The `policy` affects only the tail and maximum of the displacement.
+    ///
+    /// Fails if there are no keys or more keys than slots, if the bucket size is above
+    /// [`LimitModel::MAX_BUCKET_SIZE`], or if the table would not fit in memory.
+    pub fn new(
+        keys: &'keys KeySet,
+        bucket_size: BucketSize,
+        buckets: BucketCount,
+        policy: Policy,
+    ) -> Result<Self, Error> {
+        if bucket_size.get() > LimitModel::MAX_BUCKET_SIZE {
+            return Err(linprobe_model::Error::BucketSizeOutOfReach(bucket_size.get()).into());
+        }
+        let shape = Shape::new(bucket_size, buckets, KeyCount::new(keys.len()))?;
+        layout(shape, policy).check()?;
+        Ok(Self { keys, shape, policy, null: Null::new(shape)? })
+    }
+
+    /// The table's shape.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// What a random hash would cost.
+    ///
+    /// Maxima and the LCFS tail come from simulated tables of the same shape. The rest comes
+    /// from the limit model if the load is within its reach, and from those tables if not.
+    pub fn expected(&self) -> Result<Costs, Error> {
+        let model = LimitModel::for_shape(self.shape).ok();
+        let random_tables = Simulation::new(self.shape).policy(self.policy).run()?;
+        Costs::expected(self.policy, model.as_ref(), &random_tables)
+    }
+
+    /// Fails if the reduction does not suit the number of buckets, or the hash the key set.
+    pub fn audit(&self, hash: HashFunction, reduction: Reduction) -> Result<Audit, Error> {
+        reduction.check(self.shape.buckets())?;
+        let mut homes = self.keys.hashes(hash)?;
+        for home in &mut homes {
+            *home = reduction.home(*home, hash.bits(), self.shape.buckets().get());
+        }
+        let table = layout(self.shape, self.policy).measure(homes.iter().copied())?;
+        let total = table.get(self.policy.displacement()).ok_or(Error::NoKeys)?.sum();
+
+        // A seed that depends on the table gives each table its own random rivals, which the
+        // p-value's guarantee needs, and yet the same answer on every run.
+        let seed = homes.iter().fold(0, |sum, &home| random::scramble(home).wrapping_add(sum));
+        let (p_value, side) = p_value::two_sided(&self.null, total as f64, seed);
+        let verdict = match side {
+            _ if p_value >= SIGNIFICANCE => Verdict::RandomLike,
+            Side::Low => Verdict::Better,
+            Side::High => Verdict::Worse,
+        };
+        let observed = Costs::observed(self.policy, &table)?;
+        Ok(Audit { hash, reduction, observed, p_value, verdict })
+    }
+
+    /// Audits every [text hash](HashFunction::TEXT), and lists them by mean displacement, the
+    /// least first.
+    pub fn rank(&self, reduction: Reduction) -> Result<Vec<Audit>, Error> {
+        let audits = HashFunction::TEXT.iter().map(|&hash| self.audit(hash, reduction));
+        let mut audits = audits.collect::<Result<Vec<_>, _>>()?;
+        audits
+            .sort_by(|a, b| a.observed.mean_displacement.total_cmp(&b.observed.mean_displacement));
+        Ok(audits)
+    }
+
+    /// The smallest change to `audit` that is no worse than random on these keys: another
+    /// reduction if that will do, else another hash.
+    pub fn remedy(&self, audit: &Audit) -> Result<Option<Audit>, Error> {
+        // Where a mask can be used it gives the same buckets as mod.
+        let other = match audit.reduction {
+            Reduction::Mod | Reduction::Mask => Reduction::MultiplyShift,
+            Reduction::MultiplyShift => Reduction::Mod,
+        };
+        let other_hashes = HashFunction::TEXT.iter().filter(|&&hash| hash != audit.hash);
+        let changes = other_hashes.map(|&hash| (hash, audit.reduction));
+        for (hash, reduction) in [(audit.hash, other)].into_iter().chain(changes) {
+            let candidate = self.audit(hash, reduction)?;
+            if candidate.verdict != Verdict::Worse {
+                return Ok(Some(candidate));
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn layout(shape: Shape, policy: Policy) -> Layout {
+    Layout { shape, wrap: Wrap::Around, policy: Some(policy) }
+}
+
+impl fmt::Debug for Auditor<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Auditor")
+            .field("shape", &self.shape)
+            .field("policy", &self.policy)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,47 @@
+//! Besag and Clifford's sequential Monte Carlo test (Biometrika, 1991), made two-sided.
+//!
+//! Rivals are drawn until enough have fallen on each side of the observed value, so an ordinary
+//! table costs few draws. Ties count against both sides. That keeps P(p ≤ t) ≤ t for every t,
+//! even where nearly all tables have the same total.
+
+use rayon::prelude::*;
+
+use super::null::Null;
+use crate::random;
+
+/// The rivals needed on each side. The p-value's relative noise is about 1/√this.
+const RIVALS_PER_SIDE: u64 = 128;
+
+const MOST_DRAWS: u64 = 4999;
+
+pub(super) const SMALLEST: f64 = 2.0 / (MOST_DRAWS + 1) as f64;
+
+/// The tail that the observed value lies in.
+pub(super) enum Side {
+    Low,
+    High,
+}
+
+pub(super) fn two_sided(null: &Null, observed: f64, seed: u64) -> (f64, Side) {
+    let batch = 2 * RIVALS_PER_SIDE;
+    let rivals = (0..MOST_DRAWS).step_by(batch as usize).flat_map(|first| {
+        let draw = |index| null.draw(&mut random::stream(seed, index));
+        (first..MOST_DRAWS.min(first + batch)).into_par_iter().map(draw).collect::<Vec<_>>()
+    });
+
+    let (mut as_low, mut as_high) = (0, 0);
+    let mut stopped_at = None;
+    for (draws, rival) in (1_u64..).zip(rivals) {
+        as_low += u64::from(rival <= observed);
+        as_high += u64::from(rival >= observed);
+        if as_low.min(as_high) >= RIVALS_PER_SIDE {
+            stopped_at = Some(draws);
+            break;
+        }
+    }
+    let p_value = match stopped_at {
+        Some(draws) => 2.0 * RIVALS_PER_SIDE as f64 / draws as f64,
+        None => (as_low.min(as_high) + 1) as f64 * SMALLEST,
+    };
+    (p_value.min(1.0), if as_low < as_high { Side::Low } else { Side::High })
+}

@@ -1,0 +1,78 @@
+use crate::HashFunction;
+
+/// Why a table could not be built, filled or audited.
+///
+/// ```
+/// let error = "md5".parse::<linprobe_sim::HashFunction>().unwrap_err();
+/// assert!(error.to_string().starts_with("there is no hash 'md5'"));
+/// ```
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The model refused a parameter.
+    #[error(transparent)]
+    Model(#[from] linprobe_model::Error),
+
+    /// A key was inserted into a table that wraps and has no free slot.
+    #[error("key {0} cannot be inserted: every slot of the table is in use")]
+    TableFull(u64),
+
+    /// The table would not fit in memory.
+    #[error(
+        "a table of {buckets} buckets needs about {:.1} GiB, more memory than is available",
+        *bytes as f64 / f64::from(1 << 30)
+    )]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// Buckets in the table.
+        buckets: u64,
+        /// The memory it would take.
+        bytes: u128,
+    },
+
+    /// A key set has outgrown memory or its 32-bit index.
+    #[error("there is no room for more than {0} distinct keys")]
+    TooManyDistinctKeys(u64),
+
+    /// There are no keys to measure.
+    #[error("0 keys leave nothing to measure; there must be at least 1")]
+    NoKeys,
+
+    /// A simulation of no tables was asked for.
+    #[error("0 trials leave nothing to measure; there must be at least 1")]
+    NoTrials,
+
+    /// The worker threads could not be started.
+    #[error("cannot start {threads} threads: {cause}")]
+    #[non_exhaustive]
+    Threads {
+        /// The number asked for.
+        threads: usize,
+        /// What the system said.
+        cause: String,
+    },
+
+    /// A key of a set of integers is not one.
+    #[error("'{0}' is not a 64-bit integer in decimal or 0x hex, which the identity hash needs")]
+    NotAnInteger(String),
+
+    /// [`HashFunction::Identity`] was applied to a set of text keys.
+    #[error("the {} hash needs a key set of integers", HashFunction::Identity)]
+    TextKeys,
+
+    /// [`Reduction::Mask`](crate::Reduction::Mask) was asked for with this number of buckets.
+    #[error("mask needs a power of two, and {0} buckets is not one; use mod or multiply-shift")]
+    NotAPowerOfTwo(u64),
+
+    /// A name is not that of any hash or reduction.
+    #[error("there is no {kind} '{name}'; choose from {choices}")]
+    #[non_exhaustive]
+    UnknownName {
+        /// What was to be named.
+        kind: &'static str,
+        /// The name as it was given.
+        name: String,
+        /// The valid names.
+        choices: String,
+    },
+}

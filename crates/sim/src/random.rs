@@ -1,0 +1,23 @@
+//! Reproducible randomness.
+
+use rand_xoshiro::{
+    SplitMix64, Xoshiro256PlusPlus,
+    rand_core::{Rng, SeedableRng},
+};
+
+pub(crate) type Random = Xoshiro256PlusPlus;
+
+/// A bijection under which near values end up far apart.
+pub(crate) fn scramble(value: u64) -> u64 {
+    SplitMix64::seed_from_u64(value).next_u64()
+}
+
+/// The generator for task number `index`, whichever thread runs it.
+pub(crate) fn stream(seed: u64, index: u64) -> Random {
+    Random::seed_from_u64(scramble(seed).wrapping_add(index))
+}
+
+/// A number under `bound`, uniform to within `bound` / 2⁶⁴.
+pub(crate) fn below(random: &mut Random, bound: u64) -> u64 {
+    ((u128::from(random.next_u64()) * u128::from(bound)) >> 64) as u64
+}

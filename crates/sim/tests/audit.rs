@@ -1,0 +1,158 @@
+//! The audit: a calibrated p-value, and the right verdict where the truth is known.
+
+mod common;
+
+use common::{shape, table};
+use linprobe_model::{LimitModel, Policy, Statistic};
+use linprobe_sim::{Audit, Auditor, Error, HashFunction, KeySet, Reduction, Verdict, Wrap};
+use rand_xoshiro::{
+    Xoshiro256PlusPlus,
+    rand_core::{Rng, SeedableRng},
+};
+use rayon::prelude::*;
+
+fn integers(keys: impl IntoIterator<Item = u64>) -> KeySet {
+    let mut set = KeySet::of_integers();
+    for key in keys {
+        set.insert(key.to_string().as_bytes()).unwrap();
+    }
+    set
+}
+
+fn random_keys(count: u64, seed: u64) -> Vec<u64> {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    (0..count).map(|_| random.next_u64()).collect()
+}
+
+fn auditor(keys: &KeySet, b: u64, m: u64, policy: Policy) -> Result<Auditor<'_>, Error> {
+    let shape = shape(b, m, 0);
+    Auditor::new(keys, shape.bucket_size(), shape.buckets(), policy)
+}
+
+fn audit_values(keys: &KeySet, b: u64, m: u64) -> Audit {
+    auditor(keys, b, m, Policy::Fcfs)
+        .unwrap()
+        .audit(HashFunction::Identity, Reduction::Mod)
+        .unwrap()
+}
+
+/// The p-values of `audits` random key sets, in order.
+fn p_values(b: u64, m: u64, n: u64, audits: u64) -> Vec<f64> {
+    let p_value = |seed| audit_values(&integers(random_keys(n, seed)), b, m).p_value;
+    let mut p_values: Vec<f64> = (0..audits).into_par_iter().map(p_value).collect();
+    p_values.sort_by(f64::total_cmp);
+    p_values
+}
+
+#[test]
+fn p_is_at_most_t_with_probability_at_most_t() {
+    // Tiny, full, single-bucket and ordinary tables, and some where most displace nothing.
+    for (b, m, n) in [
+        (1, 5, 3),
+        (2, 20, 40),
+        (7, 1, 5),
+        (1, 1000, 1),
+        (4, 100, 300),
+        (16, 100, 700),
+        (64, 10, 450),
+        (1, 1000, 15),
+        (1, 40_000, 100),
+    ] {
+        let p_values = p_values(b, m, n, 2000);
+        for t in [0.001, 0.01, 0.05, 0.2, 0.5, 0.9] {
+            let (hits, audits) =
+                (p_values.partition_point(|&p| p <= t) as f64, p_values.len() as f64);
+            let bound = audits * t + 3.0 * (audits * t * (1.0 - t)).sqrt();
+            assert!(hits <= bound, "b = {b}, m = {m}, n = {n}: {hits} at or under {t}");
+        }
+    }
+}
+
+#[test]
+fn p_is_close_to_uniform_at_ordinary_loads() {
+    for (b, m, n) in [(1, 1400, 1000), (4, 280, 1000), (20, 56, 1000), (8, 700, 5000)] {
+        let p_values = p_values(b, m, n, 1000);
+        let gaps = p_values.iter().enumerate().map(|(rank, p)| (p - rank as f64 / 1000.0).abs());
+        let gap = gaps.fold(0.0, f64::max);
+        // A uniform sample of this size is further off once in a thousand times.
+        assert!(gap < 0.062, "b = {b}, m = {m}, n = {n}: {gap}");
+    }
+}
+
+#[test]
+fn verdicts_on_even_random_and_crowded_keys() {
+    // One shape for each way in which random tables are drawn.
+    for (b, m, n) in [(4, 1024, 3000), (1, 65_536, 64_000), (1, 65_536, 4000), (8, 65_536, 400_000)]
+    {
+        let verdict = |keys: KeySet| audit_values(&keys, b, m).verdict;
+        assert_eq!(verdict(integers(0..n)), Verdict::Better);
+        assert_eq!(verdict(integers(random_keys(n, 1))), Verdict::RandomLike);
+        assert_eq!(verdict(integers((0..n).map(|key| key * m))), Verdict::Worse);
+    }
+}
+
+#[test]
+fn observed_costs_are_those_of_the_reference_table() {
+    let keys = random_keys(1900, 2);
+    let set = integers(keys.iter().copied());
+    for &policy in Policy::ALL {
+        let auditor = auditor(&set, 4, 500, policy).unwrap();
+        let observed = auditor.audit(HashFunction::Identity, Reduction::Mod).unwrap().observed;
+        let measured = table(4, 500, policy, Wrap::Around, &keys).measure();
+        let of = |statistic| measured.get(statistic).unwrap();
+        assert_eq!(observed.mean_displacement, of(policy.displacement()).mean());
+        assert_eq!(Some(observed.p99_displacement), of(policy.displacement()).quantile(0.99));
+        assert_eq!(observed.max_displacement, of(policy.displacement()).max() as f64);
+        assert_eq!(observed.mean_miss, Some(of(Statistic::Miss).mean()));
+        assert_eq!(observed.longest_block, Some(of(Statistic::Block).max() as f64));
+    }
+}
+
+#[test]
+fn the_p_value_depends_on_neither_order_nor_policy() {
+    let keys = random_keys(1500, 3);
+    let reversed = integers(keys.iter().rev().copied());
+    let auditor = auditor(&reversed, 2, 900, Policy::Lcfs).unwrap();
+    let audit = auditor.audit(HashFunction::Identity, Reduction::Mod).unwrap();
+    assert_eq!(audit.p_value, audit_values(&integers(keys), 2, 900).p_value);
+}
+
+#[test]
+fn expected_costs_come_from_the_model_while_it_reaches() {
+    let keys = integers(0..2000);
+    let expected = |m| auditor(&keys, 1, m, Policy::Fcfs).unwrap().expected().unwrap();
+    let model = LimitModel::for_shape(shape(1, 2500, 2000)).unwrap();
+    assert_eq!(Ok(expected(2500).mean_displacement), model.mean(Statistic::DisplacementFcfs));
+
+    // A full table of n slots displaces a key by about √(2πn)/4 − 2/3.
+    let full = expected(2000);
+    assert!((full.mean_displacement - 27.36).abs() < 0.3);
+    assert_eq!((full.mean_miss, full.longest_block), (None, None));
+}
+
+#[test]
+fn a_remedy_changes_the_reduction_before_the_hash() {
+    let remedy = |keys: KeySet| {
+        let auditor = auditor(&keys, 4, 512, Policy::Fcfs).unwrap();
+        let audit = auditor.audit(HashFunction::Identity, Reduction::Mask).unwrap();
+        let remedy = auditor.remedy(&audit).unwrap().unwrap();
+        (remedy.hash, remedy.reduction)
+    };
+    let good_high_bits = integers(random_keys(1500, 4).into_iter().map(|key| key << 8));
+    assert_eq!(remedy(good_high_bits), (HashFunction::Identity, Reduction::MultiplyShift));
+    assert_eq!(
+        remedy(integers((0..1500).map(|key| key << 8))),
+        (HashFunction::Xxh3, Reduction::Mask)
+    );
+}
+
+#[test]
+fn impossible_audits_are_refused() {
+    let mut text = KeySet::of_text();
+    assert_eq!(auditor(&text, 2, 6, Policy::Fcfs).unwrap_err(), Error::NoKeys);
+    text.insert(b"key").unwrap();
+    let of_text = auditor(&text, 2, 6, Policy::Fcfs).unwrap();
+    assert_eq!(of_text.audit(HashFunction::Identity, Reduction::Mod), Err(Error::TextKeys));
+    assert_eq!(of_text.audit(HashFunction::Java, Reduction::Mask), Err(Error::NotAPowerOfTwo(6)));
+    assert!(auditor(&integers(0..13), 2, 6, Policy::Fcfs).is_err());
+}
