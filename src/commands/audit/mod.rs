@@ -1,0 +1,128 @@
+//! `linprobe audit`
+
+mod report;
+
+use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
+use linprobe_sim::{Auditor, HashFunction, KeySet, Reduction, Verdict};
+
+use self::report::Findings;
+use crate::{
+    failure::{Answer, Failure},
+    input::{key_file::KeyFile, shape::TableArgs},
+    output::{
+        self, Format,
+        number::counted,
+        progress::Progress,
+        words::{Model, model_beside},
+    },
+};
+
+/// Check whether a hash spreads your keys as well as a random one would
+#[derive(clap::Args)]
+#[command(
+    group = clap::ArgGroup::new("size").args(["buckets", "load"]).required(true),
+    after_help = "\
+Hashes: xxh3, siphash13, murmur3, crc32, fnv1a, djb2, java and identity.
+For identity each line is a 64-bit integer, in decimal or 0x hex: print your own
+hash's values to audit it.
+
+The exit code is 1 if the verdict is worse.
+
+Examples:
+  linprobe audit keys.txt -b 8 --load 0.9
+  linprobe audit keys.txt --hash java --reduce mask -b 1 -m 2^20"
+)]
+pub struct Args {
+    #[command(flatten)]
+    keys: KeyFile,
+
+    #[command(flatten)]
+    table: TableArgs,
+
+    /// A hash from the list below [default: rank all but identity]
+    #[arg(long)]
+    hash: Option<HashFunction>,
+
+    /// How a hash picks a bucket: mod, mask or multiply-shift
+    #[arg(long, default_value = "mod")]
+    reduce: Reduction,
+
+    /// The policy for the tail and maximum: fcfs, robin-hood or lcfs
+    #[arg(long, default_value = "fcfs")]
+    policy: Policy,
+}
+
+pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+    if let Some(buckets) = args.table.buckets {
+        args.reduce.check(buckets)?;
+    }
+    let progress = Progress::spinner("reading keys");
+    let (keys, empty_lines) = read_keys(args, &progress)?;
+
+    progress.set_message("comparing with random tables".to_owned());
+    let auditor =
+        Auditor::new(&keys, args.table.bucket_size(), buckets(args, &keys)?, args.policy)?;
+    let ranking = args.hash.is_none().then(|| auditor.rank(args.reduce)).transpose()?;
+    let audit = match (args.hash, &ranking) {
+        (Some(hash), _) => auditor.audit(hash, args.reduce)?,
+        (None, ranking) => ranking.iter().flatten().copied().next().expect("there are text hashes"),
+    };
+    let is_worse = audit.verdict == Verdict::Worse;
+    let remedy = if is_worse { auditor.remedy(&audit)? } else { None };
+    let expected = auditor.expected()?;
+    drop(progress);
+
+    let model = model_beside(auditor.shape(), "the expected figures come from random tables");
+    let findings = Findings {
+        model: model.map_or(Model::Simulation, |_| Model::Limit),
+        shape: auditor.shape().into(),
+        duplicates: keys.repeats(),
+        empty_lines,
+        policy: args.policy,
+        audit: audit.into(),
+        expected: expected.into(),
+        suggestion: remedy.map(Into::into),
+        ranking: ranking.map(|audits| audits.into_iter().map(Into::into).collect()),
+    };
+    output::print(&findings, format)?;
+    Ok(if is_worse { Answer::Negative } else { Answer::Done })
+}
+
+/// The keys, and the number of empty lines.
+fn read_keys(args: &Args, progress: &Progress) -> Result<(KeySet, u64), Failure> {
+    const KEYS_PER_MESSAGE: u64 = 1 << 18;
+    let mut keys = match args.hash {
+        Some(HashFunction::Identity) => KeySet::of_integers(),
+        _ => KeySet::of_text(),
+    };
+    let empty_lines = args.keys.read(|key| {
+        if keys.insert(key)? && keys.len().is_multiple_of(KEYS_PER_MESSAGE) {
+            progress.set_message(format!("read {}", counted(keys.len(), "key")));
+        }
+        Ok::<_, linprobe_sim::Error>(())
+    })?;
+    if keys.is_empty() {
+        let name = args.keys.name();
+        return Err(Failure::input(format!("{name} is empty; there are no keys to audit")));
+    }
+    Ok((keys, empty_lines))
+}
+
+/// `-m`, or the fewest buckets that keep to `--load` and suit the reduction.
+fn buckets(args: &Args, keys: &KeySet) -> Result<BucketCount, Failure> {
+    let Some(load) = args.table.load else {
+        return args.table.buckets.ok_or_else(|| Failure::input("give -m or --load"));
+    };
+    let fewest =
+        Shape::for_keys(args.table.bucket_size(), KeyCount::new(keys.len()), load)?.buckets();
+    match fewest.get().checked_next_power_of_two() {
+        Some(rounded) if args.reduce.check(fewest).is_err() => {
+            let (reduce, fewest) = (args.reduce, fewest.get());
+            output::note(&format!(
+                "{reduce} needs a power of two: {fewest} buckets become {rounded}"
+            ));
+            Ok(BucketCount::new(rounded)?)
+        }
+        _ => Ok(fewest),
+    }
+}

@@ -1,0 +1,240 @@
+//! What an audit prints.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+};
+
+use linprobe_model::Policy;
+use linprobe_sim::{Audit, Costs, HashFunction, Reduction, Verdict};
+use serde::{Serialize, Serializer};
+
+use crate::output::{
+    Csv, Report,
+    grid::{Grid, paragraph},
+    number::{counted, or_missing, real, significant},
+    words::{Model, ShapeFields, policy_title},
+};
+
+/// When hashes are ranked, `audit` is that of the first.
+#[derive(Serialize)]
+pub struct Findings {
+    pub model: Model,
+    #[serde(flatten)]
+    pub shape: ShapeFields,
+    pub duplicates: u64,
+    pub empty_lines: u64,
+    #[serde(serialize_with = "by_name")]
+    pub policy: Policy,
+    #[serde(flatten)]
+    pub audit: AuditFields,
+    pub expected: CostFields,
+    pub suggestion: Option<AuditFields>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ranking: Option<Vec<AuditFields>>,
+}
+
+#[derive(Serialize)]
+pub struct AuditFields {
+    #[serde(serialize_with = "by_name")]
+    hash: HashFunction,
+    #[serde(serialize_with = "by_name")]
+    reduce: Reduction,
+    #[serde(serialize_with = "by_name")]
+    verdict: Verdict,
+    p_value: f64,
+    observed: CostFields,
+}
+
+#[derive(Serialize)]
+pub struct CostFields {
+    mean_displacement: f64,
+    p99_displacement: u64,
+    #[serde(rename = "p99.9_displacement")]
+    p999_displacement: u64,
+    max_displacement: Extreme,
+    mean_miss: Option<f64>,
+    longest_block: Option<Extreme>,
+}
+
+/// A whole number when observed, and a mean of whole numbers when expected.
+#[derive(Clone, Copy)]
+struct Extreme(f64);
+
+impl Serialize for Extreme {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.fract() == 0.0 {
+            serializer.serialize_u64(self.0 as u64)
+        } else {
+            serializer.serialize_f64(self.0)
+        }
+    }
+}
+
+fn by_name<S: Serializer>(value: &impl Display, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
+}
+
+impl From<Audit> for AuditFields {
+    fn from(audit: Audit) -> Self {
+        let Audit { hash, reduction: reduce, verdict, p_value, observed, .. } = audit;
+        Self { hash, reduce, verdict, p_value, observed: observed.into() }
+    }
+}
+
+impl From<Costs> for CostFields {
+    fn from(costs: Costs) -> Self {
+        Self {
+            mean_displacement: costs.mean_displacement,
+            p99_displacement: costs.p99_displacement,
+            p999_displacement: costs.p999_displacement,
+            max_displacement: Extreme(costs.max_displacement),
+            mean_miss: costs.mean_miss,
+            longest_block: costs.longest_block.map(Extreme),
+        }
+    }
+}
+
+impl CostFields {
+    const NAMES: [&str; 6] = [
+        "mean_displacement",
+        "p99_displacement",
+        "p99.9_displacement",
+        "max_displacement",
+        "mean_miss",
+        "longest_block",
+    ];
+
+    /// Those six for people, the miss in buckets read.
+    fn cells(&self) -> [String; 6] {
+        let mean = self.mean_displacement;
+        let whole = |extreme: Extreme| format!("{:.0}", extreme.0);
+        [
+            significant(mean, if mean < 1.0 { 4 } else { 5 }),
+            self.p99_displacement.to_string(),
+            self.p999_displacement.to_string(),
+            whole(self.max_displacement),
+            or_missing(self.mean_miss, |passed| real(passed + 1.0)),
+            or_missing(self.longest_block, whole),
+        ]
+    }
+}
+
+impl AuditFields {
+    /// The relation and the number: the smallest p-value stands for all below it.
+    fn p_value(&self) -> (&'static str, String) {
+        let relation = if self.p_value <= Audit::SMALLEST_P_VALUE { "≤" } else { "=" };
+        (relation, format!("{:.1$}", self.p_value, if self.p_value < 0.01 { 4 } else { 2 }))
+    }
+}
+
+impl Findings {
+    fn comparison(&self) -> Grid {
+        let policy = policy_title(self.policy);
+        let labels = [
+            "displacement, mean".to_owned(),
+            format!("displacement, p99 ({policy})"),
+            format!("displacement, p99.9 ({policy})"),
+            format!("displacement, maximum ({policy})"),
+            "buckets read per miss".to_owned(),
+            "longest block".to_owned(),
+        ];
+        let title = format!("{} with {}", self.audit.hash, self.audit.reduce);
+        let mut grid = Grid::new([title.as_str(), "observed", "expected"]);
+        let pairs = self.audit.observed.cells().into_iter().zip(self.expected.cells());
+        labels
+            .into_iter()
+            .zip(pairs)
+            .for_each(|(label, pair)| grid.row(label, <[_; 2]>::from(pair)));
+        grid
+    }
+
+    fn league(&self, ranking: &[AuditFields]) -> Grid {
+        let mut grid =
+            Grid::new(["Hash", "mean", "p99", "p99.9", "max", "miss", "block", "p", "verdict"]);
+        for audit in ranking {
+            let (relation, p_value) = audit.p_value();
+            let judged = [relation.replace('=', "") + &p_value, audit.verdict.to_string()];
+            grid.row(audit.hash, audit.observed.cells().into_iter().chain(judged));
+        }
+        grid.row("expected", self.expected.cells());
+        grid
+    }
+
+    fn verdict(&self) -> String {
+        let AuditFields { hash, reduce, verdict, observed, .. } = &self.audit;
+        let (relation, p_value) = self.audit.p_value();
+        let meaning = match verdict {
+            Verdict::Worse => "These keys pile up more than chance explains.",
+            Verdict::Better => "These keys spread more evenly than chance explains.",
+            _ => "In a table of this size, chance explains that.",
+        };
+        format!(
+            "Verdict{}: {verdict} (p {relation} {p_value}). With {reduce}, {hash} displaces a key by \
+             {} buckets where a random hash gives {}. {meaning}",
+            if self.ranking.is_some() { " on the first" } else { "" },
+            real(observed.mean_displacement),
+            real(self.expected.mean_displacement),
+        )
+    }
+
+    fn advice(&self) -> Option<String> {
+        match &self.suggestion {
+            Some(AuditFields { hash, reduce, verdict, observed, .. }) => Some(format!(
+                "Try --hash {hash} --reduce {reduce}: it gives {} and is {verdict}.",
+                real(observed.mean_displacement)
+            )),
+            None if self.audit.verdict == Verdict::Worse => {
+                Some("No other hash or reduction here does well on these keys.".to_owned())
+            }
+            None => None,
+        }
+    }
+}
+
+impl Report for Findings {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{}", self.shape)?;
+        write!(out, "{} dropped", counted(self.duplicates, "repeated key"))?;
+        if self.empty_lines > 0 {
+            write!(out, ", {} skipped", counted(self.empty_lines, "empty line"))?;
+        }
+        match &self.ranking {
+            None => write!(out, "\n\n{}\n", self.comparison())?,
+            Some(ranking) => {
+                write!(out, "\n\n{}\n", self.league(ranking))?;
+                let legend = format!(
+                    "Mean to max are displacements under {}, miss is buckets read per miss, and \
+                     block is the longest. The order among random-like hashes is luck.",
+                    policy_title(self.policy)
+                );
+                paragraph(out, &legend)?;
+            }
+        }
+        let source = match self.model {
+            Model::Limit if self.policy == Policy::Lcfs => {
+                "Expected means are the limit model's; the rest come from random tables."
+            }
+            Model::Limit => {
+                "Expected figures are the limit model's; maxima come from random tables."
+            }
+            Model::Simulation => "Expected figures come from random tables of this shape.",
+        };
+        writeln!(out, "{source}\n")?;
+        [self.verdict()].into_iter().chain(self.advice()).try_for_each(|text| paragraph(out, &text))
+    }
+
+    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
+        let named = |side: &str| CostFields::NAMES.map(|field| format!("{side}_{field}"));
+        let audit = (["hash", "reduce", "verdict", "p_value"], named("observed"));
+        let table = ["bucket_size", "buckets", "keys", "load", "duplicates", "policy", "model"];
+        csv.serialize((audit, named("expected"), table, ["suggested_hash", "suggested_reduce"]))?;
+
+        let table = (self.shape, self.duplicates, self.policy.name(), self.model);
+        let suggestion = self.suggestion.as_ref().map(|it| (it.hash.name(), it.reduce.name()));
+        for audit in self.ranking.as_deref().unwrap_or(std::slice::from_ref(&self.audit)) {
+            csv.serialize((audit, &self.expected, table, suggestion.unzip()))?;
+        }
+        Ok(())
+    }
+}

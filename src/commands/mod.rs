@@ -1,0 +1,7 @@
+//! One file for each verb, with its arguments, its `run` and its report.
+
+pub mod analyze;
+pub mod audit;
+pub mod dist;
+pub mod simulate;
+pub mod trace;

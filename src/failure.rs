@@ -1,0 +1,63 @@
+//! How a run ends, and the exit code for each way.
+
+use std::{fmt::Display, process::ExitCode};
+
+use crate::output;
+
+/// A run that did its work.
+#[derive(Debug, Clone, Copy)]
+pub enum Answer {
+    Done,
+    /// The answer is no, such as a hash that is worse than random.
+    Negative,
+}
+
+impl Answer {
+    pub fn exit_code(self) -> ExitCode {
+        match self {
+            Self::Done => ExitCode::SUCCESS,
+            Self::Negative => ExitCode::from(1),
+        }
+    }
+}
+
+/// A run that could not.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Failure {
+    code: u8,
+    message: String,
+}
+
+impl Failure {
+    /// Bad usage or input, or a request outside the stated limits.
+    pub fn input(message: impl Display) -> Self {
+        Self { code: 2, message: message.to_string() }
+    }
+
+    /// Reading or writing failed.
+    pub fn io(message: impl Display) -> Self {
+        Self { code: 3, message: message.to_string() }
+    }
+
+    pub fn report(self) -> ExitCode {
+        output::tell("error", &self.message);
+        ExitCode::from(self.code)
+    }
+}
+
+impl From<linprobe_model::Error> for Failure {
+    fn from(error: linprobe_model::Error) -> Self {
+        match error {
+            linprobe_model::Error::OnlyMeanKnown => {
+                Self::input(format!("{error}; measure it with `linprobe simulate --policy lcfs`"))
+            }
+            _ => Self::input(error),
+        }
+    }
+}
+
+impl From<linprobe_sim::Error> for Failure {
+    fn from(error: linprobe_sim::Error) -> Self {
+        Self::input(error)
+    }
+}

@@ -1,0 +1,85 @@
+//! Results go to stdout, in one of three formats; notes and progress go to stderr.
+
+pub mod grid;
+pub mod number;
+pub mod progress;
+pub mod summary;
+pub mod words;
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+
+use serde::{Serialize, Serializer};
+
+use crate::failure::Failure;
+
+#[derive(Debug, Clone, Copy, Default, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Table,
+    Json,
+    Csv,
+}
+
+pub type Csv<'a> = csv::Writer<&'a mut dyn Write>;
+
+/// A verb's results. Their JSON form is their serialisation.
+pub trait Report: Serialize {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Writes a header and then the rows.
+    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()>;
+}
+
+pub fn print(report: &impl Report, format: Format) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    finish(write(report, format, &mut out).and_then(|()| out.flush()))
+}
+
+fn write(report: &impl Report, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        Format::Table => report.write_table(out),
+        Format::Json => {
+            serde_json::to_writer_pretty(&mut *out, report)?;
+            writeln!(out)
+        }
+        Format::Csv => {
+            let mut csv = csv::WriterBuilder::new().has_headers(false).from_writer(out);
+            // The csv crate's own conversion would hide the kind of an I/O error.
+            report.write_csv(&mut csv).map_err(|error| match error.kind() {
+                csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), cause.to_string()),
+                _ => error.into(),
+            })?;
+            csv.flush()
+        }
+    }
+}
+
+/// A closed pipe is no failure: the reader has what it wanted.
+pub fn finish(written: io::Result<()>) -> Result<(), Failure> {
+    match written {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::io(format!("cannot write the results: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn note(message: &str) {
+    tell("note", message);
+}
+
+/// Writes one line to stderr. Control characters from a key or file name are shown, not obeyed.
+pub fn tell(label: &str, message: &str) {
+    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    let line: String = message.chars().map(escape).collect();
+    // With stderr gone there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{label}: {line}");
+}
+
+/// Serialises pairs as an object that keeps their order.
+pub fn as_object<S: Serializer>(
+    pairs: &[(impl ToString, impl Serialize)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(name, value)| (name.to_string(), value)))
+}

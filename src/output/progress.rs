@@ -1,0 +1,74 @@
+//! Progress on stderr, shown only on a terminal and only once a run has lasted.
+
+use std::{
+    io::{self, IsTerminal},
+    sync::mpsc::{self, RecvTimeoutError, Sender},
+    thread::{self, JoinHandle},
+    time::Duration,
+};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+const DELAY: Duration = Duration::from_millis(500);
+const TICK: Duration = Duration::from_millis(100);
+const STEPS: u64 = 10_000;
+
+/// Is erased when dropped.
+pub struct Progress {
+    bar: ProgressBar,
+    /// The thread that draws, which stops when the sender is dropped.
+    ticker: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    /// For work whose share done is known.
+    pub fn bar(message: &str) -> Self {
+        Self::new("{msg} [{wide_bar}] {percent}%, {eta} left", message)
+    }
+
+    /// For work of unknown length.
+    pub fn spinner(message: &str) -> Self {
+        Self::new("{spinner} {msg} ({elapsed})", message)
+    }
+
+    fn new(template: &str, message: &str) -> Self {
+        let style = ProgressStyle::with_template(template).expect("the template is valid");
+        let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden())
+            .with_style(style.progress_chars("=> "))
+            .with_message(message.to_owned());
+        let ticker = io::stderr().is_terminal().then(|| {
+            let (bar, (sender, receiver)) = (bar.clone(), mpsc::channel());
+            let still_running =
+                move |wait| receiver.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+            let draw = move || {
+                if still_running(DELAY) {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                    while still_running(TICK) {
+                        bar.tick();
+                    }
+                    bar.finish_and_clear();
+                }
+            };
+            (sender, thread::spawn(draw))
+        });
+        Self { bar, ticker }
+    }
+
+    pub fn set_share(&self, share: f64) {
+        self.bar.set_position((share * STEPS as f64) as u64);
+    }
+
+    pub fn set_message(&self, message: String) {
+        self.bar.set_message(message);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((sender, thread)) = self.ticker.take() {
+            drop(sender);
+            // A drawing thread that panicked must not take the results with it.
+            let _ = thread.join();
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! `audit`, on key files as people save them.
+
+mod common;
+
+use std::path::Path;
+
+use common::{json, rounded, run, run_with_input};
+
+const AUDIT: &str = "audit - -b 1 -m 8 --format json";
+const CLEAN: &str = "zoë\nZoë\n zoë\na b\nété\n";
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+#[test]
+fn the_way_a_file_was_saved_does_not_matter() {
+    let clean = run_with_input(AUDIT, CLEAN).json(0);
+    assert_eq!(clean["keys"], 5);
+    let marked = format!("\u{feff}{CLEAN}");
+    for (flags, bytes) in [
+        ("", marked.clone().into_bytes()),
+        ("", CLEAN.replace('\n', "\r\n").into_bytes()),
+        ("", CLEAN.replace('\n', "\r").into_bytes()),
+        ("", CLEAN.trim_end().into()),
+        ("", utf16(&marked, u16::to_le_bytes)),
+        ("", utf16(&marked, u16::to_be_bytes)),
+        ("--encoding utf-16be", utf16(CLEAN, u16::to_be_bytes)),
+        ("--encoding latin1", CLEAN.chars().map(|c| c as u8).collect()),
+        ("--raw", CLEAN.into()),
+    ] {
+        assert_eq!(
+            run_with_input(&format!("{AUDIT} {flags}"), bytes.clone()).json(0),
+            clean,
+            "{bytes:?}"
+        );
+    }
+}
+
+#[test]
+fn repeats_and_empty_lines_are_counted_and_change_nothing_else() {
+    let mut expected = run_with_input(AUDIT, CLEAN).json(0);
+    (expected["duplicates"], expected["empty_lines"]) = (5.into(), 3.into());
+    assert_eq!(run_with_input(AUDIT, format!("\n{CLEAN}\r\n{CLEAN}\n")).json(0), expected);
+}
+
+#[test]
+fn a_bad_line_is_named() {
+    let latin1 = b"one\r\ntwo\r\nzo\xeb\r\n";
+    run_with_input(AUDIT, latin1).assert_refused(2, &["line 3", "UTF-8", "--encoding", "--raw"]);
+    assert_eq!(run_with_input(&format!("{AUDIT} --raw"), latin1).json(0)["keys"], 3);
+    run_with_input(AUDIT, b"one\ncut \xc3").assert_refused(2, &["line 2", "UTF-8"]);
+    run_with_input(AUDIT, utf16("one\n", u16::to_le_bytes))
+        .assert_refused(2, &["line 1", "UTF-16"]);
+
+    let identity = format!("{AUDIT} --hash identity");
+    run_with_input(&identity, "1\n\n0x2\nthree")
+        .assert_refused(2, &["line 4", "'three'", "integer"]);
+    run_with_input(&identity, "\x1b[2J\n").assert_refused(2, &["'\\u{1b}[2J'"]);
+
+    let longest = "k".repeat(1 << 20);
+    assert_eq!(run_with_input(AUDIT, longest.clone()).json(0)["keys"], 1);
+    run_with_input(AUDIT, format!("a\n{longest}k")).assert_refused(2, &["line 2", "1048576 bytes"]);
+}
+
+#[test]
+fn a_worse_hash_exits_1_and_its_suggestion_holds() {
+    let line = "audit samples/keys.txt -b 4 -m 1024";
+    let worse = run(&format!("{line} --hash djb2 --reduce mask --format json")).json(1);
+    assert_eq!((&worse["verdict"], &worse["keys"]), (&"worse".into(), &3000.into()));
+    assert!(worse["p_value"].as_f64().unwrap() < 0.001);
+
+    let [hash, reduce] =
+        ["hash", "reduce"].map(|field| worse["suggestion"][field].as_str().unwrap());
+    let mended = json(&format!("{line} --hash {hash} --reduce {reduce}"));
+    assert_eq!(mended["observed"], worse["suggestion"]["observed"]);
+    assert!(mended["suggestion"].is_null());
+}
+
+#[test]
+fn a_ranking_agrees_with_single_audits() {
+    let line = "audit samples/keys.txt -b 4 --load 0.8 --reduce multiply-shift --format json";
+    let findings = run(line).json(0);
+    let ranking = findings["ranking"].as_array().unwrap();
+    assert_eq!((ranking.len(), &ranking[0]["hash"]), (7, &findings["hash"]));
+    assert!(ranking.is_sorted_by_key(|audit| audit["observed"]["mean_displacement"].as_f64()));
+    for audit in ranking {
+        let code = i32::from(audit["verdict"] == "worse");
+        let single = run(&format!("{line} --hash {}", audit["hash"].as_str().unwrap())).json(code);
+        assert_eq!(
+            (&single["observed"], &single["p_value"]),
+            (&audit["observed"], &audit["p_value"])
+        );
+    }
+}
+
+#[test]
+fn a_load_gives_the_fewest_buckets_that_keep_to_it() {
+    let line = "audit samples/keys.txt --hash xxh3 -b 4 --load 0.75";
+    assert_eq!(json(line)["buckets"], 1000);
+    assert_eq!(json(&format!("{line} --reduce mask"))["buckets"], 1024);
+}
+
+#[test]
+fn a_full_table_is_compared_with_random_tables() {
+    let findings = json("audit samples/keys.txt --hash xxh3 -b 4 -m 750");
+    assert_eq!(findings["model"], "simulation");
+    assert!(findings["observed"]["mean_miss"].is_null());
+}
+
+/// Needs Debian's wamerican-insane, which `.ci/run` installs where it can.
+#[test]
+fn the_word_list() {
+    const WORDS: &str = "/usr/share/dict/american-english-insane";
+    if !Path::new(WORDS).exists() {
+        eprintln!("skipped: there is no {WORDS}");
+        return;
+    }
+    for (flags, observed, expected, verdict) in [
+        ("--hash fnv1a --reduce multiply-shift -b 8 -m 92149", "2.4191", "0.45", "worse"),
+        ("--hash fnv1a --reduce mod -b 8 -m 92149", "0.4541", "0.45", "random-like"),
+        ("--hash java --reduce mask -b 1 -m 2^20", "2.8958", "0.86", "worse"),
+    ] {
+        let findings =
+            run(&format!("audit {WORDS} {flags} --format json")).json((verdict == "worse").into());
+        assert_eq!(rounded(&findings["observed"]["mean_displacement"], 4), observed);
+        assert_eq!(rounded(&findings["expected"]["mean_displacement"], 2), expected);
+        assert_eq!(findings["verdict"], verdict);
+    }
+}

@@ -1,0 +1,84 @@
+//! Bad input gets one line that names the value and the cause, and the right exit code.
+
+mod common;
+
+use std::process::{Command, Stdio};
+
+use common::run;
+
+#[test]
+fn bad_input_exits_2() {
+    let cases: &[(&str, &[&str])] = &[
+        ("analyze -b 0 --load 0.5", &["bucket size 0", "at least 1"]),
+        ("analyze -b -3 --load 0.5", &["-3", "negative"]),
+        ("analyze -b 4 --load 1", &["load 1", "below 1"]),
+        ("analyze -b 4 --load NaN", &["NaN", "not a number"]),
+        ("analyze -b 4 --load -0.5", &["-0.5", "above 0"]),
+        ("analyze -b 4097 --load 0.5", &["4097", "4096"]),
+        ("analyze -b 4 --load 0.99999", &["0.99999", "highest it takes is 0.9999"]),
+        ("analyze -b 4", &["--load"]),
+        ("analyze --load 0.5", &["--bucket-size"]),
+        ("analyze -b 4 --lode 0.5", &["--lode", "--load"]),
+        ("analyze -b 4 -m 10 -n 41", &["41 keys", "40 slots"]),
+        ("analyze -b 4 -m 10 -n 30", &["exact model", "--load 30/40"]),
+        ("dist displacement-lcfs -b 4 --load 0.5", &["mean", "simulate"]),
+        ("dist displacement --policy lcfs -b 4 --load 0.5", &["mean", "simulate"]),
+        ("dist displacement-fcfs --policy lcfs -b 4 --load 0.5", &["lcfs", "contradicts"]),
+        ("dist hits -b 4 --load 0.5", &["'hits'", "displacement-fcfs"]),
+        ("dist miss -b 4 --load 0.5 --upto 1e12", &["1000000000000", "--at"]),
+        ("simulate -b 4 -m 10 -n 41", &["41 keys", "40 slots"]),
+        ("simulate -b 4 -m 0 -n 1", &["0 buckets"]),
+        ("simulate -b 4 -m 10 -n 0", &["0 keys"]),
+        ("simulate -b 4 -m 10 -n 5 --trials 0", &["0 trials"]),
+        ("simulate -b 4 -m 10 -n 2^64", &["2^64", "too large"]),
+        ("simulate -b 2^40 -m 2^40 -n 1", &["1099511627776", "64 bits"]),
+        ("simulate -b 1 -n 1e9 --load 1e-12", &["1e-12", "64 bits"]),
+        ("simulate -b 1 -m 2^55 -n 10", &["36028797018963968 buckets", "memory"]),
+        ("simulate -b 1 -m 10", &["two of"]),
+        ("audit - -b 4 -m 16", &["stdin", "empty"]),
+        ("audit samples/keys.txt -b 4", &["--buckets", "--load"]),
+        ("audit samples/keys.txt -b 4 -m 16", &["3000 keys", "64 slots"]),
+        ("audit samples/keys.txt -b 4 -m 1000 --reduce mask", &["1000", "power of two"]),
+        ("audit samples/keys.txt -b 4 -m 1000 --hash identity", &["line 1", "'eu/order-0000'"]),
+        ("audit samples/keys.txt -b 4 -m 1000 --hash md5", &["md5", "xxh3"]),
+        ("audit samples/keys.txt -b 4 -m 2^55", &["36028797018963968 buckets", "memory"]),
+        ("trace -b 1 -m 2 1 2 3", &["key 3", "every slot"]),
+        ("trace -b 1 -m 2 x", &["'x'"]),
+        ("trace -b 1 -m 1e12 1", &["1000000000000 slots", "limit"]),
+    ];
+    for (line, words) in cases {
+        run(line).assert_refused(2, words);
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_read_exits_3() {
+    run("audit no-such-file -b 4 -m 16").assert_refused(3, &["cannot read 'no-such-file'"]);
+    run("audit samples -b 4 -m 16").assert_refused(3, &["cannot read 'samples'"]);
+}
+
+fn long_output(format: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_linprobe"));
+    command.args("dist overflow -b 1 --load 0.9 --upto 50k --format".split(' ')).arg(format);
+    command.stderr(Stdio::piped());
+    command
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    for format in ["table", "json", "csv"] {
+        let mut child = long_output(format).stdout(Stdio::piped()).spawn().unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]), "{format}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_exits_3() {
+    for format in ["table", "json", "csv"] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        assert_eq!(long_output(format).stdout(full).output().unwrap().status.code(), Some(3));
+    }
+}

@@ -1,0 +1,138 @@
+//! What each verb answers, in each format.
+
+mod common;
+
+use common::{json, rounded, run};
+use linprobe_model::Statistic;
+use serde_json::{Value, json};
+
+const EXAMPLES: [(&str, &str); 7] = [
+    ("analyze", "analyze -b 20 --load 0.9"),
+    ("analyze_lcfs", "analyze -b 1 --load 0.9999 --policy lcfs"),
+    ("dist", "dist occupancy -b 4 --load 3/4"),
+    ("simulate", "simulate -b 20 -m 500 -n 9000 --trials 50"),
+    ("audit", "audit samples/keys.txt --hash java --reduce mask -b 4 -m 1024"),
+    ("audit_ranking", "audit samples/keys.txt -b 4 -m 1024"),
+    ("trace", "trace -b 2 -m 4 --policy robin-hood --no-wrap 7 3 6 10 2 3"),
+];
+
+#[test]
+fn tables_fit_a_terminal_and_stay_as_they_are() {
+    for (name, line) in EXAMPLES {
+        let table = run(line).stdout;
+        assert!(table.lines().all(|line| line.chars().count() <= 80), "{table}");
+        insta::assert_snapshot!(name, table, line);
+    }
+}
+
+#[test]
+fn csv_has_a_header_that_fits_its_rows() {
+    let mut headers = String::new();
+    for (_, line) in EXAMPLES {
+        let csv = run(&format!("{line} --format csv")).stdout;
+        let rows: Result<Vec<_>, _> = csv::Reader::from_reader(csv.as_bytes()).records().collect();
+        assert!(!rows.unwrap().is_empty(), "{line}");
+        headers += &format!("{line}\n{}\n", csv.lines().next().unwrap());
+    }
+    insta::assert_snapshot!(headers);
+}
+
+#[test]
+fn every_help_has_an_example_that_runs() {
+    for verb in ["", "analyze", "audit", "dist", "simulate", "trace"] {
+        let help = run(&format!("{verb} --help")).stdout;
+        let examples: Vec<_> =
+            help.lines().filter_map(|line| line.strip_prefix("  linprobe ")).collect();
+        assert!(!examples.is_empty(), "{help}");
+        for example in examples {
+            let run = run(&example.replace("keys.txt", "samples/keys.txt"));
+            assert!(run.code <= 1 && !run.stdout.is_empty(), "{example}: {}", run.stderr);
+        }
+    }
+}
+
+#[test]
+fn analyze_gives_every_statistic_in_its_own_units() {
+    let analysis = json("analyze --bucket-size 20 --load 90%");
+    assert_eq!(analysis["model"], "limit");
+    assert_eq!(rounded(&analysis["buckets_read"]["hit-fcfs"]["mean"], 3), "1.144");
+    assert_eq!(rounded(&analysis["statistics"]["displacement-fcfs"]["mean"], 3), "0.144");
+    for &statistic in Statistic::ALL {
+        let summary = &analysis["statistics"][statistic.name()];
+        let has_tail = statistic != Statistic::DisplacementLcfs;
+        assert!(summary["mean"].is_f64());
+        assert_eq!(summary["variance"].is_f64(), has_tail);
+        for quantile in ["p50", "p90", "p99", "p99.9"] {
+            assert_eq!(summary.get(quantile).map(Value::is_u64), Some(has_tail));
+        }
+    }
+}
+
+#[test]
+fn dist_gives_the_values_asked_for() {
+    // The Borel law at load 1/2.
+    let block = json("dist block -b 1 --load 1/2 --upto 2");
+    assert_eq!((&block["statistic"], &block["model"]), (&json!("block"), &json!("limit")));
+    assert_eq!(
+        (rounded(&block["mean"], 9), rounded(&block["variance"], 9)),
+        ("2.000000000".into(), "4.000000000".into())
+    );
+    assert_eq!(block["k"], json!([0, 1, 2]));
+    assert_eq!((&block["pmf"][0], &block["sf"][0]), (&json!(0.0), &json!(1.0)));
+    assert_eq!(rounded(&block["pmf"][1], 9), format!("{:.9}", (-0.5_f64).exp()));
+
+    let far = json("dist miss -b 1 --load 0.9999 --at 1e9,18446744073709551615,0");
+    assert_eq!(far["k"], json!([1_000_000_000, u64::MAX, 0]));
+    assert_eq!(format!("{:.8e}", far["pmf"][0].as_f64().unwrap()), "1.34632352e-12");
+    assert_eq!(far["pmf"][1], 0.0);
+
+    let by_policy = json("dist displacement --policy robin-hood -b 2 --load 0.8");
+    assert_eq!(by_policy, json("dist displacement-robin-hood -b 2 --load 0.8"));
+}
+
+#[test]
+fn dist_picks_a_screenful_of_a_long_law() {
+    for line in ["dist miss -b 1 --load 0.9999", "dist profile -b 4096 --load 0.5"] {
+        let k: Vec<u64> = serde_json::from_value(json(line)["k"].clone()).unwrap();
+        assert!(k.len() == 40 && k.is_sorted_by(|a, b| a < b), "{k:?}");
+    }
+}
+
+#[test]
+fn simulate_is_the_same_on_any_number_of_threads() {
+    let line = "simulate -b 4 -m 1k -n 3500 --trials 300 --seed 9";
+    let results = json(&format!("{line} --threads 1"));
+    assert_eq!(results, json(&format!("{line} --threads 5")));
+
+    let miss = &results["statistics"]["miss"];
+    assert_eq!(results["model"], "limit");
+    assert_eq!(miss["expected"], json("analyze -b 4 --load 7/8")["statistics"]["miss"]);
+    let [low, mean, high] = [
+        &miss["confidence_interval"][0],
+        &miss["observed"]["mean"],
+        &miss["confidence_interval"][1],
+    ]
+    .map(|value| value.as_f64().unwrap());
+    assert!(low < mean && mean < high);
+}
+
+#[test]
+fn simulate_goes_where_the_model_does_not() {
+    let full = json("simulate -b 1 -m 5 -n 5 --policy lcfs --trials 1");
+    let lcfs = &full["statistics"]["displacement-lcfs"];
+    assert!(full["model"].is_null() && lcfs["expected"].is_null());
+    assert!(lcfs["observed"]["p99.9"].is_u64() && lcfs["confidence_interval"].is_null());
+
+    let parking = json("simulate -b 1 -m 2 -n 6 --no-wrap");
+    assert_eq!(rounded(&parking["statistics"]["overflow"]["observed"]["mean"], 1), "4.0");
+}
+
+#[test]
+fn trace_ends_in_the_papers_figure() {
+    let trace = json("trace -b 2 -m 10 --policy robin-hood 36 77 24 69 18 56 97 78 49 79 38 10 58");
+    let last = &trace["steps"][12];
+    let figure =
+        json!([[49, 69], [79, 10], [], [], [24], [], [36, 56], [77, 97], [18, 38], [58, 78]]);
+    assert_eq!((&last["key"], &last["home"], &last["table"]), (&json!(58), &json!(8), &figure));
+    assert_eq!(last["moves"][1], json!({"key": 49, "from": 9}));
+}
