@@ -8,9 +8,6 @@ use crate::{
     search::least_where,
 };
 
-/// Probabilities from here up are accurate.
-const SMALLEST_TAIL: f64 = 1e-100;
-
 /// A generating function is answered for up to its radius of convergence to this power. Nearer
 /// the singularity it is ruled by probabilities too small for a double.
 pub(crate) const PGF_REACH: f64 = 0.9;
@@ -59,6 +56,9 @@ pub struct Distribution {
 }
 
 impl Distribution {
+    /// Probabilities from here up are accurate. Smaller ones are only known to be that small.
+    pub const SMALLEST_ACCURATE: f64 = 1e-100;
+
     pub(crate) fn new(law: impl Law + 'static) -> Self {
         Self { origin: law.origin(), about_origin: law.moments(), law: Arc::new(law) }
     }
@@ -88,8 +88,8 @@ impl Distribution {
 
     /// The least k with P(X > k) ≤ `tail`, for 10⁻¹⁰⁰ ≤ `tail` ≤ 1.
     pub fn isf(&self, tail: f64) -> Result<u64, Error> {
-        if !(SMALLEST_TAIL..=1.0).contains(&tail) {
-            let domain = format!("from {SMALLEST_TAIL:e} to 1");
+        if !(Self::SMALLEST_ACCURATE..=1.0).contains(&tail) {
+            let domain = format!("from {:e} to 1", Self::SMALLEST_ACCURATE);
             return Err(Error::out_of_domain("the tail", format!("{tail:?}"), domain));
         }
         Ok(least_where(|k| self.sf(k) <= tail))

@@ -132,6 +132,11 @@ impl Shape {
         self.bucket_size.0 * self.buckets.0
     }
 
+    /// The slots left once the keys are in; 0 if they do not fit.
+    pub fn free_slots(self) -> u64 {
+        self.slots().saturating_sub(self.keys.0)
+    }
+
     /// Fails if there are more keys than slots.
     pub fn check_fit(self) -> Result<(), Error> {
         let (keys, slots, buckets) = (self.keys.0, self.slots(), self.buckets.0);

@@ -3,8 +3,10 @@
 
 mod common;
 
+use std::f64::consts::TAU;
+
 use common::{TOLERANCE, assert_close, law, model, seeded};
-use linprobe_model::{Complex64, Statistic::*, tree_function};
+use linprobe_model::{Complex64, Load, Statistic::*, tree_function};
 use proptest::prelude::*;
 
 fn product(roots: &[Complex64], at: Complex64) -> Complex64 {
@@ -13,6 +15,25 @@ fn product(roots: &[Complex64], at: Complex64) -> Complex64 {
 
 fn point(radii: std::ops::Range<f64>) -> impl Strategy<Value = Complex64> {
     (radii, -3.1..3.1).prop_map(|(radius, angle)| Complex64::from_polar(radius, angle))
+}
+
+/// A block's length with one slot a bucket: P(B = k) = e^(−αk) (αk)^(k−1) / k!.
+struct Borel {
+    load: Load,
+    decay: f64,
+}
+
+impl Borel {
+    fn new(nines: f64) -> Self {
+        let load = Load::new(1.0 - 0.1_f64.powf(nines)).unwrap();
+        Self { load, decay: (2..60).map(|n| load.free().powi(n) / f64::from(n)).sum() }
+    }
+
+    /// By Stirling's series, for k over 100.
+    fn pmf(&self, k: f64) -> f64 {
+        let stirling = 1.0 / (12.0 * k) - 1.0 / (360.0 * k.powi(3));
+        (-k * self.decay - stirling).exp() / (self.load.get() * k * (TAU * k).sqrt())
+    }
 }
 
 proptest! {
@@ -73,7 +94,7 @@ proptest! {
         let overflow = |q| not_full * product(&roots(one), q) / (power(q) - arrivals(q));
         let home_rank = |q| (1.0 - arrivals(q)) / (b * load * (1.0 - q));
         let robin_hood: Complex64 = (0..bucket_size)
-            .map(|j| Complex64::cis(std::f64::consts::TAU * j as f64 / b) * q.powf(1.0 / b))
+            .map(|j| Complex64::cis(TAU * j as f64 / b) * q.powf(1.0 / b))
             .map(|root| overflow(root) * home_rank(root) * (1.0 - q.inv()) / (1.0 - root.inv()) / b)
             .sum();
         let block_ends = product(&roots(q), one);
@@ -121,14 +142,21 @@ proptest! {
         prop_assert!((actual - expected).norm() <= TOLERANCE);
     }
 
-    /// With one slot a bucket, P(B = k) = e^(−αk) (αk)^(k−1) / k!.
     #[test]
     fn blocks_follow_the_borel_law_to_the_floor(nines in 1.0..4.0_f64, exponent in 1.0..200.0_f64) {
-        let load: linprobe_model::Load = (1.0 - 0.1_f64.powf(nines)).to_string().parse().unwrap();
-        let decay: f64 = (2..60).map(|n| load.free().powi(n) / f64::from(n)).sum();
-        let k = (exponent / decay).ceil();
-        let stirling = (std::f64::consts::TAU * k).sqrt() * (1.0 / (12.0 * k) - 1.0 / (360.0 * k.powi(3))).exp();
-        let borel = (-k * decay).exp() / (load.get() * k * stirling);
-        assert_close(law(&model(1, load), Block).pmf(k as u64), borel, k);
+        let borel = Borel::new(nines);
+        let k = (exponent / borel.decay).ceil();
+        assert_close(law(&model(1, borel.load), Block).pmf(k as u64), borel.pmf(k), k);
+    }
+
+    /// The coefficients of that generating function are P(D = k) = Σ_{j>k} P(B = j)/j.
+    #[test]
+    fn fcfs_follows_its_series_to_the_floor(nines in 1.0..1.7_f64, exponent in 1.0..200.0_f64) {
+        let borel = Borel::new(nines);
+        let (k, terms) = ((exponent / borel.decay) as u64, (35.0 / borel.decay) as u64);
+        let terms = || (k + 1..k + terms).map(|j| j as f64).map(|j| (j, borel.pmf(j) / j));
+        let fcfs = law(&model(1, borel.load), DisplacementFcfs);
+        assert_close(fcfs.pmf(k), terms().map(|(_, term)| term).sum(), k);
+        assert_close(fcfs.sf(k), terms().map(|(j, term)| (j - k as f64 - 1.0) * term).sum(), k);
     }
 }

@@ -94,6 +94,12 @@ impl LimitModel {
         Self::new(shape.bucket_size(), shape.load()?)
     }
 
+    /// Whether `shape` has at least 4√slots free. With fewer, the model's mean displacement is
+    /// too high by some 6% or more, and in a nearly full table many times over.
+    pub fn suits(shape: Shape) -> bool {
+        shape.free_slots() as f64 >= 4.0 * (shape.slots() as f64).sqrt()
+    }
+
     /// The slots in a bucket, b.
     pub fn bucket_size(&self) -> BucketSize {
         self.bucket_size

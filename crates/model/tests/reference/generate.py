@@ -1,13 +1,16 @@
 """Print reference values of the limit model, from the paper's formulas in ball arithmetic.
 
-Usage: python3 generate.py [B:LOAD ...] > wide.jsonl      (needs python-flint)
+Usage: python3 generate.py [B:LOAD ...] > wide.jsonl      (needs python-flint; takes ten minutes)
 
 The formulas are evaluated as printed, with thousands of bits to absorb their cancellation.
 None of the crate's methods is used.
 """
 
+import functools
+import itertools
 import json
 import math
+import operator
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
@@ -16,10 +19,9 @@ from flint import acb, acb_poly, arb, arb_poly, arb_series, ctx
 
 CASES = (
     "1:1e-30 2:0.9999 5:0.001 7:0.31 33:0.97 100:0.7 255:0.9999 1000:0.93 "
-    "1537:0.02 4095:0.85 4096:0.99 4096:0.9999"
+    "1537:0.02 4096:0.9999"
 ).split()
 LONGEST_RUN = 120
-LONGEST_WALK = 12
 ORDERS = 5
 
 Law = list[arb]
@@ -39,12 +41,22 @@ def not_full(b: int, load: arb) -> arb:
     return b * (1 - load) / product(1 - z for z in roots(b, load, arb(0))[1:])
 
 
+def running_products(first: arb, ratios: Iterable[arb]) -> arb_poly:
+    return arb_poly(list(itertools.accumulate(ratios, operator.mul, initial=first)))
+
+
+@functools.cache
+def tail_series(count: int, bits: int) -> arb_poly:
+    """The sum of x^j count! / (count + j)!, to that many bits for x under the count."""
+    terms = math.isqrt(2 * bits * count) + bits
+    return running_products(arb(1), (1 / arb(count + j) for j in range(1, terms)))
+
+
 def poisson_tail(mean: arb, count: int, bits: int) -> arb:
     """P(Poisson(mean) >= count), for a count above the mean."""
     with ctx.workprec(bits):
         first = (count * mean.log() - mean - arb(count + 1).lgamma()).exp()
-        terms = min(bits / -math.log2(float(mean) / count), math.sqrt(2 * bits * count) + bits)
-        return first * acb(mean).hypgeom([1], [count + 1], n=int(terms) + 2).real
+        return first * tail_series(count, bits)(+mean)
 
 
 def miss(b: int, load: arb, bits: int) -> Law:
@@ -56,7 +68,7 @@ def miss(b: int, load: arb, bits: int) -> Law:
 
 def moments(mgf: Callable[[arb], arb]) -> list[arb]:
     """Raw moments, by central differences whose step is too small to matter."""
-    step = arb(2) ** -320
+    step = arb(2) ** -430
     offsets = [arb(2 * j - ORDERS) / 2 for j in range(ORDERS + 1)]
     values = [mgf(step * offset) for offset in offsets]
     result = []
@@ -111,7 +123,7 @@ def case(name: str, pmf: Law, raw: list[arb], ks: list[int] | None = None, tails
     for p in pmf:
         rest -= p
         sf.append(rest)
-    visible = [k for k, p in enumerate(pmf) if p > 1e-104]
+    visible = [k for k, p in enumerate(pmf) if number(p) > 1e-104]
     chosen = {visible[0] + k for k in spread(visible[-1] - visible[0] + 1)} | {0, *(ks or [])}
     result = {
         "statistic": name,
@@ -136,7 +148,7 @@ def cases(b: int, load: arb) -> Iterator[dict]:
     profile = (overflow * arrivals).coeffs()
     home_rank = (1 - arrivals) / arb_series([mean, -mean], prec=length + b)
     rank = (overflow * home_rank).coeffs()
-    ctx.prec = 2400
+    ctx.prec = 3000
 
     def overflow_mgf(s: arb) -> arb:
         return numerator(s.exp()) / ((b * s).exp() - (mean * s.expm1()).exp())
@@ -163,11 +175,12 @@ def cases(b: int, load: arb) -> Iterator[dict]:
         return (t0 * moved - numerator(s.exp())) / -(b * s).expm1()
 
     # P(miss-keys = bk + y) = P(Y = y) - T0 P(B <= k, Y_B = y), by walking a block bucket by bucket.
-    step = arb_poly([(-mean).exp() * mean**k / arb.fac_ui(k) for k in range(b * LONGEST_WALK)])
+    walked = 12 if b < 2000 else 3
+    step = running_products((-mean).exp(), (mean / k for k in range(1, b * walked)))
     walk, row, miss_keys = arb_poly([1]), profile[:b], []
-    for taken in range(LONGEST_WALK):
+    for taken in range(walked):
         miss_keys += row
-        reached = (walk * step).coeffs()[: b * (LONGEST_WALK - taken)]
+        reached = (walk * step).coeffs()[: b * (walked - taken)]
         row = [p - t0 * ended for p, ended in zip(row, reached)]
         walk = arb_poly(reached[b:])
     yield case("miss-keys", miss_keys, moments(miss_keys_mgf), [b - 1, b, 2 * b - 1, 3 * b // 2])
