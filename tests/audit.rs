@@ -17,6 +17,7 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 fn the_way_a_file_was_saved_does_not_matter() {
     let clean = run_with_input(AUDIT, CLEAN).json(0);
     assert_eq!(clean["keys"], 5);
+    assert!(run_with_input(AUDIT, CLEAN).stderr.contains("spaces at the start or end of 1 line"));
     let marked = format!("\u{feff}{CLEAN}");
     for (flags, bytes) in [
         ("", marked.clone().into_bytes()),
@@ -38,10 +39,10 @@ fn the_way_a_file_was_saved_does_not_matter() {
 }
 
 #[test]
-fn repeats_and_empty_lines_are_counted_and_change_nothing_else() {
+fn repeats_and_blank_lines_are_counted_and_change_nothing_else() {
     let mut expected = run_with_input(AUDIT, CLEAN).json(0);
-    (expected["duplicates"], expected["empty_lines"]) = (5.into(), 3.into());
-    assert_eq!(run_with_input(AUDIT, format!("\n{CLEAN}\r\n{CLEAN}\n")).json(0), expected);
+    (expected["duplicates"], expected["blank_lines"]) = (5.into(), 3.into());
+    assert_eq!(run_with_input(AUDIT, format!("\n{CLEAN} \t\r\n{CLEAN}\n")).json(0), expected);
 }
 
 #[test]
@@ -106,6 +107,16 @@ fn a_full_table_is_compared_with_random_tables() {
     let findings = json("audit samples/keys.txt --hash xxh3 -b 4 -m 750");
     assert_eq!(findings["model"], "simulation");
     assert!(findings["observed"]["mean_miss"].is_null());
+}
+
+#[test]
+fn where_the_limit_model_overstates_random_tables_stand_beside_it() {
+    let findings = json("audit samples/keys.txt --hash xxh3 -b 1 -m 3001");
+    assert_eq!(rounded(&findings["expected"]["mean_displacement"], 0), "1500");
+    // Knuth's exact mean for this table is 33.2.
+    let simulated = findings["simulated"]["mean_displacement"].as_f64().unwrap();
+    assert!((simulated - 33.2).abs() < 0.5);
+    assert!(json("audit samples/keys.txt --hash xxh3 -b 1 -m 4000")["simulated"].is_null());
 }
 
 /// Needs Debian's wamerican-insane, which `.ci/run` installs where it can.

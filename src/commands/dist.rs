@@ -153,6 +153,12 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     }
     drop(progress);
 
+    let is_unsure = |&p: &f64| 0.0 < p && p < Distribution::SMALLEST_ACCURATE;
+    if columns.0.iter().chain(&columns.1).any(is_unsure) {
+        let floor = Distribution::SMALLEST_ACCURATE;
+        output::note(&format!("the digits of probabilities under {floor:e} are not assured"));
+    }
+
     let ((pmf, sf), mean, variance) = (columns, law.mean(), law.variance());
     let (statistic, model) = (statistic.name(), (&model).into());
     output::print(&Chart { statistic, model, mean, variance, k, pmf, sf }, format)?;

@@ -14,11 +14,12 @@ use crate::{
     input::{count, shape::ShapeArgs},
     output::{
         self, Csv, Format, Report, as_object,
+        caveat::model_beside,
         grid::{Grid, paragraph},
         number::{MISSING, counted, or_missing, real, significant},
         progress::Progress,
         summary::{QUANTILE_NAMES, Summary},
-        words::{Model, Search, ShapeFields, model_beside},
+        words::{Model, Search, ShapeFields},
     },
 };
 
@@ -165,8 +166,8 @@ impl Results {
         let mut remarks = Vec::new();
         if self.model.is_some() {
             remarks.push(
-                "Predictions are the limit model's, for an endless table; a small table costs a \
-                 little less."
+                "Predictions are the limit model's, for an endless table; a real one costs \
+                 less, the more so the fewer its free slots."
                     .to_owned(),
             );
         }

@@ -34,6 +34,14 @@ pub struct KeyFile {
     raw: bool,
 }
 
+/// What a reader of the results may not expect of the file.
+pub struct Irregularities {
+    /// Lines that are empty or, unless raw, all spaces. They are no keys.
+    pub blank_lines: u64,
+    /// Lines with a space at either end, which is part of the key.
+    pub padded_keys: u64,
+}
+
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(label.as_bytes())
         .ok_or("not a known encoding; try utf-8, utf-16le, utf-16be or windows-1252")
@@ -48,21 +56,26 @@ impl KeyFile {
         self.file.as_os_str() == "-"
     }
 
-    /// Hands `take` each key as UTF-8, and returns the number of empty lines, which are no keys.
+    /// Hands `take` each key, as UTF-8 unless it is raw.
     pub fn read<E: Display>(
         &self,
         mut take: impl FnMut(&[u8]) -> Result<(), E>,
-    ) -> Result<u64, Failure> {
+    ) -> Result<Irregularities, Failure> {
         let unreadable = |error| Failure::io(format!("cannot read {}: {error}", self.name()));
         let mut source: Box<dyn Read> = if self.is_stdin() {
             Box::new(io::stdin().lock())
         } else {
             Box::new(File::open(&self.file).map_err(unreadable)?)
         };
-        let mut empty_lines = 0;
+        let (mut blank_lines, mut padded_keys) = (0, 0);
         let mut take_line = |line: &[u8]| {
-            empty_lines += u64::from(line.is_empty());
-            if line.is_empty() { Ok(()) } else { take(line) }
+            let visible = if self.raw { line } else { line.trim_ascii() };
+            if visible.is_empty() {
+                blank_lines += 1;
+                return Ok(());
+            }
+            padded_keys += u64::from(visible.len() < line.len());
+            take(line)
         };
 
         let mut decoder = (!self.raw).then(|| self.encoding.unwrap_or(UTF_8).new_decoder());
@@ -92,7 +105,7 @@ impl KeyFile {
             }
         }
         lines.rest().map(take_line).transpose().map_err(|error| self.bad_line(&lines, error))?;
-        Ok(empty_lines)
+        Ok(Irregularities { blank_lines, padded_keys })
     }
 
     fn bad_line(&self, lines: &Lines, cause: impl Display) -> Failure {

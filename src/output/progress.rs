@@ -58,6 +58,11 @@ impl Progress {
         self.bar.set_position((share * STEPS as f64) as u64);
     }
 
+    /// Writes a note without drawing over it.
+    pub fn note(&self, message: &str) {
+        self.bar.suspend(|| super::note(message));
+    }
+
     pub fn set_message(&self, message: String) {
         self.bar.set_message(message);
     }

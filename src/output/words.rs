@@ -67,29 +67,6 @@ impl std::fmt::Display for LimitFields {
     }
 }
 
-/// The limit model of a real table, with a note where it is a poor guide or there is none.
-pub fn model_beside(shape: Shape, consequence_of_none: &str) -> Option<LimitModel> {
-    /// With this many times √slots free, the model's mean is about 6% too high.
-    const FEW_FREE_SLOTS: f64 = 4.0;
-
-    let free = shape.slots().saturating_sub(shape.keys().get());
-    let model = LimitModel::for_shape(shape);
-    match &model {
-        Err(_) if free == 0 => {
-            super::note(&format!("the limit model needs a load below 1, so {consequence_of_none}"));
-        }
-        Err(error) => super::note(&format!("{error}, so {consequence_of_none}")),
-        Ok(_) if (free as f64) < FEW_FREE_SLOTS * (shape.slots() as f64).sqrt() => {
-            let free = counted(free, "free slot");
-            super::note(&format!(
-                "with only {free}, the limit model overstates this table's costs"
-            ));
-        }
-        Ok(_) => {}
-    }
-    model.ok()
-}
-
 pub fn policy_title(policy: Policy) -> &'static str {
     match policy {
         Policy::Fcfs => "FCFS",

@@ -84,14 +84,20 @@ impl Histogram {
     }
 
     pub(crate) fn merge(&mut self, other: &Self) {
-        other.runs().for_each(|(run, times)| self.add_run(run, times));
+        self.dense.resize(self.dense.len().max(other.dense.len()), 0);
+        self.dense.iter_mut().zip(&other.dense).for_each(|(count, more)| *count += more);
+        other.long_runs().for_each(|(run, times)| self.add_run(run, times));
     }
 
     /// Everything seen, a single value being a run of one.
     pub(crate) fn runs(&self) -> impl Iterator<Item = (Run, u64)> {
         let singles = (0..).zip(&self.dense).filter(|&(_, &times)| times > 0);
         let singles = singles.map(|(value, &times)| (Run::consecutive(value, 1), times));
-        singles.chain(self.runs.iter().map(|(&run, &times)| (run, times)))
+        singles.chain(self.long_runs())
+    }
+
+    fn long_runs(&self) -> impl Iterator<Item = (Run, u64)> {
+        self.runs.iter().map(|(&run, &times)| (run, times))
     }
 
     /// The sum of all observations.
@@ -100,7 +106,8 @@ impl Histogram {
             (u128::from(run.first) + u128::from(run.last())) * u128::from(run.length) / 2
                 * u128::from(times)
         };
-        self.runs().map(sum).sum()
+        let dense = (0..).zip(&self.dense).map(|(value, &times)| value * u128::from(times));
+        dense.chain(self.long_runs().map(sum)).sum()
     }
 
     fn count_up_to(&self, k: u64) -> u64 {
@@ -109,7 +116,8 @@ impl Histogram {
 
     /// The number of observations.
     pub fn total(&self) -> u64 {
-        self.runs().map(|(run, times)| run.length * times).sum()
+        let in_runs = self.long_runs().map(|(run, times)| run.length * times);
+        self.dense.iter().copied().chain(in_runs).sum()
     }
 
     /// The number of observations equal to `k`.
@@ -141,7 +149,9 @@ impl Histogram {
 
     /// The largest observation.
     pub fn max(&self) -> u64 {
-        self.runs().map(|(run, _)| run.last()).max().unwrap_or(0)
+        // Every run reaches past the dense counters, whose last is never 0.
+        let in_runs = self.long_runs().map(|(run, _)| run.last()).max();
+        in_runs.unwrap_or(self.dense.len().saturating_sub(1) as u64)
     }
 
     /// The mean of the observations.

@@ -22,7 +22,6 @@ mod estimate;
 mod histogram;
 mod layout;
 mod memory;
-mod open_buckets;
 mod random;
 mod simulation;
 mod table;

@@ -1,5 +1,7 @@
 //! Refusing a table that would not fit, before the system kills the process over it.
 
+use std::hint::black_box;
+
 use sysinfo::{MemoryRefreshKind, System};
 
 use crate::Error;
@@ -22,7 +24,9 @@ pub(crate) fn available() -> u128 {
 
 /// Fails unless a table of `buckets` that takes `bytes` fits.
 pub(crate) fn check(buckets: u64, bytes: u128) -> Result<(), Error> {
-    if bytes > SURELY_AVAILABLE && bytes > available() {
+    // Reserving touches no page, and finds a limit on address space too.
+    let is_granted = || black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes as usize).is_ok();
+    if bytes > SURELY_AVAILABLE && !(bytes <= available() && is_granted()) {
         return Err(Error::OutOfMemory { buckets, bytes });
     }
     Ok(())

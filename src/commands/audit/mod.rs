@@ -2,18 +2,18 @@
 
 mod report;
 
-use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
+use linprobe_model::{BucketCount, KeyCount, LimitModel, Policy, Shape};
 use linprobe_sim::{Auditor, HashFunction, KeySet, Reduction, Verdict};
 
 use self::report::Findings;
 use crate::{
     failure::{Answer, Failure},
-    input::{key_file::KeyFile, shape::TableArgs},
+    input::{
+        key_file::{Irregularities, KeyFile},
+        shape::TableArgs,
+    },
     output::{
-        self, Format,
-        number::counted,
-        progress::Progress,
-        words::{Model, model_beside},
+        self, Format, caveat::model_beside, number::counted, progress::Progress, words::Model,
     },
 };
 
@@ -57,30 +57,41 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
         args.reduce.check(buckets)?;
     }
     let progress = Progress::spinner("reading keys");
-    let (keys, empty_lines) = read_keys(args, &progress)?;
+    let (keys, Irregularities { blank_lines, padded_keys }) = read_keys(args, &progress)?;
 
     progress.set_message("comparing with random tables".to_owned());
-    let auditor =
-        Auditor::new(&keys, args.table.bucket_size(), buckets(args, &keys)?, args.policy)?;
-    let ranking = args.hash.is_none().then(|| auditor.rank(args.reduce)).transpose()?;
-    let audit = match (args.hash, &ranking) {
-        (Some(hash), _) => auditor.audit(hash, args.reduce)?,
-        (None, ranking) => ranking.iter().flatten().copied().next().expect("there are text hashes"),
+    let auditor = Auditor::new(
+        &keys,
+        args.table.bucket_size(),
+        buckets(args, &keys, &progress)?,
+        args.policy,
+    )?;
+    let (audit, ranking) = match args.hash {
+        Some(hash) => (auditor.audit(hash, args.reduce)?, None),
+        None => auditor.rank(args.reduce).map(|ranking| (ranking[0], Some(ranking)))?,
     };
     let is_worse = audit.verdict == Verdict::Worse;
     let remedy = if is_worse { auditor.remedy(&audit)? } else { None };
     let expected = auditor.expected()?;
+    let shape = auditor.shape();
+    let is_overstated = LimitModel::for_shape(shape).is_ok() && !LimitModel::suits(shape);
+    let simulated = is_overstated.then(|| auditor.simulated()).transpose()?;
     drop(progress);
 
-    let model = model_beside(auditor.shape(), "the expected figures come from random tables");
+    if padded_keys > 0 && args.hash != Some(HashFunction::Identity) {
+        let lines = counted(padded_keys, "line");
+        output::note(&format!("spaces at the start or end of {lines} are kept as part of the key"));
+    }
+    let model = model_beside(shape, "the expected figures come from random tables");
     let findings = Findings {
         model: model.map_or(Model::Simulation, |_| Model::Limit),
-        shape: auditor.shape().into(),
+        shape: shape.into(),
         duplicates: keys.repeats(),
-        empty_lines,
+        blank_lines,
         policy: args.policy,
         audit: audit.into(),
         expected: expected.into(),
+        simulated: simulated.map(Into::into),
         suggestion: remedy.map(Into::into),
         ranking: ranking.map(|audits| audits.into_iter().map(Into::into).collect()),
     };
@@ -88,14 +99,13 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     Ok(if is_worse { Answer::Negative } else { Answer::Done })
 }
 
-/// The keys, and the number of empty lines.
-fn read_keys(args: &Args, progress: &Progress) -> Result<(KeySet, u64), Failure> {
+fn read_keys(args: &Args, progress: &Progress) -> Result<(KeySet, Irregularities), Failure> {
     const KEYS_PER_MESSAGE: u64 = 1 << 18;
     let mut keys = match args.hash {
         Some(HashFunction::Identity) => KeySet::of_integers(),
         _ => KeySet::of_text(),
     };
-    let empty_lines = args.keys.read(|key| {
+    let irregularities = args.keys.read(|key| {
         if keys.insert(key)? && keys.len().is_multiple_of(KEYS_PER_MESSAGE) {
             progress.set_message(format!("read {}", counted(keys.len(), "key")));
         }
@@ -105,11 +115,11 @@ fn read_keys(args: &Args, progress: &Progress) -> Result<(KeySet, u64), Failure>
         let name = args.keys.name();
         return Err(Failure::input(format!("{name} is empty; there are no keys to audit")));
     }
-    Ok((keys, empty_lines))
+    Ok((keys, irregularities))
 }
 
 /// `-m`, or the fewest buckets that keep to `--load` and suit the reduction.
-fn buckets(args: &Args, keys: &KeySet) -> Result<BucketCount, Failure> {
+fn buckets(args: &Args, keys: &KeySet, progress: &Progress) -> Result<BucketCount, Failure> {
     let Some(load) = args.table.load else {
         return args.table.buckets.ok_or_else(|| Failure::input("give -m or --load"));
     };
@@ -118,9 +128,8 @@ fn buckets(args: &Args, keys: &KeySet) -> Result<BucketCount, Failure> {
     match fewest.get().checked_next_power_of_two() {
         Some(rounded) if args.reduce.check(fewest).is_err() => {
             let (reduce, fewest) = (args.reduce, fewest.get());
-            output::note(&format!(
-                "{reduce} needs a power of two: {fewest} buckets become {rounded}"
-            ));
+            progress
+                .note(&format!("{reduce} needs a power of two: {fewest} buckets become {rounded}"));
             Ok(BucketCount::new(rounded)?)
         }
         _ => Ok(fewest),

@@ -23,12 +23,14 @@ pub struct Findings {
     #[serde(flatten)]
     pub shape: ShapeFields,
     pub duplicates: u64,
-    pub empty_lines: u64,
+    pub blank_lines: u64,
     #[serde(serialize_with = "by_name")]
     pub policy: Policy,
     #[serde(flatten)]
     pub audit: AuditFields,
     pub expected: CostFields,
+    /// Random tables of the same shape, where the limit model overstates their costs.
+    pub simulated: Option<CostFields>,
     pub suggestion: Option<AuditFields>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ranking: Option<Vec<AuditFields>>,
@@ -129,6 +131,11 @@ impl AuditFields {
 }
 
 impl Findings {
+    fn yardsticks(&self) -> impl Iterator<Item = (&'static str, &CostFields)> {
+        let simulated = self.simulated.as_ref().map(|costs| ("simulated", costs));
+        [("expected", &self.expected)].into_iter().chain(simulated)
+    }
+
     fn comparison(&self) -> Grid {
         let policy = policy_title(self.policy);
         let labels = [
@@ -140,12 +147,16 @@ impl Findings {
             "longest block".to_owned(),
         ];
         let title = format!("{} with {}", self.audit.hash, self.audit.reduce);
-        let mut grid = Grid::new([title.as_str(), "observed", "expected"]);
-        let pairs = self.audit.observed.cells().into_iter().zip(self.expected.cells());
-        labels
-            .into_iter()
-            .zip(pairs)
-            .for_each(|(label, pair)| grid.row(label, <[_; 2]>::from(pair)));
+        let (mut names, mut columns) =
+            (vec![title.as_str(), "observed"], vec![self.audit.observed.cells()]);
+        for (name, costs) in self.yardsticks() {
+            names.push(name);
+            columns.push(costs.cells());
+        }
+        let mut grid = Grid::new(names);
+        for (row, label) in labels.into_iter().enumerate() {
+            grid.row(label, columns.iter().map(|column| column[row].clone()));
+        }
         grid
     }
 
@@ -157,7 +168,7 @@ impl Findings {
             let judged = [relation.replace('=', "") + &p_value, audit.verdict.to_string()];
             grid.row(audit.hash, audit.observed.cells().into_iter().chain(judged));
         }
-        grid.row("expected", self.expected.cells());
+        self.yardsticks().for_each(|(name, costs)| grid.row(name, costs.cells()));
         grid
     }
 
@@ -174,7 +185,7 @@ impl Findings {
              {} buckets where a random hash gives {}. {meaning}",
             if self.ranking.is_some() { " on the first" } else { "" },
             real(observed.mean_displacement),
-            real(self.expected.mean_displacement),
+            real(self.simulated.as_ref().unwrap_or(&self.expected).mean_displacement),
         )
     }
 
@@ -196,8 +207,8 @@ impl Report for Findings {
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}", self.shape)?;
         write!(out, "{} dropped", counted(self.duplicates, "repeated key"))?;
-        if self.empty_lines > 0 {
-            write!(out, ", {} skipped", counted(self.empty_lines, "empty line"))?;
+        if self.blank_lines > 0 {
+            write!(out, ", {} skipped", counted(self.blank_lines, "blank line"))?;
         }
         match &self.ranking {
             None => write!(out, "\n\n{}\n", self.comparison())?,

@@ -2,7 +2,7 @@
 
 use linprobe_model::{LimitModel, Policy, Statistic};
 
-use crate::{Error, Histogram, Measurements, Outcome};
+use crate::{Error, Histogram, Measurements, Observation, Outcome};
 
 /// What a table costs, observed or expected. See [`Auditor`](crate::Auditor) for an example.
 ///
@@ -47,24 +47,21 @@ impl Costs {
         Self::new(policy, |statistic| table.get(statistic), maximum).ok_or(Error::NoKeys)
     }
 
-    /// From the model as far as it goes, and otherwise from `random_tables`.
-    pub(super) fn expected(
-        policy: Policy,
-        model: Option<&LimitModel>,
-        random_tables: &Outcome,
-    ) -> Result<Self, Error> {
-        let histogram = |statistic| random_tables.get(statistic).map(|seen| seen.histogram());
-        let maximum = |statistic| random_tables.get(statistic).map(|seen| seen.mean_maximum());
-        let mut costs = Self::new(policy, histogram, maximum).ok_or(Error::NoKeys)?;
-        if let Some(model) = model {
-            costs.mean_displacement = model.mean(policy.displacement())?;
-            costs.mean_miss = Some(model.mean(Statistic::Miss)?);
-            if policy != Policy::Lcfs {
-                let displacement = model.distribution(policy.displacement())?;
-                costs.p99_displacement = displacement.quantile(0.99)?;
-                costs.p999_displacement = displacement.quantile(0.999)?;
-            }
+    pub(super) fn simulated(policy: Policy, tables: &Outcome) -> Result<Self, Error> {
+        let histogram = |statistic| tables.get(statistic).map(Observation::histogram);
+        let maximum = |statistic| tables.get(statistic).map(Observation::mean_maximum);
+        Self::new(policy, histogram, maximum).ok_or(Error::NoKeys)
+    }
+
+    /// Replaces the figures that `model` knows.
+    pub(super) fn overruled(mut self, policy: Policy, model: &LimitModel) -> Result<Self, Error> {
+        self.mean_displacement = model.mean(policy.displacement())?;
+        self.mean_miss = Some(model.mean(Statistic::Miss)?);
+        if policy != Policy::Lcfs {
+            let displacement = model.distribution(policy.displacement())?;
+            self.p99_displacement = displacement.quantile(0.99)?;
+            self.p999_displacement = displacement.quantile(0.999)?;
         }
-        Ok(costs)
+        Ok(self)
     }
 }

@@ -80,13 +80,12 @@ impl KeySet {
             self.integers.as_ref().map(|_| HashFunction::Identity.hash(key)).transpose()?;
         let position = self.reserve_one().ok_or(Error::TooManyDistinctKeys(self.len()))?;
 
-        let hash = self.index_hasher.hash_one(integer.unwrap_or(digests.wide[0]));
+        let hash = self.index_hash(&digests, integer);
         let is_same = |&other: &u32| match &self.integers {
             Some(integers) => Some(integers[other as usize]) == integer,
             None => self.digests[other as usize] == digests,
         };
-        let rehash = |_: &u32| unreachable!("room was reserved");
-        let Entry::Vacant(entry) = self.index.entry(hash, is_same, rehash) else {
+        let Entry::Vacant(entry) = self.index.entry(hash, is_same, no_rehash) else {
             self.repeats += 1;
             return Ok(false);
         };
@@ -100,18 +99,31 @@ impl KeySet {
 
     /// Makes room for one more key, and returns its position.
     fn reserve_one(&mut self) -> Option<u32> {
-        let rehash = |&position: &u32| {
-            self.index_hasher.hash_one(match &self.integers {
-                Some(integers) => integers[position as usize],
-                None => self.digests[position as usize].wide[0],
-            })
-        };
-        self.index.try_reserve(1, rehash).ok()?;
+        if self.index.len() == self.index.capacity() {
+            self.grow_index()?;
+        }
         self.digests.try_reserve(1).ok()?;
         if let Some(integers) = &mut self.integers {
             integers.try_reserve(1).ok()?;
         }
         u32::try_from(self.digests.len()).ok()
+    }
+
+    /// Rebuilding in order of position reads the keys in sequence; the table's own growth would
+    /// read them at random, and miss the cache for each.
+    fn grow_index(&mut self) -> Option<()> {
+        let mut index = HashTable::new();
+        index.try_reserve(2 * self.index.len().max(1), no_rehash).ok()?;
+        for (position, digests) in self.digests.iter().enumerate() {
+            let integer = self.integers.as_ref().map(|integers| integers[position]);
+            index.insert_unique(self.index_hash(digests, integer), position as u32, no_rehash);
+        }
+        self.index = index;
+        Some(())
+    }
+
+    fn index_hash(&self, digests: &Digests, integer: Option<u64>) -> u64 {
+        self.index_hasher.hash_one(integer.unwrap_or(digests.wide[0]))
     }
 
     /// The number of distinct keys.
@@ -137,6 +149,10 @@ impl KeySet {
             (None, None) => self.integers.clone().ok_or(Error::TextKeys)?,
         })
     }
+}
+
+fn no_rehash(_: &u32) -> u64 {
+    unreachable!("the index has room before anything is inserted")
 }
 
 impl fmt::Debug for KeySet {

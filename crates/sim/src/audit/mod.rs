@@ -114,14 +114,20 @@ impl<'keys> Auditor<'keys> {
         self.shape
     }
 
-    /// What a random hash would cost.
-    ///
-    /// Maxima and the LCFS tail come from simulated tables of the same shape. The rest comes
-    /// from the limit model if the load is within its reach, and from those tables if not.
+    /// What a random hash would cost: the limit model's figures where it has them, and otherwise
+    /// the [`simulated`](Self::simulated) ones. It has no maxima and no LCFS tail, and nothing
+    /// above [`LimitModel::MAX_LOAD`].
     pub fn expected(&self) -> Result<Costs, Error> {
-        let model = LimitModel::for_shape(self.shape).ok();
-        let random_tables = Simulation::new(self.shape).policy(self.policy).run()?;
-        Costs::expected(self.policy, model.as_ref(), &random_tables)
+        let simulated = self.simulated()?;
+        match LimitModel::for_shape(self.shape) {
+            Ok(model) => simulated.overruled(self.policy, &model),
+            Err(_) => Ok(simulated),
+        }
+    }
+
+    /// What random tables of the same shape cost, in a [`Simulation`] of the default length.
+    pub fn simulated(&self) -> Result<Costs, Error> {
+        Costs::simulated(self.policy, &Simulation::new(self.shape).policy(self.policy).run()?)
     }
 
     /// Fails if the reduction does not suit the number of buckets, or the hash the key set.

@@ -6,7 +6,7 @@ const WORD: usize = u64::BITS as usize;
 ///
 /// Finding the next one takes logarithmic time, so a hash that sends every key to one bucket is
 /// audited as quickly as a good one.
-pub(crate) struct OpenBuckets {
+pub(super) struct OpenBuckets {
     bits: Vec<u64>,
     /// Which words of `bits` are not zero.
     summary: Option<Box<OpenBuckets>>,
@@ -37,11 +37,10 @@ impl OpenBuckets {
         Some(word * WORD + self.bits[word].trailing_zeros() as usize)
     }
 
-    /// Takes the condition so that the caller need not branch on it: it is hard to predict.
     #[inline]
-    pub fn close_if(&mut self, bucket: usize, full: bool) {
+    pub fn close(&mut self, bucket: usize) {
         let word = &mut self.bits[bucket / WORD];
-        *word &= !(u64::from(full) << (bucket % WORD));
+        *word &= !(1 << (bucket % WORD));
         if *word == 0 {
             self.close_word(bucket / WORD);
         }
@@ -50,7 +49,7 @@ impl OpenBuckets {
     #[inline(never)]
     fn close_word(&mut self, word: usize) {
         if let Some(summary) = &mut self.summary {
-            summary.close_if(word, true);
+            summary.close(word);
         }
     }
 }

@@ -189,7 +189,7 @@ mod tests {
 
     #[test]
     fn bursts_match_whole_tables() {
-        for (bucket_size, keys) in [(1, 100), (1, 9000), (8, 50_000), (64, 1_600_000)] {
+        for (bucket_size, keys) in [(1, 100), (1, 8500), (8, 50_000), (64, 1_600_000)] {
             let method = assert_like_whole_tables(bucket_size, MOST_BUCKETS + 1, keys);
             assert!(matches!(method, Method::Bursts(_)));
         }
