@@ -4,7 +4,9 @@ mod common;
 
 use common::{shape, table};
 use linprobe_model::{LimitModel, Policy, Statistic};
-use linprobe_sim::{Audit, Auditor, Error, HashFunction, KeySet, Reduction, Verdict, Wrap};
+use linprobe_sim::{
+    Audit, Auditor, Error, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict, Wrap,
+};
 use rand_xoshiro::{
     Xoshiro256PlusPlus,
     rand_core::{Rng, SeedableRng},
@@ -12,11 +14,11 @@ use rand_xoshiro::{
 use rayon::prelude::*;
 
 fn integers(keys: impl IntoIterator<Item = u64>) -> KeySet {
-    let mut set = KeySet::of_integers();
+    let mut set = KeySetBuilder::of_integers();
     for key in keys {
-        set.insert(key.to_string().as_bytes()).unwrap();
+        set.push(key.to_string().as_bytes()).unwrap();
     }
-    set
+    set.finish().unwrap()
 }
 
 fn random_keys(count: u64, seed: u64) -> Vec<u64> {
@@ -109,6 +111,18 @@ fn observed_costs_are_those_of_the_reference_table() {
 }
 
 #[test]
+fn repeats_near_and_far_apart_change_nothing() {
+    let keys = random_keys(5000, 5);
+    let with_repeats = (0..5000).flat_map(|i| [keys[i], keys[i / 2], keys[i]]);
+    let (once, thrice) = (integers(keys.iter().copied()), integers(with_repeats));
+    assert_eq!((thrice.len(), thrice.repeats()), (5000, 10_000));
+    for hash in [HashFunction::Identity, HashFunction::Crc32] {
+        let audit = |keys| auditor(keys, 2, 3000, Policy::Fcfs)?.audit(hash, Reduction::Mod);
+        assert_eq!(audit(&thrice).unwrap(), audit(&once).unwrap());
+    }
+}
+
+#[test]
 fn the_p_value_depends_on_neither_order_nor_policy() {
     let keys = random_keys(1500, 3);
     let reversed = integers(keys.iter().rev().copied());
@@ -148,9 +162,10 @@ fn a_remedy_changes_the_reduction_before_the_hash() {
 
 #[test]
 fn impossible_audits_are_refused() {
-    let mut text = KeySet::of_text();
-    assert_eq!(auditor(&text, 2, 6, Policy::Fcfs).unwrap_err(), Error::NoKeys);
-    text.insert(b"key").unwrap();
+    assert_eq!(auditor(&integers([]), 2, 6, Policy::Fcfs).unwrap_err(), Error::NoKeys);
+    let mut text = KeySetBuilder::of_text();
+    text.push(b"key").unwrap();
+    let text = text.finish().unwrap();
     let of_text = auditor(&text, 2, 6, Policy::Fcfs).unwrap();
     assert_eq!(of_text.audit(HashFunction::Identity, Reduction::Mod), Err(Error::TextKeys));
     assert_eq!(of_text.audit(HashFunction::Java, Reduction::Mask), Err(Error::NotAPowerOfTwo(6)));

@@ -1,6 +1,6 @@
 //! Each hash against values published for it or given by its original implementation.
 
-use linprobe_sim::{Error, HashFunction, HashFunction::*, KeySet};
+use linprobe_sim::{Error, HashFunction, HashFunction::*, KeySetBuilder};
 
 const FOX: &str = "The quick brown fox jumps over the lazy dog";
 
@@ -99,9 +99,10 @@ fn identity() {
 
 #[test]
 fn keys_that_collide_are_still_distinct_and_spellings_of_an_integer_are_not() {
-    let (mut texts, mut integers) = (KeySet::of_text(), KeySet::of_integers());
-    let is_new = ["Aa", "BB", "aa", "Aa"].map(|key| texts.insert(key.as_bytes()).unwrap());
-    assert_eq!(is_new, [true, true, true, false]);
-    let is_new = ["16", "0x10", "016", "17"].map(|key| integers.insert(key.as_bytes()).unwrap());
-    assert_eq!(is_new, [true, false, false, true]);
+    let distinct = |mut builder: KeySetBuilder, keys: [&str; 4]| {
+        keys.iter().for_each(|key| builder.push(key.as_bytes()).unwrap());
+        builder.finish().unwrap().len()
+    };
+    assert_eq!(distinct(KeySetBuilder::of_text(), ["Aa", "BB", "aa", "Aa"]), 3);
+    assert_eq!(distinct(KeySetBuilder::of_integers(), ["16", "0x10", "016", "17"]), 2);
 }

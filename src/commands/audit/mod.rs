@@ -3,7 +3,7 @@
 mod report;
 
 use linprobe_model::{BucketCount, KeyCount, LimitModel, Policy, Shape};
-use linprobe_sim::{Auditor, HashFunction, KeySet, Reduction, Verdict};
+use linprobe_sim::{Auditor, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict};
 
 use self::report::Findings;
 use crate::{
@@ -102,15 +102,18 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
 fn read_keys(args: &Args, progress: &Progress) -> Result<(KeySet, Irregularities), Failure> {
     const KEYS_PER_MESSAGE: u64 = 1 << 18;
     let mut keys = match args.hash {
-        Some(HashFunction::Identity) => KeySet::of_integers(),
-        _ => KeySet::of_text(),
+        Some(HashFunction::Identity) => KeySetBuilder::of_integers(),
+        _ => KeySetBuilder::of_text(),
     };
+    let mut read = 0_u64;
     let irregularities = args.keys.read(|key| {
-        if keys.insert(key)? && keys.len().is_multiple_of(KEYS_PER_MESSAGE) {
-            progress.set_message(format!("read {}", counted(keys.len(), "key")));
+        read += 1;
+        if read.is_multiple_of(KEYS_PER_MESSAGE) {
+            progress.set_message(format!("read {}", counted(read, "key")));
         }
-        Ok::<_, linprobe_sim::Error>(())
+        keys.push(key)
     })?;
+    let keys = keys.finish()?;
     if keys.is_empty() {
         let name = args.keys.name();
         return Err(Failure::input(format!("{name} is empty; there are no keys to audit")));

@@ -10,6 +10,9 @@ const WIDE: [HashFunction; 3] = [HashFunction::Xxh3, HashFunction::SipHash13, Ha
 const NARROW: [HashFunction; 4] =
     [HashFunction::Murmur3, HashFunction::Crc32, HashFunction::Djb2, HashFunction::Java];
 
+/// Keys are looked up this many at a time, so that the index's cache misses overlap.
+const BATCH: usize = 1024;
+
 /// Every text hash of one key.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Digests {
@@ -36,10 +39,11 @@ impl Digests {
 /// key when all seven text hashes agree on them, 320 bits in all.
 ///
 /// ```
-/// let mut keys = linprobe_sim::KeySet::of_text();
+/// let mut keys = linprobe_sim::KeySetBuilder::of_text();
 /// for key in ["ant", "bee", "ant"] {
-///     keys.insert(key.as_bytes())?;
+///     keys.push(key.as_bytes())?;
 /// }
+/// let keys = keys.finish()?;
 /// assert_eq!((keys.len(), keys.repeats()), (2, 1));
 /// # Ok::<(), linprobe_sim::Error>(())
 /// ```
@@ -48,84 +52,10 @@ pub struct KeySet {
     digests: Vec<Digests>,
     /// The keys' values, in a set of integers.
     integers: Option<Vec<u64>>,
-    /// Positions in those vectors.
-    index: HashTable<u32>,
-    index_hasher: DefaultHashBuilder,
     repeats: u64,
 }
 
 impl KeySet {
-    /// An empty set of byte strings, for the [text hashes](HashFunction::TEXT).
-    pub fn of_text() -> Self {
-        Self {
-            digests: Vec::new(),
-            integers: None,
-            index: HashTable::new(),
-            index_hasher: DefaultHashBuilder::default(),
-            repeats: 0,
-        }
-    }
-
-    /// An empty set of integers written as text, for [`HashFunction::Identity`] too. Two
-    /// spellings of one value are one key.
-    pub fn of_integers() -> Self {
-        Self { integers: Some(Vec::new()), ..Self::of_text() }
-    }
-
-    /// Adds `key`, and says whether it was new. Fails if the set is of integers and `key` is
-    /// none, or if there is no more room.
-    pub fn insert(&mut self, key: &[u8]) -> Result<bool, Error> {
-        let digests = Digests::new(key)?;
-        let integer =
-            self.integers.as_ref().map(|_| HashFunction::Identity.hash(key)).transpose()?;
-        let position = self.reserve_one().ok_or(Error::TooManyDistinctKeys(self.len()))?;
-
-        let hash = self.index_hash(&digests, integer);
-        let is_same = |&other: &u32| match &self.integers {
-            Some(integers) => Some(integers[other as usize]) == integer,
-            None => self.digests[other as usize] == digests,
-        };
-        let Entry::Vacant(entry) = self.index.entry(hash, is_same, no_rehash) else {
-            self.repeats += 1;
-            return Ok(false);
-        };
-        entry.insert(position);
-        self.digests.push(digests);
-        if let Some(integers) = &mut self.integers {
-            integers.extend(integer);
-        }
-        Ok(true)
-    }
-
-    /// Makes room for one more key, and returns its position.
-    fn reserve_one(&mut self) -> Option<u32> {
-        if self.index.len() == self.index.capacity() {
-            self.grow_index()?;
-        }
-        self.digests.try_reserve(1).ok()?;
-        if let Some(integers) = &mut self.integers {
-            integers.try_reserve(1).ok()?;
-        }
-        u32::try_from(self.digests.len()).ok()
-    }
-
-    /// Rebuilding in order of position reads the keys in sequence; the table's own growth would
-    /// read them at random, and miss the cache for each.
-    fn grow_index(&mut self) -> Option<()> {
-        let mut index = HashTable::new();
-        index.try_reserve(2 * self.index.len().max(1), no_rehash).ok()?;
-        for (position, digests) in self.digests.iter().enumerate() {
-            let integer = self.integers.as_ref().map(|integers| integers[position]);
-            index.insert_unique(self.index_hash(digests, integer), position as u32, no_rehash);
-        }
-        self.index = index;
-        Some(())
-    }
-
-    fn index_hash(&self, digests: &Digests, integer: Option<u64>) -> u64 {
-        self.index_hasher.hash_one(integer.unwrap_or(digests.wide[0]))
-    }
-
     /// The number of distinct keys.
     pub fn len(&self) -> u64 {
         self.digests.len() as u64
@@ -136,7 +66,7 @@ impl KeySet {
         self.digests.is_empty()
     }
 
-    /// How many insertions were dropped because the key was already there.
+    /// How many keys were dropped as repeats.
     pub fn repeats(&self) -> u64 {
         self.repeats
     }
@@ -148,6 +78,112 @@ impl KeySet {
             (_, Some(column)) => self.digests.iter().map(|key| key.narrow[column].into()).collect(),
             (None, None) => self.integers.clone().ok_or(Error::TextKeys)?,
         })
+    }
+
+    /// A hash of what makes the key at `position` the key that it is.
+    fn fingerprint(&self, position: usize) -> u64 {
+        match &self.integers {
+            Some(integers) => integers[position],
+            None => self.digests[position].wide[0],
+        }
+    }
+
+    fn are_same(&self, one: usize, other: usize) -> bool {
+        match &self.integers {
+            Some(integers) => integers[one] == integers[other],
+            None => self.digests[one] == self.digests[other],
+        }
+    }
+}
+
+/// Gathers a [`KeySet`] from a stream; see there for an example.
+#[derive(Debug, Clone)]
+pub struct KeySetBuilder {
+    /// The keys in the index, which are distinct, and then those not yet looked up.
+    keys: KeySet,
+    /// Positions in `keys`.
+    index: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+}
+
+impl KeySetBuilder {
+    /// For byte strings, which the [text hashes](HashFunction::TEXT) take.
+    pub fn of_text() -> Self {
+        Self::new(None)
+    }
+
+    /// For integers written as text, which [`HashFunction::Identity`] takes too. Two spellings
+    /// of one value are one key.
+    pub fn of_integers() -> Self {
+        Self::new(Some(Vec::new()))
+    }
+
+    fn new(integers: Option<Vec<u64>>) -> Self {
+        let keys = KeySet { digests: Vec::new(), integers, repeats: 0 };
+        Self { keys, index: HashTable::new(), hasher: DefaultHashBuilder::default() }
+    }
+
+    /// Fails, and leaves `key` out, if it should be an integer and is none or if there is no
+    /// more room.
+    pub fn push(&mut self, key: &[u8]) -> Result<(), Error> {
+        if self.keys.digests.len() >= self.index.len() + BATCH {
+            self.drop_repeats()?;
+        }
+        let (digests, no_room) = (Digests::new(key)?, self.no_room());
+        self.keys.digests.try_reserve(1).map_err(|_| no_room())?;
+        if let Some(integers) = &mut self.keys.integers {
+            integers.try_reserve(1).map_err(|_| no_room())?;
+            integers.push(HashFunction::Identity.hash(key)?);
+        }
+        self.keys.digests.push(digests);
+        Ok(())
+    }
+
+    /// Fails if there is no room for the last keys.
+    pub fn finish(mut self) -> Result<KeySet, Error> {
+        self.drop_repeats()?;
+        Ok(self.keys)
+    }
+
+    fn no_room(&self) -> impl Fn() -> Error + use<> {
+        let distinct = self.index.len() as u64;
+        move || Error::TooManyDistinctKeys(distinct)
+    }
+
+    /// Moves the new ones among the keys not yet looked up into the index.
+    fn drop_repeats(&mut self) -> Result<(), Error> {
+        let pushed = self.keys.digests.len();
+        u32::try_from(pushed).ok().and_then(|_| self.reserve(pushed)).ok_or_else(self.no_room())?;
+        let keys = &mut self.keys;
+        for position in self.index.len()..pushed {
+            let (hash, next) = (self.hasher.hash_one(keys.fingerprint(position)), self.index.len());
+            let is_same = |&other: &u32| keys.are_same(other as usize, position);
+            if let Entry::Vacant(entry) = self.index.entry(hash, is_same, no_rehash) {
+                entry.insert(next as u32);
+                keys.digests[next] = keys.digests[position];
+                keys.integers.iter_mut().for_each(|integers| integers[next] = integers[position]);
+            }
+        }
+        let distinct = self.index.len();
+        keys.repeats += (pushed - distinct) as u64;
+        keys.digests.truncate(distinct);
+        keys.integers.iter_mut().for_each(|integers| integers.truncate(distinct));
+        Ok(())
+    }
+
+    /// Rebuilding in order of position reads the keys in sequence; the table's own growth would
+    /// read them at random, and miss the cache for each.
+    fn reserve(&mut self, capacity: usize) -> Option<()> {
+        if capacity > self.index.capacity() {
+            let mut index = HashTable::new();
+            index.try_reserve(capacity.max(2 * self.index.capacity()), no_rehash).ok()?;
+            for position in 0..self.index.len() {
+                let hash = self.hasher.hash_one(self.keys.fingerprint(position));
+                index.insert_unique(hash, position as u32, no_rehash);
+            }
+            self.index = index;
+        }
+        Some(())
     }
 }
 

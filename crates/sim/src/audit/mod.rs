@@ -13,7 +13,7 @@ use linprobe_model::{BucketCount, BucketSize, KeyCount, LimitModel, Policy, Shap
 pub use self::{
     costs::Costs,
     hash::{HashFunction, Reduction},
-    keys::KeySet,
+    keys::{KeySet, KeySetBuilder},
 };
 use self::{null::Null, p_value::Side};
 use crate::{Error, Simulation, Wrap, layout::Layout, random};
@@ -69,13 +69,14 @@ impl Audit {
 ///
 /// ```
 /// use linprobe_model::{BucketCount, BucketSize, Policy};
-/// use linprobe_sim::{Auditor, HashFunction, KeySet, Reduction, Verdict};
+/// use linprobe_sim::{Auditor, HashFunction, KeySetBuilder, Reduction, Verdict};
 ///
 /// // Addresses of 64-byte objects, in a table whose size is a power of two.
-/// let mut keys = KeySet::of_integers();
+/// let mut keys = KeySetBuilder::of_integers();
 /// for index in 0..3000 {
-///     keys.insert((index * 64).to_string().as_bytes())?;
+///     keys.push((index * 64).to_string().as_bytes())?;
 /// }
+/// let keys = keys.finish()?;
 /// let auditor = Auditor::new(&keys, BucketSize::new(4)?, BucketCount::new(1024)?, Policy::Fcfs)?;
 /// let audit = auditor.audit(HashFunction::Identity, Reduction::Mask)?;
 /// assert_eq!(audit.verdict, Verdict::Worse);

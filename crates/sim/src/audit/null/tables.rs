@@ -46,16 +46,23 @@ impl Tables {
 
 /// The sum of the buckets' overflows, which is the sum of the keys' displacements.
 fn total_displacement(counts: &[u64], bucket_size: u64) -> f64 {
-    let lap = |wrapped: u64| {
-        counts.iter().fold((wrapped, 0_u128), |(overflow, total), count| {
-            let overflow = (overflow + count).saturating_sub(bucket_size);
-            (overflow, total + u128::from(overflow))
-        })
-    };
-    match lap(0) {
-        (0, total) => total as f64,
-        (wrapped, _) => lap(wrapped).1 as f64,
+    // A key set has under 2³² keys, so none of these sums can overflow.
+    let step = |overflow: i64, count: u64| (overflow + (count as i64 - bucket_size as i64)).max(0);
+    let (mut total, mut wrapped) = (0, 0);
+    for &count in counts {
+        wrapped = step(wrapped, count);
+        total += wrapped as u64;
     }
+    // What fell off the end comes round, and adds to the overflows until it has found room.
+    let mut unwrapped = 0;
+    for &count in counts {
+        if wrapped == unwrapped {
+            break;
+        }
+        (wrapped, unwrapped) = (step(wrapped, count), step(unwrapped, count));
+        total += (wrapped - unwrapped) as u64;
+    }
+    total as f64
 }
 
 /// Means over a few whole tables, for scaling merged ones up.
