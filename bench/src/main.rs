@@ -1,0 +1,38 @@
+//! Times whole runs of the command and prints the tables of `docs/benchmarks.md`.
+//!
+//! Arguments name the sections to run: `analyze`, `simulate` and `audit`. None means all.
+
+mod analyze;
+mod audit;
+mod process;
+mod simulate;
+
+use std::{env, error::Error, path::Path};
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+type Section = fn(&Path) -> Outcome<()>;
+
+const SECTIONS: [(&str, Section); 3] =
+    [("analyze", analyze::run), ("simulate", simulate::run), ("audit", audit::run)];
+
+fn main() -> Outcome<()> {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    if let [verb, shape @ ..] = arguments.as_slice()
+        && verb == simulate::REFERENCE_VERB
+    {
+        return simulate::fill_reference_tables(shape);
+    }
+    if let Some(unknown) =
+        arguments.iter().find(|&name| SECTIONS.iter().all(|(known, _)| known != name))
+    {
+        return Err(format!("there is no section '{unknown}'").into());
+    }
+    let linprobe = process::build_linprobe()?;
+    for (name, section) in SECTIONS {
+        if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
+            println!("\n## {name}\n");
+            section(&linprobe)?;
+        }
+    }
+    Ok(())
+}

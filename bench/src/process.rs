@@ -1,0 +1,59 @@
+//! The time and memory of a whole process.
+
+use std::{
+    env, fmt,
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+    time::Instant,
+};
+
+use wait4::Wait4;
+
+use crate::Outcome;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Cost {
+    pub seconds: f64,
+    /// Peak resident memory.
+    pub megabytes: f64,
+}
+
+/// Two cells of a Markdown table.
+impl fmt::Display for Cost {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.0} ms | {:.0} MB", self.seconds * 1e3, self.megabytes)
+    }
+}
+
+pub fn build_linprobe() -> Outcome<PathBuf> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args(["build", "--release", "--target-dir", "target"]).current_dir(&root);
+    if !cargo.status()?.success() {
+        return Err("linprobe did not build".into());
+    }
+    Ok(root.join("target/release/linprobe"))
+}
+
+pub fn command(program: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments.split(' '));
+    command
+}
+
+/// The run with the median time.
+pub fn measure(command: &mut Command, runs: usize) -> Outcome<Cost> {
+    let mut costs = Vec::new();
+    for _ in 0..runs {
+        let start = Instant::now();
+        let ended = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?.wait4()?;
+        let seconds = start.elapsed().as_secs_f64();
+        // An audit that says worse has done its work too.
+        if !matches!(ended.status.code(), Some(0 | 1)) {
+            return Err(format!("{command:?} ended with {}", ended.status).into());
+        }
+        costs.push(Cost { seconds, megabytes: ended.rusage.maxrss as f64 / 1e6 });
+    }
+    costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    Ok(costs[runs / 2])
+}
