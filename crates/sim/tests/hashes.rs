@@ -31,7 +31,7 @@ fn xxh3() {
     }
 }
 
-/// The first two are those of Ruby's digest-sip_hash. CPython 3.11 gives all but the first as
+/// The first two are those of the digest-sip_hash library. CPython 3.11 gives all but the first as
 /// the hash of the bytes under PYTHONHASHSEED=0.
 #[test]
 fn siphash13() {

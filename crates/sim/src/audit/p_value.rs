@@ -1,4 +1,4 @@
-//! Besag and Clifford's sequential Monte Carlo test (Biometrika, 1991), made two-sided.
+//! Besag and Clifford's sequential Monte Carlo test, made two-sided.
 //!
 //! Rivals are drawn until enough have fallen on each side of the observed value, so an ordinary
 //! table costs few draws. Ties count against both sides. That keeps P(p ≤ t) ≤ t for every t,
