@@ -1,4 +1,4 @@
-use crate::LimitModel;
+use crate::{LimitModel, Statistic};
 
 /// A parameter that is meaningless, or for which no accurate answer is known.
 ///
@@ -62,6 +62,28 @@ pub enum Error {
         max = LimitModel::MAX_LOAD
     )]
     LoadOutOfReach(f64),
+
+    /// The table is past the reach of the model that was asked.
+    #[error("{value} is past the reach of {model}, which takes {limit}")]
+    #[non_exhaustive]
+    TableOutOfReach {
+        /// The model that was asked.
+        model: &'static str,
+        /// What is too large about the table.
+        value: String,
+        /// The nearest tables that the model takes.
+        limit: String,
+    },
+
+    /// The table has no key, or no free slot, for the statistic to describe.
+    #[error("{statistic} is not defined for this table: {cause}")]
+    #[non_exhaustive]
+    Undefined {
+        /// The statistic that was asked for.
+        statistic: Statistic,
+        /// Why the table has none.
+        cause: &'static str,
+    },
 
     /// The distribution of LCFS displacements was asked for.
     #[error("the model knows only the mean of displacement-lcfs, not its distribution")]

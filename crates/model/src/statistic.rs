@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::Error;
+use crate::{Error, Shape};
 
 /// Which key moves on when a key meets a full bucket.
 ///
@@ -118,6 +118,41 @@ impl Statistic {
             Self::HomeRank => "home-rank",
             Self::RobinHoodRank => "robin-hood-rank",
         }
+    }
+
+    /// Fails if a table of this `shape` has no such statistic.
+    ///
+    /// Those of a key need a key, and those of a miss or a block need a free slot. Only the
+    /// overflow is defined for more keys than slots.
+    ///
+    /// ```
+    /// use linprobe_model::{BucketCount, BucketSize, KeyCount, Shape, Statistic};
+    ///
+    /// let full = Shape::new(BucketSize::new(2)?, BucketCount::new(3)?, KeyCount::new(6))?;
+    /// assert!(Statistic::DisplacementFcfs.check_defined(full).is_ok());
+    /// assert!(Statistic::Miss.check_defined(full).is_err());
+    /// # Ok::<(), linprobe_model::Error>(())
+    /// ```
+    pub fn check_defined(self, shape: Shape) -> Result<(), Error> {
+        if self != Self::Overflow {
+            shape.check_fit()?;
+        }
+        let (is_empty, is_full) = (shape.keys().get() == 0, shape.free_slots() == 0);
+        let cause = match self {
+            Self::Miss | Self::MissKeys if is_full => "it is full, so a miss never ends",
+            Self::Block | Self::BlockAtBucket if is_full => "it is full, so a block never ends",
+            Self::DisplacementFcfs
+            | Self::DisplacementRobinHood
+            | Self::DisplacementLcfs
+            | Self::HomeRank
+            | Self::RobinHoodRank
+                if is_empty =>
+            {
+                "it holds no key"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::Undefined { statistic: self, cause })
     }
 }
 
