@@ -15,7 +15,7 @@ use crate::{
     max_term_width = 80,
     after_help = "\
 Examples:
-  linprobe analyze -b 20 --load 0.9
+  linprobe analyze -b 20 -m 500 -n 9000
   linprobe audit keys.txt -b 8 --load 0.9
 
 Counts may be written 1000000, 1_000_000, 1e6, 1M or 2^20,

@@ -48,9 +48,10 @@ impl Failure {
 impl From<linprobe_model::Error> for Failure {
     fn from(error: linprobe_model::Error) -> Self {
         match error {
-            linprobe_model::Error::OnlyMeanKnown => {
-                Self::input(format!("{error}; measure it with `linprobe simulate --policy lcfs`"))
-            }
+            linprobe_model::Error::OnlyMeanKnown => Self::input(format!(
+                "{error}; measure it with `linprobe simulate --policy lcfs`, or for a tiny \
+ table add --rational"
+            )),
             _ => Self::input(error),
         }
     }

@@ -103,20 +103,24 @@ fn a_load_gives_the_fewest_buckets_that_keep_to_it() {
 }
 
 #[test]
-fn a_full_table_is_compared_with_random_tables() {
+fn a_full_table_has_no_misses_to_compare() {
     let findings = json("audit samples/keys.txt --hash xxh3 -b 4 -m 750");
-    assert_eq!(findings["model"], "simulation");
+    assert_eq!((&findings["model"], &findings["tail_model"]), (&"exact".into(), &"exact".into()));
     assert!(findings["observed"]["mean_miss"].is_null());
+    assert!(findings["expected"]["mean_miss"].is_null());
 }
 
 #[test]
-fn where_the_limit_model_overstates_random_tables_stand_beside_it() {
+fn a_nearly_full_table_is_compared_with_its_own_size() {
+    // Knuth's mean for this table is 33.2, where the limit model has 1500.
     let findings = json("audit samples/keys.txt --hash xxh3 -b 1 -m 3001");
-    assert_eq!(rounded(&findings["expected"]["mean_displacement"], 0), "1500");
-    // Knuth's exact mean for this table is 33.2.
-    let simulated = findings["simulated"]["mean_displacement"].as_f64().unwrap();
-    assert!((simulated - 33.2).abs() < 0.5);
-    assert!(json("audit samples/keys.txt --hash xxh3 -b 1 -m 4000")["simulated"].is_null());
+    assert_eq!(rounded(&findings["expected"]["mean_displacement"], 1), "33.2");
+}
+
+#[test]
+fn tails_that_the_model_lacks_come_from_random_tables() {
+    let findings = json("audit samples/keys.txt --hash xxh3 -b 4 -m 1024 --policy lcfs");
+    assert_eq!(findings["tail_model"], "simulation");
 }
 
 /// Needs Debian's wamerican-insane, which `.ci/run` installs where it can.

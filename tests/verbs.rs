@@ -6,7 +6,11 @@ use common::{json, rounded, run};
 use linprobe_model::Statistic;
 use serde_json::{Value, json};
 
-const EXAMPLES: [(&str, &str); 7] = [
+const EXAMPLES: [(&str, &str); 11] = [
+    ("analyze_exact", "analyze -b 20 -m 500 -n 9000"),
+    ("analyze_full", "analyze -b 5 -m 100 -n 500"),
+    ("analyze_means", "analyze -b 8 -m 1M --load 0.9999"),
+    ("dist_rational", "dist displacement-lcfs -b 2 -m 4 -n 6 --rational"),
     ("analyze", "analyze -b 20 --load 0.9"),
     ("analyze_lcfs", "analyze -b 1 --load 0.9999 --policy lcfs"),
     ("dist", "dist occupancy -b 4 --load 3/4"),
@@ -105,8 +109,8 @@ fn simulate_is_the_same_on_any_number_of_threads() {
     assert_eq!(results, json(&format!("{line} --threads 5")));
 
     let miss = &results["statistics"]["miss"];
-    assert_eq!(results["model"], "limit");
-    assert_eq!(miss["expected"], json("analyze -b 4 --load 7/8")["statistics"]["miss"]);
+    assert_eq!(results["model"], "exact");
+    assert_eq!(miss["expected"], json("analyze -b 4 -m 1k -n 3500")["statistics"]["miss"]);
     let [low, mean, high] = [
         &miss["confidence_interval"][0],
         &miss["observed"]["mean"],
@@ -120,11 +124,50 @@ fn simulate_is_the_same_on_any_number_of_threads() {
 fn simulate_goes_where_the_model_does_not() {
     let full = json("simulate -b 1 -m 5 -n 5 --policy lcfs --trials 1");
     let lcfs = &full["statistics"]["displacement-lcfs"];
-    assert!(full["model"].is_null() && lcfs["expected"].is_null());
+    assert_eq!(rounded(&lcfs["expected"]["mean"], 4), "0.7552");
+    assert!(lcfs["expected"]["p99.9"].is_null());
     assert!(lcfs["observed"]["p99.9"].is_u64() && lcfs["confidence_interval"].is_null());
 
     let parking = json("simulate -b 1 -m 2 -n 6 --no-wrap");
     assert_eq!(rounded(&parking["statistics"]["overflow"]["observed"]["mean"], 1), "4.0");
+    assert_eq!(rounded(&parking["statistics"]["overflow"]["expected"]["mean"], 6), "4.015625");
+    assert!(parking["statistics"]["occupancy"]["expected"]["mean"].is_null());
+}
+
+#[test]
+fn analyze_leaves_out_what_a_table_lacks_and_says_why() {
+    let full = run("analyze -b 5 -m 100 -n 500 --format json");
+    assert_eq!(full.stderr, "note: The table is full, so a miss never ends.\n");
+    let full = full.json(0);
+    assert_eq!((&full["model"], &full["buckets"]), (&json!("exact"), &json!(100)));
+    assert!(full["statistics"]["miss"]["mean"].is_null());
+    assert!(full["statistics"]["displacement-fcfs"]["p99.9"].is_u64());
+
+    let huge = json("analyze -b 1 -m 2^40 -n 1099511627775");
+    assert_eq!(rounded(&huge["statistics"]["miss"]["mean"], 1), "549755813887.5");
+    assert!(huge["statistics"]["miss"]["p50"].is_null());
+    assert!(json("analyze -b 4 -m 10 -n 0")["statistics"]["home-rank"]["mean"].is_null());
+}
+
+#[test]
+fn dist_gives_fractions_and_the_same_numbers_as_decimals() {
+    let fractions = json("dist overflow -b 1 -m 2 -n 6 --rational --upto 7");
+    assert_eq!((&fractions["model"], &fractions["mean"]), (&json!("exact"), &json!("257/64")));
+    assert_eq!(fractions["pmf"], json!(["0", "0", "0", "0", "63/64", "1/64", "0", "0"]));
+    assert_eq!(fractions["sf"], json!(["1", "1", "1", "1", "1/64", "0", "0", "0"]));
+
+    let decimals = json("dist overflow -b 1 -m 2 -n 6 --at 3,4");
+    assert_eq!(
+        (&decimals["sf"][0], rounded(&decimals["sf"][1], 9)),
+        (&json!(1.0), "0.015625000".into())
+    );
+}
+
+#[test]
+fn dist_says_where_a_large_table_loses_its_digits() {
+    let far = run("dist miss -b 4 -m 1M -n 3M --at 0,100000");
+    assert!(far.stderr.contains("under 1e-14"), "{}", far.stderr);
+    assert_eq!(run("dist miss -b 4 -m 1M -n 3M --upto 5").stderr, "");
 }
 
 #[test]

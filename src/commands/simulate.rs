@@ -5,7 +5,7 @@ use std::{
     num::NonZeroUsize,
 };
 
-use linprobe_model::{Policy, Statistic};
+use linprobe_model::{ExactModel, Policy, Statistic};
 use linprobe_sim::{Simulation, Wrap};
 use serde::Serialize;
 
@@ -14,12 +14,11 @@ use crate::{
     input::{count, shape::ShapeArgs},
     output::{
         self, Csv, Format, Report, as_object,
-        caveat::model_beside,
         grid::{Grid, paragraph},
-        number::{MISSING, counted, or_missing, real, significant},
+        number::{MISSING, counted, or_missing, significant},
         progress::Progress,
         summary::{QUANTILE_NAMES, Summary},
-        words::{Model, Search, ShapeFields},
+        words::{Search, ShapeFields, Source},
     },
 };
 
@@ -58,7 +57,7 @@ pub struct Args {
 
 #[derive(Serialize)]
 struct Results {
-    model: Option<Model>,
+    model: Source,
     #[serde(flatten)]
     shape: ShapeFields,
     wrap: bool,
@@ -68,12 +67,14 @@ struct Results {
     statistics: Vec<(Statistic, Comparison)>,
     #[serde(skip)]
     policy: Option<Policy>,
+    #[serde(skip)]
+    has_tails: bool,
 }
 
 #[derive(Serialize)]
 struct Comparison {
     observed: Observed,
-    expected: Option<Summary>,
+    expected: Summary,
     /// For the mean, at 95%.
     confidence_interval: Option<(f64, f64)>,
 }
@@ -102,26 +103,35 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let outcome = simulation.run_with_progress(|share| progress.set_share(share))?;
     drop(progress);
 
-    let model = model_beside(shape, "nothing is predicted");
+    let progress = Progress::bar("computing");
+    let model = ExactModel::new(shape).with_progress(progress.reporter());
+    // The model's table wraps. Only the overflow has the same law in one that does not.
+    let expected = |statistic| match wrap {
+        Wrap::Never if statistic != Statistic::Overflow => Ok(Summary::default()),
+        _ => Summary::predicted(&model, statistic),
+    };
     let mut statistics = Vec::new();
     for &statistic in Statistic::ALL {
         let Some(observation) = outcome.get(statistic) else { continue };
         let histogram = observation.histogram();
         let comparison = Comparison {
             observed: Observed { summary: Summary::observed(histogram), max: histogram.max() },
-            expected: model.as_ref().map(|it| Summary::predicted(it, statistic)).transpose()?,
+            expected: expected(statistic)?,
             confidence_interval: observation.confidence_interval(),
         };
         statistics.push((statistic, comparison));
     }
+    drop(progress);
+
     let results = Results {
-        model: model.map(|_| Model::Limit),
+        model: Source::Exact,
         shape: shape.into(),
         wrap: !args.no_wrap,
         trials: outcome.trials(),
         seed: args.seed,
         statistics,
         policy: args.policy,
+        has_tails: model.check_reach().is_ok(),
     };
     output::print(&results, format)?;
     Ok(Answer::Done)
@@ -132,15 +142,14 @@ impl Results {
         let header = ["Buckets read", "", "mean"].iter().chain(&QUANTILE_NAMES).chain(&["max"]);
         let mut grid = Grid::new(header);
         let cells = |kind: &str, passed: Summary| {
-            let reads = passed.in_buckets_read();
-            [kind.to_owned(), real(reads.mean)].into_iter().chain(reads.quantile_cells())
+            [kind.to_owned()].into_iter().chain(passed.in_buckets_read().cells())
         };
         for search in Search::headline(self.policy) {
             let found = self.statistics.iter().find(|(name, _)| *name == search.statistic());
             let Some((_, Comparison { observed, expected, .. })) = found else { continue };
             let max = (observed.max + 1).to_string();
             grid.row(search.title(), cells("observed", observed.summary).chain([max]));
-            if let Some(expected) = expected {
+            if expected.mean.is_some() {
                 grid.row("", cells("predicted", *expected));
             }
         }
@@ -153,9 +162,9 @@ impl Results {
         for (statistic, comparison) in &self.statistics {
             let interval = |(low, high)| format!("{} to {}", precise(low), precise(high));
             let cells = [
-                precise(comparison.observed.summary.mean),
+                or_missing(comparison.observed.summary.mean, precise),
                 or_missing(comparison.confidence_interval, interval),
-                or_missing(comparison.expected, |expected| precise(expected.mean)),
+                or_missing(comparison.expected.mean, precise),
             ];
             grid.row(statistic, cells);
         }
@@ -163,19 +172,19 @@ impl Results {
     }
 
     fn remarks(&self) -> Vec<String> {
-        let mut remarks = Vec::new();
-        if self.model.is_some() {
-            remarks.push(
-                "Predictions are the limit model's, for an endless table; a real one costs \
-                 less, the more so the fewer its free slots."
-                    .to_owned(),
-            );
+        let mut remarks = vec!["Predictions are the exact model's.".to_owned()];
+        if !self.has_tails {
+            remarks.push("For this table it knows only means.".to_owned());
         }
         if self.trials == 1 {
             remarks.push(format!("Intervals ({MISSING}) need --trials 2 or more."));
         }
         if !self.wrap {
-            remarks.push("Without wrapping, overflow counts the keys lost off the end.".to_owned());
+            remarks.push(
+                "Without wrapping, overflow counts the keys lost off the end, and only that is \
+                 predicted."
+                    .to_owned(),
+            );
         } else if self.shape.keys == self.shape.buckets * self.shape.bucket_size {
             remarks
                 .push("In a full table a miss meets no free slot, so it is left out.".to_owned());
@@ -189,10 +198,8 @@ impl Report for Results {
         writeln!(out, "{}", self.shape)?;
         writeln!(out, "{} from seed {}\n", counted(self.trials, "random table"), self.seed)?;
         write!(out, "{}\n{}", self.buckets_read(), self.means())?;
-        match self.remarks().join(" ").as_str() {
-            "" => Ok(()),
-            remarks => writeln!(out).and_then(|()| paragraph(out, remarks)),
-        }
+        writeln!(out)?;
+        paragraph(out, &self.remarks().join(" "))
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
@@ -203,11 +210,6 @@ impl Report for Results {
         csv.serialize(("statistic", named("observed"), between, named("expected"), "model"))?;
         for (statistic, Comparison { observed, expected, confidence_interval }) in &self.statistics
         {
-            let expected = (
-                expected.map(|it| it.mean),
-                expected.and_then(|it| it.variance),
-                expected.map_or([None; 4], Summary::quantiles),
-            );
             let between = (observed.max, confidence_interval.unzip());
             csv.serialize((statistic.name(), observed.summary, between, expected, self.model))?;
         }

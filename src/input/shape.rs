@@ -2,10 +2,15 @@
 
 use std::error::Error;
 
-use linprobe_model::{BucketCount, BucketSize, KeyCount, LimitModel, Load, Shape};
+use linprobe_model::{
+    BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Model, Shape,
+};
 
 use super::count;
-use crate::failure::Failure;
+use crate::{
+    failure::Failure,
+    output::{progress::Progress, words::ModelFields},
+};
 
 type Parsed<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
@@ -73,25 +78,46 @@ impl ShapeArgs {
         })
     }
 
-    /// The limit model, which `--load` alone selects.
-    pub fn limit_model(&self) -> Result<LimitModel, Failure> {
+    /// The limit model for `--load` alone, and otherwise the exact model of the table.
+    pub fn model(&self) -> Result<ChosenModel, Failure> {
         match (self.table.buckets, self.keys, self.table.load) {
-            (None, None, Some(load)) => Ok(LimitModel::new(self.table.bucket_size(), load)?),
-            (Some(_), Some(_), None) => {
-                let shape = self.shape()?;
-                shape.check_fit()?;
-                let (keys, slots) = (shape.keys().get(), shape.slots());
-                let nearest = match LimitModel::for_shape(shape) {
-                    Ok(_) => format!("--load {keys}/{slots} for the limit model"),
-                    Err(_) => "`linprobe simulate`".to_owned(),
-                };
-                Err(Failure::input(format!(
-                    "-m {} with -n {keys} selects the exact model, which this version lacks; \
-                     use {nearest}",
-                    shape.buckets().get(),
-                )))
+            (None, None, Some(load)) => {
+                Ok(ChosenModel::Limit(LimitModel::new(self.table.bucket_size(), load)?))
             }
-            _ => Err(Failure::input("give --load, such as --load 0.9, without -m or -n")),
+            (Some(_), Some(_), None) | (Some(_), None, Some(_)) | (None, Some(_), Some(_)) => {
+                Ok(ChosenModel::Exact(self.shape()?))
+            }
+            _ => Err(Failure::input(
+                "give -m and -n for a real table, or --load alone for the limit model",
+            )),
+        }
+    }
+}
+
+/// What the flags ask to have predicted.
+pub enum ChosenModel {
+    Limit(LimitModel),
+    Exact(Shape),
+}
+
+impl ChosenModel {
+    /// The model, which reports its longer work to `progress`.
+    pub fn start(&self, progress: &Progress) -> Box<dyn Model> {
+        match self {
+            Self::Limit(model) => Box::new(model.clone()),
+            Self::Exact(shape) => {
+                Box::new(ExactModel::new(*shape).with_progress(progress.reporter()))
+            }
+        }
+    }
+
+    pub fn fields(&self) -> ModelFields {
+        match self {
+            Self::Limit(model) => ModelFields::Limit {
+                bucket_size: model.bucket_size().get(),
+                load: model.load().get(),
+            },
+            Self::Exact(shape) => ModelFields::Exact((*shape).into()),
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Results go to stdout, in one of three formats; notes and progress go to stderr.
 
-pub mod caveat;
 pub mod grid;
 pub mod number;
 pub mod progress;

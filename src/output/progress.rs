@@ -55,7 +55,13 @@ impl Progress {
     }
 
     pub fn set_share(&self, share: f64) {
-        self.bar.set_position((share * STEPS as f64) as u64);
+        self.reporter()(share);
+    }
+
+    /// [`set_share`](Self::set_share), for a library to keep.
+    pub fn reporter(&self) -> impl Fn(f64) + Send + Sync + use<> {
+        let bar = self.bar.clone();
+        move |share| bar.set_position((share * STEPS as f64) as u64)
     }
 
     /// Writes a note without drawing over it.

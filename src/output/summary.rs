@@ -1,18 +1,18 @@
 //! A statistic in six numbers, predicted or observed.
 
-use linprobe_model::{Error, LimitModel, Statistic};
+use linprobe_model::{Error, Model, Statistic};
 use linprobe_sim::Histogram;
 use serde::Serialize;
 
-use super::number::or_missing;
+use super::number::{or_missing, real};
 
 pub const QUANTILE_NAMES: [&str; 4] = ["p50", "p90", "p99", "p99.9"];
 const LEVELS: [f64; 4] = [0.5, 0.9, 0.99, 0.999];
 
-/// Only the mean is always known.
-#[derive(Debug, Clone, Copy, Serialize)]
+/// What is not known, or not defined, is missing.
+#[derive(Debug, Clone, Copy, Default, Serialize)]
 pub struct Summary {
-    pub mean: f64,
+    pub mean: Option<f64>,
     pub variance: Option<f64>,
     p50: Option<u64>,
     p90: Option<u64>,
@@ -22,29 +22,38 @@ pub struct Summary {
 }
 
 impl Summary {
-    fn new(mean: f64, variance: Option<f64>, [p50, p90, p99, p999]: [Option<u64>; 4]) -> Self {
-        Self { mean, variance, p50, p90, p99, p999 }
+    fn new(mean: f64, variance: f64, [p50, p90, p99, p999]: [Option<u64>; 4]) -> Self {
+        Self { mean: Some(mean), variance: Some(variance), p50, p90, p99, p999 }
     }
 
-    pub fn predicted(model: &LimitModel, statistic: Statistic) -> Result<Self, Error> {
+    /// As much as `model` knows, which may be only the mean, or nothing.
+    pub fn predicted(model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
         match model.distribution(statistic) {
             Ok(law) => {
                 let quantiles = LEVELS.map(|level| law.quantile(level).ok());
-                Ok(Self::new(law.mean(), Some(law.variance()), quantiles))
+                Ok(Self::new(law.mean(), law.variance(), quantiles))
             }
-            Err(Error::OnlyMeanKnown) => Ok(Self::new(model.mean(statistic)?, None, [None; 4])),
+            Err(Error::OnlyMeanKnown | Error::TableOutOfReach { .. } | Error::Undefined { .. }) => {
+                Ok(Self { mean: model.mean(statistic).ok(), ..Self::default() })
+            }
             Err(error) => Err(error),
         }
     }
 
     pub fn observed(histogram: &Histogram) -> Self {
         let quantiles = LEVELS.map(|level| histogram.quantile(level));
-        Self::new(histogram.mean(), Some(histogram.variance()), quantiles)
+        Self::new(histogram.mean(), histogram.variance(), quantiles)
     }
 
     /// A search reads one bucket more than it passes.
     pub fn in_buckets_read(self) -> Self {
-        Self::new(self.mean + 1.0, self.variance, self.quantiles().map(|k| k.map(|k| k + 1)))
+        let [p50, p90, p99, p999] = self.quantiles().map(|k| k.map(|k| k + 1));
+        Self { mean: self.mean.map(|mean| mean + 1.0), p50, p90, p99, p999, ..self }
+    }
+
+    /// The mean and the quantiles, for people.
+    pub fn cells(self) -> impl Iterator<Item = String> {
+        [or_missing(self.mean, real)].into_iter().chain(self.quantile_cells())
     }
 
     pub fn quantiles(self) -> [Option<u64>; 4] {

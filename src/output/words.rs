@@ -1,6 +1,6 @@
 //! The same names and phrases in every verb's output.
 
-use linprobe_model::{LimitModel, Policy, Shape, Statistic};
+use linprobe_model::{Policy, Shape, Statistic};
 use serde::Serialize;
 
 use super::number::{counted, real};
@@ -8,8 +8,9 @@ use super::number::{counted, real};
 /// Where predicted figures come from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Model {
+pub enum Source {
     Limit,
+    Exact,
     /// Random tables of the same shape.
     Simulation,
 }
@@ -42,28 +43,32 @@ impl std::fmt::Display for ShapeFields {
     }
 }
 
-/// The limit model's parameters, as JSON has them.
+/// A model's name and parameters, as JSON has them.
 #[derive(Debug, Clone, Copy, Serialize)]
-pub struct LimitFields {
-    pub model: Model,
-    bucket_size: u64,
-    load: f64,
+#[serde(tag = "model", rename_all = "kebab-case")]
+pub enum ModelFields {
+    Limit { bucket_size: u64, load: f64 },
+    Exact(ShapeFields),
 }
 
-impl From<&LimitModel> for LimitFields {
-    fn from(model: &LimitModel) -> Self {
-        Self {
-            model: Model::Limit,
-            bucket_size: model.bucket_size().get(),
-            load: model.load().get(),
+impl ModelFields {
+    pub fn source(self) -> Source {
+        match self {
+            Self::Limit { .. } => Source::Limit,
+            Self::Exact(_) => Source::Exact,
         }
     }
 }
 
-impl std::fmt::Display for LimitFields {
+impl std::fmt::Display for ModelFields {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let slots = counted(self.bucket_size, "slot");
-        write!(f, "buckets of {slots} at load {:?}, by the limit model", self.load)
+        match *self {
+            Self::Limit { bucket_size, load } => {
+                let slots = counted(bucket_size, "slot");
+                write!(f, "Buckets of {slots} at load {load:?}, by the limit model")
+            }
+            Self::Exact(shape) => write!(f, "{shape}, by the exact model"),
+        }
     }
 }
 

@@ -32,6 +32,9 @@ pub(crate) trait Law: Send + Sync {
     fn pgf_reach(&self) -> f64;
 }
 
+/// Every law but that of a large real table keeps its digits down to here.
+pub(crate) const SMALLEST_ACCURATE: f64 = 1e-100;
+
 /// The probability law of a statistic X, on the whole numbers.
 ///
 /// No query takes time or memory in proportion to its argument. Cloning is cheap.
@@ -53,14 +56,23 @@ pub struct Distribution {
     law: Arc<dyn Law>,
     origin: f64,
     about_origin: Moments,
+    smallest_accurate: f64,
 }
 
 impl Distribution {
-    /// Probabilities from here up are accurate. Smaller ones are only known to be that small.
-    pub const SMALLEST_ACCURATE: f64 = 1e-100;
-
     pub(crate) fn new(law: impl Law + 'static) -> Self {
-        Self { origin: law.origin(), about_origin: law.moments(), law: Arc::new(law) }
+        let (origin, about_origin) = (law.origin(), law.moments());
+        Self { law: Arc::new(law), origin, about_origin, smallest_accurate: SMALLEST_ACCURATE }
+    }
+
+    pub(crate) fn accurate_down_to(self, smallest_accurate: f64) -> Self {
+        Self { smallest_accurate, ..self }
+    }
+
+    /// A probability, mean or variance is within 10⁻⁹ of the truth, relatively, or else within
+    /// this of it. It is 10⁻¹⁰⁰, except for a large table of the exact model, where it is 10⁻¹⁴.
+    pub fn smallest_accurate(&self) -> f64 {
+        self.smallest_accurate
     }
 
     /// P(X = k).
@@ -86,10 +98,11 @@ impl Distribution {
         if p < 0.5 { Ok(least_where(|k| self.cdf(k) >= p)) } else { self.isf(1.0 - p) }
     }
 
-    /// The least k with P(X > k) ≤ `tail`, for 10⁻¹⁰⁰ ≤ `tail` ≤ 1.
+    /// The least k with P(X > k) ≤ `tail`, for a `tail` from
+    /// [`smallest_accurate`](Self::smallest_accurate) to 1.
     pub fn isf(&self, tail: f64) -> Result<u64, Error> {
-        if !(Self::SMALLEST_ACCURATE..=1.0).contains(&tail) {
-            let domain = format!("from {:e} to 1", Self::SMALLEST_ACCURATE);
+        if !(self.smallest_accurate..=1.0).contains(&tail) {
+            let domain = format!("from {:e} to 1", self.smallest_accurate);
             return Err(Error::out_of_domain("the tail", format!("{tail:?}"), domain));
         }
         Ok(least_where(|k| self.sf(k) <= tail))
@@ -119,7 +132,7 @@ impl Distribution {
     ///
     /// It is given on the closed unit disc and on a larger one, which stops short of the
     /// first singularity; the error for a `q` further out names that disc's radius. The result
-    /// is within 10⁻⁹ · E |q|^X + 10⁻¹⁰⁰ of the truth.
+    /// is within 10⁻⁹ · E |q|^X + [`smallest_accurate`](Self::smallest_accurate) of the truth.
     ///
     /// ```
     /// # use linprobe_model::{BucketSize, Complex64, LimitModel, Statistic};

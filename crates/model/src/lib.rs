@@ -1,8 +1,9 @@
 //! What a linear probing hash table with buckets will cost, before it is built.
 //!
 //! The laws are those of Janson and Viola, *A unified approach to linear probing hashing with
-//! buckets* (2014). A [`LimitModel`] describes a table so large that only its bucket size and
-//! load matter, and gives a [`Distribution`] for each [`Statistic`].
+//! buckets* (2014). An [`ExactModel`] describes a table of a given size, and a [`LimitModel`] one
+//! so large that only its bucket size and load matter. Each gives a [`Distribution`] for each
+//! [`Statistic`]. For small tables, a [`RationalModel`] gives the same laws as fractions.
 //!
 //! ```
 //! use linprobe_model::{BucketSize, LimitModel, Statistic};
@@ -18,24 +19,33 @@
 //! ```
 //!
 //! Every probability, tail, mean and variance of 10⁻¹⁰⁰ or more is within 10⁻⁹ of the truth,
-//! relatively. Parameters for which that is not assured give an [`Error`].
+//! relatively; for a real table of over 20,000 slots it may instead be within 10⁻¹⁴. Parameters
+//! for which that is not assured give an [`Error`].
 
 mod distribution;
 mod error;
+mod exact;
+mod keys;
 mod limit;
 mod load;
+mod model;
 mod moments;
+mod poisson;
+mod quadrature;
 mod rational;
 mod search;
 mod shape;
+mod shifted;
 mod statistic;
 mod tabulated;
 mod tree;
 
 pub use distribution::Distribution;
 pub use error::Error;
+pub use exact::ExactModel;
 pub use limit::{BlockLaw, LimitModel};
 pub use load::Load;
+pub use model::Model;
 pub use num_complex::Complex64;
 pub use rational::{Rational, RationalDistribution, RationalModel};
 pub use shape::{BucketCount, BucketSize, KeyCount, Shape};

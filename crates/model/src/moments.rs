@@ -4,7 +4,7 @@ use std::{array, iter::Sum};
 
 pub(crate) const MAX_ORDER: usize = 4;
 
-const BINOMIAL: [[f64; MAX_ORDER + 1]; MAX_ORDER + 1] = [
+pub(crate) const BINOMIAL: [[f64; MAX_ORDER + 1]; MAX_ORDER + 1] = [
     [1.0, 0.0, 0.0, 0.0, 0.0],
     [1.0, 1.0, 0.0, 0.0, 0.0],
     [1.0, 2.0, 1.0, 0.0, 0.0],
@@ -19,6 +19,11 @@ pub(crate) struct Moments([f64; MAX_ORDER + 1]);
 impl Moments {
     pub fn constant(value: f64) -> Self {
         Self(array::from_fn(|order| value.powi(order as i32)))
+    }
+
+    /// Takes E Xⁿ from `moment(n)`.
+    pub fn from_fn(moment: impl Fn(usize) -> f64) -> Self {
+        Self(array::from_fn(|order| if order == 0 { 1.0 } else { moment(order) }))
     }
 
     /// The geometric law on 0, 1, … with P(X ≥ k) = e^(−k·`decay`).

@@ -36,6 +36,13 @@ impl Tabulated {
         Self { cdf: cdf.collect(), sf, pmf: weights, decay, pgf_reach }
     }
 
+    /// A law whose probabilities after `weights` are 0, or too small to matter even when they
+    /// are multiplied by e^`spare_exponent`.
+    pub fn ending(weights: Vec<f64>, spare_exponent: f64) -> Self {
+        let pgf_reach = spare_exponent / weights.len() as f64;
+        Self::new(weights, Self::NO_TAIL, pgf_reach)
+    }
+
     /// The last k in the table.
     pub fn last(&self) -> u64 {
         self.pmf.len() as u64 - 1

@@ -4,7 +4,9 @@
 //! *depth* of z below the branch point 1/e. Callers know c to full precision even where z would
 //! round to 1/e, which is why a general Lambert W routine will not do.
 
-use num_complex::Complex64;
+use std::ops::Mul;
+
+use num_complex::{Complex64, ComplexFloat};
 
 use crate::Error;
 
@@ -56,13 +58,16 @@ pub(crate) fn ln(z: Complex64) -> Complex64 {
     if z.norm().is_finite() { z.ln() } else { (z / 2.0).ln() + std::f64::consts::LN_2 }
 }
 
-/// e^y − 1 − y.
-pub(crate) fn exp_remainder(y: Complex64) -> Complex64 {
-    if y.norm_sqr() >= SERIES_RADIUS * SERIES_RADIUS {
-        return y.exp() - 1.0 - y;
+/// e^y − 1 − y, for a real or complex y.
+pub(crate) fn exp_remainder<T>(y: T) -> T
+where
+    T: ComplexFloat<Real = f64> + Mul<f64, Output = T>,
+{
+    if y.re() * y.re() + y.im() * y.im() >= SERIES_RADIUS * SERIES_RADIUS {
+        return y.exp() - T::one() - y;
     }
-    let nest = |sum: Complex64, n: u32| 1.0 + sum * (y * f64::from(n).recip());
-    (3..=SERIES_TERMS).rev().fold(Complex64::ONE, nest) * y * y / 2.0
+    let nest = |sum: T, n: u32| T::one() + sum * (y * (1.0 / f64::from(n)));
+    (3..=SERIES_TERMS).rev().fold(T::one(), nest) * y * y * 0.5
 }
 
 /// ln T at the given depth, for |Im `depth`| ≤ π.
@@ -81,7 +86,8 @@ pub(crate) fn inner_root(depth: Complex64) -> Complex64 {
     refine(start, depth)
 }
 
-/// The solution y with Re y > 0, for Re `depth` > 0: the logarithm of the other branch.
+/// The logarithm of the other branch: the solution with Re y > 0 where Re `depth` > 0, continued
+/// round the branch point.
 pub(crate) fn outer_root(depth: Complex64) -> Complex64 {
     refine((1.0 + (2.0 * depth).sqrt() + depth).ln(), depth)
 }

@@ -1,10 +1,11 @@
-//! The limit model against values computed independently; see `reference/README.md`.
+//! Both models against values computed independently; see `reference/README.md`.
 
 mod common;
 
 use std::collections::HashMap;
 
-use common::{assert_close, error, law, model};
+use common::{LARGE_TABLE_ERROR, assert_within, error_within, exact, model};
+use linprobe_model::Model;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -12,7 +13,9 @@ use serde::Deserialize;
 struct Case {
     statistic: String,
     b: u64,
-    load: String,
+    load: Option<String>,
+    m: Option<u64>,
+    n: Option<u64>,
     mean: Option<f64>,
     variance: Option<f64>,
     /// The raw moments from the second on.
@@ -22,22 +25,34 @@ struct Case {
     points: Vec<(u64, Option<f64>, Option<f64>)>,
 }
 
-/// Checks every value of every case, and returns the number of cases.
-fn check(lines: &str) -> usize {
+impl Case {
+    fn model(&self) -> Box<dyn Model> {
+        match &self.load {
+            Some(load) => Box::new(model(self.b, load)),
+            None => Box::new(exact(self.b, self.m.unwrap(), self.n.unwrap())),
+        }
+    }
+}
+
+/// Checks every value of every case, and returns the number of cases. An error of up to
+/// `absolute` is allowed, whatever the value.
+fn check(lines: &str, absolute: f64) -> usize {
     let mut models = HashMap::new();
     let (mut values, mut worst) = (0, 0.0_f64);
     for line in lines.lines() {
         let case: Case = serde_json::from_str(line).unwrap();
-        let model =
-            models.entry((case.b, case.load.clone())).or_insert_with(|| model(case.b, &case.load));
-        let law = law(model, case.statistic.parse().unwrap());
+        let table = (case.b, case.load.clone(), case.m, case.n);
+        let model = models.entry(table.clone()).or_insert_with(|| case.model());
+        let statistic = case.statistic.parse().unwrap();
+        let law = model.distribution(statistic).unwrap();
         let mut compare = |actual, expected: Option<f64>, what: &str| {
             if let Some(expected) = expected {
-                assert_close(actual, expected, (&case.statistic, case.b, &case.load, what));
-                worst = worst.max(error(actual, expected));
+                assert_within(actual, expected, absolute, (statistic, &table, what));
+                worst = worst.max(error_within(actual, expected, absolute));
                 values += 1;
             }
         };
+        assert_within(model.mean(statistic).unwrap(), law.mean(), absolute, (statistic, &table));
         compare(law.mean(), case.mean, "mean");
         compare(law.variance(), case.variance, "variance");
         for (order, &moment) in (2..).zip(&case.moments) {
@@ -54,15 +69,30 @@ fn check(lines: &str) -> usize {
 
 #[test]
 fn ordinary_tables() {
-    assert_eq!(check(include_str!("reference/limit.jsonl")), 88);
+    assert_eq!(check(include_str!("reference/limit.jsonl"), 0.0), 88);
 }
 
 #[test]
 fn far_tails() {
-    assert_eq!(check(include_str!("reference/far.jsonl")), 7);
+    assert_eq!(check(include_str!("reference/far.jsonl"), 0.0), 7);
 }
 
 #[test]
 fn the_edges_of_reach() {
-    assert_eq!(check(include_str!("reference/wide.jsonl")), 110);
+    assert_eq!(check(include_str!("reference/wide.jsonl"), 0.0), 110);
+}
+
+#[test]
+fn real_tables() {
+    assert_eq!(check(include_str!("reference/exact.jsonl"), 0.0), 52);
+}
+
+#[test]
+fn large_tables() {
+    assert_eq!(check(include_str!("reference/large.jsonl"), LARGE_TABLE_ERROR), 12);
+}
+
+#[test]
+fn large_tables_with_few_free_slots() {
+    assert_eq!(check(include_str!("reference/edge.jsonl"), LARGE_TABLE_ERROR), 9);
 }

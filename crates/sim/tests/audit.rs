@@ -3,7 +3,7 @@
 mod common;
 
 use common::{shape, table};
-use linprobe_model::{LimitModel, Policy, Statistic};
+use linprobe_model::{ExactModel, Policy, Statistic};
 use linprobe_sim::{
     Audit, Auditor, Error, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict, Wrap,
 };
@@ -135,12 +135,12 @@ fn the_p_value_depends_on_neither_order_nor_policy() {
 fn expected_costs_come_from_the_model_while_it_reaches() {
     let keys = integers(0..2000);
     let expected = |m| auditor(&keys, 1, m, Policy::Fcfs).unwrap().expected().unwrap();
-    let model = LimitModel::for_shape(shape(1, 2500, 2000)).unwrap();
+    let model = ExactModel::new(shape(1, 2500, 2000));
     assert_eq!(Ok(expected(2500).mean_displacement), model.mean(Statistic::DisplacementFcfs));
 
     // A full table of n slots displaces a key by about √(2πn)/4 − 2/3.
     let full = expected(2000);
-    assert!((full.mean_displacement - 27.36).abs() < 0.3);
+    assert!((full.mean_displacement - 27.36).abs() < 0.01);
     assert_eq!((full.mean_miss, full.longest_block), (None, None));
 }
 

@@ -2,7 +2,7 @@
 
 mod report;
 
-use linprobe_model::{BucketCount, KeyCount, LimitModel, Policy, Shape};
+use linprobe_model::{BucketCount, ExactModel, KeyCount, Policy, Shape};
 use linprobe_sim::{Auditor, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict};
 
 use self::report::Findings;
@@ -12,9 +12,7 @@ use crate::{
         key_file::{Irregularities, KeyFile},
         shape::TableArgs,
     },
-    output::{
-        self, Format, caveat::model_beside, number::counted, progress::Progress, words::Model,
-    },
+    output::{self, Format, number::counted, progress::Progress, words::Source},
 };
 
 /// Check whether a hash spreads your keys as well as a random one would
@@ -74,24 +72,22 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let remedy = if is_worse { auditor.remedy(&audit)? } else { None };
     let expected = auditor.expected()?;
     let shape = auditor.shape();
-    let is_overstated = LimitModel::for_shape(shape).is_ok() && !LimitModel::suits(shape);
-    let simulated = is_overstated.then(|| auditor.simulated()).transpose()?;
     drop(progress);
 
     if padded_keys > 0 && args.hash != Some(HashFunction::Identity) {
         let lines = counted(padded_keys, "line");
         output::note(&format!("spaces at the start or end of {lines} are kept as part of the key"));
     }
-    let model = model_beside(shape, "the expected figures come from random tables");
+    let has_tails = args.policy != Policy::Lcfs && ExactModel::new(shape).check_reach().is_ok();
     let findings = Findings {
-        model: model.map_or(Model::Simulation, |_| Model::Limit),
+        model: Source::Exact,
+        tail_model: if has_tails { Source::Exact } else { Source::Simulation },
         shape: shape.into(),
         duplicates: keys.repeats(),
         blank_lines,
         policy: args.policy,
         audit: audit.into(),
         expected: expected.into(),
-        simulated: simulated.map(Into::into),
         suggestion: remedy.map(Into::into),
         ranking: ranking.map(|audits| audits.into_iter().map(Into::into).collect()),
     };

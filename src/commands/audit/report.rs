@@ -13,13 +13,15 @@ use crate::output::{
     Csv, Report,
     grid::{Grid, paragraph},
     number::{counted, or_missing, real, significant},
-    words::{Model, ShapeFields, policy_title},
+    words::{ShapeFields, Source, policy_title},
 };
 
 /// When hashes are ranked, `audit` is that of the first.
 #[derive(Serialize)]
 pub struct Findings {
-    pub model: Model,
+    /// Where the expected means come from, and where the expected quantiles do.
+    pub model: Source,
+    pub tail_model: Source,
     #[serde(flatten)]
     pub shape: ShapeFields,
     pub duplicates: u64,
@@ -29,8 +31,6 @@ pub struct Findings {
     #[serde(flatten)]
     pub audit: AuditFields,
     pub expected: CostFields,
-    /// Random tables of the same shape, where the limit model overstates their costs.
-    pub simulated: Option<CostFields>,
     pub suggestion: Option<AuditFields>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ranking: Option<Vec<AuditFields>>,
@@ -131,11 +131,6 @@ impl AuditFields {
 }
 
 impl Findings {
-    fn yardsticks(&self) -> impl Iterator<Item = (&'static str, &CostFields)> {
-        let simulated = self.simulated.as_ref().map(|costs| ("simulated", costs));
-        [("expected", &self.expected)].into_iter().chain(simulated)
-    }
-
     fn comparison(&self) -> Grid {
         let policy = policy_title(self.policy);
         let labels = [
@@ -147,13 +142,8 @@ impl Findings {
             "longest block".to_owned(),
         ];
         let title = format!("{} with {}", self.audit.hash, self.audit.reduce);
-        let (mut names, mut columns) =
-            (vec![title.as_str(), "observed"], vec![self.audit.observed.cells()]);
-        for (name, costs) in self.yardsticks() {
-            names.push(name);
-            columns.push(costs.cells());
-        }
-        let mut grid = Grid::new(names);
+        let columns = [self.audit.observed.cells(), self.expected.cells()];
+        let mut grid = Grid::new([title.as_str(), "observed", "expected"]);
         for (row, label) in labels.into_iter().enumerate() {
             grid.row(label, columns.iter().map(|column| column[row].clone()));
         }
@@ -168,7 +158,7 @@ impl Findings {
             let judged = [relation.replace('=', "") + &p_value, audit.verdict.to_string()];
             grid.row(audit.hash, audit.observed.cells().into_iter().chain(judged));
         }
-        self.yardsticks().for_each(|(name, costs)| grid.row(name, costs.cells()));
+        grid.row("expected", self.expected.cells());
         grid
     }
 
@@ -185,7 +175,7 @@ impl Findings {
              {} buckets where a random hash gives {}. {meaning}",
             if self.ranking.is_some() { " on the first" } else { "" },
             real(observed.mean_displacement),
-            real(self.simulated.as_ref().unwrap_or(&self.expected).mean_displacement),
+            real(self.expected.mean_displacement),
         )
     }
 
@@ -222,14 +212,11 @@ impl Report for Findings {
                 paragraph(out, &legend)?;
             }
         }
-        let source = match self.model {
-            Model::Limit if self.policy == Policy::Lcfs => {
-                "Expected means are the limit model's; the rest come from random tables."
+        let source = match self.tail_model {
+            Source::Simulation => {
+                "Expected means are the exact model's; the rest come from random tables."
             }
-            Model::Limit => {
-                "Expected figures are the limit model's; maxima come from random tables."
-            }
-            Model::Simulation => "Expected figures come from random tables of this shape.",
+            _ => "Expected figures are the exact model's; maxima come from random tables.",
         };
         writeln!(out, "{source}\n")?;
         [self.verdict()].into_iter().chain(self.advice()).try_for_each(|text| paragraph(out, &text))

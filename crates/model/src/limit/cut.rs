@@ -11,39 +11,7 @@
 //! one set of nodes serves every k. The τ_ℓ do not depend on α, so they serve every load too.
 
 use super::{Parameters, polynomial::Polynomial, roots};
-
-/// The trapezoid rule's step in ln h. Its integrand is analytic within π/3 of the real line,
-/// so the error is about e^(−2π²/(3 · step)), or 10⁻¹⁴.
-const STEP: f64 = 0.2;
-
-/// The first node lies e^(−40) below the finest scale.
-const FIRST_NODE: i32 = -18;
-
-/// k·ln R stays under this for every probability above 10⁻¹⁰⁰.
-const LARGEST_EXPONENT: f64 = 256.0;
-
-/// A rule ends where its integrand has fallen to e^(−this).
-pub(super) const NEGLIGIBLE_EXPONENT: f64 = 45.0;
-
-/// A point of a quadrature rule on (0, ∞).
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Node {
-    pub position: f64,
-    pub width: f64,
-}
-
-/// An endless rule for integrands that fall like e^(−k·h), accurate for all k that matter.
-///
-/// The nodes are evenly spaced in ln h, but close in on 0 doubly exponentially below the finest
-/// scale, 1/k for the largest k.
-pub(super) fn nodes(block_decay: f64) -> impl Iterator<Item = Node> {
-    let finest = block_decay.min(1.0) / LARGEST_EXPONENT;
-    (FIRST_NODE..).map(move |index| {
-        let x = f64::from(index) * STEP;
-        let position = finest * (x - (-x).exp()).exp();
-        Node { position, width: STEP * position * (1.0 + (-x).exp()) }
-    })
-}
+use crate::quadrature::{self, NEGLIGIBLE_EXPONENT, Node};
 
 /// One geometric law of the mixture.
 #[derive(Debug, Clone)]
@@ -75,7 +43,7 @@ impl Cut {
     pub fn new(parameters: Parameters) -> Self {
         let b = parameters.bucket_size;
         let mut components = Vec::new();
-        for Node { position: height, width } in nodes(parameters.block_decay()) {
+        for Node { position: height, width } in quadrature::half_line(parameters.block_decay()) {
             let ln_factor = (roots::on_cut(b, 0, height).im * width).ln() - height;
             let polynomial = Polynomial::from_roots(b, |index| roots::on_cut(b, index, height));
             // The integrand falls most slowly at load 0, where its integral is π·e^(−b).

@@ -1,12 +1,11 @@
 //! The infinite table with Poisson(bα) keys per bucket.
 //!
 //! Its statistics fall in two families. Those that count keys follow from the overflow
-//! (`overflow`, `keys`); those that count buckets up to the end of a block are mixtures of
+//! (`overflow`); those that count buckets up to the end of a block are mixtures of
 //! geometric laws (`cut`, `mixture`, `runs`, `block_law`).
 
 mod block_law;
 mod cut;
-mod keys;
 mod mixture;
 mod overflow;
 mod polynomial;
@@ -18,13 +17,16 @@ use std::{fmt, sync::OnceLock};
 use num_complex::Complex64;
 
 pub use self::block_law::BlockLaw;
-use self::{block_law::MissKeys, cut::Cut, keys::KeyLaws, runs::Blocks};
-use crate::{BucketSize, Distribution, Error, Load, Shape, Statistic, distribution::Law, tree};
+use self::{block_law::MissKeys, cut::Cut, runs::Blocks};
+use crate::{
+    BucketSize, Distribution, Error, Load, Shape, Statistic, distribution::Law, keys::KeyLaws, tree,
+};
 
 /// A table so large that only its bucket size and load matter: the paper's Poisson model.
 ///
 /// A real table comes close to it when its free slots far outnumber the square root of all its
-/// slots. With fewer, the real table is cheaper than this model says.
+/// slots. With fewer, the real table is cheaper than this model says, and
+/// [`ExactModel`](crate::ExactModel) is the one to ask.
 ///
 /// ```
 /// use linprobe_model::{BucketSize, LimitModel, Load, Statistic};
@@ -55,7 +57,7 @@ impl Parameters {
 
     /// α − 1 − ln α: how far below the tree function's branch point α·e^(−α) lies.
     fn depth(self) -> f64 {
-        tree::exp_remainder(self.load.ln().into()).re
+        tree::exp_remainder(self.load.ln())
     }
 
     /// ln R: a long block is e^(−this) times rarer for each further bucket.
@@ -94,12 +96,6 @@ impl LimitModel {
         Self::new(shape.bucket_size(), shape.load()?)
     }
 
-    /// Whether `shape` has at least 4√slots free. With fewer, the model's mean displacement is
-    /// too high by some 6% or more, and in a nearly full table many times over.
-    pub fn suits(shape: Shape) -> bool {
-        shape.free_slots() as f64 >= 4.0 * (shape.slots() as f64).sqrt()
-    }
-
     /// The slots in a bucket, b.
     pub fn bucket_size(&self) -> BucketSize {
         self.bucket_size
@@ -125,7 +121,7 @@ impl LimitModel {
             Statistic::Overflow => Distribution::new(self.key_laws().overflow().clone()),
             Statistic::Block => Distribution::new(Blocks::uniform(self.cut())),
             Statistic::BlockAtBucket => Distribution::new(Blocks::at_bucket(self.cut())),
-            Statistic::HomeRank => Distribution::new(self.key_laws().home_rank()),
+            Statistic::HomeRank => Distribution::new(overflow::home_rank(self.parameters)),
             Statistic::RobinHoodRank => Distribution::new(self.key_laws().robin_hood_rank()),
         })
     }
@@ -185,7 +181,7 @@ impl LimitModel {
     }
 
     fn key_laws(&self) -> &KeyLaws {
-        self.key_laws.get_or_init(|| KeyLaws::new(self.parameters))
+        self.key_laws.get_or_init(|| overflow::key_laws(self.parameters))
     }
 
     fn cut(&self) -> &Cut {

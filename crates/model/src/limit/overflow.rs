@@ -7,7 +7,12 @@
 use num_complex::Complex64;
 
 use super::{Parameters, polynomial::Polynomial, roots};
-use crate::{distribution::PGF_REACH, tabulated::Tabulated};
+use crate::{
+    distribution::{Law, PGF_REACH},
+    keys::{self, KeyLaws},
+    poisson,
+    tabulated::Tabulated,
+};
 
 /// The table gives way to a geometric tail once the second pole's share is e^(−this).
 const POLE_SEPARATION: f64 = 36.0;
@@ -18,29 +23,34 @@ const SMALLEST_ENTRY: f64 = 1e-290;
 /// Terms under this share of a sum's first term are left out.
 const NEGLIGIBLE_TERM: f64 = 1e-18;
 
-/// P(X = k) for the keys X that hash to a bucket, up to where it underflows.
-pub(super) fn arrivals(mean: f64) -> Vec<f64> {
-    let mode = mean as usize;
-    let mut weights = vec![1.0; mode + 1];
-    for k in (0..mode).rev() {
-        weights[k] = weights[k + 1] * (k + 1) as f64 / mean;
-    }
-    while weights[weights.len() - 1] >= f64::MIN_POSITIVE {
-        weights.push(weights[weights.len() - 1] * mean / weights.len() as f64);
-    }
-    let total: f64 = weights.iter().sum();
-    weights.iter().map(|weight| weight / total).collect()
-}
-
 /// The largest ln |q| at which a table that was cut off for smallness still gives the generating
 /// function, for a statistic with P(X ≥ `lead` + k) ≤ e^(−k · the overflow's decay).
-pub(super) fn truncated_pgf_reach(parameters: Parameters, lead: usize) -> f64 {
+fn truncated_pgf_reach(parameters: Parameters, lead: usize) -> f64 {
     let [decay, _] = roots::overflow_decays(parameters);
     let range = -SMALLEST_ENTRY.ln();
     PGF_REACH * range / (range / decay + lead as f64).max(1.0)
 }
 
-pub(super) fn law(parameters: Parameters, arrivals: &[f64]) -> Tabulated {
+pub(super) fn key_laws(parameters: Parameters) -> KeyLaws {
+    let b = parameters.bucket_size;
+    let arrivals = poisson::weights(parameters.keys_per_bucket());
+    let overflow = law(parameters, &arrivals);
+
+    // H = X + Q.
+    let incoming: Vec<f64> = (0..=b as u64).map(|k| overflow.pmf(k)).collect();
+    let sum_is = |k: usize| -> f64 {
+        arrivals.iter().zip(incoming[..=k].iter().rev()).map(|(x, q)| x * q).sum()
+    };
+    KeyLaws::new((0..=b).map(sum_is).collect(), overflow, truncated_pgf_reach(parameters, b))
+}
+
+pub(super) fn home_rank(parameters: Parameters) -> Tabulated {
+    let pgf_reach = truncated_pgf_reach(parameters, parameters.bucket_size);
+    let arrivals = poisson::weights(parameters.keys_per_bucket());
+    keys::home_rank(&Tabulated::new(arrivals, Tabulated::NO_TAIL, pgf_reach))
+}
+
+fn law(parameters: Parameters, arrivals: &[f64]) -> Tabulated {
     let [decay, second_decay] = roots::overflow_decays(parameters);
     // The gap between the poles can be lost in rounding, and then the tail is never reached.
     let length = (POLE_SEPARATION / (second_decay - decay).max(0.0)).ceil() as usize;
@@ -96,7 +106,6 @@ fn next_renewal(jumps: &[f64], sequence: &[f64]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::distribution::Law;
 
     #[test]
     fn the_geometric_tail_continues_the_recurrence() {
@@ -104,7 +113,7 @@ mod tests {
             [(1, "0.05"), (1, "0.9999"), (3, "0.5"), (20, "0.9"), (777, "0.99"), (4096, "0.9999")]
         {
             let parameters = Parameters { bucket_size, load: load.parse().unwrap() };
-            let arrivals = arrivals(parameters.keys_per_bucket());
+            let arrivals = poisson::weights(parameters.keys_per_bucket());
             let law = law(parameters, &arrivals);
             assert!(law.decay().is_finite(), "b = {bucket_size}, load {load} has no tail");
 

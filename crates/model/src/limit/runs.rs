@@ -3,10 +3,11 @@
 use num_complex::Complex64;
 
 use super::{
-    cut::{self, Cut, NEGLIGIBLE_EXPONENT, Sampling},
+    Parameters,
+    cut::{Cut, Sampling},
     mixture::Mixture,
 };
-use crate::{distribution::Law, moments::Moments, tabulated::geometric_pgf, tree};
+use crate::{distribution::Law, moments::Moments, quadrature, tabulated::geometric_pgf};
 
 fn heights(cut: &Cut) -> Vec<f64> {
     cut.components.iter().map(|component| component.height).collect()
@@ -24,23 +25,15 @@ pub(super) fn miss(cut: &Cut) -> Mixture {
 }
 
 /// D^FC: a miss at the load β at which the key arrived, averaged over β from 0 to α.
-///
-/// The variable of integration is the excess of ln R(β) over ln R(α), in which the integrand
-/// falls like the one along the cut and the same rule applies.
 pub(super) fn fcfs_displacement(cut: &Cut) -> Mixture {
-    let parameters = cut.parameters;
-    let (b, block_decay) = (parameters.bucket_size as f64, parameters.block_decay());
+    let Parameters { bucket_size, load } = cut.parameters;
     let (mut row_decays, mut weights) = (Vec::new(), Vec::new());
     let mut displaced = 0.0;
-    for node in cut::nodes(block_decay).take_while(|node| node.position < NEGLIGIBLE_EXPONENT) {
-        let decay = block_decay + node.position;
-        let ln_load = tree::inner_root((decay / b).into()).re;
-        // dβ/α, as d ln R = −b(1 − β)/β dβ.
-        let share = node.width * (ln_load - parameters.load.ln()).exp() / (-b * ln_load.exp_m1());
-        let row = cut.weights_at(ln_load.exp(), decay, Sampling::ByBucket);
-        weights.extend(row.iter().map(|weight| share * weight));
-        row_decays.push(decay);
-        displaced += share;
+    for earlier in quadrature::earlier_loads(bucket_size as f64, load.ln()) {
+        let row = cut.weights_at(earlier.ln_load.exp(), earlier.block_decay, Sampling::ByBucket);
+        weights.extend(row.iter().map(|weight| earlier.share * weight));
+        row_decays.push(earlier.block_decay);
+        displaced += earlier.share;
     }
     // Keys that arrived at loads below the rule's last were as good as never displaced.
     Mixture::new(row_decays, heights(cut), weights, 1.0 - displaced)

@@ -3,7 +3,9 @@
 // Each test file is its own crate and uses only part of this.
 #![allow(dead_code)]
 
-use linprobe_model::{BucketSize, Distribution, LimitModel, Statistic};
+use linprobe_model::{
+    BucketCount, BucketSize, Distribution, ExactModel, KeyCount, LimitModel, Shape, Statistic,
+};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 /// The promised relative accuracy.
@@ -11,6 +13,14 @@ pub const TOLERANCE: f64 = 1e-9;
 
 /// A true value under this need only come out under ten times this.
 pub const FLOOR: f64 = 1e-100;
+
+/// For a real table of over 20,000 slots, an absolute error this small will do too.
+pub const LARGE_TABLE_ERROR: f64 = 1e-14;
+
+pub fn exact(bucket_size: u64, buckets: u64, keys: u64) -> ExactModel {
+    let (b, m) = (BucketSize::new(bucket_size).unwrap(), BucketCount::new(buckets).unwrap());
+    ExactModel::new(Shape::new(b, m, KeyCount::new(keys)).unwrap())
+}
 
 pub fn model(bucket_size: u64, load: impl ToString) -> LimitModel {
     LimitModel::new(BucketSize::new(bucket_size).unwrap(), load.to_string().parse().unwrap())
@@ -33,9 +43,22 @@ pub fn error(actual: f64, expected: f64) -> f64 {
     (actual / expected - 1.0).abs()
 }
 
+/// The relative error, but of no less a value than one that `absolute` is the tolerance of.
+pub fn error_within(actual: f64, expected: f64, absolute: f64) -> f64 {
+    if expected.abs() * TOLERANCE < absolute {
+        return (actual - expected).abs() * TOLERANCE / absolute;
+    }
+    error(actual, expected)
+}
+
 #[track_caller]
 pub fn assert_close(actual: f64, expected: f64, what: impl std::fmt::Debug) {
-    let error = error(actual, expected);
+    assert_within(actual, expected, 0.0, what);
+}
+
+#[track_caller]
+pub fn assert_within(actual: f64, expected: f64, absolute: f64, what: impl std::fmt::Debug) {
+    let error = error_within(actual, expected, absolute);
     assert!(error <= TOLERANCE, "{what:?}: {actual:e} is not {expected:e} (off by {error:.1e})");
 }
 

@@ -1,6 +1,6 @@
 //! The figures that an audit sets side by side.
 
-use linprobe_model::{LimitModel, Policy, Statistic};
+use linprobe_model::{ExactModel, Policy, Statistic};
 
 use crate::{Error, Histogram, Measurements, Observation, Outcome};
 
@@ -54,11 +54,10 @@ impl Costs {
     }
 
     /// Replaces the figures that `model` knows.
-    pub(super) fn overruled(mut self, policy: Policy, model: &LimitModel) -> Result<Self, Error> {
+    pub(super) fn overruled(mut self, policy: Policy, model: &ExactModel) -> Result<Self, Error> {
         self.mean_displacement = model.mean(policy.displacement())?;
-        self.mean_miss = Some(model.mean(Statistic::Miss)?);
-        if policy != Policy::Lcfs {
-            let displacement = model.distribution(policy.displacement())?;
+        self.mean_miss = model.mean(Statistic::Miss).ok();
+        if let Ok(displacement) = model.distribution(policy.displacement()) {
             self.p99_displacement = displacement.quantile(0.99)?;
             self.p999_displacement = displacement.quantile(0.999)?;
         }

@@ -8,7 +8,7 @@ mod p_value;
 
 use std::fmt;
 
-use linprobe_model::{BucketCount, BucketSize, KeyCount, LimitModel, Policy, Shape};
+use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Policy, Shape};
 
 pub use self::{
     costs::Costs,
@@ -115,20 +115,12 @@ impl<'keys> Auditor<'keys> {
         self.shape
     }
 
-    /// What a random hash would cost: the limit model's figures where it has them, and otherwise
-    /// the [`simulated`](Self::simulated) ones. It has no maxima and no LCFS tail, and nothing
-    /// above [`LimitModel::MAX_LOAD`].
+    /// What a random hash would cost: the [`ExactModel`]'s figures where it has them, and
+    /// otherwise those of a [`Simulation`] of the default length. The model has no maxima, and
+    /// no tail under LCFS or [past its reach](ExactModel::check_reach).
     pub fn expected(&self) -> Result<Costs, Error> {
-        let simulated = self.simulated()?;
-        match LimitModel::for_shape(self.shape) {
-            Ok(model) => simulated.overruled(self.policy, &model),
-            Err(_) => Ok(simulated),
-        }
-    }
-
-    /// What random tables of the same shape cost, in a [`Simulation`] of the default length.
-    pub fn simulated(&self) -> Result<Costs, Error> {
-        Costs::simulated(self.policy, &Simulation::new(self.shape).policy(self.policy).run()?)
+        let tables = Simulation::new(self.shape).policy(self.policy).run()?;
+        Costs::simulated(self.policy, &tables)?.overruled(self.policy, &ExactModel::new(self.shape))
     }
 
     /// Fails if the reduction does not suit the number of buckets, or the hash the key set.

@@ -1,21 +1,18 @@
 //! `linprobe dist`
 
-use std::io::{self, Write};
+mod chart;
 
-use linprobe_model::{Distribution, Policy, Statistic};
+use linprobe_model::{Distribution, Error, Policy, RationalModel, Shape, Statistic};
 use rayon::prelude::*;
-use serde::Serialize;
 
+use self::chart::Chart;
 use crate::{
     failure::{Answer, Failure},
-    input::{count, shape::ShapeArgs},
-    output::{
-        self, Csv, Format, Report,
-        grid::{TERMINAL_WIDTH, paragraph},
-        number::real,
-        progress::Progress,
-        words::LimitFields,
+    input::{
+        count,
+        shape::{ChosenModel, ShapeArgs},
     },
+    output::{self, Format, progress::Progress},
 };
 
 /// Every row is held in memory, at 24 bytes.
@@ -29,10 +26,7 @@ const DEFAULT_TAIL: f64 = 0.001;
 
 /// Show one statistic's probabilities and tail, with a bar chart
 #[derive(clap::Args)]
-#[command(
-    mut_arg("buckets", |arg| arg.hide(true)),
-    mut_arg("keys", |arg| arg.hide(true)),
-    after_help = "\
+#[command(after_help = "\
 Statistics:
   displacement-fcfs        buckets between a key and its home; a hit reads one more
   displacement-robin-hood  the same under Robin Hood
@@ -46,10 +40,13 @@ Statistics:
   home-rank                keys with the same home that precede a key
   robin-hood-rank          all keys that precede it from its home on
 
+-m with -n selects the exact model, and --load alone the limit model. For
+overflow, there may be more keys than slots.
+
 Examples:
-  linprobe dist displacement-robin-hood -b 20 --load 0.9
-  linprobe dist miss -b 1 --load 0.9999 --at 1e6,1e9 --format json"
-)]
+  linprobe dist displacement-robin-hood -b 20 -m 500 -n 9000
+  linprobe dist displacement-lcfs -b 2 -m 4 -n 6 --rational
+  linprobe dist miss -b 1 --load 0.9999 --at 1e6,1e9 --format json")]
 pub struct Args {
     /// A statistic from the list below, or `displacement` with --policy
     statistic: String,
@@ -57,7 +54,7 @@ pub struct Args {
     #[command(flatten)]
     shape: ShapeArgs,
 
-    /// The policy that `displacement` means: fcfs or robin-hood [default: fcfs]
+    /// The policy that `displacement` means: fcfs, robin-hood or lcfs [default: fcfs]
     #[arg(long)]
     policy: Option<Policy>,
 
@@ -75,6 +72,10 @@ pub struct Args {
         conflicts_with = "upto"
     )]
     at: Vec<u64>,
+
+    /// Give exact fractions: for up to 200 slots, or under LCFS while m^n is up to 10^7
+    #[arg(long)]
+    rational: bool,
 }
 
 impl Args {
@@ -92,14 +93,14 @@ impl Args {
         }
     }
 
-    fn values(&self, law: &Distribution) -> Result<Vec<u64>, Failure> {
+    /// The values of k that were asked for, if any.
+    fn values(&self) -> Result<Option<Vec<u64>>, Failure> {
         match self.upto {
             Some(last) if last > LARGEST_UPTO => Err(Failure::input(format!(
                 "--upto {last} is over the limit of {LARGEST_UPTO} rows; pick far values with --at"
             ))),
-            Some(last) => Ok((0..=last).collect()),
-            None if self.at.is_empty() => default_values(law),
-            None => Ok(self.at.clone()),
+            Some(last) => Ok(Some((0..=last).collect())),
+            None => Ok(Some(self.at.clone()).filter(|at| !at.is_empty())),
         }
     }
 }
@@ -128,22 +129,36 @@ fn default_values(law: &Distribution) -> Result<Vec<u64>, Failure> {
     Ok(values)
 }
 
-#[derive(Serialize)]
-struct Chart {
-    statistic: &'static str,
-    #[serde(flatten)]
-    model: LimitFields,
-    mean: f64,
-    variance: f64,
-    k: Vec<u64>,
-    pmf: Vec<f64>,
-    sf: Vec<f64>,
+pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+    let (statistic, chosen) = (args.statistic()?, args.shape.model()?);
+    match chosen {
+        _ if !args.rational => output::print(&in_doubles(args, statistic, &chosen)?, format)?,
+        ChosenModel::Exact(shape) => output::print(&in_fractions(args, statistic, shape)?, format)?,
+        ChosenModel::Limit(_) => {
+            return Err(Failure::input(
+                "--rational needs -m and -n: the limit model's probabilities are not fractions",
+            ));
+        }
+    }
+    Ok(Answer::Done)
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
-    let (statistic, model) = (args.statistic()?, args.shape.limit_model()?);
-    let law = model.distribution(statistic)?;
-    let k = args.values(&law)?;
+fn in_doubles(
+    args: &Args,
+    statistic: Statistic,
+    chosen: &ChosenModel,
+) -> Result<Chart<f64>, Failure> {
+    let progress = Progress::bar("computing");
+    let model = chosen.start(&progress);
+    let law =
+        model.distribution(statistic).map_err(|error| match (&error, model.mean(statistic)) {
+            (Error::TableOutOfReach { .. }, Ok(mean)) => {
+                Failure::input(format!("{error}; only the mean is known, {mean:.9e}"))
+            }
+            _ => error.into(),
+        })?;
+    drop(progress);
+    let k = args.values()?.map_or_else(|| default_values(&law), Ok)?;
 
     let progress = Progress::bar("computing");
     let mut columns: (Vec<f64>, Vec<f64>) = Default::default();
@@ -153,52 +168,32 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     }
     drop(progress);
 
-    let is_unsure = |&p: &f64| 0.0 < p && p < Distribution::SMALLEST_ACCURATE;
-    if columns.0.iter().chain(&columns.1).any(is_unsure) {
-        let floor = Distribution::SMALLEST_ACCURATE;
-        output::note(&format!("the digits of probabilities under {floor:e} are not assured"));
+    let floor = law.smallest_accurate();
+    let is_unsure = |&p: &f64| 0.0 < p && p < floor;
+    // The law of a large table ends where it falls under the floor, so its last 0s are unsure too.
+    let is_cut = floor > f64::EPSILON && columns.1.contains(&0.0);
+    if is_cut || columns.0.iter().chain(&columns.1).any(is_unsure) {
+        output::note(&format!("a probability under {floor:e} is only known to be that small"));
     }
-
     let ((pmf, sf), mean, variance) = (columns, law.mean(), law.variance());
-    let (statistic, model) = (statistic.name(), (&model).into());
-    output::print(&Chart { statistic, model, mean, variance, k, pmf, sf }, format)?;
-    Ok(Answer::Done)
+    Ok(Chart { statistic: statistic.name(), model: chosen.fields(), mean, variance, k, pmf, sf })
 }
 
-impl Chart {
-    fn rows(&self) -> impl Iterator<Item = (u64, f64, f64)> {
-        self.k.iter().zip(&self.pmf).zip(&self.sf).map(|((&k, &pmf), &sf)| (k, pmf, sf))
-    }
-}
-
-/// A bar of that many characters, to the nearest eighth.
-fn bar(length: f64) -> String {
-    const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
-    let eighths = (length * 8.0).round() as usize;
-    "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
-}
-
-impl Report for Chart {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        paragraph(out, &format!("{} in {}", self.statistic, self.model))?;
-        writeln!(out, "mean {}, variance {}\n", real(self.mean), real(self.variance))?;
-
-        let k_width = self.k.iter().max().map_or(1, |k| k.to_string().len());
-        let numbers = |k: &str, pmf: &str, sf: &str| format!("{k:>k_width$}  {pmf:>10}  {sf:>10}");
-        let header = numbers("k", "P(X = k)", "P(X > k)");
-        writeln!(out, "{header}")?;
-        let longest_bar = (TERMINAL_WIDTH - header.len() - 2) as f64;
-        let likeliest = self.pmf.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        for (k, pmf, sf) in self.rows() {
-            let numbers = numbers(&k.to_string(), &real(pmf), &real(sf));
-            let line = format!("{numbers}  {}", bar(pmf / likeliest * longest_bar));
-            writeln!(out, "{}", line.trim_end())?;
+fn in_fractions(args: &Args, statistic: Statistic, shape: Shape) -> Result<Chart<String>, Failure> {
+    let asked = args.values()?;
+    let _progress = Progress::spinner("counting");
+    let law = RationalModel::new(shape).and_then(|model| model.distribution(statistic));
+    let law = law.map_err(|error| match error {
+        Error::TableOutOfReach { .. } if statistic != Statistic::DisplacementLcfs => {
+            Failure::input(format!("{error}; leave out --rational for decimals"))
         }
-        Ok(())
-    }
-
-    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        csv.serialize(["k", "pmf", "sf", "model"])?;
-        self.rows().try_for_each(|row| csv.serialize((row, self.model.model)))
-    }
+        _ => error.into(),
+    })?;
+    // The keys for which there is no slot always overflow.
+    let surplus = shape.keys().get().saturating_sub(shape.slots());
+    let k = asked.unwrap_or_else(|| (surplus..=law.largest()).collect());
+    let (pmf, sf) = k.par_iter().map(|&k| (law.pmf(k).to_string(), law.sf(k).to_string())).unzip();
+    let (mean, variance) = (law.mean().to_string(), law.variance().to_string());
+    let model = ChosenModel::Exact(shape).fields();
+    Ok(Chart { statistic: statistic.name(), model, mean, variance, k, pmf, sf })
 }

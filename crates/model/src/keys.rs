@@ -1,34 +1,22 @@
 //! The statistics that follow from the overflow into a bucket and the keys that hash to it.
 
-use super::{Parameters, overflow};
 use crate::{distribution::Law, tabulated::Tabulated};
 
 #[derive(Debug, Clone)]
-pub(super) struct KeyLaws {
+pub(crate) struct KeyLaws {
     bucket_size: u64,
-    arrivals: Tabulated,
     overflow: Tabulated,
     profile: Tabulated,
 }
 
 impl KeyLaws {
-    pub fn new(parameters: Parameters) -> Self {
-        let b = parameters.bucket_size;
-        let arrivals = overflow::arrivals(parameters.keys_per_bucket());
-        let overflow = overflow::law(parameters, &arrivals);
-
-        // H = X + Q up to b keys; beyond, H − b is the bucket's own overflow.
-        let incoming: Vec<f64> = (0..=b as u64).map(|k| overflow.pmf(k)).collect();
-        let sum_is = |k: usize| -> f64 {
-            arrivals.iter().zip(incoming[..=k].iter().rev()).map(|(x, q)| x * q).sum()
-        };
-        let passed_on = (1..=overflow.last()).map(|k| overflow.pmf(k));
-        let weights = (0..=b).map(sum_is).chain(passed_on).collect();
-
-        let pgf_reach = overflow::truncated_pgf_reach(parameters, b);
+    /// `up_to_full` holds P(H = k) for k = 0..=b. Beyond that, H − b is the overflow.
+    pub fn new(up_to_full: Vec<f64>, overflow: Tabulated, pgf_reach: f64) -> Self {
+        let bucket_size = up_to_full.len() as u64 - 1;
+        let mut weights = up_to_full;
+        weights.extend((1..=overflow.last()).map(|k| overflow.pmf(k)));
         Self {
-            bucket_size: b as u64,
-            arrivals: Tabulated::new(arrivals, Tabulated::NO_TAIL, pgf_reach),
+            bucket_size,
             profile: Tabulated::new(weights, overflow.decay(), pgf_reach),
             overflow,
         }
@@ -49,12 +37,6 @@ impl KeyLaws {
         Tabulated::new(weights, Tabulated::NO_TAIL, self.profile.pgf_reach())
     }
 
-    /// A bucket has a key of rank v if more than v keys hash to it.
-    pub fn home_rank(&self) -> Tabulated {
-        let weights = (0..self.arrivals.last()).map(|rank| self.arrivals.sf(rank)).collect();
-        Tabulated::new(weights, Tabulated::NO_TAIL, self.arrivals.pgf_reach())
-    }
-
     /// P(C = c) is proportional to P(c < H ≤ c + b).
     pub fn robin_hood_rank(&self) -> Tabulated {
         // The window holds at least about 1 − α of the tail, so at most four digits cancel.
@@ -70,4 +52,10 @@ impl KeyLaws {
         let weights = (0..=rank.last().div_ceil(b)).map(in_bucket).collect();
         Tabulated::new(weights, rank.decay() * b as f64, rank.pgf_reach() * b as f64)
     }
+}
+
+/// A bucket has a key of rank v if more than v keys hash to it.
+pub(crate) fn home_rank(arrivals: &Tabulated) -> Tabulated {
+    let weights = (0..arrivals.last()).map(|rank| arrivals.sf(rank)).collect();
+    Tabulated::new(weights, Tabulated::NO_TAIL, arrivals.pgf_reach())
 }

@@ -1,0 +1,139 @@
+//! The Wiener–Hopf factors of the limit model's walk, at a complex load.
+//!
+//! With Φ(u) = u^(−b)·e^(b(u − 1)), the function 1 − s·Φ(u) is In(u)·Out(u), where
+//! In(u) = ∏(1 − τ_ℓ/u) holds the b inner roots and Out has no zero inside them. A load α enters
+//! only as s = 1/R(α) and u = αq, and ψ_Q(q) = Out(α)/Out(αq).
+//!
+//! On a circle between the inner and outer roots, ln Out is the half of the Fourier series of
+//! ln(1 − sΦ) with no negative powers. The two roots that meet at s = 1 are divided out first.
+//! The others keep √(2π/b) away, so the work grows as √b and no other root is needed.
+
+use std::f64::consts::{PI, TAU};
+
+use num_complex::Complex64;
+use rustfft::FftPlanner;
+
+use super::complex::{exp_m1, ln_1p};
+use crate::tree::{exp_remainder, inner_root, outer_root};
+
+/// The series is cut where its terms have fallen to e^(−this).
+const SERIES_EXPONENT: f64 = 38.0;
+
+/// From this Re ln R on, no root is divided out, so that the small logarithm keeps its digits.
+/// Below it, dividing costs at most e^this of them.
+pub(super) const RARE_OVERFLOW: f64 = 8.0;
+
+/// The fewest samples, with which the argument turns by well under π between neighbours.
+const FEWEST_SAMPLES: f64 = 64.0;
+
+/// The logarithms of the last inner root and the first outer one.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::exact) struct NearRoots {
+    pub inner: Complex64,
+    pub outer: Complex64,
+}
+
+#[derive(Debug, Clone)]
+pub(in crate::exact) struct Factor {
+    bucket_size: f64,
+    /// −ln s.
+    decay: Complex64,
+    pub near: Option<NearRoots>,
+    pub ln_radius: f64,
+    /// The logarithm of Out without its near root, in powers of u/radius.
+    pub series: Vec<Complex64>,
+}
+
+impl Factor {
+    /// The factor at s = e^(−`decay`). A negative `decay` lies on the cut, where the factor is
+    /// wanted only to within e^(−`decay`) times the usual error.
+    pub fn new(bucket_size: f64, decay: Complex64, planner: &mut FftPlanner<f64>) -> Self {
+        let decay = Complex64::new(decay.re, within(decay.im, PI));
+        let mut factor = Self { bucket_size, decay, near: None, ln_radius: 0.0, series: vec![] };
+        let terms = if decay.re >= RARE_OVERFLOW {
+            // The j-th power of sΦ spreads over some √(jb) terms.
+            let powers = 1.0 + SERIES_EXPONENT / decay.re;
+            (2.0 * SERIES_EXPONENT * bucket_size * powers).sqrt() + SERIES_EXPONENT
+        } else {
+            let depth = decay / bucket_size;
+            let near = NearRoots { inner: inner_root(depth), outer: outer_root(depth) };
+            factor.near = Some(near);
+            factor.ln_radius = ((near.inner.re + near.outer.re) / 2.0).max(0.0);
+            (SERIES_EXPONENT + decay.re.min(0.0)).max(8.0) / factor.gap()
+        };
+        let count = ((2.0 * terms).max(FEWEST_SAMPLES) as usize).next_power_of_two();
+        factor.series = factor.expand(count, planner);
+        factor
+    }
+
+    /// How far in ln |u| the circle is from the nearest root that is not divided out.
+    fn gap(&self) -> f64 {
+        let b = self.bucket_size;
+        let neighbour = |turn: f64| {
+            let depth = (self.decay + Complex64::new(0.0, turn)) / b;
+            let outer = outer_root(depth).re - self.ln_radius;
+            let inner = inner_root(Complex64::new(depth.re, within(depth.im, PI))).re;
+            if b > 1.0 { outer.min(self.ln_radius - inner) } else { outer }
+        };
+        neighbour(TAU).min(neighbour(-TAU))
+    }
+
+    fn expand(&self, count: usize, planner: &mut FftPlanner<f64>) -> Vec<Complex64> {
+        let step = TAU / count as f64;
+        // A sample too near a root would be nearly 0/0.
+        let clearance = |offset: f64| {
+            let roots = self.near.iter().flat_map(|near| [near.inner, near.outer]);
+            roots.map(|root| within(root.im - offset, step / 2.0).abs()).fold(PI, f64::min)
+        };
+        let offsets = [0.0, 0.25, 0.5, 0.75].map(|share| share * step);
+        let offset = offsets.into_iter().max_by(|x, y| clearance(*x).total_cmp(&clearance(*y)));
+        let offset = offset.unwrap_or(0.0);
+
+        let mut argument = 0.0;
+        let logarithm = |index: usize| {
+            let ln_u = Complex64::new(self.ln_radius, angle(index, count) + offset);
+            if self.near.is_none() {
+                return ln_1p(-self.ln_discounted_step(ln_u).exp());
+            }
+            let logarithm = self.without_near_roots(ln_u).ln();
+            argument = logarithm.im + TAU * ((argument - logarithm.im) / TAU).round();
+            Complex64::new(logarithm.re, argument)
+        };
+        let mut series: Vec<Complex64> = (0..count).map(logarithm).collect();
+        planner.plan_fft_forward(count).process(&mut series);
+        series.truncate(count / 2);
+        for (power, term) in series.iter_mut().enumerate() {
+            *term *= Complex64::from_polar(1.0 / count as f64, -(power as f64) * offset);
+        }
+        series
+    }
+
+    /// ln(sΦ(u)).
+    fn ln_discounted_step(&self, ln_u: Complex64) -> Complex64 {
+        self.bucket_size * exp_remainder(ln_u) - self.decay
+    }
+
+    /// 1 − sΦ(u), divided by any near roots' factors 1 − inner/u and 1 − u/outer.
+    pub fn without_near_roots(&self, ln_u: Complex64) -> Complex64 {
+        let factors = |near: NearRoots| exp_m1(near.inner - ln_u) * exp_m1(ln_u - near.outer);
+        -exp_m1(self.ln_discounted_step(ln_u)).fdiv(self.near.map_or(Complex64::ONE, factors))
+    }
+
+    /// The series at a `u` within the circle.
+    pub fn series_at(&self, ln_u: Complex64) -> Complex64 {
+        let ratio = (ln_u - self.ln_radius).exp();
+        let needed = (SERIES_EXPONENT / (self.ln_radius - ln_u.re)) as usize;
+        let terms = self.series.iter().take(needed.saturating_add(2));
+        terms.rev().fold(Complex64::ZERO, |sum, term| sum * ratio + term)
+    }
+}
+
+/// The angle of one of `count` even samples of a circle, within ±π and exact near 0.
+pub(super) fn angle(index: usize, count: usize) -> f64 {
+    within(index as f64, count as f64 / 2.0) * TAU / count as f64
+}
+
+/// The number within ±`half` that differs from `x` by a multiple of 2·`half`.
+fn within(x: f64, half: f64) -> f64 {
+    if x.abs() <= half { x } else { x - 2.0 * half * (x / (2.0 * half)).round() }
+}

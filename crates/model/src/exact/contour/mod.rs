@@ -1,0 +1,48 @@
+//! A large table with room to spare, as an average of the limit model over complex loads.
+//!
+//! `circle` chooses the loads and `factor` solves the limit model at each. The statistics that
+//! count keys follow in `keys`, and those that count buckets in `cut`, `runs` and `miss_keys`.
+
+mod circle;
+mod complex;
+mod cut;
+mod factor;
+mod geometric;
+mod keys;
+mod miss_keys;
+mod runs;
+
+use std::sync::OnceLock;
+
+use self::{miss_keys::MissKeys, runs::Runs};
+use super::Report;
+use crate::{Shape, keys::KeyLaws};
+
+/// What the laws leave out can be multiplied by e^this and stay under 10⁻¹⁴.
+const SPARE_EXPONENT: f64 = 4.0;
+
+#[derive(Debug, Clone)]
+pub(super) struct Contour {
+    shape: Shape,
+    key_laws: OnceLock<KeyLaws>,
+    runs: OnceLock<Runs>,
+}
+
+impl Contour {
+    pub fn new(shape: Shape) -> Self {
+        Self { shape, key_laws: OnceLock::new(), runs: OnceLock::new() }
+    }
+
+    pub fn key_laws(&self) -> &KeyLaws {
+        self.key_laws.get_or_init(|| keys::laws(self.shape))
+    }
+
+    pub fn runs(&self, report: &Report) -> &Runs {
+        self.runs.get_or_init(|| Runs::new(self.shape, report))
+    }
+
+    pub fn miss_keys(&self, report: &Report) -> MissKeys {
+        let profile = self.key_laws().profile().clone();
+        MissKeys::new(self.shape.bucket_size().get(), self.runs(report), profile)
+    }
+}

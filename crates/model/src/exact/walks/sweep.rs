@@ -1,0 +1,225 @@
+//! Joining each run of full buckets to the rest of its table.
+
+use std::ops::Range;
+
+use super::{
+    NEGLIGIBLE_RARITY,
+    row::{KERNEL_RARITY, Row},
+};
+use crate::{
+    Shape,
+    exact::{Report, binomial::Binomial},
+    search::least_where,
+};
+
+/// A sum over keys ends at terms this far below its largest. The other factor of each term lies
+/// between 1/buckets and 1.
+const NEGLIGIBLE_TERM: f64 = 1e-19;
+
+#[derive(Debug, Clone)]
+pub(super) struct Sums {
+    /// By k: the probability that a bucket is full and passes on k keys, beyond any for which
+    /// the table has no slot.
+    pub passed_on: Vec<f64>,
+    /// By length and then by free slots, both from 1: the probability that such a block starts
+    /// at a given bucket.
+    pub blocks: Vec<Vec<f64>>,
+    /// By length from 1: the same, averaged over the tables that each key met on arrival. The
+    /// first entry is not computed.
+    pub earlier_blocks: Vec<f64>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Table {
+    b: u64,
+    m: u64,
+    n: u64,
+}
+
+impl Table {
+    fn keys_in(self, buckets: u64) -> Binomial {
+        Binomial { keys: self.n, part: buckets, whole: self.m }
+    }
+
+    /// The likely keys of a run of `buckets` that fill it.
+    fn filling(self, buckets: u64) -> Range<u64> {
+        let likely = self.keys_in(buckets).window(NEGLIGIBLE_RARITY);
+        (self.b * buckets).max(*likely.start())..likely.end().saturating_add(1)
+    }
+
+    /// The keys for which the last of `buckets` may or may not be full. With fewer it is as good
+    /// as never full, and more are unlikely or fill it for certain.
+    fn undecided(self, buckets: u64) -> Range<u64> {
+        let can_fill = |keys| {
+            let own = Binomial { keys, part: 1, whole: buckets };
+            keys >= self.b * buckets || own.rarity(self.b) < KERNEL_RARITY
+        };
+        let likely = self.keys_in(buckets).window(NEGLIGIBLE_RARITY);
+        let end = (self.b * buckets).min(likely.end().saturating_add(1));
+        least_where(can_fill).min(end)..end
+    }
+
+    /// The most buckets that may be left with a free slot.
+    fn longest_rest(self) -> u64 {
+        let is_filled = |buckets: u64| {
+            let keys = self.keys_in(buckets);
+            let slots = self.b * buckets;
+            keys.middle() >= slots && keys.rarity(slots - 1) > NEGLIGIBLE_RARITY
+        };
+        (1..=self.m).take_while(|&buckets| !is_filled(buckets)).last().unwrap_or(0)
+    }
+}
+
+pub(super) fn run(shape: Shape, report: &Report) -> Sums {
+    let (b, m, n) = (shape.bucket_size().get(), shape.buckets().get(), shape.keys().get());
+    // Empty buckets are all alike, however many.
+    let m = if n == 0 { 1 } else { m };
+    let table = Table { b, m, n };
+    let surplus = n.saturating_sub(shape.slots());
+    let longest_rest = table.longest_rest();
+    let mut sums = Sums { passed_on: vec![0.0], blocks: Vec::new(), earlier_blocks: Vec::new() };
+    if surplus > 0 && longest_rest == 0 {
+        sums.passed_on[0] = 1.0;
+        return sums;
+    }
+
+    // A prefix longer than the longest rest is full for certain, so one step crosses all those
+    // that no rest joins.
+    let lengths = (1..=m).filter(|&length| length <= longest_rest || m - length <= longest_rest);
+    let runs: Vec<(u64, Range<u64>)> = lengths
+        .map(|length| (length, table.filling(length)))
+        .take_while(|(_, keys)| !keys.is_empty())
+        .collect();
+    let rests: Vec<Range<u64>> =
+        (1..=longest_rest.min(m - 1)).map(|j| table.undecided(j)).collect();
+    let work = runs.iter().map(|(_, keys)| keys).chain(&rests).map(|keys| keys.end - keys.start);
+    let (work, mut done) = (work.sum::<u64>().max(1), 0);
+    let mut lengthen = |row: &Row, buckets, keys: Range<u64>| {
+        done += keys.end - keys.start;
+        report(done as f64 / work as f64);
+        row.lengthened(buckets, keys)
+    };
+
+    // By length: the probability that every prefix is full.
+    let mut full = vec![Some(Row::empty(0.0))];
+    let mut last = Row::empty(0.0);
+    for (length, keys) in runs {
+        last = lengthen(&last, length, keys);
+        full.resize(length as usize, None);
+        full.push((m - length <= longest_rest).then(|| last.clone()));
+    }
+    let longest_block = if surplus == 0 { m.min(full.len() as u64) } else { 0 };
+
+    // The probability that the last bucket has a free slot.
+    let mut rest = Row::empty(1.0);
+    for (buckets, keys) in (0..).zip([None].into_iter().chain(rests.into_iter().map(Some))) {
+        if let Some(keys) = keys {
+            rest = lengthen(&rest, buckets, keys);
+        }
+        let length = m - buckets;
+        if let Some(Some(run)) = full.get(length as usize) {
+            add_passed_on(table, length, run, &rest, surplus, &mut sums.passed_on);
+        }
+        if let Some(Some(run)) = full.get(length as usize - 1).filter(|_| length <= longest_block) {
+            let endings = endings(table, length, run);
+            sums.blocks.push(blocks(table, length, &endings, &rest));
+            sums.earlier_blocks.push(earlier_blocks(table, length, &endings, &rest));
+        }
+        full.truncate(length as usize);
+    }
+    sums.blocks.reverse();
+    sums.earlier_blocks.reverse();
+    sums
+}
+
+fn add_passed_on(
+    table: Table,
+    length: u64,
+    run: &Row,
+    rest: &Row,
+    surplus: u64,
+    sums: &mut Vec<f64>,
+) {
+    let keys = run.keys();
+    let probabilities = table.keys_in(length).pmfs(keys.start..=keys.end - 1);
+    for ((keys, split), all_full) in keys.zip(probabilities).zip(run.entries()) {
+        let Some(index) = (keys - table.b * length).checked_sub(surplus) else { continue };
+        sums.resize(sums.len().max(index as usize + 1), 0.0);
+        sums[index as usize] += split * all_full * rest.get(table.n - keys);
+    }
+}
+
+/// By free slots from 1: the probability that `length` buckets with that many are one block.
+/// `run` is all but the last of them.
+fn endings(table: Table, length: u64, run: &Row) -> Vec<f64> {
+    let ending = |free: u64| {
+        let last = Binomial { keys: table.b * length - free, part: 1, whole: length };
+        let most = table.b - free;
+        let (first, inverse_odds) = (last.pmf(most), last.odds().recip());
+        let (mut weight, mut sum) = (first, 0.0);
+        for own in (0..=most).rev() {
+            sum += weight * run.get(last.keys - own);
+            weight *= own as f64 * inverse_odds / (last.keys - own + 1) as f64;
+            if weight <= NEGLIGIBLE_TERM * first {
+                break;
+            }
+        }
+        sum
+    };
+    let is_possible = |&free: &u64| {
+        let last = Binomial { keys: table.b * length - free, part: 1, whole: length };
+        last.rarity(table.b - free) < NEGLIGIBLE_RARITY
+    };
+    (1..=table.b).take_while(is_possible).map(ending).collect()
+}
+
+fn blocks(table: Table, length: u64, endings: &[f64], rest: &Row) -> Vec<f64> {
+    let block = |(free, ending): (u64, &f64)| {
+        let keys = table.b * length - free;
+        let others = table.n.checked_sub(keys).map_or(0.0, |others| rest.get(others));
+        table.keys_in(length).pmf(keys) * ending * others
+    };
+    (1..).zip(endings).map(block).collect()
+}
+
+/// The sum of [`blocks`], averaged over the tables of 0 to n − 1 keys.
+fn earlier_blocks(table: Table, length: u64, endings: &[f64], rest: &Row) -> f64 {
+    if length == 1 {
+        return 0.0;
+    }
+    // For each ending: the block's keys, the likeliest and the most keys elsewhere, and the
+    // weight of the likeliest.
+    let peak = |(free, ending): (u64, &f64)| {
+        let keys = table.b * length - free;
+        let most = table.n.checked_sub(keys + 1)?.min(rest.keys().end.checked_sub(1)?);
+        let likeliest = most.min(keys * (table.m - length) / length);
+        let split = Binomial { keys: keys + likeliest, part: length, whole: table.m };
+        Some((keys, likeliest, most, ending * split.pmf(keys)))
+    };
+    let peaks: Vec<_> = (1..).zip(endings).filter_map(peak).collect();
+    let highest = peaks.iter().map(|peak| peak.3).fold(0.0, f64::max);
+    let negligible = (NEGLIGIBLE_TERM * highest).max((-NEGLIGIBLE_RARITY).exp());
+
+    // Each ending has a sum of its own: one total would swallow the many smallest terms.
+    let elsewhere = (table.m - length) as f64 / table.m as f64;
+    let total = |(keys, likeliest, most, top): (u64, u64, u64, f64)| {
+        let (mut sum, mut weight) = (0.0, top);
+        for others in (0..=likeliest).rev() {
+            if weight < negligible {
+                break;
+            }
+            sum += weight * rest.get(others);
+            weight *= others as f64 / ((keys + others) as f64 * elsewhere);
+        }
+        weight = top;
+        for others in likeliest + 1..=most {
+            weight *= (keys + others) as f64 * elsewhere / others as f64;
+            if weight < negligible {
+                break;
+            }
+            sum += weight * rest.get(others);
+        }
+        sum
+    };
+    peaks.into_iter().map(total).sum::<f64>() / table.n as f64
+}

@@ -1,0 +1,98 @@
+//! What `dist` prints.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::output::{
+    Csv, Report,
+    grid::{TERMINAL_WIDTH, paragraph},
+    number::real,
+    words::ModelFields,
+};
+
+/// The numbers are doubles, or fractions written out.
+#[derive(Serialize)]
+pub struct Chart<Number> {
+    pub statistic: &'static str,
+    #[serde(flatten)]
+    pub model: ModelFields,
+    pub mean: Number,
+    pub variance: Number,
+    pub k: Vec<u64>,
+    pub pmf: Vec<Number>,
+    pub sf: Vec<Number>,
+}
+
+impl<Number: Serialize> Chart<Number> {
+    fn rows(&self) -> impl Iterator<Item = (u64, &Number, &Number)> {
+        self.k.iter().zip(&self.pmf).zip(&self.sf).map(|((&k, pmf), sf)| (k, pmf, sf))
+    }
+
+    fn write_heading(&self, out: &mut dyn Write, show: fn(&Number) -> String) -> io::Result<()> {
+        paragraph(out, &self.model.to_string())?;
+        let (mean, variance) = (show(&self.mean), show(&self.variance));
+        paragraph(out, &format!("{}: mean {mean}, variance {variance}", self.statistic))?;
+        writeln!(out)
+    }
+
+    /// Lays out the numbers of a row, the probabilities in columns of that `width`.
+    fn layout(&self, width: usize) -> impl Fn(&str, &str, &str) -> String {
+        let k_width = self.k.iter().max().map_or(1, |k| k.to_string().len());
+        move |k, pmf, sf| format!("{k:>k_width$}  {pmf:>width$}  {sf:>width$}")
+    }
+
+    fn write_rows(&self, csv: &mut Csv) -> csv::Result<()> {
+        csv.serialize(["k", "pmf", "sf", "model"])?;
+        self.rows().try_for_each(|row| csv.serialize((row, self.model.source())))
+    }
+}
+
+/// A bar of that many characters, to the nearest eighth.
+fn bar(length: f64) -> String {
+    const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+    let eighths = (length * 8.0).round() as usize;
+    "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
+}
+
+impl Report for Chart<f64> {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_heading(out, |&number| real(number))?;
+        let numbers = self.layout(10);
+        let header = numbers("k", "P(X = k)", "P(X > k)");
+        writeln!(out, "{header}")?;
+        let longest_bar = (TERMINAL_WIDTH - header.len() - 2) as f64;
+        let likeliest = self.pmf.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        for (k, &pmf, &sf) in self.rows() {
+            let numbers = numbers(&k.to_string(), &real(pmf), &real(sf));
+            let line = format!("{numbers}  {}", bar(pmf / likeliest * longest_bar));
+            writeln!(out, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+
+    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
+        self.write_rows(csv)
+    }
+}
+
+impl Report for Chart<String> {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_heading(out, String::clone)?;
+        let widest = self.pmf.iter().chain(&self.sf).map(String::len).max().unwrap_or(0);
+        let numbers = self.layout(widest.max(10));
+        let header = numbers("k", "P(X = k)", "P(X > k)");
+        if header.len() <= TERMINAL_WIDTH {
+            writeln!(out, "{header}")?;
+            return self.rows().try_for_each(|(k, pmf, sf)| {
+                writeln!(out, "{}", numbers(&k.to_string(), pmf, sf))
+            });
+        }
+        self.rows()
+            .try_for_each(|(k, pmf, sf)| writeln!(out, "P(X = {k}) = {pmf}\nP(X > {k}) = {sf}"))
+    }
+
+    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
+        self.write_rows(csv)
+    }
+}
