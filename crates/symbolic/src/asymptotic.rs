@@ -12,7 +12,7 @@
 //!
 //! // For b = 1, a full table of 500 and one that is half full.
 //! assert_eq!(format!("{:.3}", asymptotic::full_fcfs_mean(500)?), "13.348");
-//! assert_eq!(format!("{:.0}", asymptotic::full_fcfs_variance(500)?), "2200");
+//! assert_eq!(format!("{:.0}", asymptotic::full_fcfs_variance(500)?), "2199");
 //! assert_eq!(format!("{:.3}", asymptotic::fcfs_mean(500, 250)?), "0.492");
 //! assert_eq!(format!("{:.2}", asymptotic::fcfs_variance(500, 250)?), "1.50");
 //! # Ok::<(), linprobe_symbolic::Error>(())

@@ -20,8 +20,8 @@
 //! let miss = seq(&cluster)? * pos_q(&cluster);
 //! assert_eq!(miss, GeneratingFunction::U.expand(bucket_size, order)?);
 //!
-//! // Of the 27 tables of 3 buckets with 3 keys, 8 have a given bucket full.
-//! assert_eq!(miss.counts(3, 3)?, [19, 8].map(Into::into));
+//! // Of the 27 tables of 3 buckets with 3 keys, 7 have a given bucket full.
+//! assert_eq!(miss.counts(3, 3)?, [20, 7].map(Into::into));
 //! # Ok::<(), linprobe_symbolic::Error>(())
 //! ```
 

@@ -143,6 +143,7 @@ impl Polynomial {
         self.numerators.truncate(last + 1);
         let zeros = self.numerators.iter().take_while(|x| x.is_zero()).count();
         self.numerators.drain(..zeros);
+        self.numerators.shrink_to_fit();
         self.lowest += zeros as i64;
 
         let factor = common_factor(self.denominator.clone(), &self);

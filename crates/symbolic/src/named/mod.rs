@@ -20,10 +20,14 @@ use tables::Tables;
 /// ```
 /// use linprobe_symbolic::{GeneratingFunction, Order};
 ///
-/// // Of the 81 ways for 4 cars to pick among 3 car parks of 2 spaces, 10 leave one car out.
+/// // Of the 81 ways for 4 cars to pick among 3 car parks of 2 spaces, 8 leave one car out.
 /// let omega = GeneratingFunction::Omega.expand(2, Order::new(3, 4)?)?;
-/// assert_eq!(omega.counts(3, 4)?, [70, 10, 1].map(Into::into));
-/// assert_eq!("lambda_1".parse(), Ok(GeneratingFunction::Lambda(1)));
+/// assert_eq!(omega.counts(3, 4)?, [72, 8, 1].map(Into::into));
+///
+/// let lambda: GeneratingFunction = "lambda_1".parse()?;
+/// assert_eq!((lambda.name(), lambda.index()), ("Lambda_d", Some(1)));
+/// assert_eq!(lambda.with_index(3), Some(GeneratingFunction::Lambda(3)));
+/// assert!(lambda.has_w() && !lambda.has_q());
 /// # Ok::<(), linprobe_symbolic::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -107,7 +111,7 @@ impl GeneratingFunction {
     /// The order of that many buckets and keys, if [`expand`](Self::expand) takes it.
     ///
     /// It takes what it can finish in about half a minute and 1 GiB. Past that, the error names
-    /// the largest order of the same proportions that it does take.
+    /// the nearest order that it does take.
     ///
     /// ```
     /// # use linprobe_symbolic::GeneratingFunction;

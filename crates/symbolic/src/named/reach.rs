@@ -8,8 +8,8 @@ use crate::{Error, Order};
 
 /// About 15 s, which leaves as much again for a slower machine.
 const MOST_WORK: f64 = 1.6e9;
-/// About 400 MB, which leaves as much again for the counts in decimal.
-const MOST_STORAGE: f64 = 2.8e7;
+/// About 350 MB, which leaves more than as much again for the counts in decimal.
+const MOST_STORAGE: f64 = 2.5e7;
 /// What a count costs before its first word.
 const OVERHEAD_WORDS: f64 = 8.0;
 
@@ -23,14 +23,22 @@ pub(super) fn check(
     let Some(limit) = exceeded((buckets, keys)) else {
         return Ok(());
     };
-    // Both shrink by the same share, so that the load of the largest table stays.
-    let scale = |size: u64, share: u64| (size.min(Order::MAX) * share).div_ceil(Order::MAX);
-    let scaled = |share| (scale(buckets, share), scale(keys, share));
-    let shares: Vec<u64> = (1..=Order::MAX).collect();
-    let largest = shares.partition_point(|&share| exceeded(scaled(share)).is_none());
-    let (nearest_buckets, nearest_keys) = scaled(largest as u64);
+    let (nearest_buckets, nearest_keys) =
+        nearest(bucket_size, buckets, keys, |order| exceeded(order).is_none());
     let name = function.to_string();
     Err(Error::OutOfReach { name, buckets, keys, limit, nearest_buckets, nearest_keys })
+}
+
+/// The largest order that `works` with the same keys per bucket. Buckets far beyond the keys, or
+/// keys far beyond the slots, are given up first.
+fn nearest(b: u64, buckets: u64, keys: u64, works: impl Fn((u64, u64)) -> bool) -> (u64, u64) {
+    let buckets = buckets.min(keys.max(Order::MAX));
+    let keys = keys.min(b.saturating_mul(buckets).max(Order::MAX));
+    let larger = buckets.max(keys);
+    let scale = |size: u64, to: u64| (u128::from(size) * u128::from(to)).div_ceil(larger.into());
+    let scaled = |to| (scale(buckets, to) as u64, scale(keys, to) as u64);
+    let candidates: Vec<u64> = (1..=larger.min(Order::MAX)).collect();
+    scaled(candidates.partition_point(|&to| works(scaled(to))) as u64)
 }
 
 fn exceeded_limit(function: GeneratingFunction, b: u64, buckets: u64, keys: u64) -> Option<String> {
@@ -61,10 +69,15 @@ fn cost_of_term(function: GeneratingFunction, b: u64, m: u64, n: u64) -> (u64, u
     // A term is a sum over the keys of its last cluster or bucket.
     let splits = n + 1;
     let longest_block = n / b + 1;
+    // The values that the overflow can have, and their mean number over 0 to n keys.
+    let overflows = n.saturating_sub(b).min(b.saturating_mul(m - 1)) + 1;
+    let mean_overflows = overflows - overflows * overflows / (2 * splits);
+    // Zeros are cheaper. Ω lists them below its least overflow, and its numerator up to q^b.
+    let zeros = splits + b.min(2 * n);
     match function {
         T | F(_) | N(_) => (0, 0),
-        Omega => (splits * splits / 3, splits),
-        C | Rh => (splits * splits, splits),
+        Omega => (splits * (2 * mean_overflows / 3 + 2), overflows + zeros / 4),
+        C | Rh => (splits * (2 * mean_overflows + 4), splits),
         _ if n > b.saturating_mul(m) => (0, 0),
         Lambda(_) | O(_) => (splits, 1),
         B | U | Fcfs => (2 * splits, longest_block),

@@ -13,7 +13,8 @@ use crate::{
 ///
 /// z marks the keys, w the slots and q the value of a statistic. As w occurs only in powers of
 /// w^b, one for each bucket, a series need not know b. Nothing is cut off in q: each coefficient
-/// is a whole polynomial, in which negative powers are allowed.
+/// is a whole polynomial, in which negative powers are allowed. It takes memory for every power
+/// between its lowest and its highest.
 ///
 /// `+`, `-` and `*` take series, by value or by reference, and integers. The sum is the disjoint
 /// union and the product is the labelled product. The result has the terms that both orders have.
