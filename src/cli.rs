@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand, error::ErrorKind};
 
 use crate::{
-    commands::{analyze, audit, dist, simulate, trace},
+    commands::{analyze, audit, dist, series, simulate, trace},
     failure::{Answer, Failure},
     output::{self, Format},
 };
@@ -27,7 +27,7 @@ struct Cli {
     #[command(subcommand)]
     verb: Verb,
 
-    /// How to print the results
+    /// How to print the results; latex is only for `series`
     #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
     format: Format,
 }
@@ -37,6 +37,7 @@ enum Verb {
     Analyze(analyze::Args),
     Audit(audit::Args),
     Dist(dist::Args),
+    Series(series::Args),
     Simulate(simulate::Args),
     Trace(trace::Args),
 }
@@ -52,10 +53,14 @@ pub fn run() -> Result<Answer, Failure> {
         }
         Err(error) => return Err(Failure::input(in_one_line(&error))),
     };
+    if matches!(format, Format::Latex) && !matches!(verb, Verb::Series(_)) {
+        return Err(Failure::input(output::NO_LATEX));
+    }
     match verb {
         Verb::Analyze(args) => analyze::run(&args, format),
         Verb::Audit(args) => audit::run(&args, format),
         Verb::Dist(args) => dist::run(&args, format),
+        Verb::Series(args) => series::run(&args, format),
         Verb::Simulate(args) => simulate::run(&args, format),
         Verb::Trace(args) => trace::run(&args, format),
     }

@@ -3,5 +3,6 @@
 pub mod analyze;
 pub mod audit;
 pub mod dist;
+pub mod series;
 pub mod simulate;
 pub mod trace;

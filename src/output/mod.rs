@@ -1,4 +1,4 @@
-//! Results go to stdout, in one of three formats; notes and progress go to stderr.
+//! Results go to stdout, in the format asked for; notes and progress go to stderr.
 
 pub mod caveat;
 pub mod grid;
@@ -19,7 +19,12 @@ pub enum Format {
     Table,
     Json,
     Csv,
+    // For `series` alone. A doc comment here would lengthen every verb's help.
+    Latex,
 }
+
+/// Why every other verb refuses [`Format::Latex`].
+pub const NO_LATEX: &str = "--format latex is only for `series`; choose table, json or csv";
 
 pub type Csv<'a> = csv::Writer<&'a mut dyn Write>;
 
@@ -29,6 +34,10 @@ pub trait Report: Serialize {
 
     /// Writes a header and then the rows.
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()>;
+
+    fn write_latex(&self, _out: &mut dyn Write) -> io::Result<()> {
+        Err(io::Error::new(ErrorKind::Unsupported, NO_LATEX))
+    }
 }
 
 pub fn print(report: &impl Report, format: Format) -> Result<(), Failure> {
@@ -39,6 +48,7 @@ pub fn print(report: &impl Report, format: Format) -> Result<(), Failure> {
 fn write(report: &impl Report, format: Format, out: &mut dyn Write) -> io::Result<()> {
     match format {
         Format::Table => report.write_table(out),
+        Format::Latex => report.write_latex(out),
         Format::Json => {
             serde_json::to_writer_pretty(&mut *out, report)?;
             writeln!(out)
