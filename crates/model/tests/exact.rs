@@ -153,6 +153,14 @@ fn an_empty_table_of_any_size_has_empty_buckets() {
 }
 
 #[test]
+fn keys_that_fit_one_bucket_are_never_displaced() {
+    for (b, statistic) in [1, 4].into_iter().flat_map(|b| [(b, DisplacementFcfs), (b, Overflow)]) {
+        let law = exact(b, 1 << 32, b).distribution(statistic).unwrap();
+        assert_eq!((law.sf(0), law.mean(), law.variance()), (0.0, 0.0, 0.0), "{statistic}");
+    }
+}
+
+#[test]
 fn a_large_table_refuses_a_quantile_below_its_accuracy() {
     let law = exact(4, 1_000_000, 3_000_000).distribution(Miss).unwrap();
     assert_eq!(law.smallest_accurate(), LARGE_TABLE_ERROR);

@@ -27,6 +27,8 @@ const NEVER_FULL: f64 = 250.0;
 pub(in crate::exact) struct Runs {
     /// The longest run of full buckets that is not negligible.
     pub longest: u64,
+    /// The longest that the last key to arrive can have met.
+    longest_met: u64,
     circle: Circle,
     pub components: Vec<Component>,
     /// The circle's points, each weighted by its chance that a bucket is not full.
@@ -51,7 +53,7 @@ impl Runs {
         let components =
             if longest == 0 { Vec::new() } else { cut::components(b as f64, block_decay, report) };
         let (misses, points) = Decays::of_misses(&components, &circle.points());
-        Self { longest, circle, components, points, misses }
+        Self { longest, longest_met: (n - 1) / b, circle, components, points, misses }
     }
 
     pub fn ln_radius(&self) -> f64 {
@@ -69,8 +71,9 @@ impl Runs {
 
     /// A miss in the table that the key met on arrival.
     pub fn fcfs_displacement(&self) -> RunLaw {
-        let points = if self.longest == 0 { Vec::new() } else { self.circle.earlier_points() };
-        RunLaw::new(self.longest, Decays::of_misses(&self.components, &points).0, Counted::Run)
+        let longest = self.longest.min(self.longest_met);
+        let points = if longest == 0 { Vec::new() } else { self.circle.earlier_points() };
+        RunLaw::new(longest, Decays::of_misses(&self.components, &points).0, Counted::Run)
     }
 
     /// A block of k + 1 buckets starts at a given one with probability P(U = k) − P(U = k + 1).
