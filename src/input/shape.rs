@@ -82,7 +82,7 @@ impl ShapeArgs {
     pub fn model(&self) -> Result<ChosenModel, Failure> {
         match (self.table.buckets, self.keys, self.table.load) {
             (None, None, Some(load)) => {
-                Ok(ChosenModel::Limit(LimitModel::new(self.table.bucket_size(), load)?))
+                Ok(ChosenModel::Limit(LimitModel::new(self.table.bucket_size(), load)?.into()))
             }
             (Some(_), Some(_), None) | (Some(_), None, Some(_)) | (None, Some(_), Some(_)) => {
                 Ok(ChosenModel::Exact(self.shape()?))
@@ -96,7 +96,7 @@ impl ShapeArgs {
 
 /// What the flags ask to have predicted.
 pub enum ChosenModel {
-    Limit(LimitModel),
+    Limit(Box<LimitModel>),
     Exact(Shape),
 }
 
@@ -104,7 +104,7 @@ impl ChosenModel {
     /// The model, which reports its longer work to `progress`.
     pub fn start(&self, progress: &Progress) -> Box<dyn Model> {
         match self {
-            Self::Limit(model) => Box::new(model.clone()),
+            Self::Limit(model) => model.clone(),
             Self::Exact(shape) => {
                 Box::new(ExactModel::new(*shape).with_progress(progress.reporter()))
             }
