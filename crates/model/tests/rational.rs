@@ -1,29 +1,20 @@
 //! Exact fractions, against enumeration, high-precision values and the laws that tie them.
 
 mod common;
+mod support;
 
 use common::{assert_close, seeded, statistics_with_a_law};
-use linprobe_model::{
-    BucketCount, BucketSize, Error, KeyCount, Rational, RationalDistribution, RationalModel, Shape,
-    Statistic::{self, *},
-};
+use linprobe_model::{Error, Rational, RationalDistribution, RationalModel, Statistic::*};
 use proptest::prelude::*;
 use serde::Deserialize;
+use support::{decimal, fractions, ratio, shape};
 
 fn model(b: u64, m: u64, n: u64) -> Result<RationalModel, Error> {
-    RationalModel::new(Shape::new(BucketSize::new(b)?, BucketCount::new(m)?, KeyCount::new(n))?)
-}
-
-fn law(b: u64, m: u64, n: u64, statistic: Statistic) -> RationalDistribution {
-    model(b, m, n).unwrap().distribution(statistic).unwrap()
+    RationalModel::new(shape(b, m, n))
 }
 
 fn pmf(law: &RationalDistribution) -> Vec<Rational> {
     (0..=law.largest()).map(|k| law.pmf(k)).collect()
-}
-
-fn ratio(numerator: u64, denominator: u64) -> Rational {
-    Rational::from(numerator) / Rational::from(denominator)
 }
 
 #[derive(Deserialize)]
@@ -46,7 +37,7 @@ fn tiny_tables_match_enumeration_exactly() {
     assert_eq!(lines.clone().count(), 52);
     for line in lines {
         let case: Case<Fractions> = serde_json::from_str(line).unwrap();
-        let law = law(case.b, case.m, case.n, case.statistic.parse().unwrap());
+        let law = fractions(case.b, case.m, case.n, case.statistic.parse().unwrap());
         let actual: Vec<String> = pmf(&law).iter().map(Rational::to_string).collect();
         assert_eq!(actual, case.values.pmf, "{line}");
     }
@@ -65,9 +56,9 @@ fn tables_of_up_to_200_slots_match_ball_arithmetic() {
     for line in lines {
         let Case { statistic, b, m, n, values } =
             serde_json::from_str::<Case<Decimals>>(line).unwrap();
-        let law = law(b, m, n, statistic.parse().unwrap());
+        let law = fractions(b, m, n, statistic.parse().unwrap());
         let compare = |actual: Rational, expected| {
-            assert_close(actual.to_f64().value(), expected, (&statistic, b, m, n));
+            assert_close(decimal(actual), expected, (&statistic, b, m, n));
         };
         compare(law.mean(), values.mean);
         compare(law.variance(), values.variance);
@@ -89,7 +80,7 @@ fn parking_matches_enumeration() {
             let pass_on = |waiting: usize, home| (waiting + at_home(home)).saturating_sub(b);
             counts[(0..m).fold(0, pass_on)] += 1;
         }
-        let lost = law(b as u64, m, n, Overflow);
+        let lost = fractions(b as u64, m, n, Overflow);
         for (k, &count) in (0..).zip(&counts) {
             assert_eq!(lost.pmf(k), ratio(count, sequences), "b={b} m={m} n={n} k={k}");
         }
@@ -100,7 +91,7 @@ fn parking_matches_enumeration() {
 fn the_most_keys_leave_a_first_bucket_empty_as_often_as_they_should() {
     // With two places, one stays free just when no key has the first as its home.
     let n = RationalModel::MAX_KEYS;
-    let lost = law(1, 2, n, Overflow);
+    let lost = fractions(1, 2, n, Overflow);
     assert_eq!(lost.largest(), n - 1);
     assert_eq!(lost.pmf(n - 1), ratio(1, 2).pow(n as isize));
     assert_eq!(lost.cdf(n - 3), Rational::ZERO);
@@ -109,11 +100,14 @@ fn the_most_keys_leave_a_first_bucket_empty_as_often_as_they_should() {
 #[test]
 fn lcfs_needs_few_sequences_rather_than_few_slots() {
     // Two keys share a home once in m times, and then one of them moves.
-    assert_eq!(pmf(&law(1, 3000, 2, DisplacementLcfs)), [ratio(5999, 6000), ratio(1, 6000)]);
+    assert_eq!(pmf(&fractions(1, 3000, 2, DisplacementLcfs)), [ratio(5999, 6000), ratio(1, 6000)]);
     assert_eq!(model(1, 3000, 2).unwrap().mean(DisplacementLcfs), Ok(ratio(1, 6000)));
-    assert_eq!(pmf(&law(u64::MAX, 1, u64::MAX, DisplacementLcfs)), [Rational::ONE]);
-    assert_eq!(pmf(&law(1, 10_000_000, 1, DisplacementLcfs)), [Rational::ONE]);
-    assert_eq!(law(1, 10, 7, DisplacementLcfs).mean(), law(1, 10, 7, DisplacementFcfs).mean());
+    assert_eq!(pmf(&fractions(u64::MAX, 1, u64::MAX, DisplacementLcfs)), [Rational::ONE]);
+    assert_eq!(pmf(&fractions(1, 10_000_000, 1, DisplacementLcfs)), [Rational::ONE]);
+    assert_eq!(
+        fractions(1, 10, 7, DisplacementLcfs).mean(),
+        fractions(1, 10, 7, DisplacementFcfs).mean()
+    );
 }
 
 #[test]
@@ -179,21 +173,21 @@ proptest! {
     #[test]
     fn keys_and_blocks_tell_the_same_story((b, m, n) in tables(200)) {
         prop_assume!(n > 0);
-        let displacement = law(b, m, n, DisplacementFcfs).mean();
-        prop_assert_eq!(&law(b, m, n, DisplacementRobinHood).mean(), &displacement);
-        prop_assert_eq!(law(b, m, n, Overflow).mean(), displacement * ratio(n, m));
-        let occupancy = law(b, m, n, Occupancy);
+        let displacement = fractions(b, m, n, DisplacementFcfs).mean();
+        prop_assert_eq!(&fractions(b, m, n, DisplacementRobinHood).mean(), &displacement);
+        prop_assert_eq!(fractions(b, m, n, Overflow).mean(), displacement * ratio(n, m));
+        let occupancy = fractions(b, m, n, Occupancy);
         prop_assert_eq!(occupancy.mean(), ratio(n, m));
         if n < b * m {
-            prop_assert_eq!(law(b, m, n, Miss).pmf(0), occupancy.cdf(b - 1));
-            prop_assert_eq!(law(b, m, n, Block).mean() * occupancy.cdf(b - 1), Rational::ONE);
+            prop_assert_eq!(fractions(b, m, n, Miss).pmf(0), occupancy.cdf(b - 1));
+            prop_assert_eq!(fractions(b, m, n, Block).mean() * occupancy.cdf(b - 1), Rational::ONE);
         }
     }
 
     #[test]
     fn lcfs_has_the_common_mean_and_no_less_variance_than_robin_hood((b, m, n) in tables(14)) {
         prop_assume!(n > 0 && (m as f64).powi(n as i32) <= 1e6);
-        let [lcfs, robin_hood] = [DisplacementLcfs, DisplacementRobinHood].map(|s| law(b, m, n, s));
+        let [lcfs, robin_hood] = [DisplacementLcfs, DisplacementRobinHood].map(|s| fractions(b, m, n, s));
         prop_assert_eq!(lcfs.mean(), robin_hood.mean());
         prop_assert!(lcfs.variance() >= robin_hood.variance());
     }
