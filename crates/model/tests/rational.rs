@@ -51,11 +51,12 @@ fn tables_of_up_to_200_slots_match_ball_arithmetic() {
         variance: f64,
         points: Vec<(u64, f64, f64)>,
     }
-    let lines = include_str!("reference/small.jsonl").lines();
-    assert_eq!(lines.clone().count(), 8);
-    for line in lines {
-        let Case { statistic, b, m, n, values } =
-            serde_json::from_str::<Case<Decimals>>(line).unwrap();
+    let lines = include_str!("reference/exact.jsonl").lines();
+    let mut cases: Vec<Case<Decimals>> =
+        lines.map(|line| serde_json::from_str(line).unwrap()).collect();
+    cases.retain(|case| case.b * case.m <= RationalModel::MAX_SLOTS);
+    assert_eq!(cases.len(), 8);
+    for Case { statistic, b, m, n, values } in cases {
         let law = fractions(b, m, n, statistic.parse().unwrap());
         let compare = |actual: Rational, expected| {
             assert_close(decimal(actual), expected, (&statistic, b, m, n));
