@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand, error::ErrorKind};
 
 use crate::{
-    commands::{analyze, audit, dist, series, simulate, trace},
+    commands::{analyze, audit, dist, peterson, series, simulate, trace},
     failure::{Answer, Failure},
     output::{self, Format},
 };
@@ -37,6 +37,7 @@ enum Verb {
     Analyze(analyze::Args),
     Audit(audit::Args),
     Dist(dist::Args),
+    Peterson(peterson::Args),
     Series(series::Args),
     Simulate(simulate::Args),
     Trace(trace::Args),
@@ -60,6 +61,7 @@ pub fn run() -> Result<Answer, Failure> {
         Verb::Analyze(args) => analyze::run(&args, format),
         Verb::Audit(args) => audit::run(&args, format),
         Verb::Dist(args) => dist::run(&args, format),
+        Verb::Peterson(args) => peterson::run(&args, format),
         Verb::Series(args) => series::run(&args, format),
         Verb::Simulate(args) => simulate::run(&args, format),
         Verb::Trace(args) => trace::run(&args, format),

@@ -3,6 +3,7 @@
 pub mod analyze;
 pub mod audit;
 pub mod dist;
+pub mod peterson;
 pub mod series;
 pub mod simulate;
 pub mod trace;

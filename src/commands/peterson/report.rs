@@ -1,0 +1,198 @@
+//! The recomputed tables, in each format.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::observations::Table;
+use crate::output::{
+    Csv, Report,
+    grid::{Grid, paragraph},
+    number::{counted, or_missing},
+};
+
+const SOURCES: [&str; 4] = ["Peterson", "limit", "exact", "simulated"];
+
+/// Means have as many decimals as Peterson gives them, and shares as many as the paper does.
+const MEAN_DECIMALS: usize = 3;
+const SHARE_DECIMALS: usize = 4;
+
+#[derive(Serialize)]
+pub struct Results {
+    pub source: &'static str,
+    pub trials: u64,
+    pub seed: u64,
+    pub tables: Vec<Recomputed>,
+}
+
+#[derive(Serialize)]
+pub struct Recomputed {
+    pub table: Table,
+    pub sizes: Vec<Size>,
+}
+
+#[derive(Serialize)]
+pub struct Size {
+    pub bucket_size: u64,
+    pub buckets: u64,
+    pub stated_slots: u64,
+    /// The tables that Peterson filled.
+    pub runs: u64,
+    pub experiments: Vec<Experiment>,
+}
+
+#[derive(Serialize)]
+pub struct Experiment {
+    pub percent_full: u64,
+    pub keys: u64,
+    /// The mean for a hit.
+    pub buckets_read: Comparison,
+    #[serde(skip_serializing_if = "<[f64]>::is_empty")]
+    pub observed_runs: &'static [f64],
+    #[serde(flatten)]
+    pub lengths: Option<Lengths>,
+}
+
+#[derive(Serialize)]
+pub struct Lengths {
+    pub shares: Vec<Share>,
+    /// The keys that take more reads than any of Peterson's.
+    pub share_beyond: Comparison,
+}
+
+#[derive(Serialize)]
+pub struct Share {
+    pub buckets_read: u64,
+    pub observed_keys: u64,
+    #[serde(flatten)]
+    pub share: Comparison,
+}
+
+#[derive(Serialize)]
+pub struct Comparison {
+    pub observed: f64,
+    /// A full table has none.
+    pub limit: Option<f64>,
+    pub exact: f64,
+    pub simulated: f64,
+    /// For a simulated mean, at 95%.
+    pub confidence_interval: Option<(f64, f64)>,
+}
+
+impl Comparison {
+    fn cells(&self, decimals: usize) -> [String; 5] {
+        let fixed = |value: f64| format!("{value:.decimals$}");
+        let margin = |(_, high)| format!("± {}", fixed(high - self.simulated));
+        [
+            fixed(self.observed),
+            or_missing(self.limit, fixed),
+            fixed(self.exact),
+            fixed(self.simulated),
+            self.confidence_interval.map(margin).unwrap_or_default(),
+        ]
+    }
+}
+
+impl Lengths {
+    fn grid(&self, experiment: &Experiment) -> Grid {
+        let mut grid = Grid::new(["Buckets read", "keys"].iter().chain(&SOURCES));
+        let mut row = |label: String, keys: u64, figures: &Comparison| {
+            grid.row(label, [keys.to_string()].into_iter().chain(figures.cells(SHARE_DECIMALS)));
+        };
+        for Share { buckets_read, observed_keys, share } in &self.shares {
+            row(buckets_read.to_string(), *observed_keys, share);
+        }
+        row("more".to_owned(), 0, &self.share_beyond);
+        row("mean".to_owned(), experiment.keys, &experiment.buckets_read);
+        grid
+    }
+}
+
+impl Size {
+    fn grid(&self) -> Grid {
+        let first = &self.experiments[0];
+        if let Some(lengths) = &first.lengths {
+            return lengths.grid(first);
+        }
+        let runs = (!first.observed_runs.is_empty()).then_some("each run");
+        let mut grid = Grid::new(["Full", "keys"].into_iter().chain(runs).chain(SOURCES));
+        for Experiment { percent_full, keys, buckets_read, observed_runs, .. } in &self.experiments
+        {
+            let means = observed_runs.iter().map(|mean| format!("{mean:.MEAN_DECIMALS$}"));
+            let runs = runs.map(|_| means.collect::<Vec<_>>().join(" "));
+            let cells = [keys.to_string()].into_iter().chain(runs);
+            grid.row(format!("{percent_full}%"), cells.chain(buckets_read.cells(MEAN_DECIMALS)));
+        }
+        grid
+    }
+
+    fn write(&self, table: Table, out: &mut dyn Write) -> io::Result<()> {
+        let (buckets, slots) = (counted(self.buckets, "bucket"), counted(self.bucket_size, "slot"));
+        let runs = counted(self.runs, "run");
+        writeln!(out, "\nTable {table}: {buckets} of {slots}; Peterson made {runs}")?;
+        if self.buckets * self.bucket_size != self.stated_slots {
+            let stated = counted(self.stated_slots, "slot");
+            writeln!(out, "The stated {stated} are not whole buckets; m = {} here.", self.buckets)?;
+        }
+        if let Some(remark) = table.remark(self.bucket_size) {
+            paragraph(out, remark)?;
+        }
+        write!(out, "{}", self.grid())
+    }
+}
+
+impl Report for Results {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        let margins = match self.trials {
+            1 => "Intervals need --trials 2 or more.",
+            _ => "± gives the 95% interval of a simulated mean.",
+        };
+        let preface = format!(
+            "Buckets read per hit under FCFS. The observations are those of {}. Each simulation \
+             is of {} from seed {}. {margins} The limit model has no figure for a full table.",
+            self.source,
+            counted(self.trials, "random table"),
+            self.seed
+        );
+        paragraph(out, &preface)?;
+        for Recomputed { table, sizes } in &self.tables {
+            sizes.iter().try_for_each(|size| size.write(*table, out))?;
+        }
+        Ok(())
+    }
+
+    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
+        csv.serialize((
+            ["table", "bucket_size", "buckets", "percent_full", "keys", "quantity", "index"],
+            ["observed", "limit", "exact", "simulated", "interval_low", "interval_high"],
+        ))?;
+        for Recomputed { table, sizes } in &self.tables {
+            for Size { bucket_size, buckets, experiments, .. } in sizes {
+                for it in experiments {
+                    it.write_csv((*table, bucket_size, buckets, it.percent_full, it.keys), csv)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Experiment {
+    /// Writes one row for each figure, after the fields that say `which` experiment this is.
+    fn write_csv(&self, which: impl Serialize + Copy, csv: &mut Csv) -> csv::Result<()> {
+        for (run, mean) in (1..).zip(self.observed_runs) {
+            csv.serialize((which, "run", run, mean, [None::<f64>; 5]))?;
+        }
+        let mut row = |quantity: &str, index: Option<u64>, it: &Comparison| {
+            let figures = (it.observed, it.limit, it.exact, it.simulated);
+            csv.serialize((which, quantity, index, figures, it.confidence_interval.unzip()))
+        };
+        if let Some(Lengths { shares, share_beyond }) = &self.lengths {
+            for Share { buckets_read, share, .. } in shares {
+                row("share", Some(*buckets_read), share)?;
+            }
+            row("share-beyond", shares.last().map(|last| last.buckets_read), share_beyond)?;
+        }
+        row("mean", None, &self.buckets_read)
+    }
+}
