@@ -129,10 +129,3 @@ fn bad_flags_are_refused() {
     run("peterson --trials 0").assert_refused(2, &["0 trials"]);
     run("peterson --seed -1").assert_refused(2, &["'-1'", "negative"]);
 }
-
-#[test]
-fn the_examples_in_the_help_run() {
-    let help = run("peterson --help").stdout;
-    let examples = help.lines().filter_map(|line| line.strip_prefix("  linprobe "));
-    assert_eq!(examples.map(|example| run(example).code).collect::<Vec<_>>(), [0, 0]);
-}

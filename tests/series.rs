@@ -78,17 +78,6 @@ fn an_order_with_no_term_says_so() {
 }
 
 #[test]
-fn the_examples_in_the_help_run() {
-    let help = run("series --help").stdout;
-    let examples: Vec<_> =
-        help.lines().filter_map(|line| line.strip_prefix("  linprobe ")).collect();
-    assert!(!examples.is_empty(), "{help}");
-    for example in examples {
-        assert_eq!(run(example).code, 0, "{example}");
-    }
-}
-
-#[test]
 fn bad_input_exits_2() {
     let cases: &[(&str, &[&str])] = &[
         ("series Theta -b 2 -m 3", &["'Theta'", "Omega"]),

@@ -43,13 +43,19 @@ fn csv_has_a_header_that_fits_its_rows() {
 
 #[test]
 fn every_help_has_an_example_that_runs() {
-    for verb in ["", "analyze", "audit", "dist", "simulate", "trace"] {
+    let overview = run("--help").stdout;
+    let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let listed = listed.take_while(|line| !line.is_empty());
+    let verbs = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let verbs: Vec<&str> = verbs.filter(|verb| !["", "help"].contains(verb)).collect();
+    assert!(verbs.contains(&"analyze") && verbs.contains(&"trace"), "{overview}");
+    for verb in [""].into_iter().chain(verbs) {
         let help = run(&format!("{verb} --help")).stdout;
         let examples: Vec<_> =
             help.lines().filter_map(|line| line.strip_prefix("  linprobe ")).collect();
         assert!(!examples.is_empty(), "{help}");
         for example in examples {
-            let run = run(&example.replace("keys.txt", "samples/keys.txt"));
+            let run = run(&example.replace("keys.txt", "samples/keys.txt").replace('\'', ""));
             assert!(run.code <= 1 && !run.stdout.is_empty(), "{example}: {}", run.stderr);
         }
     }

@@ -1,10 +1,12 @@
 //! Times whole runs of the command and prints the tables of `docs/benchmarks.md`.
 //!
-//! Arguments name the sections to run: `analyze`, `simulate` and `audit`. None means all.
+//! Arguments name the sections to run: such as `analyze`. None means all.
 
 mod analyze;
 mod audit;
+mod exact;
 mod process;
+mod series;
 mod simulate;
 
 use std::{env, error::Error, path::Path};
@@ -12,8 +14,13 @@ use std::{env, error::Error, path::Path};
 type Outcome<T> = Result<T, Box<dyn Error>>;
 type Section = fn(&Path) -> Outcome<()>;
 
-const SECTIONS: [(&str, Section); 3] =
-    [("analyze", analyze::run), ("simulate", simulate::run), ("audit", audit::run)];
+const SECTIONS: [(&str, Section); 5] = [
+    ("analyze", analyze::run),
+    ("exact", exact::run),
+    ("series", series::run),
+    ("simulate", simulate::run),
+    ("audit", audit::run),
+];
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();

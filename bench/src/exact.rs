@@ -1,0 +1,49 @@
+//! `analyze` with the exact model: two ordinary tables, and the slowest of each part of its reach.
+
+use std::path::Path;
+
+use crate::{
+    Outcome,
+    process::{command, measure},
+};
+
+type Table = (u64, u64, u64);
+
+/// The table with as many keys as the reach of large tables allows.
+fn fullest(b: u64, m: u64) -> Table {
+    let slots = b * m;
+    (b, m, slots - ((16 * slots).isqrt() + 1).max(slots.div_ceil(10_000)))
+}
+
+pub fn run(linprobe: &Path) -> Outcome<()> {
+    let counted = [1, 2, 5, 20, 200, 10_000]
+        .into_iter()
+        .flat_map(|b| [10_000, 19_999, 20_000].map(|n| (b, 20_000 / b, n)));
+    let large = |sizes: &[u64]| -> Vec<Table> {
+        let buckets = [2, 23, 24, 1000, 30_000, 1 << 30, 1 << 40];
+        let tables = sizes.iter().flat_map(|&b| buckets.map(|m| (b, m)));
+        tables.filter(|(b, m)| b * m > 20_000).map(|(b, m)| fullest(b, m)).collect()
+    };
+    let parts = [
+        ("the README's", vec![(20, 500, 9000)]),
+        ("10⁹ buckets at load 0.9", vec![(16, 1_000_000_000, 14_400_000_000)]),
+        ("up to 20,000 slots", counted.collect()),
+        ("larger, b ≤ 4096", large(&[1, 16, 256, 4096])),
+        ("larger, b = 2¹⁷", large(&[1 << 17])),
+        ("larger, b = 2²⁰", large(&[1 << 20])),
+    ];
+
+    println!("| Tables | Slowest: b, m, n | Time | Most memory |\n|---|---|---:|---:|");
+    for (name, tables) in parts {
+        let mut costs = Vec::new();
+        for (b, m, n) in tables {
+            let mut analyze = command(linprobe, &format!("analyze -b {b} -m {m} -n {n}"));
+            costs.push(((b, m, n), measure(&mut analyze, if b > 4096 { 1 } else { 3 })?));
+        }
+        let slowest = costs.iter().max_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
+        let &((b, m, n), mut cost) = slowest.ok_or("there is no table")?;
+        cost.megabytes = costs.iter().map(|(_, cost)| cost.megabytes).fold(0.0, f64::max);
+        println!("| {name} | {b}, {m}, {n} | {cost} |");
+    }
+    Ok(())
+}
