@@ -26,7 +26,9 @@ mod random;
 mod simulation;
 mod table;
 
-pub use audit::{Audit, Auditor, Costs, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict};
+pub use audit::{
+    Audit, Auditor, Costs, HashFunction, KeySet, KeySetBuilder, Reduction, Survey, Verdict,
+};
 pub use error::Error;
 pub use histogram::{Histogram, Measurements};
 pub use simulation::{Observation, Outcome, Simulation};

@@ -5,7 +5,8 @@ mod common;
 use common::{shape, table};
 use linprobe_model::{ExactModel, Policy, Statistic};
 use linprobe_sim::{
-    Audit, Auditor, Error, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict, Wrap,
+    Audit, Auditor, Error, HashFunction, KeySet, KeySetBuilder, Reduction, Simulation, Verdict,
+    Wrap,
 };
 use rand_xoshiro::{
     Xoshiro256PlusPlus,
@@ -44,6 +45,20 @@ fn p_values(b: u64, m: u64, n: u64, audits: u64) -> Vec<f64> {
     let mut p_values: Vec<f64> = (0..audits).into_par_iter().map(p_value).collect();
     p_values.sort_by(f64::total_cmp);
     p_values
+}
+
+#[test]
+fn the_band_holds_nearly_all_random_hashes() {
+    let (b, m, n, tables) = (2, 50, 80, 1500);
+    let (low, high) =
+        auditor(&integers(random_keys(n, 0)), b, m, Policy::Fcfs).unwrap().expected_band();
+    let is_outside = |&seed: &u64| {
+        let random = Simulation::new(shape(b, m, n)).trials(1).seed(seed).run().unwrap();
+        let mean = random.get(Statistic::DisplacementFcfs).unwrap().histogram().mean();
+        !(low..=high).contains(&mean)
+    };
+    let outside = (0..tables).filter(is_outside).count();
+    assert!((4..=30).contains(&outside), "{outside} of {tables} outside {low} to {high}");
 }
 
 #[test]

@@ -5,15 +5,18 @@ mod hash;
 mod keys;
 mod null;
 mod p_value;
+mod survey;
 
 use std::fmt;
 
 use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Policy, Shape};
+use rayon::prelude::*;
 
 pub use self::{
     costs::Costs,
     hash::{HashFunction, Reduction},
     keys::{KeySet, KeySetBuilder},
+    survey::Survey,
 };
 use self::{null::Null, p_value::Side};
 use crate::{Error, Simulation, Wrap, layout::Layout, random};
@@ -123,13 +126,21 @@ impl<'keys> Auditor<'keys> {
         Costs::simulated(self.policy, &tables)?.overruled(self.policy, &ExactModel::new(self.shape))
     }
 
+    /// The range that holds the mean displacement under about 99% of random hashes, as many
+    /// falling below it as above. It comes from the same law as the p-value.
+    pub fn expected_band(&self) -> (f64, f64) {
+        const DRAWS: usize = 4000;
+        const OUTSIDE_EACH_END: usize = DRAWS / 200;
+        let draw = |index| self.null.draw(&mut random::stream(0, index as u64));
+        let mut totals: Vec<f64> = (0..DRAWS).into_par_iter().map(draw).collect();
+        totals.sort_by(f64::total_cmp);
+        let mean = |rank: usize| totals[rank] / self.keys.len() as f64;
+        (mean(OUTSIDE_EACH_END), mean(DRAWS - 1 - OUTSIDE_EACH_END))
+    }
+
     /// Fails if the reduction does not suit the number of buckets, or the hash the key set.
     pub fn audit(&self, hash: HashFunction, reduction: Reduction) -> Result<Audit, Error> {
-        reduction.check(self.shape.buckets())?;
-        let mut homes = self.keys.hashes(hash)?;
-        for home in &mut homes {
-            *home = reduction.home(*home, hash.bits(), self.shape.buckets().get());
-        }
+        let homes = self.homes(hash, reduction)?;
         let table = layout(self.shape, self.policy).measure(homes.iter().copied())?;
         let total = table.get(self.policy.displacement()).ok_or(Error::NoKeys)?.sum();
 
@@ -173,6 +184,15 @@ impl<'keys> Auditor<'keys> {
             }
         }
         Ok(None)
+    }
+
+    fn homes(&self, hash: HashFunction, reduction: Reduction) -> Result<Vec<u64>, Error> {
+        reduction.check(self.shape.buckets())?;
+        let mut homes = self.keys.hashes(hash)?;
+        for home in &mut homes {
+            *home = reduction.home(*home, hash.bits(), self.shape.buckets().get());
+        }
+        Ok(homes)
     }
 }
 
