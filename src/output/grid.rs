@@ -5,6 +5,8 @@ use std::{
     io::{self, Write},
 };
 
+use super::text::wrapped;
+
 /// The width that output keeps to where it can.
 pub const TERMINAL_WIDTH: usize = 80;
 
@@ -18,6 +20,11 @@ impl Grid {
 
     pub fn row(&mut self, label: impl ToString, cells: impl IntoIterator<Item = String>) {
         self.0.push([label.to_string()].into_iter().chain(cells).collect());
+    }
+
+    /// The header, and then the rest.
+    pub fn rows(&self) -> &[Vec<String>] {
+        &self.0
     }
 }
 
@@ -42,12 +49,5 @@ impl fmt::Display for Grid {
 
 /// Writes `text` with its lines broken between words.
 pub fn paragraph(out: &mut dyn Write, text: &str) -> io::Result<()> {
-    let mut line = String::new();
-    for word in text.split(' ') {
-        if !line.is_empty() && line.chars().count() + word.chars().count() > TERMINAL_WIDTH {
-            writeln!(out, "{}", std::mem::take(&mut line).trim_end())?;
-        }
-        line.extend([word, " "]);
-    }
-    writeln!(out, "{}", line.trim_end())
+    wrapped(text, TERMINAL_WIDTH).iter().try_for_each(|line| writeln!(out, "{line}"))
 }

@@ -1,15 +1,22 @@
 //! Results go to stdout, in the format asked for; notes and progress go to stderr.
 
+pub mod destination;
+pub mod figure;
+mod formulas;
 pub mod grid;
 pub mod number;
+pub mod page;
+pub mod plots;
 pub mod progress;
 pub mod summary;
+pub mod text;
 pub mod words;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 
 use serde::{Serialize, Serializer};
 
+use self::formulas::FormulaGuard;
 use crate::failure::Failure;
 
 #[derive(Debug, Clone, Copy, Default, clap::ValueEnum)]
@@ -53,6 +60,7 @@ fn write(report: &impl Report, format: Format, out: &mut dyn Write) -> io::Resul
             writeln!(out)
         }
         Format::Csv => {
+            let out: &mut dyn Write = &mut FormulaGuard::new(out);
             let mut csv = csv::WriterBuilder::new().has_headers(false).from_writer(out);
             // The csv crate's own conversion would hide the kind of an I/O error.
             report.write_csv(&mut csv).map_err(|error| match error.kind() {
@@ -80,8 +88,7 @@ pub fn note(message: &str) {
 
 /// Writes one line to stderr. Control characters from a key or file name are shown, not obeyed.
 pub fn tell(label: &str, message: &str) {
-    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
-    let line: String = message.chars().map(escape).collect();
+    let line = text::visible(message);
     // With stderr gone there is nobody left to tell.
     let _ = writeln!(io::stderr(), "{label}: {line}");
 }

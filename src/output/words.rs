@@ -5,6 +5,9 @@ use serde::Serialize;
 
 use super::number::{counted, real};
 
+pub const PASSED_NOT_READ: &str =
+    "Displacement and miss count the buckets passed, one fewer than are read.";
+
 /// Where predicted figures come from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]

@@ -3,6 +3,10 @@
 // Each test file is its own crate and uses only part of this.
 #![allow(dead_code)]
 
+pub mod pages;
+
+use std::process::Output;
+
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 
@@ -14,15 +18,17 @@ pub struct Run {
 
 /// Runs `linprobe` with the words of `line` as arguments, in the root of the repository.
 pub fn run_with_input(line: &str, stdin: impl Into<Vec<u8>>) -> Run {
-    let output = cargo_bin_cmd!("linprobe")
-        .args(line.split_whitespace())
-        .write_stdin(stdin)
-        .output()
-        .unwrap();
-    Run {
-        code: output.status.code().unwrap(),
-        stdout: String::from_utf8(output.stdout).unwrap(),
-        stderr: String::from_utf8(output.stderr).unwrap(),
+    let mut command = cargo_bin_cmd!("linprobe");
+    command.args(line.split_whitespace()).write_stdin(stdin).output().unwrap().into()
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        Self {
+            code: output.status.code().unwrap(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! `linprobe analyze`
 
+mod page;
+
 use std::io::{self, Write};
 
 use linprobe_model::{ExactModel, Policy, Shape, Statistic};
@@ -13,9 +15,10 @@ use crate::{
         self, Csv, Format, Report, as_object,
         grid::{Grid, paragraph},
         number::{counted, or_missing, real},
+        page::ReportArg,
         progress::Progress,
         summary::{QUANTILE_NAMES, Summary},
-        words::{ModelFields, Search, policy_title},
+        words::{ModelFields, PASSED_NOT_READ, Search, policy_title},
     },
 };
 
@@ -35,6 +38,9 @@ pub struct Args {
     /// Show hits under one policy only: fcfs, robin-hood or lcfs
     #[arg(long)]
     policy: Option<Policy>,
+
+    #[command(flatten)]
+    report: ReportArg,
 }
 
 #[derive(Serialize)]
@@ -56,6 +62,7 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
         ChosenModel::Exact(shape) => gaps(shape)?,
         ChosenModel::Limit(_) => Vec::new(),
     };
+    let destination = args.report.destination()?;
     let progress = Progress::bar("computing");
     let model = chosen.start(&progress);
     let summarise = |&statistic| Summary::predicted(&*model, statistic).map(|it| (statistic, it));
@@ -70,7 +77,11 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     if !matches!(format, Format::Table) {
         gaps.iter().for_each(|gap| output::note(gap));
     }
-    output::print(&Analysis { model: chosen.fields(), buckets_read, statistics, gaps }, format)?;
+    let analysis = Analysis { model: chosen.fields(), buckets_read, statistics, gaps };
+    output::print(&analysis, format)?;
+    if let Some(destination) = destination {
+        destination.write_page(|| page::of(&analysis, &chosen, &*model))?;
+    }
     Ok(Answer::Done)
 }
 
@@ -92,7 +103,8 @@ fn gaps(shape: Shape) -> Result<Vec<String>, Failure> {
 }
 
 impl Analysis {
-    fn in_words(&self) -> String {
+    /// What there is to say besides the means.
+    fn remarks(&self) -> Vec<String> {
         let tail = |(search, reads): &(Search, Summary)| match search {
             Search::Hit(policy) => {
                 Some(format!("{} under {}", counted(reads.p999?, "bucket"), policy_title(*policy)))
@@ -100,8 +112,7 @@ impl Analysis {
             Search::Miss => None,
         };
         let tails: Vec<String> = self.buckets_read.iter().filter_map(tail).collect();
-        let (first, reads) = self.buckets_read[0];
-        let tails = match first {
+        let tails = match self.buckets_read[0].0 {
             Search::Hit(Policy::Lcfs) => Some(
                 "The tail under LCFS has no formula; `linprobe simulate --policy lcfs` measures it."
                     .to_owned(),
@@ -109,28 +120,39 @@ impl Analysis {
             _ if tails.is_empty() => None,
             _ => Some(format!("Of 1,000 hits, 999 read at most {}.", tails.join(", or "))),
         };
-        let mean = reads.mean.map(|mean| format!("A hit reads {} buckets on average.", real(mean)));
-        mean.into_iter().chain(tails).chain(self.gaps.clone()).collect::<Vec<_>>().join(" ")
+        tails.into_iter().chain(self.gaps.clone()).collect()
+    }
+
+    fn in_words(&self) -> String {
+        let mean = self.buckets_read[0].1.mean;
+        let mean = mean.map(|mean| format!("A hit reads {} buckets on average.", real(mean)));
+        mean.into_iter().chain(self.remarks()).collect::<Vec<_>>().join(" ")
+    }
+
+    fn reads_grid(&self) -> Grid {
+        let mut reads = Grid::new(["Buckets read", "mean"].iter().chain(&QUANTILE_NAMES));
+        for (search, summary) in &self.buckets_read {
+            reads.row(search.title(), summary.cells());
+        }
+        reads
+    }
+
+    fn statistics_grid(&self) -> Grid {
+        let mut all = Grid::new(["Statistic", "mean", "variance"].iter().chain(&QUANTILE_NAMES));
+        for (statistic, summary) in &self.statistics {
+            let moments = [summary.mean, summary.variance].map(|it| or_missing(it, real));
+            all.row(statistic, moments.into_iter().chain(summary.quantile_cells()));
+        }
+        all
     }
 }
 
 impl Report for Analysis {
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
         paragraph(out, &self.model.to_string())?;
-        let mut reads = Grid::new(["Buckets read", "mean"].iter().chain(&QUANTILE_NAMES));
-        for (search, summary) in &self.buckets_read {
-            reads.row(search.title(), summary.cells());
-        }
-        writeln!(out, "\n{reads}")?;
+        writeln!(out, "\n{}", self.reads_grid())?;
         paragraph(out, &self.in_words())?;
-
-        let mut all = Grid::new(["Statistic", "mean", "variance"].iter().chain(&QUANTILE_NAMES));
-        for (statistic, summary) in &self.statistics {
-            let moments = [summary.mean, summary.variance].map(|it| or_missing(it, real));
-            all.row(statistic, moments.into_iter().chain(summary.quantile_cells()));
-        }
-        write!(out, "\n{all}\n")?;
-        writeln!(out, "Displacement and miss count the buckets passed, one fewer than are read.")?;
+        writeln!(out, "\n{}\n{PASSED_NOT_READ}", self.statistics_grid())?;
         writeln!(out, "`linprobe dist --help` explains each statistic.")
     }
 

@@ -1,5 +1,7 @@
 //! `linprobe audit`
 
+mod figures;
+mod page;
 mod report;
 
 use linprobe_model::{BucketCount, ExactModel, KeyCount, Policy, Shape};
@@ -12,7 +14,10 @@ use crate::{
         key_file::{Irregularities, KeyFile},
         shape::TableArgs,
     },
-    output::{self, Format, number::counted, progress::Progress, words::Source},
+    output::{
+        self, Format, destination::Destination, number::counted, page::ReportArg,
+        progress::Progress, words::Source,
+    },
 };
 
 /// Check whether a hash spreads your keys as well as a random one would
@@ -48,12 +53,17 @@ pub struct Args {
     /// The policy for the tail and maximum: fcfs, robin-hood or lcfs
     #[arg(long, default_value = "fcfs")]
     policy: Policy,
+
+    #[command(flatten)]
+    report: ReportArg,
 }
 
 pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     if let Some(buckets) = args.table.buckets {
         args.reduce.check(buckets)?;
     }
+    let destination = args.report.destination()?;
+    destination.iter().try_for_each(Destination::check_is_no_input)?;
     let progress = Progress::spinner("reading keys");
     let (keys, Irregularities { blank_lines, padded_keys }) = read_keys(args, &progress)?;
 
@@ -89,9 +99,13 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
         audit: audit.into(),
         expected: expected.into(),
         suggestion: remedy.map(Into::into),
-        ranking: ranking.map(|audits| audits.into_iter().map(Into::into).collect()),
+        ranking: ranking.as_ref().map(|audits| audits.iter().map(|&it| it.into()).collect()),
     };
     output::print(&findings, format)?;
+    if let Some(destination) = destination {
+        let audits = ranking.unwrap_or(vec![audit]);
+        destination.write_page(|| page::of(&findings, &args.keys.name(), &auditor, &audits))?;
+    }
     Ok(if is_worse { Answer::Negative } else { Answer::Done })
 }
 

@@ -50,7 +50,7 @@ pub struct AuditFields {
 
 #[derive(Serialize)]
 pub struct CostFields {
-    mean_displacement: f64,
+    pub mean_displacement: f64,
     p99_displacement: u64,
     #[serde(rename = "p99.9_displacement")]
     p999_displacement: u64,
@@ -131,7 +131,7 @@ impl AuditFields {
 }
 
 impl Findings {
-    fn comparison(&self) -> Grid {
+    pub fn comparison(&self) -> Grid {
         let policy = policy_title(self.policy);
         let labels = [
             "displacement, mean".to_owned(),
@@ -150,7 +150,7 @@ impl Findings {
         grid
     }
 
-    fn league(&self, ranking: &[AuditFields]) -> Grid {
+    pub fn league(&self, ranking: &[AuditFields]) -> Grid {
         let mut grid =
             Grid::new(["Hash", "mean", "p99", "p99.9", "max", "miss", "block", "p", "verdict"]);
         for audit in ranking {
@@ -162,7 +162,7 @@ impl Findings {
         grid
     }
 
-    fn verdict(&self) -> String {
+    pub fn verdict(&self) -> String {
         let AuditFields { hash, reduce, verdict, observed, .. } = &self.audit;
         let (relation, p_value) = self.audit.p_value();
         let meaning = match verdict {
@@ -179,7 +179,7 @@ impl Findings {
         )
     }
 
-    fn advice(&self) -> Option<String> {
+    pub fn advice(&self) -> Option<String> {
         match &self.suggestion {
             Some(AuditFields { hash, reduce, verdict, observed, .. }) => Some(format!(
                 "Try --hash {hash} --reduce {reduce}: it gives {} and is {verdict}.",
@@ -191,34 +191,44 @@ impl Findings {
             None => None,
         }
     }
-}
 
-impl Report for Findings {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "{}", self.shape)?;
-        write!(out, "{} dropped", counted(self.duplicates, "repeated key"))?;
-        if self.blank_lines > 0 {
-            write!(out, ", {} skipped", counted(self.blank_lines, "blank line"))?;
+    pub fn left_out(&self) -> String {
+        let dropped = format!("{} dropped", counted(self.duplicates, "repeated key"));
+        match self.blank_lines {
+            0 => dropped,
+            blank => format!("{dropped}, {} skipped", counted(blank, "blank line")),
         }
-        match &self.ranking {
-            None => write!(out, "\n\n{}\n", self.comparison())?,
-            Some(ranking) => {
-                write!(out, "\n\n{}\n", self.league(ranking))?;
-                let legend = format!(
-                    "Mean to max are displacements under {}, miss is buckets read per miss, and \
-                     block is the longest. The order among random-like hashes is luck.",
-                    policy_title(self.policy)
-                );
-                paragraph(out, &legend)?;
-            }
-        }
-        let source = match self.tail_model {
+    }
+
+    pub fn league_legend(&self) -> String {
+        format!(
+            "Mean to max are displacements under {}, miss is buckets read per miss, and block is \
+             the longest. The order among random-like hashes is luck.",
+            policy_title(self.policy)
+        )
+    }
+
+    pub fn sources(&self) -> &'static str {
+        match self.tail_model {
             Source::Simulation => {
                 "Expected means are the exact model's; the rest come from random tables."
             }
             _ => "Expected figures are the exact model's; maxima come from random tables.",
-        };
-        writeln!(out, "{source}\n")?;
+        }
+    }
+}
+
+impl Report for Findings {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{}\n{}\n", self.shape, self.left_out())?;
+        match &self.ranking {
+            None => writeln!(out, "{}", self.comparison())?,
+            Some(ranking) => {
+                writeln!(out, "{}", self.league(ranking))?;
+                paragraph(out, &self.league_legend())?;
+            }
+        }
+        writeln!(out, "{}\n", self.sources())?;
         [self.verdict()].into_iter().chain(self.advice()).try_for_each(|text| paragraph(out, &text))
     }
 

@@ -24,6 +24,20 @@ pub struct Chart<Number> {
     pub sf: Vec<Number>,
 }
 
+impl<Number> Chart<Number> {
+    pub fn map<Other>(&self, convert: fn(&Number) -> Other) -> Chart<Other> {
+        Chart {
+            statistic: self.statistic,
+            model: self.model,
+            mean: convert(&self.mean),
+            variance: convert(&self.variance),
+            k: self.k.clone(),
+            pmf: self.pmf.iter().map(convert).collect(),
+            sf: self.sf.iter().map(convert).collect(),
+        }
+    }
+}
+
 impl<Number: Serialize> Chart<Number> {
     fn rows(&self) -> impl Iterator<Item = (u64, &Number, &Number)> {
         self.k.iter().zip(&self.pmf).zip(&self.sf).map(|((&k, pmf), sf)| (k, pmf, sf))

@@ -1,8 +1,11 @@
 //! `linprobe dist`
 
 mod chart;
+mod plot;
 
-use linprobe_model::{Distribution, Error, Policy, RationalModel, Shape, Statistic};
+use std::path::PathBuf;
+
+use linprobe_model::{Distribution, Error, Policy, Rational, RationalModel, Shape, Statistic};
 use rayon::prelude::*;
 
 use self::chart::Chart;
@@ -12,7 +15,7 @@ use crate::{
         count,
         shape::{ChosenModel, ShapeArgs},
     },
-    output::{self, Format, progress::Progress},
+    output::{self, Format, destination::Destination, figure::Width, progress::Progress},
 };
 
 /// Every row is held in memory, at 24 bytes.
@@ -76,6 +79,10 @@ pub struct Args {
     /// Give exact fractions: for up to 200 slots, or under LCFS while m^n is up to 10^7
     #[arg(long)]
     rational: bool,
+
+    /// Also draw those rows in this SVG file
+    #[arg(long, value_name = "FILE", display_order = 101)]
+    plot: Option<PathBuf>,
 }
 
 impl Args {
@@ -131,23 +138,37 @@ fn default_values(law: &Distribution) -> Result<Vec<u64>, Failure> {
 
 pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let (statistic, chosen) = (args.statistic()?, args.shape.model()?);
-    match chosen {
-        _ if !args.rational => output::print(&in_doubles(args, statistic, &chosen)?, format)?,
-        ChosenModel::Exact(shape) => output::print(&in_fractions(args, statistic, shape)?, format)?,
+    let check = |path| Destination::check("--plot", path);
+    let destination = args.plot.as_deref().map(check).transpose()?;
+    let (chart, floor) = match chosen {
+        _ if !args.rational => {
+            let (chart, floor) = in_doubles(args, statistic, &chosen)?;
+            output::print(&chart, format)?;
+            (chart, floor)
+        }
+        ChosenModel::Exact(shape) => {
+            let chart = in_fractions(args, statistic, shape)?;
+            output::print(&chart.map(ToString::to_string), format)?;
+            (chart.map(|fraction| fraction.to_f64().value()), f64::MIN_POSITIVE)
+        }
         ChosenModel::Limit(_) => {
             return Err(Failure::input(
                 "--rational needs -m and -n: the limit model's probabilities are not fractions",
             ));
         }
+    };
+    if let Some(destination) = destination {
+        destination.write(&plot::of(&chart, statistic, floor).to_svg(Width::Page))?;
     }
     Ok(Answer::Done)
 }
 
+/// The chart, and the smallest probability in it that can be trusted.
 fn in_doubles(
     args: &Args,
     statistic: Statistic,
     chosen: &ChosenModel,
-) -> Result<Chart<f64>, Failure> {
+) -> Result<(Chart<f64>, f64), Failure> {
     let progress = Progress::bar("computing");
     let model = chosen.start(&progress);
     let law =
@@ -176,10 +197,15 @@ fn in_doubles(
         output::note(&format!("a probability under {floor:e} is only known to be that small"));
     }
     let ((pmf, sf), mean, variance) = (columns, law.mean(), law.variance());
-    Ok(Chart { statistic: statistic.name(), model: chosen.fields(), mean, variance, k, pmf, sf })
+    let (statistic, model) = (statistic.name(), chosen.fields());
+    Ok((Chart { statistic, model, mean, variance, k, pmf, sf }, floor))
 }
 
-fn in_fractions(args: &Args, statistic: Statistic, shape: Shape) -> Result<Chart<String>, Failure> {
+fn in_fractions(
+    args: &Args,
+    statistic: Statistic,
+    shape: Shape,
+) -> Result<Chart<Rational>, Failure> {
     let asked = args.values()?;
     let _progress = Progress::spinner("counting");
     let law = RationalModel::new(shape).and_then(|model| model.distribution(statistic));
@@ -192,8 +218,8 @@ fn in_fractions(args: &Args, statistic: Statistic, shape: Shape) -> Result<Chart
     // The keys for which there is no slot always overflow.
     let surplus = shape.keys().get().saturating_sub(shape.slots());
     let k = asked.unwrap_or_else(|| (surplus..=law.largest()).collect());
-    let (pmf, sf) = k.par_iter().map(|&k| (law.pmf(k).to_string(), law.sf(k).to_string())).unzip();
-    let (mean, variance) = (law.mean().to_string(), law.variance().to_string());
+    let (pmf, sf) = k.par_iter().map(|&k| (law.pmf(k), law.sf(k))).unzip();
+    let (mean, variance) = (law.mean(), law.variance());
     let model = ChosenModel::Exact(shape).fields();
     Ok(Chart { statistic: statistic.name(), model, mean, variance, k, pmf, sf })
 }

@@ -1,6 +1,7 @@
 //! `linprobe peterson`
 
 mod observations;
+mod page;
 mod report;
 
 use clap::ValueEnum;
@@ -16,7 +17,7 @@ use self::{
 use crate::{
     failure::{Answer, Failure},
     input::count,
-    output::{self, Format, progress::Progress},
+    output::{self, Format, page::ReportArg, progress::Progress},
 };
 
 /// Peterson's keys stayed where they were first put.
@@ -40,9 +41,13 @@ pub struct Args {
     /// The same seed gives the same results, and for each row those of `simulate`
     #[arg(long, value_parser = count::parse, allow_hyphen_values = true, default_value = "0")]
     seed: u64,
+
+    #[command(flatten)]
+    report: ReportArg,
 }
 
 pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+    let destination = args.report.destination()?;
     let chosen = if args.table.is_some() { args.table.as_slice() } else { Table::value_variants() };
     let keys_in = |series: Series| -> u64 {
         series.readings.iter().map(|&(percent, _)| series.keys(percent)).sum()
@@ -58,6 +63,9 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
 
     let results = Results { source: SOURCE, trials: args.trials, seed: args.seed, tables };
     output::print(&results, format)?;
+    if let Some(destination) = destination {
+        destination.write_page(|| Ok(page::of(&results)))?;
+    }
     Ok(Answer::Done)
 }
 

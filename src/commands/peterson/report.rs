@@ -109,7 +109,7 @@ impl Lengths {
 }
 
 impl Size {
-    fn grid(&self) -> Grid {
+    pub fn grid(&self) -> Grid {
         let first = &self.experiments[0];
         if let Some(lengths) = &first.lengths {
             return lengths.grid(first);
@@ -126,35 +126,45 @@ impl Size {
         grid
     }
 
-    fn write(&self, table: Table, out: &mut dyn Write) -> io::Result<()> {
+    pub fn description(&self) -> String {
         let (buckets, slots) = (counted(self.buckets, "bucket"), counted(self.bucket_size, "slot"));
-        let runs = counted(self.runs, "run");
-        writeln!(out, "\nTable {table}: {buckets} of {slots}; Peterson made {runs}")?;
-        if self.buckets * self.bucket_size != self.stated_slots {
+        format!("{buckets} of {slots}; Peterson made {}", counted(self.runs, "run"))
+    }
+
+    pub fn remarks(&self, table: Table) -> Vec<String> {
+        let rounding = (self.buckets * self.bucket_size != self.stated_slots).then(|| {
             let stated = counted(self.stated_slots, "slot");
-            writeln!(out, "The stated {stated} are not whole buckets; m = {} here.", self.buckets)?;
-        }
-        if let Some(remark) = table.remark(self.bucket_size) {
-            paragraph(out, remark)?;
-        }
+            format!("The stated {stated} are not whole buckets; m = {} here.", self.buckets)
+        });
+        rounding.into_iter().chain(table.remark(self.bucket_size).map(str::to_owned)).collect()
+    }
+
+    fn write(&self, table: Table, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "\nTable {table}: {}", self.description())?;
+        self.remarks(table).iter().try_for_each(|remark| paragraph(out, remark))?;
         write!(out, "{}", self.grid())
     }
 }
 
-impl Report for Results {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+impl Results {
+    pub fn preface(&self) -> String {
         let margins = match self.trials {
             1 => "Intervals need --trials 2 or more.",
             _ => "± gives the 95% interval of a simulated mean.",
         };
-        let preface = format!(
+        format!(
             "Buckets read per hit under FCFS. The observations are those of {}. Each simulation \
              is of {} from seed {}. {margins} The limit model has no figure for a full table.",
             self.source,
             counted(self.trials, "random table"),
             self.seed
-        );
-        paragraph(out, &preface)?;
+        )
+    }
+}
+
+impl Report for Results {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        paragraph(out, &self.preface())?;
         for Recomputed { table, sizes } in &self.tables {
             sizes.iter().try_for_each(|size| size.write(*table, out))?;
         }

@@ -1,0 +1,45 @@
+//! The page of an analysis.
+
+use linprobe_model::Model;
+
+use super::Analysis;
+use crate::{
+    failure::Failure,
+    input::shape::ChosenModel,
+    output::{
+        number::real,
+        page::Page,
+        plots::{load, tails::Tails},
+        words::PASSED_NOT_READ,
+    },
+};
+
+pub fn of(analysis: &Analysis, chosen: &ChosenModel, model: &dyn Model) -> Result<Page, Failure> {
+    let subject = analysis.model.to_string();
+    let mut page = Page::new(&answer(analysis));
+    page.say(&format!("{subject}."));
+    page.say(&analysis.remarks().join(" "));
+
+    let mut tails = Tails::default();
+    for &(search, _) in &analysis.buckets_read {
+        tails.predict(&search.title(), model, search);
+    }
+    page.picture(&tails.figure(&subject)?);
+    page.picture(&load::figure(chosen)?);
+
+    page.table("Cost of a search", &analysis.reads_grid(), "");
+    page.table("Every statistic", &analysis.statistics_grid(), PASSED_NOT_READ);
+    Ok(page)
+}
+
+/// A table is never both empty and full, so it has at least one of the two.
+fn answer(analysis: &Analysis) -> String {
+    let ends = [analysis.buckets_read.first(), analysis.buckets_read.last()];
+    match ends.map(|search| search.and_then(|(_, reads)| reads.mean).map(real)) {
+        [Some(hit), Some(miss)] => {
+            format!("A hit reads {hit} buckets on average, and a miss {miss}.")
+        }
+        [Some(hit), None] => format!("A hit reads {hit} buckets on average in this full table."),
+        [None, _] => "A miss reads one bucket in this empty table.".to_owned(),
+    }
+}

@@ -1,0 +1,92 @@
+//! Reports as a browser lays them out.
+//!
+//! The browser is `LINPROBE_BROWSER`, or else Chromium or Chrome on `PATH`. With none the test
+//! skips itself, so CI names one.
+
+mod common;
+
+use std::{
+    env, fs,
+    io::{self, Write},
+    path::PathBuf,
+    time::Duration,
+};
+
+use assert_cmd::Command;
+use common::pages::{Folder, PAGES};
+
+/// A phone, the narrowest window that gets the wide pictures, and a desktop.
+const WIDTHS: [u32; 3] = [360, 700, 1200];
+
+const FLAGS: [&str; 9] = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--allow-file-access-from-files",
+    "--dump-dom",
+];
+
+fn browser() -> Option<PathBuf> {
+    env::var_os("LINPROBE_BROWSER").map(PathBuf::from).or_else(|| {
+        let names = ["chromium", "chromium-browser", "google-chrome"];
+        let folders = env::var_os("PATH")?;
+        let paths = env::split_paths(&folders).flat_map(|it| names.map(|name| it.join(name)));
+        paths.into_iter().find(|path| path.is_file())
+    })
+}
+
+/// Chromium will not start as root with its sandbox on. A new folder belongs to whoever made it.
+#[cfg(unix)]
+fn is_root(folder: &Folder) -> bool {
+    std::os::unix::fs::MetadataExt::uid(&fs::metadata(folder.path("")).unwrap()) == 0
+}
+
+#[cfg(not(unix))]
+fn is_root(_: &Folder) -> bool {
+    false
+}
+
+#[test]
+fn pages_are_legible_on_a_phone_and_on_a_desktop() {
+    let Some(browser) = browser() else {
+        // The test harness would swallow `eprintln!`.
+        let message = "skipped: no Chromium on PATH; install it or set LINPROBE_BROWSER";
+        return writeln!(io::stderr(), "{message}").unwrap();
+    };
+    let folder = Folder::new();
+    let mut lines = PAGES.map(|(_, line)| line.to_owned()).to_vec();
+    if cfg!(unix) {
+        let name = format!("<script>{}", "w".repeat(150));
+        fs::copy(folder.path("keys.txt"), folder.path(&name)).unwrap();
+        lines.push(format!("audit {name} --hash xxh3 -b 4 -m 1024"));
+    }
+
+    // A report holds no script, so it is measured from a page that frames it.
+    let mut host = format!("<!DOCTYPE html><script>{}</script>", include_str!("browser.js"));
+    for (number, line) in lines.iter().enumerate() {
+        fs::write(folder.path(&format!("{number}.html")), folder.report(line).1).unwrap();
+        for width in WIDTHS {
+            host += &format!(r#"<iframe src="{number}.html" width="{width}"></iframe>"#);
+        }
+    }
+    fs::write(folder.path("host.html"), host).unwrap();
+
+    let output = Command::new(&browser)
+        .args(FLAGS)
+        .args(is_root(&folder).then_some("--no-sandbox"))
+        .arg(format!("--user-data-dir={}", folder.path("profile").display()))
+        .arg(folder.path("host.html"))
+        .timeout(Duration::from_secs(300))
+        .output()
+        .unwrap_or_else(|error| panic!("cannot start {}: {error}", browser.display()));
+    let dom = String::from_utf8_lossy(&output.stdout);
+    let Some((_, findings)) = dom.split_once("<body><pre>") else {
+        panic!("nothing was measured: {}", String::from_utf8_lossy(&output.stderr));
+    };
+    let findings = findings.split("</pre>").next().unwrap();
+    assert!(findings == format!("{} pages", lines.len() * WIDTHS.len()), "{findings}");
+}

@@ -1,0 +1,85 @@
+//! Writing reports in a folder of their own.
+
+use std::{fs, path::PathBuf, process::Command};
+
+use tempfile::TempDir;
+
+use super::Run;
+
+/// Every verb's page and its corners. Those with a name have a snapshot.
+pub const PAGES: [(Option<&str>, &str); 19] = [
+    (Some("analyze"), "analyze -b 20 -m 500 -n 9000"),
+    (Some("analyze_empty"), "analyze -b 5 -m 100 -n 0"),
+    (Some("analyze_means"), "analyze -b 1 -m 2^40 -n 1099511627775"),
+    (None, "analyze -b 5 -m 100 -n 500"),
+    (None, "analyze -b 1 -m 1 -n 1"),
+    (None, "analyze -b 1 --load 0.9999 --policy lcfs"),
+    (None, "analyze -b 1 --load 1e-9"),
+    (None, "analyze -b 20 --load 1e-9 --format json"),
+    (Some("simulate"), "simulate -b 20 -m 500 -n 9000 --trials 50"),
+    (None, "simulate -b 1 -m 50 -n 50 --policy lcfs --trials 1"),
+    (None, "simulate -b 1 -m 100 -n 120 --no-wrap --trials 20"),
+    (None, "simulate -b 20 -m 100 -n 5 --trials 3"),
+    (Some("audit"), "audit keys.txt --hash java --reduce mask -b 4 -m 1024"),
+    (Some("audit_ranking"), "audit keys.txt -b 4 -m 1024"),
+    (None, "audit keys.txt --hash djb2 --reduce multiply-shift -b 1 -m 3000"),
+    (None, "audit keys.txt --hash xxh3 -b 3000 -m 1"),
+    (None, "audit keys.txt --hash xxh3 -b 1 -m 100k --policy lcfs"),
+    (Some("peterson"), "peterson --table 3 --trials 1"),
+    (None, "peterson --trials 5"),
+];
+
+/// Holds the sample keys as `keys.txt`, and is removed when dropped.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        fs::copy("samples/keys.txt", folder.path("keys.txt")).unwrap();
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command<'a>(&self, words: impl Iterator<Item = &'a str>) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_linprobe"));
+        command.args(words).current_dir(&self.0);
+        command
+    }
+
+    pub fn run(&self, line: &str) -> Run {
+        self.command(line.split(' ')).output().unwrap().into()
+    }
+
+    /// The run of `line` with `--report`, and its page.
+    pub fn report(&self, line: &str) -> (Run, String) {
+        fs::write(self.path("out.html"), "stale").unwrap();
+        let run = self.run(&format!("{line} --report out.html"));
+        let page = self.read("out.html");
+        assert!(page.starts_with("<!DOCTYPE html>"), "{line}: {}", run.stderr);
+        (run, page)
+    }
+}
+
+pub fn pictures(page: &str) -> impl Iterator<Item = &str> {
+    page.lines().filter(|line| line.starts_with("<svg"))
+}
+
+/// The words of a page, with the labels of each picture in its wide form.
+pub fn outline(page: &str) -> String {
+    let body = page.lines().skip_while(|line| *line != "<body>");
+    let body = body.filter(|line| !line.contains(r#"viewBox="0 0 328"#));
+    let words = |line: &str| {
+        let line = line.rsplit("</title>").next().unwrap();
+        let pieces = line.split('<').filter_map(|piece| Some(piece.split_once('>')?.1));
+        pieces.filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" | ")
+    };
+    let lines = body.filter(|line| !line.starts_with("<footer>")).map(words);
+    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
+}
