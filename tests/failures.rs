@@ -27,7 +27,7 @@ fn bad_input_exits_2() {
         ("dist home-rank -b 4 -m 10 -n 0", &["home-rank", "no key"]),
         (
             "dist miss -b 1 -m 1M -n 999999",
-            &["999999 keys", "up to 996000 keys", "only the mean is known, 4.999995000e5"],
+            &["999999 keys", "up to 996000 keys", "only the mean is known, 499999."],
         ),
         ("dist miss -b 2^21 -m 100 -n 5", &["2097152", "1048576"]),
         ("dist miss -b 4 --load 0.5 --rational", &["--rational", "-m and -n"]),

@@ -173,7 +173,7 @@ fn dist_gives_fractions_and_the_same_numbers_as_decimals() {
 fn dist_says_where_a_large_table_loses_its_digits() {
     let far = run("dist miss -b 4 -m 1M -n 3M --at 0,100000");
     assert!(far.stderr.contains("under 1e-14"), "{}", far.stderr);
-    assert_eq!(run("dist miss -b 4 -m 1M -n 3M --upto 5").stderr, "");
+    assert_eq!(run("dist occupancy -b 4 -m 1M -n 3M").stderr, "");
 }
 
 #[test]

@@ -153,7 +153,7 @@ fn in_doubles(
     let law =
         model.distribution(statistic).map_err(|error| match (&error, model.mean(statistic)) {
             (Error::TableOutOfReach { .. }, Ok(mean)) => {
-                Failure::input(format!("{error}; only the mean is known, {mean:.9e}"))
+                Failure::input(format!("{error}; only the mean is known, {mean:?}"))
             }
             _ => error.into(),
         })?;
@@ -171,7 +171,8 @@ fn in_doubles(
     let floor = law.smallest_accurate();
     let is_unsure = |&p: &f64| 0.0 < p && p < floor;
     // The law of a large table ends where it falls under the floor, so its last 0s are unsure too.
-    let is_cut = floor > f64::EPSILON && columns.1.contains(&0.0);
+    let is_cut =
+        floor > f64::EPSILON && columns.0.last() == Some(&0.0) && columns.1.last() == Some(&0.0);
     if is_cut || columns.0.iter().chain(&columns.1).any(is_unsure) {
         output::note(&format!("a probability under {floor:e} is only known to be that small"));
     }
