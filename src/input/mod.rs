@@ -2,5 +2,5 @@
 
 pub mod count;
 pub mod key_file;
-mod lines;
+pub mod records;
 pub mod shape;

@@ -1,0 +1,82 @@
+//! Two columns at once, byte for byte. The command's tests cover layouts and messages.
+
+use clap::Parser;
+
+use super::*;
+
+#[derive(Parser)]
+struct Flags {
+    #[command(flatten)]
+    options: Options,
+}
+
+fn read_pairs(mut file: &[u8], flags: &str, selectors: [&str; 2]) -> Vec<[String; 2]> {
+    let Flags { options } = Flags::parse_from(["test"].into_iter().chain(flags.split(' ')));
+    let selectors = selectors.map(|text| text.parse().unwrap());
+    let columns = selectors.each_ref().map(|selector| Column {
+        role: "cell",
+        flag: "--cell",
+        selector: Some(selector),
+        longest: 1 << 20,
+    });
+    let (mut lines, mut pairs) = (Lines::new(Text::new(&mut file, options.decoding())), Vec::new());
+    let keep = |fields: [Field; 2]| {
+        pairs.push(fields.map(|field| match field {
+            Field::Text(text) | Field::Nested(text) => String::from_utf8(text.to_vec()).unwrap(),
+            Field::Null | Field::Absent => panic!("every record has both fields"),
+        }));
+        Ok(())
+    };
+    options.read_lines(&mut lines, Path::new("-"), &columns, keep).unwrap();
+    pairs
+}
+
+/// Pairs of awkward texts, enough to pass the end of the sample and of many pieces.
+fn awkward_pairs() -> Vec<[String; 2]> {
+    const PARTS: [&str; 12] =
+        ["\"", ",", ";", "\t", "\n", "\r", "\r\n", " ", "\\", "é", "\u{feff}", "a longer stretch"];
+    let mut state = 1_u64;
+    let mut below = |bound: usize| {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (state >> 33) as usize % bound
+    };
+    let mut text = |most| (0..below(most)).map(|_| PARTS[below(PARTS.len())]).collect::<String>();
+    (0..6000).map(|row| [text(4), text(if row % 100 == 0 { 12_000 } else { 40 }) + "."]).collect()
+}
+
+#[test]
+fn a_written_table_is_read_back() {
+    use csv::{QuoteStyle, Terminator};
+    let pairs = awkward_pairs();
+    for (delimiter, end, style) in [
+        (b',', Terminator::CRLF, QuoteStyle::Necessary),
+        (b';', Terminator::Any(b'\r'), QuoteStyle::Always),
+        (b'\t', Terminator::Any(b'\n'), QuoteStyle::Necessary),
+    ] {
+        let mut writer = csv::WriterBuilder::new()
+            .delimiter(delimiter)
+            .terminator(end)
+            .quote_style(style)
+            .from_writer(Vec::new());
+        writer.write_record(["value", "key"]).unwrap();
+        pairs.iter().for_each(|[key, value]| writer.write_record([value, key]).unwrap());
+        let file = writer.into_inner().unwrap();
+        assert!(read_pairs(&file, "--input-format csv", ["key", "1"]) == pairs);
+    }
+}
+
+#[test]
+fn written_json_lines_are_read_back() {
+    let pairs = awkward_pairs();
+    let line = |[key, value]: &[String; 2]| {
+        format!("{}\n", serde_json::json!({ "a": [value], "key": key, "row": { "value": value } }))
+    };
+    let file: String = pairs.iter().map(line).collect();
+    assert!(read_pairs(file.as_bytes(), "--input-format jsonl", ["key", "row.value"]) == pairs);
+}
+
+#[test]
+fn a_key_may_lie_within_its_value() {
+    let pairs = read_pairs(br#"{"row": {"id": 1.50}}"#, "--input-format jsonl", ["row.id", "row"]);
+    assert_eq!(pairs, [["1.50", r#"{"id": 1.50}"#]]);
+}
