@@ -50,12 +50,16 @@ impl KeyFile {
         let selector = self.column.as_ref();
         let column = Column { role: "key", flag: "--column", selector, longest: LONGEST_KEY };
         let (mut padded_keys, mut missing_keys) = (0, 0);
+        let mut first_doubt = None;
         let summary = self.options.read(&self.file, [column], |[field]| {
             let lack = match field {
                 Field::Text(key) => match self.options.visible(key).len() {
                     0 => "empty",
                     visible => {
                         padded_keys += u64::from(visible < key.len());
+                        if first_doubt.is_none() {
+                            first_doubt = doubt(key).map(|why| format!("{} {why}", excerpt(key)));
+                        }
                         return take(key).map_err(|error| error.to_string());
                     }
                 },
@@ -68,6 +72,9 @@ impl KeyFile {
         })?;
 
         summary.notes.iter().for_each(|note| output::note(note));
+        if let Some(doubt) = first_doubt {
+            output::note(&format!("the key {doubt}; it is taken as it stands"));
+        }
         if missing_keys > 0 {
             output::note(&format!("skipped {} without a key", counted(missing_keys, "row")));
         }
@@ -78,6 +85,17 @@ impl KeyFile {
         let place = self.column.as_ref().map(|column| format!(" in {column}")).unwrap_or_default();
         format!("the key{place} is {lack}; leave such rows out with --skip-missing")
     }
+}
+
+/// A sign that the key was changed on its way into the file.
+fn doubt(key: &[u8]) -> Option<&'static str> {
+    if key.starts_with("\u{feff}".as_bytes()) {
+        return Some("starts with a byte-order mark, as where files were joined");
+    }
+    let is_float = || str::from_utf8(key).is_ok_and(|text| text.parse::<f64>().is_ok());
+    let looks_whole = matches!(key, [.., b'.', b'0'] | [.., b'e' | b'E', b'+', _, _]);
+    (looks_whole && is_float())
+        .then_some("looks like an integer saved as a float, which can lose digits")
 }
 
 fn nested_key(json: &[u8]) -> String {

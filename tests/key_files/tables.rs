@@ -115,6 +115,7 @@ fn repeated_and_numeric_names() {
         ("sku", &["'sku'", "'id', 'ID'"]),
         ("id --no-header", &["--no-header", "number"]),
     ];
+    audit("t.csv", "5,a\n6,b\n", "--column 5").assert_refused(2, &["no column 5"]);
     for (column, words) in refusals {
         audit("t.csv", file, &format!("--column {column}")).assert_refused(2, words);
     }
@@ -147,6 +148,21 @@ fn what_may_be_a_mistake_is_noted() {
     for note in ["line 2 has a line break", "line 5 is its column's name", "1 row without a key"] {
         assert!(run.stderr.contains(note), "{}", run.stderr);
     }
+}
+
+#[test]
+fn a_key_that_a_spreadsheet_made_is_kept_and_noted() {
+    for (key, note) in [
+        ("Total", "line 3, looks like a total"),
+        ("1.23457E+15", "saved as a float"),
+        ("12.0", "saved as a float"),
+        ("\u{feff}b", "byte-order mark"),
+    ] {
+        let notes = assert_keys("t.csv", format!("key\na\n{key}\n"), "--column key", &["a", key]);
+        assert!(notes.contains(note), "{notes}");
+    }
+    let keys = ["total", "10.0.0.0"];
+    assert_eq!(assert_keys("t.csv", "key\ntotal\n10.0.0.0\n", "--column key", &keys), "");
 }
 
 #[test]

@@ -10,7 +10,7 @@ const PIECE_BYTES: usize = 1 << 16;
 const DECODED_BYTES: usize = 4 * PIECE_BYTES;
 
 const ENCODING_HINT: &str =
-    "name its encoding with --encoding, or hash the bytes as they are with --raw";
+    "name its encoding with --encoding, or take the bytes as they are with --raw";
 
 pub struct Text<'a> {
     /// Gone once it has ended or has given something that is not text.

@@ -51,7 +51,11 @@ pub fn find(
         )),
         _ => Err(Fault::at(
             top.shape.line,
-            format!("{} may be a header or data; give --header or --no-header", listed(&top.cells)),
+            format!(
+                "{} may be a header or data; give --header or --no-header, and \
+                 --skip-lines if it is a title",
+                listed(&top.cells)
+            ),
         )),
     }
 }

@@ -40,12 +40,6 @@ impl Layout {
         if sample.rows.is_empty() {
             return Ok(None);
         }
-        // Digits that can be no column's number are a name, such as a year.
-        let name = name.or_else(|| {
-            let beyond = selectors().find(|it| it.number > Some(sample.width))?.name.as_deref()?;
-            let first = sample.rows.iter().find(|row| row.shape.filled > 1)?;
-            first.has(beyond).then_some(beyond)
-        });
         let is_named = name.is_some();
         let header = header::find(&sample, options, name);
         let mut layout = Self { sample, header: None, indices: Vec::new(), is_named };
@@ -125,7 +119,8 @@ impl Layout {
                 Err(format!("with --no-header no column is named {selector}; give {flag} a number"))
             }
             (&[], None) => Err(format!(
-                "there is no {selector} in {}, split at {}; check {flag} and --delimiter",
+                "there is no {selector} in {}, split at {}; check {flag}, --delimiter and \
+                 --header",
                 listed(&top.cells),
                 self.sample.delimiter_name()
             )),

@@ -4,19 +4,18 @@ mod header;
 mod layout;
 mod rows;
 mod sample;
+mod width;
 
 use self::{
     layout::Layout,
     rows::{Row, Rows},
     sample::{DELIMITERS, Sample},
+    width::Width,
 };
-use super::{
-    Column, Field, Options, Summary,
-    fault::{Fault, excerpt},
-    lines::Lines,
-    options::InputFormat,
-};
-use crate::output::number::counted;
+use super::{Column, Field, Options, Summary, fault::Fault, lines::Lines, options::InputFormat};
+
+/// What a spreadsheet calls a last row that sums the others.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
 pub fn read<const N: usize>(
     lines: &mut Lines,
@@ -27,8 +26,7 @@ pub fn read<const N: usize>(
 ) -> Result<Summary, Fault> {
     // Even among raw bytes, a byte-order mark is no part of the first cell.
     lines.strip("\u{feff}".as_bytes())?;
-    let layout = Layout::infer(lines, format, options, columns)?;
-    let Some(layout) = layout else {
+    let Some(layout) = Layout::infer(lines, format, options, columns)? else {
         return only_blank_lines(lines);
     };
     let mut rows = Rows::new(layout.sample.delimiter, !options.no_quoting);
@@ -42,6 +40,7 @@ pub fn read<const N: usize>(
     }
 
     let (mut blank_lines, mut first_header_again, mut first_line_break) = (0, None, None);
+    let mut last_total = None;
     let mut cells = [const { Vec::new() }; N];
     while let Some(row) = next_row(&mut rows, lines, &layout.indices, columns, &mut cells)? {
         if row.filled == 0 && cells.iter().all(|cell| options.visible(cell).is_empty()) {
@@ -61,6 +60,8 @@ pub fn read<const N: usize>(
         if row.has_quoted_cell && memchr::memchr2(b'\n', b'\r', &cells[0]).is_some() {
             first_line_break.get_or_insert(row.line);
         }
+        let is_total = |total: &&str| total.as_bytes().eq_ignore_ascii_case(cells[0].trim_ascii());
+        last_total = TOTALS.iter().any(is_total).then_some(row.line);
         take(std::array::from_fn(|column| match layout.indices[column] < row.cells {
             true => Field::Text(&cells[column]),
             false => Field::Absent,
@@ -74,6 +75,9 @@ pub fn read<const N: usize>(
     }));
     notes.extend(first_line_break.map(|line| {
         format!("the {role} on line {line} has a line break within its quotes, which is kept")
+    }));
+    notes.extend(last_total.map(|line| {
+        format!("the last row, on line {line}, looks like a total but is read as data")
     }));
     Ok(Summary { blank_lines, notes })
 }
@@ -133,49 +137,4 @@ fn check_quotes(row: &Row) -> Result<(), Fault> {
     let Some((cell, flaw)) = row.flaw else { return Ok(()) };
     let advice = "double any quote within quotes, or give --no-quoting if quotes are ordinary text";
     Err(Fault::at(row.line, format!("cell {cell} {flaw}; {advice}")))
-}
-
-/// How many cells a row may have. A stray delimiter shifts the cells after it, and only the count
-/// gives it away.
-struct Width {
-    /// The row that sets the standard.
-    line: u64,
-    cells: usize,
-    fewest: usize,
-    most: usize,
-}
-
-impl Width {
-    /// Unnamed last columns may be left out, and empty ones added if most rows do so.
-    fn of_header(header: &Row, sample: &Sample) -> Self {
-        Self {
-            fewest: header.extent,
-            most: header.cells.max(sample.width),
-            ..Self::of_data(header)
-        }
-    }
-
-    fn of_data(&Row { line, cells, .. }: &Row) -> Self {
-        Self { line, cells, fewest: cells, most: cells }
-    }
-
-    fn check(&self, row: &Row, wanted_cell: &[u8], layout: &Layout) -> Result<(), Fault> {
-        if (self.fewest..=self.most).contains(&row.cells) && row.extent <= self.cells {
-            return Ok(());
-        }
-        let cause = format!(
-            "the row{} has {} where line {} has {}, split at {}; mend it, check --delimiter, or \
-             accept it with --allow-ragged",
-            if wanted_cell.is_empty() {
-                String::new()
-            } else {
-                format!(" of {}", excerpt(wanted_cell))
-            },
-            counted(row.cells as u64, "cell"),
-            self.line,
-            self.cells,
-            layout.sample.delimiter_name(),
-        );
-        Err(Fault::at(row.line, cause))
-    }
 }
