@@ -49,42 +49,60 @@ impl KeyFile {
     ) -> Result<Irregularities, Failure> {
         let selector = self.column.as_ref();
         let column = Column { role: "key", flag: "--column", selector, longest: LONGEST_KEY };
-        let (mut padded_keys, mut missing_keys) = (0, 0);
-        let mut first_doubt = None;
-        let summary = self.options.read(&self.file, [column], |[field]| {
-            let lack = match field {
-                Field::Text(key) => match self.options.visible(key).len() {
-                    0 => "empty",
-                    visible => {
-                        padded_keys += u64::from(visible < key.len());
-                        if first_doubt.is_none() {
-                            first_doubt = doubt(key).map(|why| format!("{} {why}", excerpt(key)));
-                        }
-                        return take(key).map_err(|error| error.to_string());
-                    }
-                },
-                Field::Null => "null",
-                Field::Absent => "absent",
-                Field::Nested(json) => return Err(nested_key(json)),
-            };
-            missing_keys += 1;
-            if self.skip_missing { Ok(()) } else { Err(self.missing_key(lack)) }
+        let mut tally = Tally::default();
+        let summary = self.options.read(&self.file, [column], |[field]| match field {
+            Field::Text(key) if is_ordinary(key) => take(key).map_err(|error| error.to_string()),
+            _ => match self.examine(field, &mut tally)? {
+                Some(key) => take(key).map_err(|error| error.to_string()),
+                None => Ok(()),
+            },
         })?;
 
         summary.notes.iter().for_each(|note| output::note(note));
-        if let Some(doubt) = first_doubt {
+        if let Some(doubt) = tally.first_doubt {
             output::note(&format!("the key {doubt}; it is taken as it stands"));
         }
-        if missing_keys > 0 {
-            output::note(&format!("skipped {} without a key", counted(missing_keys, "row")));
+        if tally.missing_keys > 0 {
+            output::note(&format!("skipped {} without a key", counted(tally.missing_keys, "row")));
         }
-        Ok(Irregularities { blank_lines: summary.blank_lines, padded_keys })
+        Ok(Irregularities { blank_lines: summary.blank_lines, padded_keys: tally.padded_keys })
     }
 
-    fn missing_key(&self, lack: &str) -> String {
+    /// The key in `field`, or `None` for a row to skip.
+    #[cold]
+    fn examine<'a>(&self, field: Field<'a>, tally: &mut Tally) -> Result<Option<&'a [u8]>, String> {
+        let lack = match field {
+            Field::Text(key) if self.options.visible(key).is_empty() => "empty",
+            Field::Text(key) => {
+                tally.padded_keys += u64::from(self.options.visible(key).len() < key.len());
+                if tally.first_doubt.is_none() {
+                    tally.first_doubt = doubt(key).map(|why| format!("{} {why}", excerpt(key)));
+                }
+                return Ok(Some(key));
+            }
+            Field::Null => "null",
+            Field::Absent => "absent",
+            Field::Nested(json) => return Err(nested_key(json)),
+        };
+        tally.missing_keys += 1;
+        if self.skip_missing {
+            return Ok(None);
+        }
         let place = self.column.as_ref().map(|column| format!(" in {column}")).unwrap_or_default();
-        format!("the key{place} is {lack}; leave such rows out with --skip-missing")
+        Err(format!("the key{place} is {lack}; leave such rows out with --skip-missing"))
     }
+}
+
+#[derive(Default)]
+struct Tally {
+    padded_keys: u64,
+    missing_keys: u64,
+    first_doubt: Option<String>,
+}
+
+/// A quick test that spares nearly all keys a closer look.
+fn is_ordinary(key: &[u8]) -> bool {
+    !matches!(key, [] | [..=b' ' | 0xef, ..] | [.., ..=b' '] | [.., b'.', _] | [.., b'+', _, _])
 }
 
 /// A sign that the key was changed on its way into the file.

@@ -68,6 +68,15 @@ fn lines_that_look_like_records_are_whole_keys_with_a_note() {
 }
 
 #[test]
+fn lines_are_counted_across_pieces_of_the_stream() {
+    // Five bytes a line put every byte of a CRLF at the end of some piece.
+    let file = "123\r\n".repeat(300_000);
+    let findings = audit("-", &file, "--hash identity").json(0);
+    assert_eq!((&findings["duplicates"], &findings["blank_lines"]), (&299_999.into(), &0.into()));
+    audit("-", file + "x", "--hash identity").assert_refused(2, &["line 300001:"]);
+}
+
+#[test]
 fn a_title_can_be_skipped() {
     assert_keys("keys.txt", "Keys\r\n----\r\na\r\nb", "--skip-lines 2", &["a", "b"]);
 }

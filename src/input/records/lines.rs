@@ -52,7 +52,24 @@ impl<'a> Lines<'a> {
         Ok(())
     }
 
-    #[inline]
+    /// Hands `take` the fragments at hand that end a line, more cheaply than one call for each.
+    pub fn take_at_hand(
+        &mut self,
+        mut take: impl FnMut(&[u8]) -> Result<(), String>,
+    ) -> Result<(), Fault> {
+        let mut rest = self.text.ahead();
+        // A line end in the last byte may be half of a CRLF.
+        while let Some(length) = memchr::memchr2(b'\n', b'\r', rest)
+            && let (text, [end, next, ..]) = rest.split_at(length)
+        {
+            take(text).map_err(|cause| Fault::at(self.current(), cause))?;
+            self.finished += 1;
+            rest = &rest[length + if (*end, *next) == (b'\r', b'\n') { 2 } else { 1 }..];
+        }
+        self.text.consume(self.text.ahead().len() - rest.len());
+        Ok(())
+    }
+
     pub fn next_fragment(&mut self) -> Result<Option<Fragment<'_>>, Fault> {
         if self.text.ahead().is_empty() {
             self.text.look_ahead(1)?;

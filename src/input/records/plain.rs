@@ -23,31 +23,32 @@ pub fn read<const N: usize>(
     };
     let mut blank_lines = 0;
     let mut take_line = |line: &[u8]| {
+        if line.len() > column.longest {
+            return Err(column.too_long());
+        }
         let is_blank = options.visible(line).is_empty();
         blank_lines += u64::from(is_blank);
         if is_blank { Ok(()) } else { take([Field::Text(line); N]) }
     };
-    let mut unfinished = Vec::new();
+    let mut line = Vec::new();
     loop {
+        lines.take_at_hand(&mut take_line)?;
+        // The next line straddles two pieces of the stream, or is the last.
         let number = lines.current();
-        let Some(Fragment { text, end }) = lines.next_fragment()? else { break };
-        if unfinished.len() + text.len() > column.longest {
-            return Err(Fault::at(number, column.too_long()));
+        line.clear();
+        while line.len() <= column.longest
+            && let Some(Fragment { text, end }) = lines.next_fragment()?
+        {
+            line.extend_from_slice(text);
+            if !end.is_empty() {
+                break;
+            }
         }
-        if end.is_empty() {
-            unfinished.extend_from_slice(text);
-        } else if unfinished.is_empty() {
-            take_line(text).map_err(|cause| Fault::at(number, cause))?;
-        } else {
-            unfinished.extend_from_slice(text);
-            take_line(&unfinished).map_err(|cause| Fault::at(number, cause))?;
-            unfinished.clear();
+        if line.is_empty() && lines.current() == number {
+            return Ok(blank_lines);
         }
+        take_line(&line).map_err(|cause| Fault::at(number, cause))?;
     }
-    if !unfinished.is_empty() {
-        take_line(&unfinished).map_err(|cause| Fault::at(lines.current(), cause))?;
-    }
-    Ok(blank_lines)
 }
 
 /// A note for lines that look like records. It is no error, since keys may well hold commas.
