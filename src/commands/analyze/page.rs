@@ -9,7 +9,7 @@ use crate::{
     output::{
         number::real,
         page::Page,
-        plots::{load, tails::Tails},
+        plots::{load::LoadCurve, tails::Tails},
         words::PASSED_NOT_READ,
     },
 };
@@ -25,7 +25,7 @@ pub fn of(analysis: &Analysis, chosen: &ChosenModel, model: &dyn Model) -> Resul
         tails.predict(&search.title(), model, search);
     }
     page.picture(&tails.figure(&subject)?);
-    page.picture(&load::figure(chosen)?);
+    page.picture(&LoadCurve::over_keys(chosen)?.of_hits_and_misses());
 
     page.table("Cost of a search", &analysis.reads_grid(), "");
     page.table("Every statistic", &analysis.statistics_grid(), PASSED_NOT_READ);

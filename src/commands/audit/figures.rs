@@ -12,10 +12,8 @@ use crate::output::{
 pub fn means(shape: ShapeFields, audits: &[Audit], expected: f64, band: (f64, f64)) -> Figure {
     let reads = |audit: &Audit| audit.observed.mean_displacement + 1.0;
     let (low, high) = (band.0 + 1.0, band.1 + 1.0);
-    let (top, bottom) = (f64::NEG_INFINITY, f64::INFINITY);
-    let outline = [(low, top), (high, top), (high, bottom), (low, bottom)];
     let mut series = vec![
-        Series::area("99% of random hashes", Pen::BAND, outline),
+        Series::zone("99% of random hashes", Pen::BAND, low, high),
         Series::upright("exact model", Pen::GUIDE, expected + 1.0),
     ];
     let pens = [

@@ -11,7 +11,7 @@ use crate::{
         figure::{Axis, Figure, Pen, Scale, Series},
         number::{counted, real},
         page::Page,
-        plots::{load, tails::Tails},
+        plots::{load::LoadCurve, tails::Tails},
         words::{PASSED_NOT_READ, Search},
     },
 };
@@ -35,7 +35,8 @@ pub fn of(results: &Results, outcome: &Outcome, model: &ExactModel) -> Result<Pa
     page.picture(&tails.figure(&subject)?);
     page.picture(&agreement(results, subject));
     if results.wrap {
-        page.picture(&load::figure(&ChosenModel::Exact(model.shape()))?);
+        let curve = LoadCurve::over_keys(&ChosenModel::Exact(model.shape()))?;
+        page.picture(&curve.of_hits_and_misses());
     }
 
     page.table("Cost of a search", &results.buckets_read(), "");

@@ -88,6 +88,12 @@ impl Series {
         Self::line(name, pen, [(x, f64::NEG_INFINITY), (x, f64::INFINITY)])
     }
 
+    /// An area of the frame's full height.
+    pub fn zone(name: &str, pen: Pen, from: f64, to: f64) -> Self {
+        let (low, high) = (f64::NEG_INFINITY, f64::INFINITY);
+        Self::area(name, pen, [(from, low), (to, low), (to, high), (from, high)])
+    }
+
     /// A line of the frame's full width.
     pub fn level(name: &str, pen: Pen, y: f64) -> Self {
         Self::line(name, pen, [(f64::NEG_INFINITY, y), (f64::INFINITY, y)])

@@ -32,9 +32,11 @@ impl Pen {
     pub const BAND: Self = Self { fill: "#d4d4d4", ..Self::new("#b0b0b0", "none", SQUARE) };
     pub const PILE: Self = Self { fill: "#f3c178", ..Self::new("#e69f00", "none", SQUARE) };
 
-    /// Its symbol points down at the limit that a curve must keep under.
-    pub const fn budget(self) -> Self {
-        Self { thickness: 1.2, dashes: "14 4", symbol: WEDGE, ..self }
+    pub const BUDGET: Self = Self { thickness: 1.5, ..Self::new("#cc79a7", "14 4", WEDGE) };
+
+    /// With a symbol that points down at the limit which this pen's curve must keep under.
+    pub const fn pointing(self) -> Self {
+        Self { symbol: WEDGE, ..self }
     }
 
     const fn new(colour: &'static str, dashes: &'static str, symbol: &'static str) -> Self {

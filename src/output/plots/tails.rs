@@ -43,7 +43,7 @@ impl<'a> Tails<'a> {
 
     /// Marks that at most a `share` of searches may take more than so many `reads`.
     pub fn budget(&mut self, name: &str, pen: Pen, reads: f64, share: f64) {
-        self.budgets.push((name.to_owned(), pen.budget(), (reads, share)));
+        self.budgets.push((name.to_owned(), pen.pointing(), (reads, share)));
     }
 
     pub fn figure(&self, subject: &str) -> Result<Figure, Error> {
@@ -58,6 +58,7 @@ impl<'a> Tails<'a> {
                 _ => series.push(Series::line(name, *pen, curve(law, end, floor))),
             }
         }
+        let longest = self.budgets.iter().map(|(.., at)| at.0 as u64).fold(longest, u64::max);
         let scale = if longest > LONGEST_LINEAR { Scale::Log } else { Scale::Whole };
         for (name, pen, seen) in &self.observed {
             match seen.max() {
@@ -72,8 +73,11 @@ impl<'a> Tails<'a> {
             if unseen.len() < self.observed.len() {
                 caption.push("The lowest dots rest on a few searches, so they stray.".to_owned());
             }
-            let budgets = self.budgets.iter().filter(|(.., (_, share))| *share >= floor);
-            series.extend(budgets.map(|(name, pen, at)| Series::dots(name, *pen, [*at])));
+            if !self.budgets.is_empty() {
+                caption.push("A tail must step down to the tip of its wedge, or lower.".to_owned());
+            }
+            let wedges = self.budgets.iter().map(|(name, pen, at)| Series::dots(name, *pen, [*at]));
+            series.extend(wedges);
         }
         if !too_rare.is_empty() {
             let names = too_rare.join("; ");
