@@ -1,4 +1,4 @@
-use crate::{LimitModel, Statistic};
+use crate::{Budget, LimitModel, Statistic};
 
 /// A parameter that is meaningless, or for which no accurate answer is known.
 ///
@@ -82,6 +82,26 @@ pub enum Error {
         /// The statistic that was asked for.
         statistic: Statistic,
         /// Why the table has none.
+        cause: &'static str,
+    },
+
+    /// The text or the numbers make no budget.
+    #[error("the budget '{value}' {cause}")]
+    #[non_exhaustive]
+    InvalidBudget {
+        /// The budget as it was given.
+        value: String,
+        /// What is wrong with it.
+        cause: &'static str,
+    },
+
+    /// No table keeps to the budget.
+    #[error("{budget} cannot be met: {cause}")]
+    #[non_exhaustive]
+    BudgetUnmet {
+        /// The budget.
+        budget: Budget,
+        /// Why not.
         cause: &'static str,
     },
 

@@ -4,6 +4,7 @@
 //! buckets* (2014). An [`ExactModel`] describes a table of a given size, and a [`LimitModel`] one
 //! so large that only its bucket size and load matter. Each gives a [`Distribution`] for each
 //! [`Statistic`]. For small tables, a [`RationalModel`] gives the same laws as fractions.
+//! A [`Planner`] goes the other way, from a budget to a table.
 //!
 //! ```
 //! use linprobe_model::{BucketSize, LimitModel, Statistic};
@@ -30,6 +31,7 @@ mod limit;
 mod load;
 mod model;
 mod moments;
+mod plan;
 mod poisson;
 mod quadrature;
 mod rational;
@@ -47,6 +49,7 @@ pub use limit::{BlockLaw, LimitModel};
 pub use load::Load;
 pub use model::Model;
 pub use num_complex::Complex64;
+pub use plan::{Binding, Budget, Cap, Plan, Planner, Risk};
 pub use rational::{Rational, RationalDistribution, RationalModel};
 pub use shape::{BucketCount, BucketSize, KeyCount, Shape};
 pub use statistic::{Policy, Statistic};

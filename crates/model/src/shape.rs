@@ -112,6 +112,15 @@ impl Shape {
         Ok(Self { keys: KeyCount(too_many - 1), ..empty })
     }
 
+    pub(crate) fn with_keys(self, keys: u64) -> Self {
+        Self { keys: KeyCount(keys), ..self }
+    }
+
+    /// The slots must still fit in 64 bits.
+    pub(crate) fn with_more_buckets(self, more: u64) -> Self {
+        Self { buckets: BucketCount(self.buckets.0 + more), ..self }
+    }
+
     /// The slots in a bucket, `b`.
     pub fn bucket_size(self) -> BucketSize {
         self.bucket_size

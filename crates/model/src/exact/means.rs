@@ -104,6 +104,14 @@ pub(super) fn miss(shape: Shape) -> f64 {
     sum_over_runs(shape, |_, tail| tail.probability())
 }
 
+/// P(S_k > bk) for k = `run`, in a table that holds its keys and has more than bk.
+pub(crate) fn overfilled(shape: Shape, run: u64) -> f64 {
+    let (b, keys) = (shape.bucket_size().get(), shape.keys().get());
+    let slots = (b * run) as f64;
+    let depth = slots.recip().ln_1p() + (shape.free_slots() as f64 / keys as f64).ln_1p();
+    Tail { threshold: slots + 1.0, rest: (keys - b * run - 1) as f64, depth }.probability()
+}
+
 /// Sums `term(k, S_k against bk)` over the k < m that the keys could fill.
 fn sum_over_runs(shape: Shape, term: impl Fn(f64, Tail) -> f64) -> f64 {
     let (b, m, n) = (shape.bucket_size().get(), shape.buckets().get(), shape.keys().get());

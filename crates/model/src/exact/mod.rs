@@ -5,8 +5,8 @@
 
 mod binomial;
 mod contour;
-mod means;
-mod reach;
+pub(crate) mod means;
+pub(crate) mod reach;
 #[cfg(test)]
 mod tests;
 mod walks;
@@ -18,7 +18,8 @@ use std::{
 
 use self::{binomial::Binomial, contour::Contour, reach::Route, walks::Walks};
 use crate::{
-    Distribution, Error, KeyCount, Shape, Statistic,
+    Distribution, Error, Shape, Statistic,
+    distribution::SMALLEST_ACCURATE,
     keys::{self, KeyLaws},
     shifted::Shifted,
     tabulated::Tabulated,
@@ -56,6 +57,7 @@ const ARRIVALS_RARITY: f64 = 370.0;
 #[derive(Clone)]
 pub struct ExactModel {
     shape: Shape,
+    route: Result<Route, Error>,
     report: Arc<Report>,
     walks: OnceLock<Walks>,
     contour: Contour,
@@ -67,10 +69,24 @@ impl ExactModel {
     pub fn new(shape: Shape) -> Self {
         Self {
             shape,
+            route: reach::route(shape),
             report: Arc::new(|_| ()),
             walks: OnceLock::new(),
             contour: Contour::new(shape),
         }
+    }
+
+    /// Takes the route of large tables wherever it holds, since it is far quicker.
+    pub(crate) fn quickest(shape: Shape) -> Self {
+        Self { route: reach::quickest_route(shape), ..Self::new(shape) }
+    }
+
+    /// The absolute error of this table's laws, without computing one.
+    pub(crate) fn smallest_accurate(&self) -> Result<f64, Error> {
+        Ok(match self.route.clone()? {
+            Route::Walks => SMALLEST_ACCURATE,
+            Route::Contour => CONTOUR_ACCURACY,
+        })
     }
 
     /// Has `report` told what share of the work is done, from 0 to 1. The work is done for the
@@ -87,22 +103,14 @@ impl ExactModel {
 
     /// Fails, at once, if the table is past the reach of [`distribution`](Self::distribution).
     pub fn check_reach(&self) -> Result<(), Error> {
-        reach::route(self.shape).map(drop)
+        self.route.clone().map(drop)
     }
 
     /// The law of `statistic`. Fails for [`Statistic::DisplacementLcfs`], for a statistic that
     /// the table [does not have](Statistic::check_defined), and past the model's reach.
     pub fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
         statistic.check_defined(self.shape)?;
-        self.distribution_by(reach::route(self.shape), statistic)
-    }
-
-    fn distribution_by(
-        &self,
-        route: Result<Route, Error>,
-        statistic: Statistic,
-    ) -> Result<Distribution, Error> {
-        match (statistic, route) {
+        match (statistic, self.route.clone()) {
             (Statistic::DisplacementLcfs, _) => Err(Error::OnlyMeanKnown),
             (_, Err(error)) => Err(error),
             (Statistic::HomeRank, _) => Ok(Distribution::new(self.home_rank())),
@@ -142,9 +150,7 @@ impl ExactModel {
             Statistic::BlockAtBucket => 2.0 * means::miss(shape) + 1.0,
             Statistic::HomeRank => (keys - 1) as f64 / (2.0 * buckets),
             Statistic::RobinHoodRank => {
-                let others =
-                    Shape::new(shape.bucket_size(), shape.buckets(), KeyCount::new(keys - 1))?;
-                self.mean(Statistic::HomeRank)? + means::overflow(others)
+                self.mean(Statistic::HomeRank)? + means::overflow(shape.with_keys(keys - 1))
             }
             Statistic::Block | Statistic::MissKeys => self.distribution(statistic)?.mean(),
         })

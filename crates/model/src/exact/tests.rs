@@ -3,7 +3,7 @@
 use proptest::{prelude::*, test_runner::RngSeed};
 
 use super::{reach::FEWEST_AVERAGED_BUCKETS, *};
-use crate::{BucketCount, BucketSize, Complex64};
+use crate::{BucketCount, BucketSize, Complex64, KeyCount};
 
 fn model(b: u64, m: u64, n: u64) -> ExactModel {
     let (b, m) = (BucketSize::new(b).unwrap(), BucketCount::new(m).unwrap());
@@ -22,10 +22,11 @@ fn most_keys(b: u64, m: u64) -> u64 {
 }
 
 fn assert_routes_agree(b: u64, m: u64, n: u64) {
-    let model = model(b, m, n);
+    let models = [Route::Walks, Route::Contour]
+        .map(|route| ExactModel { route: Ok(route), ..model(b, m, n) });
     for &statistic in Statistic::ALL.iter().filter(|&&it| it != Statistic::DisplacementLcfs) {
-        let [counted, averaged] = [Route::Walks, Route::Contour]
-            .map(|route| model.distribution_by(Ok(route), statistic).unwrap());
+        let [counted, averaged] =
+            models.each_ref().map(|model| model.distribution(statistic).unwrap());
         let what = (b, m, n, statistic);
         assert_agree(averaged.mean(), counted.mean(), (what, "mean"));
         assert_agree(averaged.variance(), counted.variance(), (what, "variance"));
@@ -47,7 +48,7 @@ fn assert_routes_agree(b: u64, m: u64, n: u64) {
 #[test]
 fn the_routes_agree_where_one_gives_way_to_the_other() {
     let m = FEWEST_AVERAGED_BUCKETS;
-    for (b, m) in [(834, m), (4096, m), (3, 6667), (50, 401)] {
+    for (b, m) in [(1, 2001), (84, m), (834, m), (4096, m), (3, 6667), (50, 401)] {
         assert_routes_agree(b, m, most_keys(b, m));
     }
     for n in [1, 2, 16, 17, 100] {
@@ -90,7 +91,7 @@ proptest! {
     })]
 
     #[test]
-    fn the_routes_agree(ln_b in 0.0..7.0_f64, slots in 5000..30_000_u64, room in -4.0..0.0_f64) {
+    fn the_routes_agree(ln_b in 0.0..7.0_f64, slots in 2001..30_000_u64, room in -4.0..0.0_f64) {
         let b = ln_b.exp() as u64;
         let m = (slots / b).max(FEWEST_AVERAGED_BUCKETS);
         let n = (most_keys(b, m) as f64 * (1.0 - room.exp().powi(2))).ceil() as u64;

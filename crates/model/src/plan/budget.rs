@@ -1,0 +1,150 @@
+//! What a table may cost.
+
+use std::{fmt, str::FromStr};
+
+use crate::{Error, Load};
+
+/// A percentile's tail must be well above the absolute error of a large table's law.
+const SMALLEST_TAIL: f64 = 1e-12;
+
+/// Shared among 2⁶⁴ keys, this is still well above the smallest accurate probability.
+const SMALLEST_RISK: f64 = 1e-60;
+
+/// A cap on the buckets that a search reads: on their mean, or on one of their percentiles.
+///
+/// ```
+/// use linprobe_model::Cap;
+///
+/// assert_eq!("mean <= 1.05".parse(), Cap::mean(1.05));
+/// assert_eq!("p99.9<=2".parse(), Cap::percentile(99.9, 2));
+/// assert!("p99<=2.5".parse::<Cap>().is_err());
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Cap {
+    /// The percentile, and the share of searches beyond it with all its digits.
+    pub(super) level: Option<(f64, f64)>,
+    reads: f64,
+}
+
+impl Cap {
+    /// Searches read at most `reads` buckets on average. Fails unless that is finite and not
+    /// negative.
+    pub fn mean(reads: f64) -> Result<Self, Error> {
+        format!("mean<={reads}").parse()
+    }
+
+    /// At least `percent` of searches read at most `reads` buckets. Fails unless `percent` is
+    /// above 0 and at least 10⁻¹⁰ below 100.
+    pub fn percentile(percent: f64, reads: u64) -> Result<Self, Error> {
+        format!("p{percent}<={reads}").parse()
+    }
+
+    /// The percentile that is capped, or `None` for the mean.
+    pub fn percent(self) -> Option<f64> {
+        self.level.map(|(percent, _)| percent)
+    }
+
+    /// The most buckets read.
+    pub fn reads(self) -> f64 {
+        self.reads
+    }
+
+    fn read(text: &str) -> Result<Self, &'static str> {
+        const FORM: &str = "is not like 'mean<=1.05' or 'p99.9<=2'; in a shell, keep the quotes";
+        let text: String = text.to_lowercase().split_whitespace().collect();
+        let (measure, reads) = text.split_once("<=").or(text.split_once('≤')).ok_or(FORM)?;
+        let reads = reads.parse::<f64>().ok().filter(|reads| (0.0..f64::INFINITY).contains(reads));
+        let reads = reads.ok_or("does not end in a number of buckets")?;
+        if measure == "mean" {
+            return Ok(Self { level: None, reads });
+        }
+        let digits = measure.strip_prefix('p').ok_or(FORM)?;
+        let percent: f64 = digits.parse().map_err(|_| FORM)?;
+        match format!("{digits}%").parse().map(Load::free) {
+            Ok(tail) if tail >= SMALLEST_TAIL && reads.fract() == 0.0 => {
+                Ok(Self { level: Some((percent, tail)), reads })
+            }
+            Ok(tail) if tail >= SMALLEST_TAIL => {
+                Err("caps a percentile, which is a whole number of buckets")
+            }
+            _ if percent > 100.0 => Err("has a percentile above 100; write p999 as p99.9"),
+            _ if percent > 99.0 => {
+                Err("is past p99.9999999999; cap the most reads of any key instead")
+            }
+            _ => Err("has a percentile that is not above 0"),
+        }
+    }
+}
+
+impl FromStr for Cap {
+    type Err = Error;
+
+    /// Reads `mean<=1.05` or `p99.9<=2`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(text).map_err(|cause| Error::InvalidBudget { value: text.to_owned(), cause })
+    }
+}
+
+impl fmt::Display for Cap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.percent() {
+            None => write!(f, "mean<={}", self.reads),
+            Some(percent) => write!(f, "p{percent}<={}", self.reads),
+        }
+    }
+}
+
+/// The chance, over the choice of a hash, that a promise about a whole table may fail.
+///
+/// ```
+/// # use linprobe_model::Risk;
+/// assert_eq!(Risk::new(1e-9).map(Risk::get), Ok(1e-9));
+/// assert!(Risk::new(0.0).is_err());
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+pub struct Risk(f64);
+
+impl Risk {
+    /// Fails unless 10⁻⁶⁰ ≤ `risk` < 1.
+    pub fn new(risk: f64) -> Result<Self, Error> {
+        if !(SMALLEST_RISK..1.0).contains(&risk) {
+            let domain = format!("at least {SMALLEST_RISK:e} and below 1");
+            return Err(Error::out_of_domain("the risk", format!("{risk:?}"), domain));
+        }
+        Ok(Self(risk))
+    }
+
+    /// The probability.
+    pub fn get(self) -> f64 {
+        self.0
+    }
+}
+
+impl fmt::Display for Risk {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}", self.0)
+    }
+}
+
+/// Something that a planned table must keep to. See [`Planner`](crate::Planner) for an example.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Budget {
+    /// On the buckets read to find a stored key.
+    Hit(Cap),
+    /// On the buckets read to learn that a key is absent.
+    Miss(Cap),
+    /// No stored key at all needs more than this many reads, but for the risk. The plan rests on
+    /// a bound, so a somewhat fuller table may do too.
+    MaxReads(u64, Risk),
+}
+
+impl fmt::Display for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Hit(cap) => write!(f, "hit {cap}"),
+            Self::Miss(cap) => write!(f, "miss {cap}"),
+            Self::MaxReads(reads, _) => write!(f, "max-reads {reads}"),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The tables among which a plan chooses.
+
+use std::ops::RangeInclusive;
+
+use crate::{
+    BucketCount, BucketSize, Error, KeyCount, Shape, exact::reach, search::least_where, tree,
+};
+
+/// Tables in order of their *room*: the buckets added to the fullest one, or the keys taken
+/// from it. Every cost falls as the room grows.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Family {
+    fullest: Shape,
+    adds_buckets: bool,
+}
+
+impl Family {
+    pub fn holding(bucket_size: BucketSize, keys: KeyCount) -> Result<Self, Error> {
+        if keys.get() == 0 {
+            return Err(Error::out_of_domain("the number of keys", 0, "at least 1"));
+        }
+        let buckets = BucketCount::new(keys.get().div_ceil(bucket_size.get()))?;
+        Ok(Self { fullest: Shape::new(bucket_size, buckets, keys)?, adds_buckets: true })
+    }
+
+    pub fn with_buckets(bucket_size: BucketSize, buckets: BucketCount) -> Result<Self, Error> {
+        let empty = Shape::new(bucket_size, buckets, KeyCount::new(0))?;
+        Ok(Self { fullest: empty.with_keys(empty.slots()), adds_buckets: false })
+    }
+
+    /// That of as many slots as 64 bits count, or of one key.
+    pub fn most_room(self) -> u64 {
+        if self.adds_buckets {
+            u64::MAX / self.fullest.bucket_size().get() - self.fullest.buckets().get()
+        } else {
+            self.fullest.slots() - 1
+        }
+    }
+
+    pub fn shape(self, room: u64) -> Shape {
+        let room = room.min(self.most_room());
+        if self.adds_buckets {
+            self.fullest.with_more_buckets(room)
+        } else {
+            self.fullest.with_keys(self.fullest.slots() - room)
+        }
+    }
+
+    /// The room at which each further bucket makes a run e times rarer. Most plans are near it.
+    pub fn ordinary_room(self) -> u64 {
+        let b = self.fullest.bucket_size().get() as f64;
+        let load = tree::inner_root(b.recip().into()).re.exp();
+        let room = if self.adds_buckets {
+            self.fullest.buckets().get() as f64 * (load.recip() - 1.0)
+        } else {
+            self.fullest.slots() as f64 * (1.0 - load)
+        };
+        room as u64
+    }
+
+    /// The rooms whose laws are known, the roomiest first. Between small tables and those with
+    /// enough free slots there may be a gap.
+    pub fn rooms_in_reach(self) -> Vec<RangeInclusive<u64>> {
+        let small = least_where(|room| !reach::is_small(self.shape(room)));
+        let roomy = least_where(|room| reach::is_roomy(self.shape(room)));
+        match small {
+            _ if roomy <= small => vec![0..=self.most_room()],
+            0 => vec![roomy..=self.most_room()],
+            _ => vec![roomy..=self.most_room(), 0..=small - 1],
+        }
+    }
+
+    /// Why even the most room is too little.
+    pub fn limit(self) -> &'static str {
+        if self.adds_buckets {
+            "it needs more slots than 64 bits can count"
+        } else {
+            "even one key is too many for these buckets"
+        }
+    }
+}

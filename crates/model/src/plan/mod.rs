@@ -1,0 +1,204 @@
+//! The fullest table that keeps to some budgets.
+
+mod bounds;
+mod budget;
+mod costs;
+mod family;
+mod search;
+
+use std::f64::consts::LN_2;
+
+pub use self::budget::{Budget, Cap, Risk};
+use self::{costs::Costs, family::Family, search::least_met};
+use crate::{BucketCount, BucketSize, Error, ExactModel, KeyCount, Policy, Shape, exact::reach};
+
+/// Sizes a table from its [`Budget`]s, by the [`ExactModel`].
+///
+/// ```
+/// use linprobe_model::{Binding, BucketSize, Budget, KeyCount, Planner, Policy};
+///
+/// let tail = Budget::Hit("p99.9<=2".parse()?);
+/// let miss = Budget::Miss("mean<=5".parse()?);
+/// let planner = Planner::new(Policy::RobinHood).budget(tail).budget(miss);
+/// let plan = planner.fewest_buckets(BucketSize::new(40)?, KeyCount::new(1_000_000))?;
+///
+/// assert_eq!(plan.shape().buckets().get(), 26_595);
+/// assert_eq!(plan.binding(), Binding::Budget(tail));
+/// # Ok::<(), linprobe_model::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Planner {
+    policy: Policy,
+    budgets: Vec<Budget>,
+}
+
+/// What keeps a planned table from being fuller. See [`Planner`] for an example.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Binding {
+    /// With one bucket fewer, or one key more, this budget fails.
+    Budget(Budget),
+    /// With one bucket fewer, or one key more, the keys do not fit.
+    Capacity,
+    /// A fuller table may keep to the budgets, but its tails are past the model's reach.
+    Reach,
+}
+
+/// A table that keeps to its budgets. See [`Planner`] for an example.
+#[derive(Debug, Clone)]
+pub struct Plan {
+    model: ExactModel,
+    binding: Binding,
+    predictions: Vec<(Budget, f64)>,
+}
+
+impl Planner {
+    /// A planner with no budget yet. The policy matters only to the tail of a hit.
+    pub fn new(policy: Policy) -> Self {
+        Self { policy, budgets: Vec::new() }
+    }
+
+    /// Adds a budget to those that must all be met.
+    pub fn budget(mut self, budget: Budget) -> Self {
+        self.budgets.push(budget);
+        self
+    }
+
+    /// The table of the fewest buckets for `keys`, of which there is at least one.
+    ///
+    /// Fails with [`Error::BudgetUnmet`] if no table will do, and with [`Error::OnlyMeanKnown`]
+    /// for a percentile of hits under LCFS.
+    pub fn fewest_buckets(&self, bucket_size: BucketSize, keys: KeyCount) -> Result<Plan, Error> {
+        self.fullest(Family::holding(bucket_size, keys)?)
+    }
+
+    /// The table of `buckets` with the most keys. It fails as
+    /// [`fewest_buckets`](Self::fewest_buckets) does.
+    pub fn most_keys(&self, bucket_size: BucketSize, buckets: BucketCount) -> Result<Plan, Error> {
+        self.fullest(Family::with_buckets(bucket_size, buckets)?)
+    }
+
+    fn fullest(&self, family: Family) -> Result<Plan, Error> {
+        let mut costs = Costs::new(family, self.policy);
+        // Percentiles come last, so that no other budget moves the table out of their reach.
+        let mut budgets = self.budgets.clone();
+        budgets.sort_by_key(|&budget| is_percentile(budget));
+        let (mut room, mut mover) = (0, None);
+        for &budget in &budgets {
+            let least = self.least_room(&mut costs, budget, room)?;
+            let least = least.ok_or_else(|| unmet(budget, family))?;
+            if least > room {
+                (room, mover) = (least, Some(budget));
+            }
+        }
+
+        let mut fails =
+            |budget: &Budget| costs.read(*budget, room - 1).is_ok_and(|it| !it.is_met());
+        let binding = match mover {
+            None => Binding::Capacity,
+            Some(mover) => {
+                let mut suspects = [mover].into_iter().chain(budgets);
+                suspects.find(&mut fails).map_or(Binding::Reach, Binding::Budget)
+            }
+        };
+        let predict = |&budget: &Budget| Ok((budget, costs.predicted(budget, room)?));
+        let predictions = self.budgets.iter().map(predict).collect::<Result<_, Error>>()?;
+        Ok(Plan { model: costs.model(room).clone(), binding, predictions })
+    }
+
+    /// The least room from `floor` on at which `budget` is known to be met.
+    fn least_room(
+        &self,
+        costs: &mut Costs,
+        budget: Budget,
+        floor: u64,
+    ) -> Result<Option<u64>, Error> {
+        let family = costs.family;
+        if most_reads(budget) < 1.0 {
+            return Ok(None);
+        }
+        // Most later budgets are met already, and one reading shows it.
+        let (mut start, mut stride) =
+            (if floor > 0 { floor } else { family.ordinary_room() }, LN_2);
+        if let Budget::MaxReads(reads, risk) = budget
+            && self.policy != Policy::Lcfs
+            && reach::is_small(family.shape(start))
+            && let Ok(Some(near)) = least_met(floor..=family.most_room(), start, stride, |room| {
+                costs.estimate(reads, risk.get(), room)
+            })
+        {
+            (start, stride) = (near, 1.0 / (near as f64 + 1.0));
+        }
+
+        let mut ranges = vec![0..=family.most_room()];
+        if is_percentile(budget) {
+            reach::route(family.shape(family.most_room()))?;
+            ranges = family.rooms_in_reach();
+        }
+        let mut least = None;
+        for rooms in ranges {
+            let first = floor.max(*rooms.start());
+            let found =
+                least_met(first..=*rooms.end(), start, stride, |room| costs.read(budget, room))?;
+            least = found.or(least);
+            if found != Some(first) {
+                break;
+            }
+        }
+        Ok(least)
+    }
+}
+
+fn is_percentile(budget: Budget) -> bool {
+    matches!(budget, Budget::Hit(cap) | Budget::Miss(cap) if cap.percent().is_some())
+}
+
+fn most_reads(budget: Budget) -> f64 {
+    match budget {
+        Budget::Hit(cap) | Budget::Miss(cap) => cap.reads(),
+        Budget::MaxReads(reads, _) => reads as f64,
+    }
+}
+
+fn unmet(budget: Budget, family: Family) -> Error {
+    let cause = match budget {
+        _ if most_reads(budget) < 1.0 => "every search reads at least 1 bucket",
+        Budget::Hit(cap) | Budget::Miss(cap) if cap.percent().is_none() && cap.reads() == 1.0 => {
+            "in a table of any size the keys may fill one bucket, so the mean is above 1"
+        }
+        _ => family.limit(),
+    };
+    Error::BudgetUnmet { budget, cause }
+}
+
+impl Plan {
+    /// The table.
+    pub fn shape(&self) -> Shape {
+        self.model.shape()
+    }
+
+    /// What keeps it from being fuller.
+    pub fn binding(&self) -> Binding {
+        self.binding
+    }
+
+    /// Each budget, in the order given, with what the table has of it: the mean or percentile in
+    /// buckets read, or for [`Budget::MaxReads`] the bound on the risk.
+    pub fn predictions(&self) -> &[(Budget, f64)] {
+        &self.predictions
+    }
+
+    /// The table's model. To be quick, its laws may be accurate only as a large table's are.
+    pub fn model(&self) -> &ExactModel {
+        &self.model
+    }
+
+    /// The buckets to add at the end of a table that does not wrap, so that with at most this
+    /// `risk` any key falls off. No key hashes to them, and no search costs more than planned.
+    ///
+    /// It is the fewest that do where the model's accuracy reaches the risk, and otherwise rests
+    /// on a bound.
+    pub fn spare_buckets(&self, risk: Risk) -> u64 {
+        bounds::most_overflow(&self.model, risk).div_ceil(self.shape().bucket_size().get())
+    }
+}
