@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand, error::ErrorKind};
 
 use crate::{
-    commands::{analyze, audit, dist, peterson, series, simulate, trace},
+    commands::{analyze, audit, dist, peterson, plan, series, simulate, trace},
     failure::{Answer, Failure},
     output::{self, Format},
 };
@@ -16,6 +16,7 @@ use crate::{
     after_help = "\
 Examples:
   linprobe analyze -b 20 -m 500 -n 9000
+  linprobe plan -n 1M -b 40 --hit 'p99.9<=2'
   linprobe audit keys.txt -b 8 --load 0.9
 
 Counts may be written 1000000, 1_000_000, 1e6, 1M or 2^20,
@@ -38,6 +39,7 @@ enum Verb {
     Audit(audit::Args),
     Dist(dist::Args),
     Peterson(peterson::Args),
+    Plan(plan::Args),
     Series(series::Args),
     Simulate(simulate::Args),
     Trace(trace::Args),
@@ -62,6 +64,7 @@ pub fn run() -> Result<Answer, Failure> {
         Verb::Audit(args) => audit::run(&args, format),
         Verb::Dist(args) => dist::run(&args, format),
         Verb::Peterson(args) => peterson::run(&args, format),
+        Verb::Plan(args) => plan::run(&args, format),
         Verb::Series(args) => series::run(&args, format),
         Verb::Simulate(args) => simulate::run(&args, format),
         Verb::Trace(args) => trace::run(&args, format),

@@ -49,9 +49,12 @@ impl From<linprobe_model::Error> for Failure {
     fn from(error: linprobe_model::Error) -> Self {
         match error {
             linprobe_model::Error::OnlyMeanKnown => Self::input(format!(
-                "{error}; measure it with `linprobe simulate --policy lcfs`, or for a tiny \
- table add --rational"
+                "{error}; measure it with `linprobe simulate --policy lcfs`, or count a tiny \
+                 table with `linprobe dist --rational`"
             )),
+            linprobe_model::Error::BudgetUnmet { .. } => {
+                Self { code: 1, message: error.to_string() }
+            }
             _ => Self::input(error),
         }
     }

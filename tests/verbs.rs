@@ -6,7 +6,9 @@ use common::{json, rounded, run};
 use linprobe_model::Statistic;
 use serde_json::{Value, json};
 
-const EXAMPLES: [(&str, &str); 11] = [
+const EXAMPLES: [(&str, &str); 13] = [
+    ("plan", "plan -n 1M --page-size 4096 --record-size 100 --hit p99.9<=2 --miss mean<=5"),
+    ("plan_keys", "plan -m 2^20 -b 1,4 --max-reads 64 --no-wrap"),
     ("analyze_exact", "analyze -b 20 -m 500 -n 9000"),
     ("analyze_full", "analyze -b 5 -m 100 -n 500"),
     ("analyze_means", "analyze -b 8 -m 1M --load 0.9999"),

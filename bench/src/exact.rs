@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::{
     Outcome,
-    process::{command, measure},
+    process::{command, slowest},
 };
 
 type Table = (u64, u64, u64);
@@ -35,14 +35,10 @@ pub fn run(linprobe: &Path) -> Outcome<()> {
 
     println!("| Tables | Slowest: b, m, n | Time | Most memory |\n|---|---|---:|---:|");
     for (name, tables) in parts {
-        let mut costs = Vec::new();
-        for (b, m, n) in tables {
-            let mut analyze = command(linprobe, &format!("analyze -b {b} -m {m} -n {n}"));
-            costs.push(((b, m, n), measure(&mut analyze, if b > 4096 { 1 } else { 3 })?));
-        }
-        let slowest = costs.iter().max_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
-        let &((b, m, n), mut cost) = slowest.ok_or("there is no table")?;
-        cost.megabytes = costs.iter().map(|(_, cost)| cost.megabytes).fold(0.0, f64::max);
+        let runs = if tables.iter().any(|&(b, ..)| b > 10_000) { 1 } else { 3 };
+        let ((b, m, n), cost) = slowest(tables, runs, |(b, m, n)| {
+            command(linprobe, &format!("analyze -b {b} -m {m} -n {n}"))
+        })?;
         println!("| {name} | {b}, {m}, {n} | {cost} |");
     }
     Ok(())

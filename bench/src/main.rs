@@ -5,6 +5,7 @@
 mod analyze;
 mod audit;
 mod exact;
+mod plan;
 mod process;
 mod series;
 mod simulate;
@@ -14,9 +15,10 @@ use std::{env, error::Error, path::Path};
 type Outcome<T> = Result<T, Box<dyn Error>>;
 type Section = fn(&Path) -> Outcome<()>;
 
-const SECTIONS: [(&str, Section); 5] = [
+const SECTIONS: [(&str, Section); 6] = [
     ("analyze", analyze::run),
     ("exact", exact::run),
+    ("plan", plan::run),
     ("series", series::run),
     ("simulate", simulate::run),
     ("audit", audit::run),

@@ -57,3 +57,17 @@ pub fn measure(command: &mut Command, runs: usize) -> Outcome<Cost> {
     costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
     Ok(costs[runs / 2])
 }
+
+/// The slowest of some `cases`, with its time and the most memory that any of them took.
+pub fn slowest<T>(
+    cases: impl IntoIterator<Item = T>,
+    runs: usize,
+    command: impl Fn(&T) -> Command,
+) -> Outcome<(T, Cost)> {
+    let measured = |case| Ok((measure(&mut command(&case), runs)?, case));
+    let costs = cases.into_iter().map(measured).collect::<Outcome<Vec<_>>>()?;
+    let megabytes = costs.iter().map(|(cost, _)| cost.megabytes).fold(0.0, f64::max);
+    let slowest = costs.into_iter().max_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds));
+    let (cost, case) = slowest.ok_or("there is no case to measure")?;
+    Ok((case, Cost { megabytes, ..cost }))
+}

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::{
     Outcome,
-    process::{command, measure},
+    process::{command, slowest},
 };
 
 /// Buckets and keys.
@@ -17,14 +17,9 @@ pub fn run(linprobe: &Path) -> Outcome<()> {
 
     println!("| Order | Slowest name | Time | Most memory |\n|---|---|---:|---:|");
     for (buckets, keys) in ORDERS {
-        let mut costs = Vec::new();
-        for name in names() {
-            let arguments = format!("series {name} -b 4 -m {buckets} -n {keys} --format json");
-            costs.push((name, measure(&mut command(linprobe, &arguments), 3)?));
-        }
-        let slowest = costs.iter().max_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
-        let &(name, mut cost) = slowest.ok_or("`series` lists no name")?;
-        cost.megabytes = costs.iter().map(|(_, cost)| cost.megabytes).fold(0.0, f64::max);
+        let (name, cost) = slowest(names(), 3, |name| {
+            command(linprobe, &format!("series {name} -b 4 -m {buckets} -n {keys} --format json"))
+        })?;
         println!("| b = 4, {buckets} buckets, {keys} keys | {name} | {cost} |");
     }
     Ok(())

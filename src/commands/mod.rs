@@ -4,6 +4,7 @@ pub mod analyze;
 pub mod audit;
 pub mod dist;
 pub mod peterson;
+pub mod plan;
 pub mod series;
 pub mod simulate;
 pub mod trace;

@@ -14,7 +14,7 @@ use crate::{
 
 type Parsed<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
-fn bucket_size(text: &str) -> Parsed<BucketSize> {
+pub fn bucket_size(text: &str) -> Parsed<BucketSize> {
     Ok(BucketSize::new(count::parse(text)?)?)
 }
 
@@ -22,7 +22,7 @@ pub fn buckets(text: &str) -> Parsed<BucketCount> {
     Ok(BucketCount::new(count::parse(text)?)?)
 }
 
-fn keys(text: &str) -> Parsed<KeyCount> {
+pub fn keys(text: &str) -> Parsed<KeyCount> {
     Ok(KeyCount::new(count::parse(text)?))
 }
 

@@ -93,3 +93,11 @@ pub fn as_object<S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     serializer.collect_map(pairs.iter().map(|(name, value)| (name.to_string(), value)))
 }
+
+/// Serialises a value as it is displayed.
+pub fn by_name<S: Serializer>(
+    value: &impl std::fmt::Display,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
+}

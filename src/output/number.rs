@@ -26,13 +26,27 @@ pub fn or_missing<T>(value: Option<T>, show: impl FnOnce(T) -> String) -> String
     value.map_or_else(|| MISSING.to_owned(), show)
 }
 
-/// `count` with its digits in groups, and `noun` in the singular or plural.
-pub fn counted(count: u64, noun: &str) -> String {
+/// `count` with its digits in groups.
+pub fn grouped(count: u64) -> String {
     let mut digits = count.to_string();
     for position in (1..digits.len()).rev().skip(2).step_by(3) {
         digits.insert(position, ',');
     }
-    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+    digits
+}
+
+/// That, and `noun` in the singular or plural.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// A size in the largest binary unit that it fills.
+pub fn bytes(size: u128) -> String {
+    let units = ["KiB", "MiB", "GiB", "TiB", "PiB", "EiB"].into_iter().zip(1..);
+    match units.take_while(|(_, power)| size >> (10 * power) > 0).last() {
+        Some((unit, power)) => format!("{} {unit}", real(size as f64 / 1024_f64.powi(power))),
+        None => counted(size as u64, "byte"),
+    }
 }
 
 #[cfg(test)]

@@ -4,7 +4,10 @@ use linprobe_model::{Error, Model, Statistic};
 use linprobe_sim::Histogram;
 use serde::Serialize;
 
-use super::number::{or_missing, real};
+use super::{
+    number::{or_missing, real},
+    words::Search,
+};
 
 pub const QUANTILE_NAMES: [&str; 4] = ["p50", "p90", "p99", "p99.9"];
 const LEVELS: [f64; 4] = [0.5, 0.9, 0.99, 0.999];
@@ -31,7 +34,10 @@ impl Summary {
         match model.distribution(statistic) {
             Ok(law) => {
                 let quantiles = LEVELS.map(|level| law.quantile(level).ok());
-                Ok(Self::new(law.mean(), law.variance(), quantiles))
+                // The costs of searching are those that a plan was held to, to the last digit.
+                let is_cost = Search::headline(None).any(|search| search.statistic() == statistic);
+                let mean = if is_cost { model.mean(statistic)? } else { law.mean() };
+                Ok(Self::new(mean, law.variance(), quantiles))
             }
             Err(Error::OnlyMeanKnown | Error::TableOutOfReach { .. } | Error::Undefined { .. }) => {
                 Ok(Self { mean: model.mean(statistic).ok(), ..Self::default() })

@@ -1,16 +1,13 @@
 //! What an audit prints.
 
-use std::{
-    fmt::Display,
-    io::{self, Write},
-};
+use std::io::{self, Write};
 
 use linprobe_model::Policy;
 use linprobe_sim::{Audit, Costs, HashFunction, Reduction, Verdict};
 use serde::{Serialize, Serializer};
 
 use crate::output::{
-    Csv, Report,
+    Csv, Report, by_name,
     grid::{Grid, paragraph},
     number::{counted, or_missing, real, significant},
     words::{ShapeFields, Source, policy_title},
@@ -71,10 +68,6 @@ impl Serialize for Extreme {
             serializer.serialize_f64(self.0)
         }
     }
-}
-
-fn by_name<S: Serializer>(value: &impl Display, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(value)
 }
 
 impl From<Audit> for AuditFields {
