@@ -14,6 +14,7 @@ fn a_path_that_cannot_be_written_exits_3_before_the_work() {
     let lines = [
         "simulate -b 1 -m 2^55 -n 10 --report",
         "audit - -b 4 -m 16 --report",
+        "plan -n 1k -b 4 --hit p99<=2 --policy lcfs --report",
         "peterson --trials 0 --report",
         "dist miss -b 4 -m 10 -n 40 --plot",
     ];

@@ -114,6 +114,21 @@ fn a_tail_read_off_its_picture_is_the_models() {
 }
 
 #[test]
+fn a_plan_is_drawn_where_its_cost_meets_the_budget() {
+    let page = Folder::new().report("plan -n 1M -b 1 --hit mean<=20").1;
+    let svg = Document::parse(pictures(&page).next().unwrap()).unwrap();
+    // The legend's samples come first.
+    let starts = |colour: &str| {
+        let paths = elements(&svg, "path").filter(|it| it.attribute("stroke") == Some(colour));
+        let start = paths.last().unwrap().attribute("d").unwrap().split(['M', 'L', 'm']).nth(1);
+        start.unwrap().split(' ').map(|it| it.parse().unwrap()).collect::<Vec<f64>>()
+    };
+    let [chosen, budget, ruled_out] = ["#0072b2", "#cc79a7", "#b0b0b0"].map(starts);
+    assert!((chosen[1] - budget[1]).abs() < 0.2, "{chosen:?} is not on {budget:?}");
+    assert!((chosen[0] - ruled_out[0]).abs() < 0.2, "{chosen:?} is not at {ruled_out:?}");
+}
+
+#[test]
 fn a_plot_stops_at_the_accuracy_of_the_model() {
     let folder = Folder::new();
     folder.run("dist miss -b 4 -m 1M -n 3M --upto 400 --plot out.svg");

@@ -7,7 +7,7 @@ use tempfile::TempDir;
 use super::Run;
 
 /// Every verb's page and its corners. Those with a name have a snapshot.
-pub const PAGES: [(Option<&str>, &str); 19] = [
+pub const PAGES: [(Option<&str>, &str); 25] = [
     (Some("analyze"), "analyze -b 20 -m 500 -n 9000"),
     (Some("analyze_empty"), "analyze -b 5 -m 100 -n 0"),
     (Some("analyze_means"), "analyze -b 1 -m 2^40 -n 1099511627775"),
@@ -16,6 +16,12 @@ pub const PAGES: [(Option<&str>, &str); 19] = [
     (None, "analyze -b 1 --load 0.9999 --policy lcfs"),
     (None, "analyze -b 1 --load 1e-9"),
     (None, "analyze -b 20 --load 1e-9 --format json"),
+    (Some("plan"), "plan -n 1M -b 8,40 --hit p99.9<=2 --hit mean<=1.05 --miss mean<=3"),
+    (None, "plan -m 2^20 -b 1 --max-reads 64 --no-wrap"),
+    (None, "plan -n 1e12 -b 1 --hit mean<=1000 --policy lcfs"),
+    (None, "plan -n 1M -b 4 --hit p99.9999999999<=100000"),
+    (None, "plan -n 1000 -b 1 --max-reads 1"),
+    (None, "plan -n 1 -b 4 --hit mean<=2"),
     (Some("simulate"), "simulate -b 20 -m 500 -n 9000 --trials 50"),
     (None, "simulate -b 1 -m 50 -n 50 --policy lcfs --trials 1"),
     (None, "simulate -b 1 -m 100 -n 120 --no-wrap --trials 20"),

@@ -1,5 +1,6 @@
 //! `linprobe plan`
 
+mod page;
 mod report;
 mod table;
 
@@ -13,7 +14,7 @@ use crate::{
         bucket_sizes::{Bucket, BucketSizes},
         count, shape,
     },
-    output::{self, Format, progress::Progress, words::policy_title},
+    output::{self, Format, page::ReportArg, progress::Progress, words::policy_title},
 };
 
 const DEFAULT_RISK: f64 = 1e-9;
@@ -72,6 +73,9 @@ pub struct Args {
     /// fcfs, robin-hood or lcfs [default: both fcfs and robin-hood]
     #[arg(long)]
     policy: Option<Policy>,
+
+    #[command(flatten)]
+    report: ReportArg,
 }
 
 impl Args {
@@ -111,6 +115,7 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let choices: Vec<(Bucket, Policy)> =
         buckets.iter().flat_map(|&bucket| policies.iter().map(move |&it| (bucket, it))).collect();
 
+    let destination = args.report.destination()?;
     let progress = Progress::spinner("planning");
     let results: Vec<_> =
         choices.par_iter().map(|&(bucket, it)| args.table(bucket, it, &budgets, risk)).collect();
@@ -135,5 +140,8 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
         plans.caveat().iter().for_each(|caveat| output::note(caveat));
     }
     output::print(&plans, format)?;
+    if let Some(destination) = destination {
+        destination.write_page(|| page::of(&plans))?;
+    }
     Ok(Answer::Done)
 }

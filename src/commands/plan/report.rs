@@ -139,7 +139,7 @@ impl Plans {
         }
     }
 
-    fn comparison(&self) -> Grid {
+    pub fn comparison(&self) -> Grid {
         let (has_spare, has_bytes) =
             (self.chosen.spare_buckets.is_some(), self.chosen.bytes.is_some());
         let found = if self.are_keys_given { "buckets" } else { "keys" };
@@ -162,7 +162,7 @@ impl Plans {
         grid
     }
 
-    fn budgets(&self) -> Grid {
+    pub fn budgets(&self) -> Grid {
         let mut grid = Grid::new(["Budget", "predicted"]);
         for prediction in &self.chosen.budgets {
             let value = prediction.predicted;
@@ -177,6 +177,16 @@ impl Plans {
         }
         grid
     }
+
+    pub fn buckets_read(&self) -> Grid {
+        let mut reads = Grid::new(["Buckets read", "mean"].iter().chain(&QUANTILE_NAMES));
+        reads.row(
+            format!("hit, {}", policy_title(self.chosen.policy)),
+            self.chosen.buckets_read.hit.cells(),
+        );
+        reads.row("miss", self.chosen.buckets_read.miss.cells());
+        reads
+    }
 }
 
 impl Report for Plans {
@@ -190,12 +200,7 @@ impl Report for Plans {
         if !self.chosen.budgets.is_empty() {
             write!(out, "\n{}", self.budgets())?;
         }
-        let mut reads = Grid::new(["Buckets read", "mean"].iter().chain(&QUANTILE_NAMES));
-        reads.row(
-            format!("hit, {}", policy_title(self.chosen.policy)),
-            self.chosen.buckets_read.hit.cells(),
-        );
-        reads.row("miss", self.chosen.buckets_read.miss.cells());
+        let reads = self.buckets_read();
         writeln!(out, "\n{reads}\nPredictions are the exact model's.")
     }
 

@@ -114,18 +114,18 @@ impl LoadCurve {
         let mut caption = self.what_varies.to_owned();
         let mut means: Vec<f64> = budgets.iter().map(|&(_, mean)| mean).collect();
         for &search in searches {
-            let (name, mean): (_, fn(&Costs) -> Option<f64>) = match search {
+            let (name, pen, mean): (_, _, fn(&Costs) -> Option<f64>) = match search {
                 Search::Hit(_) => {
                     caption += " The mean for a hit is the same under every policy.";
-                    ("hit", |costs| costs.hit)
+                    ("hit", Pen::BLUE, |costs| costs.hit)
                 }
-                Search::Miss => ("miss", |costs| costs.miss),
+                Search::Miss => ("miss", Pen::of(search), |costs| costs.miss),
             };
             let point = |costs: &Costs| Some((costs.load, mean(costs)?));
             let here = mean(&self.own).map(|mean| format!(", {} here", real(mean)));
             let name = name.to_owned() + &here.unwrap_or_default();
-            series.push(Series::line(&name, Pen::of(search), curve.iter().filter_map(point)));
-            series.push(Series::dots("", Pen::of(search), point(&self.own)));
+            series.push(Series::line(&name, pen, curve.iter().filter_map(point)));
+            series.push(Series::dots("", pen, point(&self.own)));
             means.extend(curve.iter().filter_map(mean));
         }
         series.extend(budgets.iter().map(|(name, mean)| Series::level(name, Pen::BUDGET, *mean)));
