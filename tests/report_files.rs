@@ -90,7 +90,13 @@ fn names_and_keys_stay_text_in_every_output() {
         assert_inert(&(page + &run.stderr));
     }
 
+    fs::write(folder.path("table.csv"), format!("id,{TEXT}\n1,=2\n3,@4\n")).unwrap();
+    let (run, page) = folder.report(&format!("audit table.csv --column {TEXT} -b 2 -m 8"));
+    assert!(run.code == 0 && !page.contains("<script"), "{}", run.stderr);
+    assert_inert(&(page + &run.stdout + &run.stderr));
+
     let refusals = [
+        (2, "audit table.csv -b 2 -m 8".to_owned()),
         (3, format!("audit {TEXT}.absent -b 2 -m 8")),
         (3, format!("analyze -b 2 --load 0.5 --report {TEXT}/out")),
         (2, format!("audit {TEXT} -b 2 -m 8 --hash identity")),
@@ -103,8 +109,8 @@ fn names_and_keys_stay_text_in_every_output() {
         assert_inert(&run.stderr);
     }
     // These are refused by the parser of the command line, which drops some of the text.
-    for line in [TEXT.to_owned(), format!("analyze -b {TEXT}"), format!("trace -b 1 -m 2 {TEXT}")] {
-        let run = folder.run(&line);
+    for line in ["", "analyze -b ", "trace -b 1 -m 2 ", "plan -b 1 -n 9 --hit "] {
+        let run = folder.run(&format!("{line}{TEXT}"));
         run.assert_refused(2, &["<script>"]);
         assert_inert(&run.stderr);
     }
