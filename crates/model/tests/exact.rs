@@ -173,7 +173,7 @@ fn progress_rises_to_the_end() {
         let shares = Arc::new(Mutex::new(Vec::new()));
         let sink = Arc::clone(&shares);
         let model = exact(4, m, 3 * m).with_progress(move |share| sink.lock().unwrap().push(share));
-        model.distribution(Miss).unwrap();
+        model.distribution(DisplacementFcfs).unwrap();
         let shares = shares.lock().unwrap();
         assert!(shares.is_sorted() && (0.98..=1.0).contains(&shares[shares.len() - 1]));
     }

@@ -16,7 +16,12 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use self::{binomial::Binomial, contour::Contour, reach::Route, walks::Walks};
+use self::{
+    binomial::Binomial,
+    contour::Contour,
+    reach::Route,
+    walks::{Scope, Walks},
+};
 use crate::{
     Distribution, Error, Shape, Statistic,
     distribution::SMALLEST_ACCURATE,
@@ -59,7 +64,8 @@ pub struct ExactModel {
     shape: Shape,
     route: Result<Route, Error>,
     report: Arc<Report>,
-    walks: OnceLock<Walks>,
+    final_table: OnceLock<Walks>,
+    every_arrival: OnceLock<Walks>,
     contour: Contour,
 }
 
@@ -71,7 +77,8 @@ impl ExactModel {
             shape,
             route: reach::route(shape),
             report: Arc::new(|_| ()),
-            walks: OnceLock::new(),
+            final_table: OnceLock::new(),
+            every_arrival: OnceLock::new(),
             contour: Contour::new(shape),
         }
     }
@@ -157,7 +164,13 @@ impl ExactModel {
     }
 
     fn by_walks(&self, statistic: Statistic) -> Distribution {
-        let walks = self.walks.get_or_init(|| Walks::new(self.shape, &*self.report));
+        // Alone, a small final table is too quick to need a report, which would clash with the other.
+        let walks = if statistic != Statistic::DisplacementFcfs && reach::is_small(self.shape) {
+            self.final_table.get_or_init(|| Walks::new(self.shape, Scope::FinalTable, &|_| ()))
+        } else {
+            self.every_arrival
+                .get_or_init(|| Walks::new(self.shape, Scope::EveryArrival, &*self.report))
+        };
         let surplus = self.shape.keys().get().saturating_sub(self.shape.slots());
         Distribution::new(match statistic {
             Statistic::Overflow if surplus > 0 => {

@@ -18,6 +18,15 @@ const NEGLIGIBLE_RARITY: f64 = 311.0;
 /// So the tables can be multiplied by e^this and still lose under 10⁻¹⁰⁰.
 pub(super) const SPARE_EXPONENT: f64 = 60.0;
 
+/// The tables that are counted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// That of all n keys, which gives every law but that of the FCFS displacement.
+    FinalTable,
+    /// Also those of fewer keys, which takes several times as long.
+    EveryArrival,
+}
+
 #[derive(Debug, Clone)]
 pub(super) struct Walks {
     bucket_size: usize,
@@ -25,8 +34,11 @@ pub(super) struct Walks {
 }
 
 impl Walks {
-    pub fn new(shape: Shape, report: &Report) -> Self {
-        Self { bucket_size: shape.bucket_size().get() as usize, sums: sweep::run(shape, report) }
+    pub fn new(shape: Shape, scope: Scope, report: &Report) -> Self {
+        Self {
+            bucket_size: shape.bucket_size().get() as usize,
+            sums: sweep::run(shape, scope, report),
+        }
     }
 
     /// The overflow, less the keys for which the table has no slot.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    NEGLIGIBLE_RARITY,
+    NEGLIGIBLE_RARITY, Scope,
     row::{KERNEL_RARITY, Row},
 };
 use crate::{
@@ -25,7 +25,7 @@ pub(super) struct Sums {
     /// at a given bucket.
     pub blocks: Vec<Vec<f64>>,
     /// By length from 1: the same, averaged over the tables that each key met on arrival. The
-    /// first entry is not computed.
+    /// first entry is not computed, and none is for [`Scope::FinalTable`].
     pub earlier_blocks: Vec<f64>,
 }
 
@@ -49,14 +49,15 @@ impl Table {
 
     /// The keys for which the last of `buckets` may or may not be full. With fewer it is as good
     /// as never full, and more are unlikely or fill it for certain.
-    fn undecided(self, buckets: u64) -> Range<u64> {
+    fn undecided(self, buckets: u64, scope: Scope) -> Range<u64> {
         let can_fill = |keys| {
             let own = Binomial { keys, part: 1, whole: buckets };
             keys >= self.b * buckets || own.rarity(self.b) < KERNEL_RARITY
         };
         let likely = self.keys_in(buckets).window(NEGLIGIBLE_RARITY);
         let end = (self.b * buckets).min(likely.end().saturating_add(1));
-        least_where(can_fill).min(end)..end
+        let fewest = if scope == Scope::FinalTable { *likely.start() } else { 0 };
+        least_where(can_fill).max(fewest).min(end)..end
     }
 
     /// The most buckets that may be left with a free slot.
@@ -70,7 +71,7 @@ impl Table {
     }
 }
 
-pub(super) fn run(shape: Shape, report: &Report) -> Sums {
+pub(super) fn run(shape: Shape, scope: Scope, report: &Report) -> Sums {
     let (b, m, n) = (shape.bucket_size().get(), shape.buckets().get(), shape.keys().get());
     // Empty buckets are all alike, however many.
     let m = if n == 0 { 1 } else { m };
@@ -91,7 +92,7 @@ pub(super) fn run(shape: Shape, report: &Report) -> Sums {
         .take_while(|(_, keys)| !keys.is_empty())
         .collect();
     let rests: Vec<Range<u64>> =
-        (1..=longest_rest.min(m - 1)).map(|j| table.undecided(j)).collect();
+        (1..=longest_rest.min(m - 1)).map(|j| table.undecided(j, scope)).collect();
     let work = runs.iter().map(|(_, keys)| keys).chain(&rests).map(|keys| keys.end - keys.start);
     let (work, mut done) = (work.sum::<u64>().max(1), 0);
     let mut lengthen = |row: &Row, buckets, keys: Range<u64>| {
@@ -123,7 +124,9 @@ pub(super) fn run(shape: Shape, report: &Report) -> Sums {
         if let Some(Some(run)) = full.get(length as usize - 1).filter(|_| length <= longest_block) {
             let endings = endings(table, length, run);
             sums.blocks.push(blocks(table, length, &endings, &rest));
-            sums.earlier_blocks.push(earlier_blocks(table, length, &endings, &rest));
+            if scope == Scope::EveryArrival {
+                sums.earlier_blocks.push(earlier_blocks(table, length, &endings, &rest));
+            }
         }
         full.truncate(length as usize);
     }
