@@ -57,7 +57,7 @@ fn every_help_has_an_example_that_runs() {
             help.lines().filter_map(|line| line.strip_prefix("  linprobe ")).collect();
         assert!(!examples.is_empty(), "{help}");
         for example in examples {
-            let run = run(&example.replace("keys.txt", "samples/keys.txt").replace('\'', ""));
+            let run = run(&example.replace("audit ", "audit samples/").replace('\'', ""));
             assert!(run.code <= 1 && !run.stdout.is_empty(), "{example}: {}", run.stderr);
         }
     }

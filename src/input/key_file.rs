@@ -5,7 +5,7 @@ use std::{fmt::Display, path::PathBuf};
 use super::records::{Column, Field, Options, Selector, excerpt, name_of};
 use crate::{
     failure::Failure,
-    output::{self, number::counted},
+    output::{number::counted, progress::Progress},
 };
 
 /// A longer key is refused without being read to its end.
@@ -45,6 +45,7 @@ impl KeyFile {
     /// left out of it is noted on stderr.
     pub fn read<E: Display>(
         &self,
+        progress: &Progress,
         mut take: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<Irregularities, Failure> {
         let selector = self.column.as_ref();
@@ -58,12 +59,12 @@ impl KeyFile {
             },
         })?;
 
-        summary.notes.iter().for_each(|note| output::note(note));
+        summary.notes.iter().for_each(|note| progress.note(note));
         if let Some(doubt) = tally.first_doubt {
-            output::note(&format!("the key {doubt}; it is taken as it stands"));
+            progress.note(&format!("the key {doubt}; it is taken as it stands"));
         }
         if tally.missing_keys > 0 {
-            output::note(&format!("skipped {} without a key", counted(tally.missing_keys, "row")));
+            progress.note(&format!("skipped {} without a key", counted(tally.missing_keys, "row")));
         }
         Ok(Irregularities { blank_lines: summary.blank_lines, padded_keys: tally.padded_keys })
     }

@@ -26,14 +26,15 @@ use crate::{
     group = clap::ArgGroup::new("size").args(["buckets", "load"]).required(true),
     after_help = "\
 Hashes: xxh3, siphash13, murmur3, crc32, fnv1a, djb2, java and identity.
-For identity each line is a 64-bit integer, in decimal or 0x hex: print your own
+For identity each key is a 64-bit integer, in decimal or 0x hex: print your own
 hash's values to audit it.
 
 The exit code is 1 if the verdict is worse.
 
 Examples:
   linprobe audit keys.txt -b 8 --load 0.9
-  linprobe audit keys.txt --hash java --reduce mask -b 1 -m 2^20"
+  linprobe audit keys.txt --hash java --reduce mask -b 1 -m 2^20
+  linprobe audit orders.csv --column order -b 4 --load 0.9"
 )]
 pub struct Args {
     #[command(flatten)]
@@ -116,7 +117,7 @@ fn read_keys(args: &Args, progress: &Progress) -> Result<(KeySet, Irregularities
         _ => KeySetBuilder::of_text(),
     };
     let mut read = 0_u64;
-    let irregularities = args.keys.read(|key| {
+    let irregularities = args.keys.read(progress, |key| {
         read += 1;
         if read.is_multiple_of(KEYS_PER_MESSAGE) {
             progress.set_message(format!("read {}", counted(read, "key")));
