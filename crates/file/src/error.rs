@@ -1,0 +1,118 @@
+use std::io;
+
+use crate::format::VERSION;
+
+/// Why a hash file could not be built or read.
+///
+/// ```
+/// use linprobe_file::{Error, Reader};
+///
+/// assert!(matches!(Reader::new(&b"plain text"[..]), Err(Error::NotAHashFile)));
+/// ```
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Reading or writing the hash file, or a temporary one, failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+
+    /// Reading what the builder was given failed.
+    #[error("the input cannot be read: {0}")]
+    Input(#[source] io::Error),
+
+    /// Writing a file's records out as text failed.
+    #[error("the records cannot be written: {0}")]
+    Output(#[source] io::Error),
+
+    /// The file does not start with the magic number.
+    #[error("this is not a linprobe hash file, or page 0 is damaged: the magic number is missing")]
+    NotAHashFile,
+
+    /// The file was written by a later version of this crate.
+    #[error(
+        "the file has format version {0}, but this linprobe reads only up to version {VERSION}"
+    )]
+    NewerFormat(u32),
+
+    /// The file is not as it was written.
+    #[error("page {page} is damaged: {cause}")]
+    #[non_exhaustive]
+    Damaged {
+        /// The page's offset in the file, divided by the page size.
+        page: u64,
+        /// What is wrong there.
+        cause: String,
+    },
+
+    /// A key was added twice, and [`Duplicates::Error`](crate::Duplicates::Error) is in force.
+    #[error("the key '{}' is repeated", excerpt(key))]
+    #[non_exhaustive]
+    DuplicateKey {
+        /// The key.
+        key: Vec<u8>,
+    },
+
+    /// A key or value is longer than a hash file takes.
+    #[error("a {part} of {length} bytes is longer than the limit of {limit}")]
+    #[non_exhaustive]
+    TooLong {
+        /// "key" or "value".
+        part: &'static str,
+        /// Its length.
+        length: u64,
+        /// The longest there can be.
+        limit: u64,
+    },
+
+    /// The input is not cdb text.
+    #[error("record {record}, at byte {offset}: {cause}")]
+    #[non_exhaustive]
+    InvalidCdbText {
+        /// The record's number, from 1.
+        record: u64,
+        /// Where the record starts, from 0.
+        offset: u64,
+        /// What is wrong with it.
+        cause: String,
+    },
+
+    /// An option has a value that cannot be used.
+    #[error("{name} is {value}, but must be {domain}")]
+    #[non_exhaustive]
+    InvalidOption {
+        /// What the option is.
+        name: &'static str,
+        /// Its value.
+        value: u64,
+        /// The values that are allowed.
+        domain: &'static str,
+    },
+
+    /// The planner found no table for the budget.
+    #[error(transparent)]
+    Plan(#[from] linprobe_model::Error),
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn damaged(page: u64, cause: impl ToString) -> Self {
+        Self::Damaged { page, cause: cause.to_string() }
+    }
+}
+
+/// The start of a key, with what is not printable text spelled out.
+fn excerpt(key: &[u8]) -> String {
+    const MOST_BYTES: usize = 80;
+    let mut text = String::new();
+    for chunk in key[..key.len().min(MOST_BYTES)].utf8_chunks() {
+        for character in chunk.valid().chars() {
+            if character.is_control() {
+                text.extend(character.escape_default());
+            } else {
+                text.push(character);
+            }
+        }
+        text.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    if key.len() > MOST_BYTES { text + "..." } else { text }
+}

@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+
+mod builder;
+mod cdb;
+mod error;
+mod format;
+mod mapped;
+mod reader;
+mod source;
+
+pub use builder::{BuildOptions, Builder, Duplicates};
+pub use error::Error;
+pub use format::Layout;
+pub use linprobe_model::Cap;
+pub use mapped::Mapped;
+pub use reader::{Batch, Iter, PageCosts, Reader, Values};
+pub use source::ReadAt;
+
+/// The most bytes in a key.
+pub const MAX_KEY_LEN: usize = 1 << 20;
+
+/// The most bytes in a value.
+pub const MAX_VALUE_LEN: usize = 1 << 30;
