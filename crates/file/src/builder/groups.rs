@@ -22,7 +22,7 @@ pub(super) struct Group<'a> {
 
 impl Group<'_> {
     pub fn record_len(&self) -> u64 {
-        record::length(self.key.len(), self.value.len())
+        record::length(self.key.len(), self.values > 1, self.value.len())
     }
 }
 

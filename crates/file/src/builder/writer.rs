@@ -114,6 +114,10 @@ impl Writer {
 
     /// Writes the remaining pages, and the header last.
     pub fn finish(mut self) -> io::Result<Layout> {
+        // A longer heap would have run into the pages.
+        if self.heap_end != HEADER_LEN + self.layout.heap_len {
+            return Err(io::Error::other("the temporary files have changed during the build"));
+        }
         self.end_page(None)?;
         while self.bucket < self.layout.buckets {
             self.end_page(None)?;

@@ -35,8 +35,8 @@ pub(crate) fn prefix(key_len: usize, is_list: bool) -> u64 {
 }
 
 /// The bytes of a record.
-pub(crate) fn length(key_len: usize, value_len: u64) -> u64 {
-    u64::from(prefix(key_len, false).ilog2() / 7 + 1) + key_len as u64 + value_len
+pub(crate) fn length(key_len: usize, is_list: bool, value_len: u64) -> u64 {
+    u64::from(prefix(key_len, is_list).ilog2() / 7 + 1) + key_len as u64 + value_len
 }
 
 /// Where in a record's bytes its key is. The rest is the value, or a list of values.
