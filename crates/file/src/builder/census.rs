@@ -11,6 +11,13 @@ use crate::format::{
 /// about a thousand full pages then ends early, which the prediction can ignore.
 const DEVIATIONS: f64 = 3.0;
 
+/// A record of which this many fit a page never spills.
+const ALWAYS_KEPT_PER_PAGE: u64 = 16;
+
+/// 1% more reads must save this many percent of the file. Records then all spill only where a
+/// page would hold one, and so be empty nine times in ten.
+const READ_WEIGHT: f64 = 8.0;
+
 #[derive(Debug, Clone)]
 pub(super) struct Census {
     pub keys: u64,
@@ -52,14 +59,15 @@ impl Census {
     }
 
     /// Spilling long records leaves room for more of the others, and larger buckets can be
-    /// fuller; but each spill is another read. This takes the least of size × (pages a hit)².
+    /// fuller; but each spill is another read. This weighs the one against the other.
     pub fn best_bucket(&self) -> Bucket {
         let keys = self.keys.max(1) as f64;
+        let always_kept = (self.page_size / ALWAYS_KEPT_PER_PAGE).max(SPILL_LEN);
         let (mut kept, mut heap_len, mut best) = (Lengths::default(), self.bytes, None);
         for (length, &count) in (0..).zip(&self.by_length) {
             kept.add(length, count);
             heap_len -= length * count;
-            if length < SPILL_LEN || length > SPILL_LEN && count == 0 {
+            if length < always_kept || length > always_kept && count == 0 {
                 continue;
             }
             let spills = self.keys - kept.count;
@@ -71,8 +79,8 @@ impl Census {
             // A fit to the planner's slots a key at 1.03 reads; it only ranks the choices.
             let slots_per_key = 1.0 + 4.3 / b + 12.0 / b.powi(3);
             let bytes = heap_len as f64 + keys * slots_per_key / b * page_size;
-            let pages = 1.0 + (spills as f64 + heap_len as f64 / page_size) / keys;
-            let cost = bytes * pages * pages;
+            let more_pages = (spills as f64 + heap_len as f64 / page_size) / keys;
+            let cost = bytes * (1.0 + READ_WEIGHT * more_pages);
             if best.is_none_or(|(least, _)| cost <= least) {
                 best = Some((cost, Bucket { size, longest_record: length, heap_len }));
             }

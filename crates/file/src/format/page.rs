@@ -85,10 +85,11 @@ impl Page<'_> {
         (slot < self.count()).then_some(slot)
     }
 
-    /// Has the processor fetch the tags and bounds, without waiting for them.
+    /// Has the processor fetch the tags without waiting for them, and the bounds if they are few.
     #[inline]
     pub fn touch_slots(self) -> u8 {
-        let slots = &self.bytes[..TAGS_AT + 4 * self.slots + 2];
+        let bounds = if self.slots <= 2 * GROUP { 2 * self.slots + 2 } else { 0 };
+        let slots = &self.bytes[..TAGS_AT + 2 * self.slots + bounds];
         slots.iter().step_by(64).fold(0, |sum, byte| sum ^ byte)
     }
 }

@@ -13,6 +13,13 @@ use crate::{
     format::{HEADER_LEN, page::Page, record::Spill},
 };
 
+/// A file of up to this many bytes is cheap to read whole.
+const SMALL_FILE: u64 = 1 << 25;
+
+/// A page costs a disk some fifty times less as part of a whole file. So once lookups have come
+/// for one page in this many of a small file, they will likely gain by having the rest read ahead.
+const PAGES_PER_FIRST_USE: u64 = 128;
+
 pub(super) struct Pages<S> {
     source: S,
     layout: Layout,
@@ -20,6 +27,8 @@ pub(super) struct Pages<S> {
     end: u64,
     /// A bit for each bucket of a source in memory, set once its checksum has matched.
     checked: Box<[AtomicU64]>,
+    /// How many of them are set.
+    first_uses: AtomicU64,
 }
 
 impl<S> Pages<S> {
@@ -70,7 +79,7 @@ impl<S: ReadAt> Pages<S> {
         let (first, end) = (layout.first_page(), layout.end_page());
         let words = source.as_bytes().map_or(0, |_| (end - first).div_ceil(64) as usize);
         let checked = iter::repeat_with(AtomicU64::default).take(words).collect();
-        Ok(Self { source, layout, first, end, checked })
+        Ok(Self { source, layout, first, end, checked, first_uses: AtomicU64::default() })
     }
 
     /// The bytes of a bucket's page, if they are in memory and have been checked.
@@ -98,8 +107,12 @@ impl<S: ReadAt> Pages<S> {
         if !self.view(&bytes).is_intact(self.layout.salt.wrapping_add(number)) {
             return Err(Error::damaged(number, "its checksum does not match"));
         }
-        if let Some((word, bit)) = self.flag(number) {
-            word.fetch_or(bit, Relaxed);
+        if let Some((word, bit)) = self.flag(number)
+            && word.fetch_or(bit, Relaxed) & bit == 0
+            && self.layout.file_size() <= SMALL_FILE
+            && self.first_uses.fetch_add(1, Relaxed) == 8 + self.end / PAGES_PER_FIRST_USE
+        {
+            self.prefetch(self.first, self.end);
         }
         Ok(bytes)
     }

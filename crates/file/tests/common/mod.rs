@@ -1,0 +1,111 @@
+//! Building small files, and what they should hold.
+
+// Each test file is its own crate and uses only part of this.
+#![allow(dead_code)]
+
+use std::{collections::BTreeMap, io, sync::Mutex};
+
+use linprobe_file::{BuildOptions, Error, ReadAt, Reader};
+use proptest::{prelude::*, test_runner::RngSeed};
+
+pub type Pair = (Vec<u8>, Vec<u8>);
+
+/// Each key's values.
+pub type Contents = BTreeMap<Vec<u8>, Vec<Vec<u8>>>;
+
+pub fn try_build(options: &BuildOptions, records: &[Pair]) -> Result<Vec<u8>, Error> {
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("test.lp");
+    let mut builder = options.clone().create(&path)?;
+    records.iter().try_for_each(|(key, value)| builder.add(key, value))?;
+    let layout = builder.finish()?;
+    let bytes = std::fs::read(path)?;
+    assert_eq!(layout.file_size(), bytes.len() as u64);
+    Ok(bytes)
+}
+
+pub fn build(options: &BuildOptions, records: &[Pair]) -> Vec<u8> {
+    try_build(options, records).unwrap()
+}
+
+pub fn contents(records: &[Pair]) -> Contents {
+    let mut contents = Contents::new();
+    for (key, value) in records {
+        contents.entry(key.clone()).or_default().push(value.clone());
+    }
+    contents
+}
+
+/// Bytes that depend on `seed` and have no short period.
+pub fn noise(seed: u64, length: usize) -> Vec<u8> {
+    let step = |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
+    std::iter::successors(Some(seed), step)
+        .skip(2)
+        .map(|state| (state >> 56) as u8)
+        .take(length)
+        .collect()
+}
+
+/// Keys `key-0`, `key-1`, …, whose values have the lengths that `length` gives.
+pub fn numbered(count: u64, length: impl Fn(u64) -> usize) -> Vec<Pair> {
+    (0..count)
+        .map(|index| (format!("key-{index}").into_bytes(), noise(index, length(index))))
+        .collect()
+}
+
+/// Every way of reading gives `expected`.
+pub fn assert_holds<S: ReadAt>(reader: &Reader<S>, expected: &Contents) {
+    reader.verify().unwrap();
+    for (key, values) in expected {
+        assert!(reader.get_all(key).unwrap().eq(values.iter().map(Vec::as_slice)));
+    }
+    let neighbours = expected.keys().flat_map(|key| [key.clone(), [key, &b"\0"[..]].concat()]);
+    let keys: Vec<Vec<u8>> = neighbours.chain([vec![]]).collect();
+    let batch: Vec<_> = reader.get_batch(&keys).map(Result::unwrap).collect();
+    assert_eq!(batch.len(), keys.len());
+    for (key, answer) in keys.iter().zip(batch) {
+        assert!(answer.as_deref() == expected.get(key).map(|values| &values[0][..]));
+        assert!(answer == reader.get(key).unwrap());
+    }
+    let all: Vec<Pair> =
+        reader.iter().map(Result::unwrap).map(|(k, v)| (k.into(), v.into())).collect();
+    assert!(contents(&all) == *expected);
+    assert_eq!(
+        (reader.layout().keys(), reader.layout().records()),
+        (expected.len() as u64, all.len() as u64)
+    );
+}
+
+/// A source that is not in memory, and notes the offset and length of each read.
+pub struct Counting {
+    bytes: Vec<u8>,
+    reads: Mutex<Vec<(u64, u64)>>,
+}
+
+impl Counting {
+    pub fn new(bytes: Vec<u8>) -> Self {
+        Self { bytes, reads: Mutex::default() }
+    }
+
+    /// Those since the last call.
+    pub fn take_reads(&self) -> Vec<(u64, u64)> {
+        std::mem::take(&mut self.reads.lock().unwrap())
+    }
+}
+
+impl ReadAt for Counting {
+    fn size(&self) -> io::Result<u64> {
+        self.bytes.size()
+    }
+
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+        self.reads.lock().unwrap().push((offset, buffer.len() as u64));
+        self.bytes.read_at(buffer, offset)
+    }
+}
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let config = ProptestConfig::with_cases(cases);
+    ProptestConfig { rng_seed: RngSeed::Fixed(1957), failure_persistence: None, ..config }
+}

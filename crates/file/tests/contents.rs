@@ -1,0 +1,182 @@
+//! A file holds what it was given, as a `BTreeMap` would.
+
+mod common;
+
+use std::{borrow::Cow, fs::File};
+
+use common::{Counting, Pair, assert_holds, build, contents, noise, numbered, seeded, try_build};
+use linprobe_file::{BuildOptions, Builder, Duplicates, Error, MAX_KEY_LEN, MAX_VALUE_LEN, Reader};
+use proptest::prelude::*;
+
+const LEAST_MEMORY: u64 = 1 << 20;
+
+/// Short keys that often repeat, and lengths on both sides of every threshold.
+fn records() -> impl Strategy<Value = Vec<Pair>> {
+    let key_len =
+        prop_oneof![20 => 0..3_usize, 20 => 3..20_usize, 4 => 60..70_usize, 1 => 500..9000_usize];
+    let value_len = prop_oneof![
+        60 => 0..40_usize,
+        20 => 40..600_usize,
+        5 => 3900..4200_usize,
+        1 => 65_530..65_540_usize,
+    ];
+    let record = (0..40_u64, key_len, any::<u64>(), value_len).prop_map(
+        |(key, key_len, value, value_len)| (noise(key << 50, key_len), noise(value, value_len)),
+    );
+    prop::collection::vec(record, 0..600)
+}
+
+fn options() -> impl Strategy<Value = BuildOptions> {
+    let budget = prop::sample::select(vec!["mean<=1.03", "mean<=50", "p99<=2"]);
+    (9..=16_u32, budget, any::<u64>()).prop_map(|(bits, budget, seed)| {
+        BuildOptions::new().page_size(1 << bits).budget(budget.parse().unwrap()).seed(seed)
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn each_rule_for_duplicates_keeps_what_it_says(records in records(), options in options()) {
+        for rule in [Duplicates::All, Duplicates::First, Duplicates::Last] {
+            let mut expected = contents(&records);
+            for values in expected.values_mut() {
+                match rule {
+                    Duplicates::First => values.truncate(1),
+                    Duplicates::Last => drop(values.drain(..values.len() - 1)),
+                    _ => {}
+                }
+            }
+            let bytes = build(&options.clone().duplicates(rule), &records);
+            assert_holds(&Reader::new(&bytes).unwrap(), &expected);
+            assert_holds(&Reader::new(Counting::new(bytes)).unwrap(), &expected);
+        }
+        match try_build(&options, &records) {
+            Err(Error::DuplicateKey { key, .. }) => assert!(contents(&records)[&key].len() > 1),
+            result => assert!(result.is_ok() && contents(&records).len() == records.len()),
+        }
+    }
+
+    #[test]
+    fn cdb_text_carries_a_file_over_byte_for_byte(records in records(), options in options()) {
+        let options = options.duplicates(Duplicates::All);
+        let (bytes, mut text) = (build(&options, &records), Vec::new());
+        Reader::new(&bytes).unwrap().write_cdb_text(&mut text).unwrap();
+
+        let folder = tempfile::tempdir().unwrap();
+        let mut builder = options.create(folder.path().join("copy")).unwrap();
+        assert_eq!(builder.add_cdb_text(&text[..]).unwrap(), records.len() as u64);
+        builder.finish().unwrap();
+        assert!(std::fs::read(folder.path().join("copy")).unwrap() == bytes);
+    }
+}
+
+/// Some twenty runs, merged two at a time, with each key's values spread over them.
+#[test]
+fn the_memory_changes_no_byte() {
+    let mut records =
+        numbered(60_000, |index| if index % 5000 == 0 { 70_000 } else { (index % 300) as usize });
+    for (index, (key, _)) in records.iter_mut().enumerate().filter(|(index, _)| index % 7 == 0) {
+        *key = format!("repeated-{}", index % 90).into_bytes();
+    }
+    for rule in [Duplicates::All, Duplicates::First, Duplicates::Last] {
+        let options = BuildOptions::new().duplicates(rule);
+        let merged = build(&options.clone().memory(LEAST_MEMORY), &records);
+        assert!(merged == build(&options, &records), "{rule:?}");
+        if rule == Duplicates::All {
+            assert_holds(&Reader::new(merged).unwrap(), &contents(&records));
+        }
+    }
+}
+
+#[test]
+fn keys_and_values_may_be_as_long_as_stated_and_no_longer() {
+    let records = [1, 2, 3].map(|seed| (noise(seed, MAX_KEY_LEN), noise(seed, 3 << 20)));
+    let bytes = build(&BuildOptions::new().memory(LEAST_MEMORY), &records);
+    assert_holds(&Reader::new(bytes).unwrap(), &contents(&records));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("test.lp");
+    let mut builder = Builder::create(&path).unwrap();
+    let long_key = builder.add(&vec![0; MAX_KEY_LEN + 1], b"").unwrap_err();
+    assert_eq!(long_key.to_string(), "a key of 1048577 bytes is longer than the limit of 1048576");
+    let long_value = builder.add_from(b"", MAX_VALUE_LEN as u64 + 1, std::io::repeat(0));
+    assert!(matches!(long_value, Err(Error::TooLong { part: "value", .. })));
+    assert!(matches!(builder.add_from(b"cut", 200_000, &[0; 100_000][..]), Err(Error::Input(_))));
+
+    // What failed left no trace.
+    builder.add(b"kept", &noise(4, 100_000)).unwrap();
+    builder.finish().unwrap();
+    let expected = contents(&[(b"kept".to_vec(), noise(4, 100_000))]);
+    assert_holds(&Reader::new(File::open(&path).unwrap()).unwrap(), &expected);
+}
+
+/// A record's prefix grows by a byte at a key length that depends on whether it is a list.
+#[test]
+fn keys_of_every_length_hold_one_value_or_several() {
+    for copies in [1, 2] {
+        let keys = (0..70).chain(8188..8196).flat_map(|length| vec![vec![b'k'; length]; copies]);
+        let records: Vec<Pair> = keys.map(|key| (key, noise(1, 600))).collect();
+        let options = BuildOptions::new().page_size(512).duplicates(Duplicates::All);
+        assert_holds(&Reader::new(build(&options, &records)).unwrap(), &contents(&records));
+    }
+}
+
+#[test]
+fn a_map_is_shared_between_threads_and_lends_its_values() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, records) =
+        (folder.path().join("test.lp"), numbered(3000, |index| index as usize * 3));
+    std::fs::write(&path, build(&BuildOptions::new(), &records)).unwrap();
+    let reader = Reader::open(&path).unwrap();
+    let check = || {
+        for (key, value) in &records {
+            assert!(matches!(reader.get(key), Ok(Some(Cow::Borrowed(found))) if found == value));
+        }
+    };
+    std::thread::scope(|scope| drop([scope.spawn(check), scope.spawn(check)]));
+
+    // A reader keeps its file when another takes its place.
+    Builder::create(&path).unwrap().finish().unwrap();
+    check();
+    assert_eq!(Reader::open(&path).unwrap().layout().records(), 0);
+}
+
+#[test]
+fn bad_cdb_text_names_its_record_and_the_cause() {
+    let cases = [
+        ("", "record 1, at byte 0: the input ends"),
+        ("+1,1:a->b\n", "record 2, at byte 10: the input ends"),
+        ("+1,1:a->b\n\n+", "more follows"),
+        ("+1,1:a->b\r\n\r\n", "'\\r' where cdb text has a newline"),
+        ("a\tb\n", "'a' where cdb text has '+'"),
+        ("+,1:->b\n\n", "the key's length"),
+        ("+1;1:a->b\n\n", "';'"),
+        ("+2,1:a->b\n\n", "is the key's length right"),
+        ("+9,1:a", "ends within a key of 9 bytes"),
+        ("+1,99999:a->b\n\n", "ends within a value of 99999 bytes"),
+        ("+1048577,1:", "key is longer than the limit"),
+        ("+1,99999999999999999999999:", "value is longer than the limit"),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    for (text, words) in cases {
+        let error = Builder::create(folder.path().join("x"))
+            .unwrap()
+            .add_cdb_text(text.as_bytes())
+            .unwrap_err();
+        assert!(
+            matches!(error, Error::InvalidCdbText { .. }) && error.to_string().contains(words),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn bad_options_are_refused_before_any_record() {
+    let error = |options: BuildOptions| try_build(&options, &[]).unwrap_err().to_string();
+    assert!(error(BuildOptions::new().page_size(5000)).contains("page size is 5000"));
+    assert!(error(BuildOptions::new().memory(9)).contains("memory is 9"));
+    assert!(
+        error(BuildOptions::new().budget("mean<=1".parse().unwrap())).contains("cannot be met")
+    );
+}
