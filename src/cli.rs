@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand, error::ErrorKind};
 
 use crate::{
-    commands::{analyze, audit, dist, peterson, plan, series, simulate, trace},
+    commands::{analyze, audit, dist, file, peterson, plan, series, simulate, trace},
     failure::{Answer, Failure},
     output::{self, Format},
 };
@@ -22,7 +22,8 @@ Examples:
 Counts may be written 1000000, 1_000_000, 1e6, 1M or 2^20,
 and loads 0.9, 90% or 7/8.
 
-Exit codes: 0 done, 1 a negative answer, 2 bad usage or input, 3 I/O failure."
+Exit codes: 0 done, 1 a negative answer, 2 bad usage or input, 3 I/O failure
+or a damaged file."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -38,6 +39,7 @@ enum Verb {
     Analyze(analyze::Args),
     Audit(audit::Args),
     Dist(dist::Args),
+    File(file::Args),
     Peterson(peterson::Args),
     Plan(plan::Args),
     Series(series::Args),
@@ -63,6 +65,7 @@ pub fn run() -> Result<Answer, Failure> {
         Verb::Analyze(args) => analyze::run(&args, format),
         Verb::Audit(args) => audit::run(&args, format),
         Verb::Dist(args) => dist::run(&args, format),
+        Verb::File(args) => file::run(&args, format),
         Verb::Peterson(args) => peterson::run(&args, format),
         Verb::Plan(args) => plan::run(&args, format),
         Verb::Series(args) => series::run(&args, format),

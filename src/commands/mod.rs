@@ -3,6 +3,7 @@
 pub mod analyze;
 pub mod audit;
 pub mod dist;
+pub mod file;
 pub mod peterson;
 pub mod plan;
 pub mod series;

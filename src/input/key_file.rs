@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, path::PathBuf};
 
-use super::records::{Column, Field, Options, Selector, excerpt, name_of};
+use super::records::{Column, Field, InputFormat, Options, Selector, Source, excerpt, name_of};
 use crate::{
     failure::Failure,
     output::{number::counted, progress::Progress},
@@ -19,6 +19,10 @@ pub struct KeyFile {
     /// Where the key is: a column's name or number from 1, or a JSON field such as user.id
     #[arg(long, value_name = "NAME|NUMBER", display_order = 40)]
     column: Option<Selector>,
+
+    /// The file's format [default: by its extension]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, display_order = 41)]
+    input_format: Option<InputFormat>,
 
     /// Skip rows whose key is empty, null or absent, rather than stop at the first
     #[arg(long, display_order = 49)]
@@ -51,7 +55,9 @@ impl KeyFile {
         let selector = self.column.as_ref();
         let column = Column { role: "key", flag: "--column", selector, longest: LONGEST_KEY };
         let mut tally = Tally::default();
-        let summary = self.options.read(&self.file, [column], |[field]| match field {
+        let source = Source::open(&self.file, |_| ())?;
+        let format = self.input_format.or_else(|| InputFormat::of_extension(&self.file));
+        let summary = self.options.read(source, format, [column], |[field]| match field {
             Field::Text(key) if is_ordinary(key) => take(key).map_err(|error| error.to_string()),
             _ => match self.examine(field, &mut tally)? {
                 Some(key) => take(key).map_err(|error| error.to_string()),
@@ -83,7 +89,7 @@ impl KeyFile {
             }
             Field::Null => "null",
             Field::Absent => "absent",
-            Field::Nested(json) => return Err(nested_key(json)),
+            Field::Nested(json) => return Err(nested_key(json, "--column")),
         };
         tally.missing_keys += 1;
         if self.skip_missing {
@@ -102,12 +108,12 @@ struct Tally {
 }
 
 /// A quick test that spares nearly all keys a closer look.
-fn is_ordinary(key: &[u8]) -> bool {
+pub(super) fn is_ordinary(key: &[u8]) -> bool {
     !matches!(key, [] | [..=b' ' | 0xef, ..] | [.., ..=b' '] | [.., b'.', _] | [.., b'+', _, _])
 }
 
 /// A sign that the key was changed on its way into the file.
-fn doubt(key: &[u8]) -> Option<&'static str> {
+pub(super) fn doubt(key: &[u8]) -> Option<&'static str> {
     if key.starts_with("\u{feff}".as_bytes()) {
         return Some("starts with a byte-order mark, as where files were joined");
     }
@@ -117,9 +123,9 @@ fn doubt(key: &[u8]) -> Option<&'static str> {
         .then_some("looks like an integer saved as a float, which can lose digits")
 }
 
-fn nested_key(json: &[u8]) -> String {
+pub(super) fn nested_key(json: &[u8], flag: &str) -> String {
     format!(
-        "{} is not a string or a number; reach into an object with --column OUTER.INNER",
+        "{} is not a string or a number; reach into an object with {flag} OUTER.INNER",
         excerpt(json)
     )
 }

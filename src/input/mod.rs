@@ -3,5 +3,8 @@
 pub mod bucket_sizes;
 pub mod count;
 pub mod key_file;
+pub mod key_lines;
+pub mod pair_file;
 pub mod records;
 pub mod shape;
+pub mod size;

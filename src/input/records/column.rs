@@ -10,7 +10,7 @@ pub struct Column<'a> {
     pub role: &'static str,
     /// The flag that gives `selector`.
     pub flag: &'static str,
-    /// Without one, a record must have only one part.
+    /// Without one, a record must have only one part, or be a plain pair.
     pub selector: Option<&'a Selector>,
     /// In bytes. Reading stops soon after a field passes it.
     pub longest: usize,

@@ -16,15 +16,13 @@ mod table;
 mod tests;
 mod text;
 
-use std::path::Path;
-
 pub use self::{
     column::{Column, Selector},
-    fault::excerpt,
-    options::Options,
-    source::name_of,
+    fault::{Fault, excerpt},
+    options::{InputFormat, Options, extension},
+    source::{Source, handle_of, name_of},
 };
-use self::{fault::Fault, lines::Lines, options::InputFormat, source::Source, text::Text};
+use self::{lines::Lines, text::Text};
 use crate::failure::Failure;
 
 /// What one record holds in one column.
@@ -43,32 +41,75 @@ pub enum Field<'a> {
 pub struct Summary {
     pub blank_lines: u64,
     pub notes: Vec<String>,
+    /// The line of a cell that has quotes around it, in a table without quoting.
+    first_kept_quotes: Option<u64>,
 }
 
 impl Options {
     /// Hands `take` the `columns` of each record. Its refusal is reported with the line number.
     pub fn read<const N: usize>(
         &self,
-        path: &Path,
+        source: Source,
+        named: Option<InputFormat>,
         columns: [Column; N],
         take: impl FnMut([Field; N]) -> Result<(), String>,
     ) -> Result<Summary, Failure> {
-        let failure = |fault: Fault| fault.into_failure(&name_of(path));
-        let mut source = Source::open(path).map_err(failure)?;
-        let mut lines = Lines::new(Text::new(&mut source, self.decoding()));
-        let result = self.read_lines(&mut lines, path, &columns, take);
-        result.map_err(|fault| failure(source.root_cause(fault)))
+        self.with_lines(source, |lines| self.read_lines(lines, named, &columns, take))
+    }
+
+    /// The same for a key and a value that are to be stored. They need no selectors, a row that
+    /// may be data is taken as data, and quotes in TSV are kept unless `is_quoted`.
+    pub fn read_pairs(
+        &self,
+        source: Source,
+        named: Option<InputFormat>,
+        is_quoted: bool,
+        columns: [Column; 2],
+        take: impl FnMut([Field; 2]) -> Result<(), String>,
+    ) -> Result<Summary, Failure> {
+        self.with_lines(source, |lines| {
+            let format = match named {
+                Some(format) => format,
+                None if json::starts_with_object(lines.sample()?) => InputFormat::Jsonl,
+                None => table::format_of(lines.sample()?, self)?,
+            };
+            if is_quoted && format == InputFormat::Jsonl {
+                return Err(Fault::of_file("--quoting is for TSV; leave it out"));
+            }
+            let mut options = self.clone();
+            options.has_pairs = true;
+            options.no_quoting |= format == InputFormat::Tsv && !is_quoted;
+            let mut summary = options.read_lines(lines, Some(format), &columns, take)?;
+            if let Some(line) = summary.first_kept_quotes.filter(|_| !self.no_quoting) {
+                summary.notes.push(format!(
+                    "the quotes around a cell on line {line} are kept, as are all in TSV; if a \
+                     spreadsheet added them, give --quoting"
+                ));
+            }
+            Ok(summary)
+        })
+    }
+
+    fn with_lines(
+        &self,
+        mut source: Source,
+        read: impl FnOnce(&mut Lines) -> Result<Summary, Fault>,
+    ) -> Result<Summary, Failure> {
+        let result = source.check_is_text().and_then(|()| {
+            let mut lines = Lines::new(Text::new(&mut source, self.decoding()));
+            lines.skip(self.skip_lines.unwrap_or(0))?;
+            read(&mut lines)
+        });
+        result.map_err(|fault| source.failure(fault))
     }
 
     fn read_lines<const N: usize>(
         &self,
         lines: &mut Lines,
-        path: &Path,
+        named: Option<InputFormat>,
         columns: &[Column; N],
         take: impl FnMut([Field; N]) -> Result<(), String>,
     ) -> Result<Summary, Fault> {
-        lines.skip(self.skip_lines.unwrap_or(0))?;
-        let named = self.input_format.or_else(|| InputFormat::of_extension(path));
         let has_selector = columns.iter().any(|column| column.selector.is_some());
         let format = match named {
             Some(format) => format,
@@ -81,10 +122,14 @@ impl Options {
             InputFormat::Lines => {
                 let doubt = if named.is_none() { plain::doubt(lines, &columns[0])? } else { None };
                 let blank_lines = plain::read(lines, self, columns, take)?;
-                Ok(Summary { blank_lines, notes: doubt.into_iter().collect() })
+                Ok(Summary {
+                    blank_lines,
+                    notes: doubt.into_iter().collect(),
+                    ..Summary::default()
+                })
             }
             InputFormat::Csv | InputFormat::Tsv => table::read(lines, format, self, columns, take),
-            InputFormat::Jsonl => json::read(lines, columns, take),
+            InputFormat::Jsonl => json::read(lines, self, columns, take),
         }
     }
 }

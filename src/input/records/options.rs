@@ -16,8 +16,7 @@ pub enum InputFormat {
 
 impl InputFormat {
     pub fn of_extension(path: &Path) -> Option<Self> {
-        let name = path.file_name().map(OsStr::to_string_lossy)?.to_ascii_lowercase();
-        match name.trim_end_matches(".gz").trim_end_matches(".gzip").rsplit_once('.')?.1 {
+        match extension(path)?.as_str() {
             "csv" => Some(Self::Csv),
             "tsv" | "tab" => Some(Self::Tsv),
             "jsonl" | "ndjson" | "json" => Some(Self::Jsonl),
@@ -26,12 +25,18 @@ impl InputFormat {
     }
 }
 
-#[derive(clap::Args)]
+/// In lower case, and under any that gzip added.
+pub fn extension(path: &Path) -> Option<String> {
+    let name = path.file_name().map(OsStr::to_string_lossy)?.to_ascii_lowercase();
+    Some(name.trim_end_matches(".gz").trim_end_matches(".gzip").rsplit_once('.')?.1.to_owned())
+}
+
+#[derive(Clone, clap::Args)]
 #[group(id = "input_options")]
 pub struct Options {
-    /// The file's format [default: by its extension]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, display_order = 41)]
-    pub(super) input_format: Option<InputFormat>,
+    /// Whether the columns are a key and a value to store, so that no row may be given up.
+    #[arg(skip)]
+    pub(super) has_pairs: bool,
 
     /// What separates cells: a character, or tab [default: comma, semicolon or tab, detected]
     #[arg(long, value_name = "CHAR", value_parser = delimiter, display_order = 42)]
@@ -86,6 +91,12 @@ impl Options {
             ("--allow-ragged", self.allow_ragged),
         ];
         flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
+    }
+
+    /// A flag that was given and makes no sense for bytes that are not lines of text.
+    pub fn text_flag(&self) -> Option<&'static str> {
+        let lines_flag = self.skip_lines.map(|_| "--skip-lines");
+        self.table_flag().or(lines_flag).or(self.encoding.map(|_| "--encoding"))
     }
 
     /// Refuses flags that `format` would ignore.

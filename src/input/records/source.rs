@@ -7,8 +7,10 @@ use std::{
 };
 
 use flate2::read::MultiGzDecoder;
+use same_file::Handle;
 
 use super::fault::Fault;
+use crate::failure::Failure;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
@@ -39,26 +41,69 @@ pub fn name_of(path: &Path) -> String {
     if is_stdin(path) { "stdin".to_owned() } else { format!("'{}'", path.display()) }
 }
 
+/// The identity of a regular file, which stdin may be too.
+pub fn handle_of(path: &Path) -> Option<Handle> {
+    // Opening a pipe to identify it would disturb its writer.
+    let handle = match is_stdin(path) {
+        true => Handle::stdin(),
+        false => Handle::from_path(path.is_file().then_some(path)?),
+    };
+    handle.ok().filter(|handle| handle.as_file().metadata().is_ok_and(|it| it.is_file()))
+}
+
+/// Tells how many bytes have passed so far.
+struct Watched<F> {
+    bytes: Box<dyn Read>,
+    passed: u64,
+    tell: F,
+}
+
+impl<F: FnMut(u64)> Read for Watched<F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.bytes.read(buffer)?;
+        self.passed += length as u64;
+        (self.tell)(self.passed);
+        Ok(length)
+    }
+}
+
 pub struct Source {
+    name: String,
     bytes: Box<dyn Read>,
     is_gzip: bool,
+    start: Vec<u8>,
 }
 
 impl Source {
-    pub fn open(path: &Path) -> Result<Self, Fault> {
+    /// `tell` hears how many of the file's bytes have been read, before they are unpacked.
+    pub fn open(path: &Path, tell: impl FnMut(u64) + 'static) -> Result<Self, Failure> {
+        Self::unpack(path, tell).map_err(|error| Fault::Io(error).into_failure(&name_of(path)))
+    }
+
+    fn unpack(path: &Path, tell: impl FnMut(u64) + 'static) -> io::Result<Self> {
         let bytes: Box<dyn Read> =
             if is_stdin(path) { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) };
-        let mut source = Self { bytes, is_gzip: false };
+        let bytes = Box::new(Watched { bytes, passed: 0, tell });
+        let mut source = Self { name: name_of(path), bytes, is_gzip: false, start: Vec::new() };
         if source.peek()?.starts_with(GZIP_MAGIC) {
-            source = Self { bytes: Box::new(MultiGzDecoder::new(source.bytes)), is_gzip: true };
+            (source.bytes, source.is_gzip) = (Box::new(MultiGzDecoder::new(source.bytes)), true);
         }
-        let start = source.peek()?;
+        source.start = source.peek()?;
+        Ok(source)
+    }
+
+    /// The first few hundred bytes, which stay unread.
+    pub fn start(&self) -> &[u8] {
+        &self.start
+    }
+
+    pub(super) fn check_is_text(&self) -> Result<(), Fault> {
         for (offset, magic, advice) in NOT_TEXT {
-            if start.get(offset..).is_some_and(|bytes| bytes.starts_with(magic)) {
+            if self.start.get(offset..).is_some_and(|bytes| bytes.starts_with(magic)) {
                 return Err(Fault::of_file(format!("this is {advice}")));
             }
         }
-        Ok(source)
+        Ok(())
     }
 
     fn peek(&mut self) -> io::Result<Vec<u8>> {
@@ -75,12 +120,14 @@ impl Source {
 
     /// Damaged gzip unpacks to nonsense long before its checksum fails. Then the damage is the
     /// cause to report, and not the nonsense.
-    pub fn root_cause(self, fault: Fault) -> Fault {
-        if !self.is_gzip || matches!(fault, Fault::Io(_)) {
-            return fault;
+    pub fn failure(&mut self, mut fault: Fault) -> Failure {
+        if self.is_gzip
+            && !matches!(fault, Fault::Io(_))
+            && let Err(damage) = io::copy(&mut self.take(DAMAGE_SEARCH_BYTES), &mut io::sink())
+        {
+            fault = Fault::Io(damage);
         }
-        io::copy(&mut self.take(DAMAGE_SEARCH_BYTES), &mut io::sink())
-            .map_or_else(Fault::Io, |_| fault)
+        fault.into_failure(&self.name)
     }
 }
 

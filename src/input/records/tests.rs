@@ -10,8 +10,8 @@ struct Flags {
     options: Options,
 }
 
-fn read_pairs(mut file: &[u8], flags: &str, selectors: [&str; 2]) -> Vec<[String; 2]> {
-    let Flags { options } = Flags::parse_from(["test"].into_iter().chain(flags.split(' ')));
+fn read_pairs(mut file: &[u8], format: InputFormat, selectors: [&str; 2]) -> Vec<[String; 2]> {
+    let Flags { options } = Flags::parse_from(["test"]);
     let selectors = selectors.map(|text| text.parse().unwrap());
     let columns = selectors.each_ref().map(|selector| Column {
         role: "cell",
@@ -27,7 +27,7 @@ fn read_pairs(mut file: &[u8], flags: &str, selectors: [&str; 2]) -> Vec<[String
         }));
         Ok(())
     };
-    options.read_lines(&mut lines, Path::new("-"), &columns, keep).unwrap();
+    options.read_lines(&mut lines, Some(format), &columns, keep).unwrap();
     pairs
 }
 
@@ -61,7 +61,7 @@ fn a_written_table_is_read_back() {
         writer.write_record(["value", "key"]).unwrap();
         pairs.iter().for_each(|[key, value]| writer.write_record([value, key]).unwrap());
         let file = writer.into_inner().unwrap();
-        assert!(read_pairs(&file, "--input-format csv", ["key", "1"]) == pairs);
+        assert!(read_pairs(&file, InputFormat::Csv, ["key", "1"]) == pairs);
     }
 }
 
@@ -72,11 +72,11 @@ fn written_json_lines_are_read_back() {
         format!("{}\n", serde_json::json!({ "a": [value], "key": key, "row": { "value": value } }))
     };
     let file: String = pairs.iter().map(line).collect();
-    assert!(read_pairs(file.as_bytes(), "--input-format jsonl", ["key", "row.value"]) == pairs);
+    assert!(read_pairs(file.as_bytes(), InputFormat::Jsonl, ["key", "row.value"]) == pairs);
 }
 
 #[test]
 fn a_key_may_lie_within_its_value() {
-    let pairs = read_pairs(br#"{"row": {"id": 1.50}}"#, "--input-format jsonl", ["row.id", "row"]);
+    let pairs = read_pairs(br#"{"row": {"id": 1.50}}"#, InputFormat::Jsonl, ["row.id", "row"]);
     assert_eq!(pairs, [["1.50", r#"{"id": 1.50}"#]]);
 }

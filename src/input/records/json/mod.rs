@@ -13,7 +13,7 @@ use self::{
     search::{LONGEST_NAME, Match, Path, Search},
 };
 use super::{
-    Column, Field, Summary,
+    Column, Field, Options, Summary,
     fault::{Fault, excerpt, listed},
     lines::{Fragment, Lines},
 };
@@ -28,11 +28,13 @@ pub fn starts_with_object(text: &[u8]) -> bool {
 
 pub fn read<const N: usize>(
     lines: &mut Lines,
+    options: &Options,
     columns: &[Column; N],
     mut take: impl FnMut([Field; N]) -> Result<(), String>,
 ) -> Result<Summary, Fault> {
     let sample = lines.sample()?;
-    let names = columns.iter().map(|it| field_name(it, sample)).collect::<Result<Vec<_>, _>>()?;
+    let names =
+        columns.iter().map(|it| field_name(it, options, sample)).collect::<Result<Vec<_>, _>>()?;
     let paths: [_; N] = std::array::from_fn(|column| {
         let (longest, rest) = (columns[column].longest, names[column].as_deref());
         Path { column, longest, rest, is_exact: true }
@@ -58,7 +60,7 @@ pub fn read<const N: usize>(
 }
 
 /// The path to `column`, checked against the first records. With none, each line is the value.
-fn field_name(column: &Column, sample: &[u8]) -> Result<Option<String>, Fault> {
+fn field_name(column: &Column, options: &Options, sample: &[u8]) -> Result<Option<String>, Fault> {
     let Column { role, flag, selector, .. } = column;
     if sample.trim_ascii_start().starts_with(b"[") {
         return Err(Fault::of_file(format!(
@@ -71,6 +73,7 @@ fn field_name(column: &Column, sample: &[u8]) -> Result<Option<String>, Fault> {
         (Some(None), _) => {
             Err(Fault::of_file(format!("JSON fields have no numbers; give {flag} a name")))
         }
+        (None, _) if options.has_pairs => Ok(Some((*role).to_owned())),
         (None, [] | [_]) => Ok(fields.into_iter().next()),
         (None, _) => Err(Fault::of_file(format!(
             "there are several fields ({}); say which holds the {role} with {flag}",

@@ -1,6 +1,9 @@
 //! Finding the header of a table, or that it has none.
 
-use super::sample::{Sample, SampleRow};
+use super::{
+    pairs,
+    sample::{Sample, SampleRow},
+};
 use crate::input::records::{
     Options,
     column::are_alike,
@@ -38,6 +41,9 @@ pub fn find(
         return find_named(sample, name, first, may_have_title).map(Some);
     }
     let (top, below) = (&sample.rows[first], &sample.rows[first + 1..]);
+    if options.has_pairs && !options.header {
+        return Ok(pairs::is_plainly_a_header(top, below).then_some(first));
+    }
     match (options.header, names_columns(top, below), resembles_data(top, below)) {
         (true, ..) | (_, true, false) => Ok(Some(first)),
         (_, false, true) if first == 0 => Ok(None),
@@ -103,7 +109,6 @@ fn find_named(
 
 /// Whether a cell of `top` is a usual name, a word above values with digits, or text above numbers.
 fn names_columns(top: &SampleRow, below: &[SampleRow]) -> bool {
-    let is_number = |cell: &str| has_digit(cell) && cell.parse::<f64>().is_ok();
     columns(top, below).any(|(cell, values)| {
         let stands_out = |test: &dyn Fn(&str) -> bool| {
             !values.is_empty() && !test(cell) && values.iter().all(|value| test(value))
@@ -115,7 +120,7 @@ fn names_columns(top: &SampleRow, below: &[SampleRow]) -> bool {
 }
 
 /// Whether a cell of `top` has digits, and the pattern or the length of the values below it.
-fn resembles_data(top: &SampleRow, below: &[SampleRow]) -> bool {
+pub fn resembles_data(top: &SampleRow, below: &[SampleRow]) -> bool {
     columns(top, below).any(|(cell, values)| {
         has_digit(cell)
             && !values.is_empty()
@@ -126,7 +131,7 @@ fn resembles_data(top: &SampleRow, below: &[SampleRow]) -> bool {
 }
 
 /// Each filled cell of `top`, with the filled cells below it.
-fn columns<'a>(
+pub fn columns<'a>(
     top: &'a SampleRow,
     below: &'a [SampleRow],
 ) -> impl Iterator<Item = (&'a str, Vec<&'a str>)> {
@@ -134,6 +139,10 @@ fn columns<'a>(
         let values = below.iter().map(|row| row.cell(index)).filter(|value| !value.is_empty());
         (top.cell(index), values.collect())
     })
+}
+
+pub fn is_number(cell: &str) -> bool {
+    has_digit(cell) && cell.parse::<f64>().is_ok()
 }
 
 fn has_digit(cell: &str) -> bool {

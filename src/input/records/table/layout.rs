@@ -1,7 +1,7 @@
 //! Where a table's data starts and which cells are wanted, from the flags and its first rows.
 
 use super::{
-    header,
+    header, pairs,
     sample::{DELIMITERS, Sample, SampleRow},
 };
 use crate::input::records::{
@@ -19,6 +19,8 @@ pub struct Layout {
     pub indices: Vec<usize>,
     /// Whether the user named a column, which leaves no doubt of the header or the delimiter.
     is_named: bool,
+    /// Whether a pair's columns were chosen on the ground that there are only two.
+    pub is_plain_pair: bool,
 }
 
 impl Layout {
@@ -36,17 +38,22 @@ impl Layout {
                 "columns are numbered from 1; for a column named '0', add --header",
             ));
         }
-        let sample = take_sample(lines, format, options, name)?;
+        let mut sample = take_sample(lines, format, options, name)?;
+        if sample.rows.is_empty() && options.has_pairs {
+            sample.rows.extend(sample.blank_row.take());
+        }
         if sample.rows.is_empty() {
             return Ok(None);
         }
         let is_named = name.is_some();
         let header = header::find(&sample, options, name);
-        let mut layout = Self { sample, header: None, indices: Vec::new(), is_named };
+        let mut layout =
+            Self { sample, header: None, indices: Vec::new(), is_named, is_plain_pair: false };
         // Having to choose a column comes first, since a name also settles the header.
         layout.header = *header.as_ref().unwrap_or(&None);
         if header.is_ok() || !is_named {
-            layout.indices = columns.iter().map(|it| layout.index(it)).collect::<Result<_, _>>()?;
+            let chosen = layout.choose(columns, options);
+            chosen.map_err(|cause| Fault::at(layout.table()[0].shape.line, cause))?;
         }
         let top = &layout.table()[0];
         for (column, &index) in columns.iter().zip(&layout.indices) {
@@ -62,16 +69,23 @@ impl Layout {
     }
 
     /// The header, if any, and the data.
-    fn table(&self) -> &[SampleRow] {
+    pub fn table(&self) -> &[SampleRow] {
         &self.sample.rows[self.header.unwrap_or(0)..]
     }
 
-    fn index(&self, column: &Column) -> Result<usize, Fault> {
-        match column.selector {
-            Some(selector) => self.select(selector, column.flag),
-            None => self.only_column(column),
-        }
-        .map_err(|cause| Fault::at(self.table()[0].shape.line, cause))
+    fn choose(&mut self, columns: &[Column], options: &Options) -> Result<(), String> {
+        let index = |column: &Column| match column.selector {
+            Some(selector) => self.select(selector, column.flag).map(Some),
+            None if options.has_pairs => Ok(pairs::named_by_role(self, column)),
+            None => self.only_column(column).map(Some),
+        };
+        let found = columns.iter().map(index).collect::<Result<Vec<_>, _>>()?;
+        self.is_plain_pair = found.contains(&None);
+        self.indices = match found[..] {
+            [key, value] if self.is_plain_pair => pairs::by_position(self, key, value)?.into(),
+            _ => found.into_iter().flatten().collect(),
+        };
+        Ok(())
     }
 
     fn only_column(&self, Column { role, flag, .. }: &Column) -> Result<usize, String> {
@@ -135,7 +149,12 @@ impl Layout {
             let title = excerpt(sample.rows[0].cells.join(" ").trim());
             notes.push(format!("skipped the title {title} above the header on line {line}"));
         }
-        if !(self.is_named || options.header || options.no_header) {
+        let is_open = !(self.is_named || options.header || options.no_header);
+        if options.has_pairs && self.is_named && !options.header {
+            notes.push(format!("line {line} ({cells}) is taken as the header"));
+        }
+        let is_plainly_data = self.header.is_none() && pairs::is_plainly_data(self.table());
+        if is_open && !(options.has_pairs && is_plainly_data) {
             notes.push(match self.header {
                 Some(_) => format!(
                     "line {line} ({cells}) is taken as the header; if it is data, give --no-header"
@@ -146,7 +165,8 @@ impl Layout {
             });
         }
         // Spreadsheets quote TSV and databases do not.
-        if sample.delimiter == b'\t' && sample.rows.iter().any(|row| row.shape.has_quoted_cell) {
+        let has_quotes = sample.rows.iter().any(|row| row.shape.has_quoted_cell);
+        if sample.delimiter == b'\t' && has_quotes && !options.has_pairs {
             notes.push(
                 "quotes around cells are dropped; to keep them, give --no-quoting".to_owned(),
             );
@@ -174,6 +194,9 @@ fn take_sample(
         let tabs = samples.remove(samples.len() - 1);
         samples.retain(|other| tabs.width == 1 && other.splits_off(name));
         samples.insert(0, tabs);
+    }
+    if options.has_pairs && name.is_none() {
+        pairs::keep_likeliest(&mut samples);
     }
     Sample::best(samples, name)
 }

@@ -2,10 +2,12 @@
 
 mod header;
 mod layout;
+mod pairs;
 mod rows;
 mod sample;
 mod width;
 
+pub use self::pairs::format_of;
 use self::{
     layout::Layout,
     rows::{Row, Rows},
@@ -40,17 +42,23 @@ pub fn read<const N: usize>(
     }
 
     let (mut blank_lines, mut first_header_again, mut first_line_break) = (0, None, None);
-    let mut last_total = None;
+    let (mut last_total, mut remarks) = (None, pairs::Remarks::default());
     let mut cells = [const { Vec::new() }; N];
     while let Some(row) = next_row(&mut rows, lines, &layout.indices, columns, &mut cells)? {
-        if row.filled == 0 && cells.iter().all(|cell| options.visible(cell).is_empty()) {
+        let is_blank = match options.has_pairs {
+            true => pairs::is_blank(&row, &cells, &layout.sample),
+            false => row.filled == 0 && cells.iter().all(|cell| options.visible(cell).is_empty()),
+        };
+        if is_blank {
             blank_lines += 1;
             continue;
         }
         if !options.allow_ragged {
             width.get_or_insert_with(|| Width::of_data(&row)).check(&row, &cells[0], &layout)?;
         }
-        if columns[0].selector.is_none() && row.filled > 1 {
+        if options.has_pairs {
+            remarks.examine(&row, &cells, &layout, options)?;
+        } else if columns[0].selector.is_none() && row.filled > 1 {
             let cause = format!("there are several columns; choose one with {}", columns[0].flag);
             return Err(Fault::at(row.line, cause));
         }
@@ -79,7 +87,8 @@ pub fn read<const N: usize>(
     notes.extend(last_total.map(|line| {
         format!("the last row, on line {line}, looks like a total but is read as data")
     }));
-    Ok(Summary { blank_lines, notes })
+    notes.extend(remarks.notes());
+    Ok(Summary { blank_lines, notes, first_kept_quotes: remarks.first_kept_quotes })
 }
 
 /// Whether nearly all the first lines of `text` have the same several cells.
@@ -99,7 +108,7 @@ fn only_blank_lines(lines: &mut Lines) -> Result<Summary, Fault> {
     loop {
         let line = lines.current();
         let Some(fragment) = lines.next_fragment()? else {
-            return Ok(Summary { blank_lines: line - 1, notes: Vec::new() });
+            return Ok(Summary { blank_lines: line - 1, ..Summary::default() });
         };
         if !fragment.text.iter().all(is_padding) {
             let cause = format!("no table starts above this line; give --skip-lines {}", line - 1);

@@ -34,6 +34,8 @@ pub struct Sample {
     pub width: usize,
     /// Well-formed rows of that width.
     pub regular_rows: usize,
+    /// The first row of several cells that was left out.
+    pub blank_row: Option<SampleRow>,
 }
 
 impl Sample {
@@ -45,6 +47,7 @@ impl Sample {
     ) -> Result<Self, Fault> {
         let mut lines = Lines::new(Text::new(&mut text, None));
         let (mut reader, mut rows) = (Rows::new(delimiter, has_quoting), Vec::new());
+        let mut blank_row = None;
         while rows.len() < MOST_ROWS {
             let mut cells = Vec::<Vec<u8>>::new();
             let keep = |index: usize, part: &[u8]| {
@@ -53,10 +56,12 @@ impl Sample {
                 Ok(())
             };
             let Some(mut shape) = reader.next(&mut lines, keep)? else { break };
+            shape.line += first_line - 1;
+            let cells = cells.iter().map(|cell| String::from_utf8_lossy(cell).into()).collect();
             if shape.filled > 0 {
-                shape.line += first_line - 1;
-                let cells = cells.iter().map(|cell| String::from_utf8_lossy(cell).into()).collect();
                 rows.push(SampleRow { shape, cells });
+            } else if shape.cells > 1 {
+                blank_row.get_or_insert(SampleRow { shape, cells });
             }
         }
         let widths =
@@ -65,7 +70,7 @@ impl Sample {
             .map(|width| (widths().filter(|&other| other == width).count(), width))
             .min_by_key(|&(count, width)| (Reverse(count), width == 1))
             .unwrap_or((0, 1));
-        Ok(Self { delimiter, rows, width, regular_rows })
+        Ok(Self { delimiter, rows, width, regular_rows, blank_row })
     }
 
     /// Whether the delimiter sets `name` apart as one cell of several.

@@ -1,0 +1,30 @@
+//! `linprobe file stats`
+
+use super::{hash_file::HashFile, shape::Profile};
+use crate::{
+    failure::{Answer, Failure},
+    output::{self, Format, progress::Progress},
+};
+
+/// Show a file's shape, and the pages that a lookup reads
+#[derive(clap::Args)]
+#[command(after_help = "\
+The measured cost is that of looking up every stored key, and 100,000 absent
+ones. It includes the pages of records that spilled from their bucket.
+
+Examples:
+  linprobe file stats orders.lp
+  linprobe file stats orders.lp --format json")]
+pub struct Args {
+    #[command(flatten)]
+    file: HashFile,
+}
+
+pub fn run(Args { file }: &Args, format: Format) -> Result<Answer, Failure> {
+    let reader = file.map()?;
+    let progress = Progress::bar("looking up every key");
+    let measured = reader.measured_costs(progress.reporter()).map_err(|it| file.failure(&it))?;
+    let profile = Profile::new(reader.layout(), Some(measured));
+    drop(progress);
+    output::print(&profile, format).map(|()| Answer::Done)
+}

@@ -1,0 +1,49 @@
+//! `linprobe file verify`
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{hash_file::HashFile, shape::Shape};
+use crate::{
+    failure::{Answer, Failure},
+    output::{self, Csv, Format, Report, progress::Progress},
+};
+
+/// Check every byte of a file, and that every key can be found
+#[derive(clap::Args)]
+#[command(after_help = "\
+The exit code is 3 if the file is damaged, and the error names the page.
+
+Examples:
+  linprobe file verify orders.lp")]
+pub struct Args {
+    #[command(flatten)]
+    file: HashFile,
+}
+
+#[derive(Serialize)]
+struct Verified {
+    ok: bool,
+    #[serde(flatten)]
+    shape: Shape,
+}
+
+impl Report for Verified {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "ok: {}", self.shape.contents())
+    }
+
+    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
+        self.shape.write_csv(csv, &["ok"], self.ok)
+    }
+}
+
+pub fn run(Args { file }: &Args, format: Format) -> Result<Answer, Failure> {
+    let reader = file.open()?;
+    let progress = Progress::bar("verifying");
+    reader.verify_with_progress(progress.reporter()).map_err(|error| file.failure(&error))?;
+    drop(progress);
+    output::print(&Verified { ok: true, shape: Shape::of(reader.layout()) }, format)?;
+    Ok(Answer::Done)
+}

@@ -1,0 +1,92 @@
+//! Keys to look up, one a line.
+//!
+//! Unlike a key file, these are bytes, every line is a question, and each is handed on as soon as
+//! it has come, so that a program can ask and wait for the answer.
+
+use std::io::{BufRead, BufReader, Read};
+
+use linprobe_file::MAX_KEY_LEN;
+
+use super::records::{Fault, excerpt};
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// Starts of a stream whose lines would all be reported absent, and what to do about each.
+const NOT_LINES: [(&[u8], &str); 3] = [
+    (b"\xff\xfe", "UTF-16; pipe it in through `iconv -f utf-16 -t utf-8`"),
+    (b"\xfe\xff", "UTF-16; pipe it in through `iconv -f utf-16 -t utf-8`"),
+    (b"\x1f\x8b\x08", "gzip; pipe it in through zcat"),
+];
+
+/// The bytes that pairs of hex digits stand for.
+pub fn from_hex(text: &[u8]) -> Result<Vec<u8>, String> {
+    let digits = text.trim_ascii();
+    let digit = |byte: u8| char::from(byte).to_digit(16);
+    let byte = |pair: &[u8]| u8::try_from(16 * digit(pair[0])? + digit(*pair.get(1)?)?).ok();
+    let bytes = digits.strip_prefix(b"0x").unwrap_or(digits).chunks(2).map(byte);
+    bytes.collect::<Option<_>>().ok_or_else(|| {
+        format!("the key {} is not hex, which has two digits for each byte", excerpt(text))
+    })
+}
+
+pub struct KeyLines<R> {
+    input: BufReader<R>,
+    is_hex: bool,
+    line: u64,
+    has_ended: bool,
+}
+
+impl<R: Read> KeyLines<R> {
+    pub fn new(input: R, is_hex: bool) -> Self {
+        Self { input: BufReader::with_capacity(1 << 16, input), is_hex, line: 0, has_ended: false }
+    }
+
+    /// Waits for one key, and adds it to `keys` with all that have come after it. At the end it
+    /// adds none. Keys before a fault are added too.
+    pub fn read_some(&mut self, keys: &mut Vec<Vec<u8>>) -> Result<(), Fault> {
+        while let Some(key) = self.next()? {
+            keys.push(key);
+            if !self.input.buffer().contains(&b'\n') {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn next(&mut self) -> Result<Option<Vec<u8>>, Fault> {
+        // Room for the longest key in hex, with whatever may stand around it.
+        const LONGEST_LINE: usize = 2 * MAX_KEY_LEN + 16;
+        let mut line = Vec::new();
+        if !self.has_ended {
+            self.input.by_ref().take(LONGEST_LINE as u64).read_until(b'\n', &mut line)?;
+        }
+        // A terminal would wait for a second end of input.
+        self.has_ended = !line.ends_with(b"\n");
+        self.line += 1;
+        let text = if self.line == 1 { past_the_start(&line)? } else { &line };
+        if text.is_empty() {
+            return Ok(None);
+        }
+        let text = text.strip_suffix(b"\r\n").or(text.strip_suffix(b"\n")).unwrap_or(text);
+        let key = match self.is_hex && line.len() < LONGEST_LINE {
+            true => from_hex(text).map_err(|cause| Fault::at(self.line, cause))?,
+            false => text.to_vec(),
+        };
+        if key.len() > MAX_KEY_LEN {
+            let cause = format!("the key is longer than the limit of {MAX_KEY_LEN} bytes");
+            return Err(Fault::at(self.line, cause));
+        }
+        Ok(Some(key))
+    }
+}
+
+fn past_the_start(first_line: &[u8]) -> Result<&[u8], Fault> {
+    if let Some((_, advice)) = NOT_LINES.iter().find(|(magic, _)| first_line.starts_with(magic)) {
+        return Err(Fault::of_file(format!("this is {advice}, or give such keys with --hex")));
+    }
+    if first_line.ends_with(b"\r") {
+        let cause = "its lines end in CR alone; pipe it in through `tr '\\r' '\\n'`";
+        return Err(Fault::of_file(cause));
+    }
+    Ok(first_line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(first_line))
+}

@@ -1,0 +1,210 @@
+//! A file of keys with their values, on its way into a hash file.
+
+use std::{io::BufReader, path::PathBuf};
+
+use linprobe_file::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN};
+use same_file::Handle;
+
+use super::{
+    key_file,
+    records::{self, Column, Fault, Field, InputFormat, Options, Selector, Source, excerpt},
+};
+use crate::{
+    failure::Failure,
+    output::{number::counted, progress::Progress},
+};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum PairFormat {
+    Cdb,
+    Tsv,
+    Csv,
+    Jsonl,
+}
+
+#[derive(clap::Args)]
+pub struct PairFile {
+    /// The records: cdb text, TSV, CSV or JSON Lines, gzipped or not; - is stdin
+    #[arg(value_name = "IN", default_value = "-")]
+    file: PathBuf,
+
+    /// A column's name or number from 1, or a JSON field [default: key, or the first of two]
+    #[arg(long, visible_alias = "column", value_name = "NAME|NUMBER", display_order = 39)]
+    key_column: Option<Selector>,
+
+    /// The same for the value [default: value, or the second of two]
+    #[arg(long, value_name = "NAME|NUMBER", display_order = 40)]
+    value_column: Option<Selector>,
+
+    /// The input's format [default: by its extension, or else by how it starts]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, display_order = 41)]
+    input_format: Option<PairFormat>,
+
+    /// Cells of TSV are quoted as in CSV [default: quotes in TSV are kept]
+    #[arg(long, conflicts_with = "no_quoting", display_order = 46)]
+    quoting: bool,
+
+    /// Skip rows whose key or value is null or absent, rather than stop at the first
+    #[arg(long, display_order = 49)]
+    skip_missing: bool,
+
+    #[command(flatten)]
+    options: Options,
+}
+
+/// The records that were added, or the builder's own failure.
+type Added = Result<u64, Error>;
+
+impl PairFile {
+    pub fn name(&self) -> String {
+        records::name_of(&self.file)
+    }
+
+    /// `None` for a pipe or a terminal.
+    pub fn handle(&self) -> Option<Handle> {
+        records::handle_of(&self.file)
+    }
+
+    /// Adds every record, and notes on stderr whatever was inferred or left out. The outer error
+    /// is the input's.
+    pub fn add_to(&self, builder: &mut Builder) -> Result<Added, Failure> {
+        let size = self.handle().and_then(|it| it.as_file().metadata().ok()).map(|it| it.len());
+        let progress = if size.is_some() { Progress::bar } else { Progress::spinner }("reading");
+        let report = progress.reporter();
+        let tell = move |read| size.into_iter().for_each(|size| report(read as f64 / size as f64));
+        let source = Source::open(&self.file, tell)?;
+
+        let has_cdb_name = records::extension(&self.file).is_some_and(|it| it == "cdb");
+        let format = match self.input_format {
+            Some(PairFormat::Cdb) => return self.add_cdb_text(source, builder),
+            Some(PairFormat::Tsv) => Some(InputFormat::Tsv),
+            Some(PairFormat::Csv) => Some(InputFormat::Csv),
+            Some(PairFormat::Jsonl) => Some(InputFormat::Jsonl),
+            None => InputFormat::of_extension(&self.file),
+        };
+        if format.is_none() && (has_cdb_name || starts_as_cdb_text(source.start())) {
+            return self.add_cdb_text(source, builder);
+        }
+        self.add_rows(source, format, builder, &progress)
+    }
+
+    fn add_cdb_text(&self, mut source: Source, builder: &mut Builder) -> Result<Added, Failure> {
+        let own_flags = [
+            ("--key-column", self.key_column.is_some()),
+            ("--value-column", self.value_column.is_some()),
+            ("--quoting", self.quoting),
+            ("--skip-missing", self.skip_missing),
+        ];
+        let own_flag = own_flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag));
+        if let Some(flag) = own_flag.or(self.options.text_flag()) {
+            return Err(Failure::input(format!("{flag} is not for cdb text; leave it out")));
+        }
+        let advice = cdb_advice(source.start());
+        match builder.add_cdb_text(BufReader::with_capacity(1 << 16, &mut source)) {
+            Err(Error::Input(error)) => Err(source.failure(Fault::Io(error))),
+            Err(error @ Error::InvalidCdbText { .. }) => {
+                Err(source.failure(Fault::of_file(format!("{error}{advice}"))))
+            }
+            added => Ok(added),
+        }
+    }
+
+    fn add_rows(
+        &self,
+        source: Source,
+        format: Option<InputFormat>,
+        builder: &mut Builder,
+        progress: &Progress,
+    ) -> Result<Added, Failure> {
+        let (key, value) = (self.key_column.as_ref(), self.value_column.as_ref());
+        let columns = [
+            Column { role: "key", flag: "--key-column", selector: key, longest: MAX_KEY_LEN },
+            Column {
+                role: "value",
+                flag: "--value-column",
+                selector: value,
+                longest: MAX_VALUE_LEN,
+            },
+        ];
+        let (mut added, mut skipped, mut first_doubt, mut refusal) = (0, 0, None, None);
+        let summary = self.options.read_pairs(source, format, self.quoting, columns, |fields| {
+            let Some([key, value]) = self.pair(fields)? else {
+                skipped += 1;
+                return Ok(());
+            };
+            if first_doubt.is_none() && !key_file::is_ordinary(key) {
+                first_doubt = self.doubt(key);
+            }
+            added += 1;
+            builder.add(key, value).map_err(|error| refusal.insert(error).to_string())
+        });
+        if let Some(error) = refusal {
+            return Ok(Err(error));
+        }
+
+        let summary = summary?;
+        summary.notes.iter().chain(&first_doubt).for_each(|note| progress.note(note));
+        if summary.blank_lines > 0 {
+            progress.note(&format!("skipped {}", counted(summary.blank_lines, "blank line")));
+        }
+        if skipped > 0 {
+            progress.note(&format!("skipped {} without a key or value", counted(skipped, "row")));
+        }
+        Ok(Ok(added))
+    }
+
+    /// The key and the value, or `None` for a row to skip.
+    fn pair<'a>(&self, fields: [Field<'a>; 2]) -> Result<Option<[&'a [u8]; 2]>, String> {
+        let (role, lack) = match fields {
+            [Field::Text(key), Field::Text(value) | Field::Nested(value)] => {
+                return Ok(Some([key, value]));
+            }
+            [Field::Nested(json), _] => return Err(key_file::nested_key(json, "--key-column")),
+            [Field::Text(_), lack] => ("value", lack),
+            [lack, _] => ("key", lack),
+        };
+        match lack {
+            _ if self.skip_missing => Ok(None),
+            Field::Null => {
+                Err(format!("the {role} is null; leave such rows out with --skip-missing"))
+            }
+            _ => Err(format!(
+                "the {role} is absent; check --input-format and --{role}-column, or leave such \
+                 rows out with --skip-missing"
+            )),
+        }
+    }
+
+    fn doubt(&self, key: &[u8]) -> Option<String> {
+        let is_padded = self.options.visible(key).len() < key.len();
+        let why = key_file::doubt(key).or(is_padded.then_some("has spaces around it"))?;
+        Some(format!("the key {} {why}; it is stored as it stands", excerpt(key)))
+    }
+}
+
+/// Whether the bytes begin with `+`, digits, a comma, digits and a colon.
+fn starts_as_cdb_text(start: &[u8]) -> bool {
+    let lengths = || {
+        let colon = memchr::memchr(b':', start)?;
+        str::from_utf8(&start[..colon]).ok()?.strip_prefix('+')?.split_once(',')
+    };
+    lengths().is_some_and(|(key, value)| key.parse::<u64>().is_ok() && value.parse::<u64>().is_ok())
+}
+
+/// The likely cause, should input that begins with `start` prove not to be cdb text.
+fn cdb_advice(start: &[u8]) -> &'static str {
+    let first_line = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    match start {
+        [] => "; it is empty, so whatever was to write it may have failed",
+        [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
+            "; it starts with a byte-order mark, but cdb text is bytes and must not be saved as text"
+        }
+        [b'+', ..] if first_line.ends_with(b"\r") => {
+            "; its lines may end in CRLF, but those of cdb text end in LF"
+        }
+        _ if !starts_as_cdb_text(start) && start.contains(&0) => {
+            "; if this is a cdb database, pipe it in through `cdb -d`"
+        }
+        _ => "",
+    }
+}
