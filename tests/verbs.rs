@@ -43,21 +43,34 @@ fn csv_has_a_header_that_fits_its_rows() {
     insta::assert_snapshot!(headers);
 }
 
-#[test]
-fn every_help_has_an_example_that_runs() {
-    let overview = run("--help").stdout;
+/// The verbs that the help of `parent` lists.
+fn verbs_of(parent: &str) -> Vec<String> {
+    let overview = run(&format!("{parent} --help")).stdout;
     let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
     let listed = listed.take_while(|line| !line.is_empty());
     let verbs = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
-    let verbs: Vec<&str> = verbs.filter(|verb| !["", "help"].contains(verb)).collect();
-    assert!(verbs.contains(&"analyze") && verbs.contains(&"trace"), "{overview}");
-    for verb in [""].into_iter().chain(verbs) {
-        let help = run(&format!("{verb} --help")).stdout;
-        let examples: Vec<_> =
-            help.lines().filter_map(|line| line.strip_prefix("  linprobe ")).collect();
+    let verbs = verbs.filter(|verb| !["", "help"].contains(verb));
+    verbs.map(|verb| format!("{parent} {verb}").trim().to_owned()).collect()
+}
+
+#[cfg(unix)]
+#[test]
+fn every_help_has_an_example_that_runs() {
+    let folder = common::folder::Folder::new();
+    for sample in std::fs::read_dir("samples").unwrap().map(Result::unwrap) {
+        std::fs::copy(sample.path(), folder.path(sample.file_name())).unwrap();
+    }
+    let verbs = verbs_of("").into_iter().flat_map(|verb| [vec![verb.clone()], verbs_of(&verb)]);
+    let verbs: Vec<String> = verbs.flatten().collect();
+    for verb in ["analyze", "trace", "file", "file build", "file stats"] {
+        assert!(verbs.iter().any(|listed| listed == verb), "{verbs:?}");
+    }
+    for verb in [String::new()].iter().chain(&verbs) {
+        let help = run(&format!("{verb} --help")).stdout.replace("\\\n", "");
+        let examples: Vec<_> = help.lines().filter(|it| it.starts_with("  linprobe ")).collect();
         assert!(!examples.is_empty(), "{help}");
         for example in examples {
-            let run = run(&example.replace("audit ", "audit samples/").replace('\'', ""));
+            let run = folder.shell(example);
             assert!(run.code <= 1 && !run.stdout.is_empty(), "{example}: {}", run.stderr);
         }
     }

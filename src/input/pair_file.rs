@@ -44,7 +44,7 @@ pub struct PairFile {
     #[arg(long, conflicts_with = "no_quoting", display_order = 46)]
     quoting: bool,
 
-    /// Skip rows whose key or value is null or absent, rather than stop at the first
+    /// Skip rows whose key is empty, and those whose key or value is null or absent
     #[arg(long, display_order = 49)]
     skip_missing: bool,
 
@@ -144,7 +144,7 @@ impl PairFile {
 
         let summary = summary?;
         summary.notes.iter().chain(&first_doubt).for_each(|note| progress.note(note));
-        if summary.blank_lines > 0 {
+        if summary.blank_lines > 0 && added > 0 {
             progress.note(&format!("skipped {}", counted(summary.blank_lines, "blank line")));
         }
         if skipped > 0 {
@@ -156,6 +156,7 @@ impl PairFile {
     /// The key and the value, or `None` for a row to skip.
     fn pair<'a>(&self, fields: [Field<'a>; 2]) -> Result<Option<[&'a [u8]; 2]>, String> {
         let (role, lack) = match fields {
+            [Field::Text([]), _] if self.skip_missing => return Ok(None),
             [Field::Text(key), Field::Text(value) | Field::Nested(value)] => {
                 return Ok(Some([key, value]));
             }
@@ -169,8 +170,8 @@ impl PairFile {
                 Err(format!("the {role} is null; leave such rows out with --skip-missing"))
             }
             _ => Err(format!(
-                "the {role} is absent; check --input-format and --{role}-column, or leave such \
-                 rows out with --skip-missing"
+                "the {role} is absent; check --{role}-column, --input-format or --delimiter, or \
+                 leave such rows out with --skip-missing"
             )),
         }
     }

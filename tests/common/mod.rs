@@ -3,6 +3,7 @@
 // Each test file is its own crate and uses only part of this.
 #![allow(dead_code)]
 
+pub mod folder;
 pub mod pages;
 
 use std::process::Output;

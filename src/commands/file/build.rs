@@ -119,6 +119,11 @@ impl Args {
             Error::Plan(error) => error.into(),
             Error::InvalidOption { .. } => Failure::input(error),
             Error::TooLong { .. } => Failure::input(format!("{}: {error}", self.input.name())),
+            Error::DuplicateKey { key, .. } if key.is_empty() => Failure::input(format!(
+                "{}: the empty key is repeated; leave a table's rows without a key out with \
+                 --skip-missing, or say which values to keep with --duplicates first, last or all",
+                self.input.name()
+            )),
             Error::DuplicateKey { .. } => Failure::input(format!(
                 "{}: {error}; say which values to keep with --duplicates first, last or all",
                 self.input.name()

@@ -113,11 +113,11 @@ impl Report for Profile {
         let shape = &self.shape;
         writeln!(out, "{}, {} of them spilled.", shape.contents(), grouped(shape.spilled_keys))?;
         let table = format!(
-            "{} of {} and {} spare, {} a bucket, load {}.",
+            "{} of {} and {} spare, in pages of {}; load {}.",
             counted(shape.buckets, "bucket"),
-            counted(shape.page_size, "byte"),
+            counted(shape.bucket_size, "slot"),
             grouped(shape.spare_buckets),
-            counted(shape.bucket_size, "key"),
+            counted(shape.page_size, "byte"),
             real(shape.load),
         );
         paragraph(out, &table)?;

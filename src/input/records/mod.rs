@@ -79,7 +79,15 @@ impl Options {
             let mut options = self.clone();
             options.has_pairs = true;
             options.no_quoting |= format == InputFormat::Tsv && !is_quoted;
-            let mut summary = options.read_lines(lines, Some(format), &columns, take)?;
+            let may_be_quoted =
+                options.no_quoting && !self.no_quoting && table::has_opening_quote(lines.sample()?);
+            let read = options.read_lines(lines, Some(format), &columns, take);
+            let mut summary = read.map_err(|fault| match fault {
+                Fault::Input { line: Some(line), cause } if may_be_quoted => {
+                    Fault::at(line, format!("{cause}; if its cells are quoted, give --quoting"))
+                }
+                fault => fault,
+            })?;
             if let Some(line) = summary.first_kept_quotes.filter(|_| !self.no_quoting) {
                 summary.notes.push(format!(
                     "the quotes around a cell on line {line} are kept, as are all in TSV; if a \

@@ -7,7 +7,7 @@ mod rows;
 mod sample;
 mod width;
 
-pub use self::pairs::format_of;
+pub use self::pairs::{format_of, has_opening_quote};
 use self::{
     layout::Layout,
     rows::{Row, Rows},

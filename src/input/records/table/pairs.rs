@@ -34,8 +34,13 @@ pub fn format_of(text: &[u8], options: &Options) -> Result<InputFormat, Fault> {
     Ok(if has_tabs { InputFormat::Tsv } else { InputFormat::Csv })
 }
 
-/// Of `samples` of one text, keeps those that show two columns, and of them those whose quotes
-/// surround whole cells, as far as there are any such.
+/// Whether a cell of TSV starts with a quote.
+pub fn has_opening_quote(text: &[u8]) -> bool {
+    text.split(|byte| b"\t\r\n".contains(byte)).any(|cell| cell.starts_with(b"\""))
+}
+
+/// Of `samples` of one text, keeps those whose quotes surround whole cells, and those that show two
+/// columns, as far as there are any such.
 pub fn keep_likeliest(samples: &mut Vec<Sample>) {
     let has_two = |sample: &Sample| {
         2 * sample.rows.iter().filter(|row| row.shape.cells == 2).count() > sample.rows.len()
