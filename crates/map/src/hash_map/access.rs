@@ -1,0 +1,227 @@
+//! Finding, inserting and removing by key.
+
+use core::{
+    borrow::Borrow,
+    hash::{BuildHasher, Hash},
+    mem,
+};
+
+use super::{Entry, HashMap};
+use crate::raw;
+
+impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
+    /// The value of `key`, which may be any borrowed form of a key.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let map = HashMap::from([(String::from("oak"), 3)]);
+    /// assert_eq!(map.get("oak"), Some(&3));
+    /// assert_eq!(map.get("elm"), None);
+    /// ```
+    #[inline]
+    pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
+        self.get_key_value(key).map(|(_, value)| value)
+    }
+
+    /// The stored key that equals `key`, and its value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let map = HashMap::from([(String::from("oak"), 3)]);
+    /// assert_eq!(map.get_key_value("oak"), Some((&String::from("oak"), &3)));
+    /// ```
+    #[inline]
+    pub fn get_key_value<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<(&K, &V)>
+    where
+        K: Borrow<Q>,
+    {
+        let entry = self.table.get(self.hash_builder.hash_one(key), equals(key));
+        entry.map(|(key, value)| (key, value))
+    }
+
+    /// The value of each key, in order.
+    ///
+    /// It reads up to 32 keys ahead and prefetches for them. In a table larger than the cache that
+    /// is much faster than a loop over [`get`](Self::get).
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let map = HashMap::from([(String::from("oak"), 3), (String::from("elm"), 5)]);
+    /// let heights: Vec<_> = map.get_batch(["elm", "ash", "oak"]).collect();
+    /// assert_eq!(heights, [Some(&5), None, Some(&3)]);
+    /// ```
+    #[inline]
+    pub fn get_batch<'q, Q, I>(&self, keys: I) -> impl Iterator<Item = Option<&V>>
+    where
+        K: Borrow<Q>,
+        Q: Hash + Eq + ?Sized + 'q,
+        I: IntoIterator<Item = &'q Q>,
+    {
+        let hasher = |key: &Q| self.hash_builder.hash_one(key);
+        self.table.batch(keys.into_iter(), hasher).map(|entry| entry.map(|(_, value)| value))
+    }
+
+    /// Whether `key` has a value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert!(HashMap::from([("oak", 3)]).contains_key("oak"));
+    /// ```
+    #[inline]
+    pub fn contains_key<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> bool
+    where
+        K: Borrow<Q>,
+    {
+        self.get(key).is_some()
+    }
+
+    /// The value of `key`, to change in place.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::from([("oak", 3)]);
+    /// *map.get_mut("oak").unwrap() += 1;
+    /// assert_eq!(map["oak"], 4);
+    /// ```
+    #[inline]
+    pub fn get_mut<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
+    where
+        K: Borrow<Q>,
+    {
+        self.table.get_mut(self.hash_builder.hash_one(key), equals(key))
+    }
+
+    /// The values of several keys, to change at the same time.
+    ///
+    /// # Panics
+    ///
+    /// If two of the keys find the same entry. That check takes time quadratic in `N`.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::from([("oak", 3), ("elm", 5)]);
+    /// let [Some(oak), Some(elm), None] = map.get_disjoint_mut(["oak", "elm", "ash"]) else {
+    ///     unreachable!()
+    /// };
+    /// std::mem::swap(oak, elm);
+    /// assert_eq!(map["oak"], 5);
+    /// ```
+    #[inline]
+    pub fn get_disjoint_mut<Q: Hash + Eq + ?Sized, const N: usize>(
+        &mut self,
+        keys: [&Q; N],
+    ) -> [Option<&mut V>; N]
+    where
+        K: Borrow<Q>,
+    {
+        let hashes = keys.map(|key| self.hash_builder.hash_one(key));
+        self.table.get_disjoint_mut(hashes, |i, stored| equals(keys[i])(stored))
+    }
+
+    /// The same as [`get_disjoint_mut`](Self::get_disjoint_mut), for code that was written against
+    /// the standard map.
+    ///
+    /// # Safety
+    ///
+    /// No two of the keys may find the same entry. This version still checks.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::from([("oak", 3), ("elm", 5)]);
+    /// // SAFETY: the keys differ.
+    /// let heights = unsafe { map.get_disjoint_unchecked_mut(["oak", "elm"]) };
+    /// assert_eq!(heights, [Some(&mut 3), Some(&mut 5)]);
+    /// ```
+    #[inline]
+    #[expect(unsafe_code, reason = "the signature is the standard one; the body is safe")]
+    pub unsafe fn get_disjoint_unchecked_mut<Q: Hash + Eq + ?Sized, const N: usize>(
+        &mut self,
+        keys: [&Q; N],
+    ) -> [Option<&mut V>; N]
+    where
+        K: Borrow<Q>,
+    {
+        self.get_disjoint_mut(keys)
+    }
+
+    /// Gives `key` a value and returns its old one. A key that is there already is not replaced.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::new();
+    /// assert_eq!(map.insert("oak", 3), None);
+    /// assert_eq!(map.insert("oak", 4), Some(3));
+    /// ```
+    #[inline]
+    pub fn insert(&mut self, key: K, value: V) -> Option<V> {
+        match self.raw_entry(&key) {
+            raw::Entry::Occupied(entry) => Some(mem::replace(&mut entry.into_mut().1, value)),
+            raw::Entry::Vacant(entry) => {
+                entry.insert(key, value);
+                None
+            }
+        }
+    }
+
+    /// The place of `key`, to read, fill or empty with one search.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::new();
+    /// map.entry("oak").or_insert_with(Vec::new).push(3);
+    /// map.entry("oak").or_insert_with(Vec::new).push(4);
+    /// assert_eq!(map["oak"], [3, 4]);
+    /// ```
+    #[inline]
+    pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
+        // An entry has no hasher, so its removal may leave work for the next call that has one.
+        self.table.settle(|key| self.hash_builder.hash_one(key));
+        Entry::new(self.raw_entry(&key), key)
+    }
+
+    #[inline]
+    pub(crate) fn raw_entry(&mut self, key: &K) -> raw::Entry<'_, K, V> {
+        let hasher = |key: &K| self.hash_builder.hash_one(key);
+        self.table.entry(hasher(key), equals(key), hasher)
+    }
+
+    /// Removes `key` and returns its value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::from([("oak", 3)]);
+    /// assert_eq!(map.remove("oak"), Some(3));
+    /// assert_eq!(map.remove("oak"), None);
+    /// ```
+    #[inline]
+    pub fn remove<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        self.remove_entry(key).map(|(_, value)| value)
+    }
+
+    /// Removes `key`, and returns the stored key and its value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::from([("oak", 3)]);
+    /// assert_eq!(map.remove_entry("oak"), Some(("oak", 3)));
+    /// ```
+    #[inline]
+    pub fn remove_entry<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<(K, V)>
+    where
+        K: Borrow<Q>,
+    {
+        let hash = self.hash_builder.hash_one(key);
+        self.table.remove(hash, equals(key), |key| self.hash_builder.hash_one(key))
+    }
+}
+
+#[inline]
+fn equals<K: Borrow<Q>, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&K) -> bool {
+    move |stored| key == stored.borrow()
+}

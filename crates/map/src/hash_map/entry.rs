@@ -1,0 +1,258 @@
+//! The place of one key in a map.
+
+use core::{fmt, mem};
+
+use crate::raw;
+
+/// The place of a key, from [`HashMap::entry`](super::HashMap::entry).
+///
+/// ```
+/// use linprobe_map::{HashMap, hash_map::Entry};
+///
+/// let mut map = HashMap::from([("oak", 3)]);
+/// match map.entry("oak") {
+///     Entry::Occupied(entry) => assert_eq!(entry.remove(), 3),
+///     Entry::Vacant(_) => unreachable!(),
+/// }
+/// ```
+pub enum Entry<'a, K, V> {
+    /// The key is in the map.
+    Occupied(OccupiedEntry<'a, K, V>),
+    /// The key is not in the map.
+    Vacant(VacantEntry<'a, K, V>),
+}
+
+/// The [`Entry`] of a key that is in the map.
+///
+/// ```
+/// # use linprobe_map::HashMap;
+/// let mut map = HashMap::new();
+/// let mut entry = map.entry("oak").insert_entry(3);
+///
+/// *entry.get_mut() += 1;
+/// assert_eq!((entry.key(), entry.get()), (&"oak", &4));
+/// assert_eq!(entry.insert(5), 4);
+/// assert_eq!(entry.remove_entry(), ("oak", 5));
+/// ```
+pub struct OccupiedEntry<'a, K, V> {
+    inner: raw::Occupied<'a, K, V>,
+}
+
+/// The [`Entry`] of a key that is not in the map.
+///
+/// ```
+/// use linprobe_map::{HashMap, hash_map::Entry};
+///
+/// let mut map = HashMap::new();
+/// if let Entry::Vacant(entry) = map.entry("oak") {
+///     let letters = entry.key().len();
+///     entry.insert(letters);
+/// }
+/// assert_eq!(map["oak"], 3);
+/// ```
+pub struct VacantEntry<'a, K, V> {
+    inner: raw::Vacant<'a, K, V>,
+    key: K,
+}
+
+impl<'a, K, V> Entry<'a, K, V> {
+    #[inline]
+    pub(super) fn new(entry: raw::Entry<'a, K, V>, key: K) -> Self {
+        match entry {
+            raw::Entry::Occupied(inner) => Self::Occupied(OccupiedEntry { inner }),
+            raw::Entry::Vacant(inner) => Self::Vacant(VacantEntry { inner, key }),
+        }
+    }
+
+    /// The stored key if there is one, or else the key that was asked for.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::<_, u32>::new().entry("oak").key(), &"oak");
+    /// ```
+    #[inline]
+    pub fn key(&self) -> &K {
+        match self {
+            Self::Occupied(entry) => entry.key(),
+            Self::Vacant(entry) => entry.key(),
+        }
+    }
+
+    /// The value, which is `default` if the key is new.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(*HashMap::from([("oak", 3)]).entry("oak").or_insert(9), 3);
+    /// ```
+    #[inline]
+    pub fn or_insert(self, default: V) -> &'a mut V {
+        self.or_insert_with(|| default)
+    }
+
+    /// The value, which `default` makes if the key is new.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(*HashMap::new().entry("oak").or_insert_with(|| 9), 9);
+    /// ```
+    #[inline]
+    pub fn or_insert_with<F: FnOnce() -> V>(self, default: F) -> &'a mut V {
+        self.or_insert_with_key(|_| default())
+    }
+
+    /// The value, which `default` makes from the key if that is new.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(*HashMap::new().entry("oak").or_insert_with_key(|key| key.len()), 3);
+    /// ```
+    #[inline]
+    pub fn or_insert_with_key<F: FnOnce(&K) -> V>(self, default: F) -> &'a mut V {
+        match self {
+            Self::Occupied(entry) => entry.into_mut(),
+            Self::Vacant(entry) => {
+                let value = default(entry.key());
+                entry.insert(value)
+            }
+        }
+    }
+
+    /// The value, which is its type's default if the key is new.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(*HashMap::<_, u32>::new().entry("oak").or_default(), 0);
+    /// ```
+    #[inline]
+    pub fn or_default(self) -> &'a mut V
+    where
+        V: Default,
+    {
+        self.or_insert_with(V::default)
+    }
+
+    /// Applies `change` to the value, if there is one.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::from([("oak", 3)]);
+    /// assert_eq!(*map.entry("oak").and_modify(|height| *height += 1).or_insert(0), 4);
+    /// ```
+    #[inline]
+    pub fn and_modify<F: FnOnce(&mut V)>(mut self, change: F) -> Self {
+        if let Self::Occupied(entry) = &mut self {
+            change(entry.get_mut());
+        }
+        self
+    }
+
+    /// Sets the value, whether or not there was one.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::from([("oak", 3)]).entry("oak").insert_entry(9).get(), &9);
+    /// ```
+    #[inline]
+    pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
+        match self {
+            Self::Occupied(mut entry) => {
+                entry.insert(value);
+                entry
+            }
+            Self::Vacant(entry) => entry.insert_entry(value),
+        }
+    }
+}
+
+impl<'a, K, V> OccupiedEntry<'a, K, V> {
+    /// The stored key.
+    #[inline]
+    pub fn key(&self) -> &K {
+        &self.inner.get().0
+    }
+
+    /// The value.
+    #[inline]
+    pub fn get(&self) -> &V {
+        &self.inner.get().1
+    }
+
+    /// The value, to change while the entry lasts.
+    #[inline]
+    pub fn get_mut(&mut self) -> &mut V {
+        &mut self.inner.get_mut().1
+    }
+
+    /// The value, to change for as long as the map is borrowed.
+    #[inline]
+    pub fn into_mut(self) -> &'a mut V {
+        &mut self.inner.into_mut().1
+    }
+
+    /// Sets the value and returns the old one.
+    #[inline]
+    pub fn insert(&mut self, value: V) -> V {
+        mem::replace(self.get_mut(), value)
+    }
+
+    /// Removes the entry and returns its value.
+    #[inline]
+    pub fn remove(self) -> V {
+        self.remove_entry().1
+    }
+
+    /// Removes the entry and returns its key and value.
+    #[inline]
+    pub fn remove_entry(self) -> (K, V) {
+        self.inner.remove()
+    }
+}
+
+impl<'a, K, V> VacantEntry<'a, K, V> {
+    /// The key that was asked for.
+    #[inline]
+    pub fn key(&self) -> &K {
+        &self.key
+    }
+
+    /// Gives the key back and inserts nothing.
+    #[inline]
+    pub fn into_key(self) -> K {
+        self.key
+    }
+
+    /// Inserts the key with `value`, and returns the value in its place.
+    #[inline]
+    pub fn insert(self, value: V) -> &'a mut V {
+        self.insert_entry(value).into_mut()
+    }
+
+    /// Inserts the key with `value`, and returns their entry.
+    #[inline]
+    pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
+        OccupiedEntry { inner: self.inner.insert(self.key, value) }
+    }
+}
+
+impl<K: fmt::Debug, V: fmt::Debug> fmt::Debug for Entry<'_, K, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry: &dyn fmt::Debug = match self {
+            Self::Occupied(entry) => entry,
+            Self::Vacant(entry) => entry,
+        };
+        f.debug_tuple("Entry").field(entry).finish()
+    }
+}
+
+impl<K: fmt::Debug, V: fmt::Debug> fmt::Debug for OccupiedEntry<'_, K, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("OccupiedEntry");
+        fields.field("key", self.key()).field("value", self.get()).finish_non_exhaustive()
+    }
+}
+
+impl<K: fmt::Debug, V> fmt::Debug for VacantEntry<'_, K, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("VacantEntry").field(self.key()).finish()
+    }
+}

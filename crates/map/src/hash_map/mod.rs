@@ -1,0 +1,158 @@
+//! A hash map, its entries and its iterators, named as in `std::collections::hash_map`.
+
+mod access;
+mod capacity;
+mod entry;
+mod iter;
+mod traits;
+
+pub use self::{
+    entry::{Entry, OccupiedEntry, VacantEntry},
+    iter::{
+        Drain, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Values, ValuesMut,
+    },
+};
+pub use crate::hasher::{DefaultHasher, RandomState};
+use crate::raw::RawTable;
+
+/// A hash map with the API of the standard one, by linear probing over buckets of 15 slots.
+///
+/// Equal keys must have equal hashes, and neither may change while a key is in the map. If that is
+/// broken, or if `Hash`, `Eq`, `Clone` or `Drop` panics, answers may be wrong and values may leak,
+/// but memory stays safe.
+///
+/// ```
+/// use linprobe_map::HashMap;
+///
+/// let mut counts = HashMap::new();
+/// for word in "the cat and the hat".split(' ') {
+///     *counts.entry(word).or_insert(0) += 1;
+/// }
+/// assert_eq!(counts["the"], 2);
+/// assert_eq!(counts.get("dog"), None);
+/// ```
+pub struct HashMap<K, V, S = RandomState> {
+    pub(crate) table: RawTable<K, V>,
+    hash_builder: S,
+}
+
+impl<K, V> HashMap<K, V> {
+    /// An empty map, which allocates nothing until a key is inserted.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::<u64, u64>::new().allocation_size(), 0);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn new() -> Self {
+        Self::with_hasher(RandomState::new())
+    }
+
+    /// An empty map with the fewest buckets that hold `capacity` entries, at 12 to a bucket.
+    ///
+    /// # Panics
+    ///
+    /// If the table would exceed `isize::MAX` bytes.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::<u64, u64>::with_capacity(1000).capacity(), 1008);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self::with_capacity_and_hasher(capacity, RandomState::new())
+    }
+}
+
+impl<K, V, S> HashMap<K, V, S> {
+    /// Like [`new`](HashMap::new), with another hasher.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::with_hasher(std::hash::RandomState::new());
+    /// assert_eq!(map.insert("oak", 3), None);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub const fn with_hasher(hash_builder: S) -> Self {
+        Self { table: RawTable::new(), hash_builder }
+    }
+
+    /// Like [`with_capacity`](HashMap::with_capacity), with another hasher.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::with_capacity_and_hasher(24, std::hash::RandomState::new());
+    /// map.insert("oak", 3);
+    /// assert_eq!(map.capacity(), 24);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self {
+        Self { table: RawTable::with_capacity(capacity), hash_builder: hasher }
+    }
+
+    /// What builds the map's hashers.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// use std::hash::BuildHasher;
+    ///
+    /// let map = HashMap::from([("oak", 3)]);
+    /// assert_eq!(map.hasher().hash_one("oak"), map.clone().hasher().hash_one("oak"));
+    /// ```
+    #[inline]
+    pub fn hasher(&self) -> &S {
+        &self.hash_builder
+    }
+
+    /// The number of entries.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::from([("oak", 3), ("elm", 5)]).len(), 2);
+    /// ```
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    /// Whether there is no entry.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert!(HashMap::<u64, u64>::with_capacity(10).is_empty());
+    /// ```
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Drops every entry and keeps the memory.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::from([("oak", 3)]);
+    /// map.clear();
+    /// assert_eq!((map.len(), map.capacity()), (0, 12));
+    /// ```
+    pub fn clear(&mut self) {
+        if !self.is_empty() {
+            drop(self.table.drain());
+        }
+    }
+
+    /// Drops the entries for which `keep` is false. It sees each entry once, in no particular order.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::from([("oak", 3), ("elm", 5)]);
+    /// map.retain(|_, &mut height| height > 4);
+    /// assert_eq!(map, HashMap::from([("elm", 5)]));
+    /// ```
+    pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, mut keep: F) {
+        self.extract_if(|key, value| !keep(key, value)).for_each(drop);
+    }
+}

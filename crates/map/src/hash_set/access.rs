@@ -1,0 +1,122 @@
+//! Finding, inserting and removing a set's values.
+
+use core::{
+    borrow::Borrow,
+    hash::{BuildHasher, Hash},
+    mem,
+};
+
+use super::HashSet;
+use crate::raw;
+
+impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
+    /// Whether the set has `value`, which may be any borrowed form of a value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert!(HashSet::from([String::from("oak")]).contains("oak"));
+    /// ```
+    #[inline]
+    pub fn contains<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> bool
+    where
+        T: Borrow<Q>,
+    {
+        self.map.contains_key(value)
+    }
+
+    /// The stored value that equals `value`.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert_eq!(HashSet::from([String::from("oak")]).get("oak"), Some(&String::from("oak")));
+    /// ```
+    #[inline]
+    pub fn get<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> Option<&T>
+    where
+        T: Borrow<Q>,
+    {
+        self.map.get_key_value(value).map(|(stored, ())| stored)
+    }
+
+    /// [`get`](Self::get) for each value, in order; see
+    /// [`HashMap::get_batch`](crate::HashMap::get_batch).
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert!(HashSet::from([1, 2]).get_batch(&[2, 3]).eq([Some(&2), None]));
+    /// ```
+    #[inline]
+    pub fn get_batch<'q, Q, I>(&self, values: I) -> impl Iterator<Item = Option<&T>>
+    where
+        T: Borrow<Q>,
+        Q: Hash + Eq + ?Sized + 'q,
+        I: IntoIterator<Item = &'q Q>,
+    {
+        let hasher = |value: &Q| self.hasher().hash_one(value);
+        self.map
+            .table
+            .batch(values.into_iter(), hasher)
+            .map(|entry| entry.map(|(stored, ())| stored))
+    }
+
+    /// Adds `value` unless an equal one is there, and returns whether it did.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// let mut set = HashSet::new();
+    /// assert!(set.insert("oak"));
+    /// assert!(!set.insert("oak"));
+    /// ```
+    #[inline]
+    pub fn insert(&mut self, value: T) -> bool {
+        self.map.insert(value, ()).is_none()
+    }
+
+    /// Adds `value` in place of any equal one, and returns that.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// let mut set = HashSet::from([String::with_capacity(100)]);
+    /// assert!(set.replace(String::new()).unwrap().capacity() >= 100);
+    /// ```
+    #[inline]
+    pub fn replace(&mut self, value: T) -> Option<T> {
+        match self.map.raw_entry(&value) {
+            raw::Entry::Occupied(entry) => Some(mem::replace(&mut entry.into_mut().0, value)),
+            raw::Entry::Vacant(entry) => {
+                entry.insert(value, ());
+                None
+            }
+        }
+    }
+
+    /// Removes `value`, and returns whether it was there.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// let mut set = HashSet::from(["oak"]);
+    /// assert!(set.remove("oak"));
+    /// assert!(!set.remove("oak"));
+    /// ```
+    #[inline]
+    pub fn remove<Q: Hash + Eq + ?Sized>(&mut self, value: &Q) -> bool
+    where
+        T: Borrow<Q>,
+    {
+        self.take(value).is_some()
+    }
+
+    /// Removes the stored value that equals `value`, and returns it.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert_eq!(HashSet::from([String::from("oak")]).take("oak"), Some(String::from("oak")));
+    /// ```
+    #[inline]
+    pub fn take<Q: Hash + Eq + ?Sized>(&mut self, value: &Q) -> Option<T>
+    where
+        T: Borrow<Q>,
+    {
+        self.map.remove_entry(value).map(|(stored, ())| stored)
+    }
+}

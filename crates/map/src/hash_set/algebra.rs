@@ -1,0 +1,183 @@
+//! Operations on two sets.
+
+use core::{
+    fmt,
+    hash::{BuildHasher, Hash},
+    iter::{Chain, FusedIterator},
+    ops::{BitAnd, BitOr, BitXor, Sub},
+};
+
+use super::{HashSet, Iter};
+use crate::forward::forward_trait;
+
+impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
+    /// The values of `self` that are not in `other`. `&a - &b` collects them.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert!(HashSet::from([1, 2]).difference(&HashSet::from([2, 3])).eq(&[1]));
+    /// ```
+    pub fn difference<'a>(&'a self, other: &'a Self) -> Difference<'a, T, S> {
+        Difference { inner: Sieve { values: self.iter(), other } }
+    }
+
+    /// The values that are in just one of the sets. `&a ^ &b` collects them.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// let (a, b) = (HashSet::from([1, 2]), HashSet::from([2, 3]));
+    /// assert_eq!(a.symmetric_difference(&b).sum::<u32>(), 1 + 3);
+    /// ```
+    pub fn symmetric_difference<'a>(&'a self, other: &'a Self) -> SymmetricDifference<'a, T, S> {
+        SymmetricDifference { inner: self.difference(other).chain(other.difference(self)) }
+    }
+
+    /// The values that are in both sets, taken from either. `&a & &b` collects them.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert!(HashSet::from([1, 2]).intersection(&HashSet::from([2, 3])).eq(&[2]));
+    /// ```
+    pub fn intersection<'a>(&'a self, other: &'a Self) -> Intersection<'a, T, S> {
+        let (smaller, larger) =
+            if self.len() <= other.len() { (self, other) } else { (other, self) };
+        Intersection { inner: Sieve { values: smaller.iter(), other: larger } }
+    }
+
+    /// The values that are in either set, once each. `&a | &b` collects them.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert_eq!(HashSet::from([1, 2]).union(&HashSet::from([2, 3])).count(), 3);
+    /// ```
+    pub fn union<'a>(&'a self, other: &'a Self) -> Union<'a, T, S> {
+        let (smaller, larger) =
+            if self.len() < other.len() { (self, other) } else { (other, self) };
+        Union { inner: larger.iter().chain(smaller.difference(larger)) }
+    }
+
+    /// Whether the sets share no value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert!(HashSet::from([1, 2]).is_disjoint(&HashSet::from([3])));
+    /// ```
+    pub fn is_disjoint(&self, other: &Self) -> bool {
+        self.intersection(other).next().is_none()
+    }
+
+    /// Whether `other` has every value of `self`.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert!(HashSet::from([1]).is_subset(&HashSet::from([1, 2])));
+    /// ```
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.len() <= other.len() && self.difference(other).next().is_none()
+    }
+
+    /// Whether `self` has every value of `other`.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert!(HashSet::from([1, 2]).is_superset(&HashSet::from([1])));
+    /// ```
+    pub fn is_superset(&self, other: &Self) -> bool {
+        other.is_subset(self)
+    }
+}
+
+/// The values whose presence in `other` is `PRESENT`.
+struct Sieve<'a, T, S, const PRESENT: bool> {
+    values: Iter<'a, T>,
+    other: &'a HashSet<T, S>,
+}
+
+impl<T, S, const PRESENT: bool> Clone for Sieve<'_, T, S, PRESENT> {
+    fn clone(&self) -> Self {
+        Self { values: self.values.clone(), other: self.other }
+    }
+}
+
+impl<'a, T: Eq + Hash, S: BuildHasher, const PRESENT: bool> Iterator for Sieve<'a, T, S, PRESENT> {
+    type Item = &'a T;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a T> {
+        self.values.find(|&value| self.other.contains(value) == PRESENT)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.values.len()))
+    }
+}
+
+/// The iterator of [`HashSet::difference`].
+#[must_use = "this is lazy, and changes neither set"]
+pub struct Difference<'a, T, S> {
+    inner: Sieve<'a, T, S, false>,
+}
+
+/// The iterator of [`HashSet::intersection`].
+#[must_use = "this is lazy, and changes neither set"]
+pub struct Intersection<'a, T, S> {
+    inner: Sieve<'a, T, S, true>,
+}
+
+/// The iterator of [`HashSet::symmetric_difference`].
+#[must_use = "this is lazy, and changes neither set"]
+pub struct SymmetricDifference<'a, T, S> {
+    inner: Chain<Difference<'a, T, S>, Difference<'a, T, S>>,
+}
+
+/// The iterator of [`HashSet::union`].
+#[must_use = "this is lazy, and changes neither set"]
+pub struct Union<'a, T, S> {
+    inner: Chain<Iter<'a, T>, Difference<'a, T, S>>,
+}
+
+/// Implements the traits of an operation's iterator, and the operator that collects it.
+macro_rules! operation {
+    ($name:ident, $method:ident, $operator:ident::$operate:ident) => {
+        forward_trait!(Clone for $name<'a, T, S>);
+
+        impl<'a, T: Eq + Hash, S: BuildHasher> Iterator for $name<'a, T, S> {
+            type Item = &'a T;
+
+            #[inline]
+            fn next(&mut self) -> Option<&'a T> {
+                self.inner.next()
+            }
+
+            #[inline]
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.inner.size_hint()
+            }
+        }
+
+        impl<T: Eq + Hash, S: BuildHasher> FusedIterator for $name<'_, T, S> {}
+
+        impl<T: fmt::Debug + Eq + Hash, S: BuildHasher> fmt::Debug for $name<'_, T, S> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_list().entries(self.clone()).finish()
+            }
+        }
+
+        impl<T, S> $operator<&HashSet<T, S>> for &HashSet<T, S>
+        where
+            T: Eq + Hash + Clone,
+            S: BuildHasher + Default,
+        {
+            type Output = HashSet<T, S>;
+
+            fn $operate(self, other: &HashSet<T, S>) -> HashSet<T, S> {
+                self.$method(other).cloned().collect()
+            }
+        }
+    };
+}
+
+operation!(Difference, difference, Sub::sub);
+operation!(Intersection, intersection, BitAnd::bitand);
+operation!(SymmetricDifference, symmetric_difference, BitXor::bitxor);
+operation!(Union, union, BitOr::bitor);

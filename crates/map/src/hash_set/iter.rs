@@ -1,0 +1,120 @@
+//! The iterators over one set.
+
+use core::{fmt, iter::FusedIterator};
+
+use super::HashSet;
+use crate::{
+    forward::{forward_iterator, forward_trait},
+    raw,
+};
+
+impl<T, S> HashSet<T, S> {
+    /// The values, in no particular order.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// assert_eq!(HashSet::from([1, 2, 3]).iter().sum::<u32>(), 6);
+    /// ```
+    #[inline]
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter { inner: self.map.table.iter() }
+    }
+
+    /// Moves the values out and keeps the memory. Those not reached are dropped with the iterator.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// let mut set = HashSet::from([1, 2, 3]);
+    /// assert_eq!(set.drain().max(), Some(3));
+    /// assert!(set.is_empty());
+    /// ```
+    #[inline]
+    pub fn drain(&mut self) -> Drain<'_, T> {
+        Drain { inner: self.map.table.drain() }
+    }
+
+    /// Moves out the values that are `wanted`, as the iterator reaches them. `wanted` sees each
+    /// value at most once. Values not reached stay in the set.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// let mut set = HashSet::from([1, 2, 3]);
+    /// assert!(set.extract_if(|number| number % 2 == 0).eq([2]));
+    /// assert_eq!(set.len(), 2);
+    /// ```
+    #[inline]
+    pub fn extract_if<F: FnMut(&T) -> bool>(&mut self, wanted: F) -> ExtractIf<'_, T, F> {
+        ExtractIf { inner: self.map.table.extract(), wanted }
+    }
+}
+
+impl<'a, T, S> IntoIterator for &'a HashSet<T, S> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    #[inline]
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<T, S> IntoIterator for HashSet<T, S> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    #[inline]
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter { inner: self.map.table.into_entries() }
+    }
+}
+
+/// The iterator of [`HashSet::iter`].
+pub struct Iter<'a, T> {
+    inner: raw::Iter<'a, T, ()>,
+}
+
+/// The iterator that a [`HashSet`] turns into.
+pub struct IntoIter<T> {
+    inner: raw::IntoIter<T, ()>,
+}
+
+/// The iterator of [`HashSet::drain`].
+pub struct Drain<'a, T> {
+    inner: raw::Drain<'a, T, ()>,
+}
+
+forward_iterator!(Iter<'a, T>, |(value, _)| -> &'a T { value }, Debug for T: |(value, _)| value);
+forward_iterator!(IntoIter<T>, |(value, _)| -> T { value }, Debug for T: |(value, _)| value);
+forward_iterator!(Drain<'a, T>, |(value, _)| -> T { value }, Debug for T: |(value, _)| value);
+
+forward_trait!(Clone for Iter<'a, T>);
+forward_trait!(Default for Iter<'a, T>, IntoIter<T>);
+
+/// The iterator of [`HashSet::extract_if`].
+#[must_use = "nothing is removed until this is iterated; `retain` removes at once"]
+pub struct ExtractIf<'a, T, F> {
+    inner: raw::Extract<'a, T, ()>,
+    wanted: F,
+}
+
+impl<T, F: FnMut(&T) -> bool> Iterator for ExtractIf<'_, T, F> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        self.inner.next(|value, ()| (self.wanted)(value)).map(|(value, ())| value)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.inner.unvisited()))
+    }
+}
+
+impl<T, F: FnMut(&T) -> bool> FusedIterator for ExtractIf<'_, T, F> {}
+
+impl<T, F> fmt::Debug for ExtractIf<'_, T, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ExtractIf").finish_non_exhaustive()
+    }
+}

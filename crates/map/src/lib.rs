@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+#[cfg(test)]
+extern crate std;
+
+mod forward;
+pub mod hash_map;
+pub mod hash_set;
+mod hasher;
+mod load;
+mod raw;
+#[cfg(feature = "serde")]
+mod serde;
+mod stats;
+
+#[doc(no_inline)]
+pub use alloc::collections::TryReserveError;
+
+#[doc(inline)]
+pub use self::{hash_map::HashMap, hash_set::HashSet};
+pub use self::{load::MaxLoadError, stats::ProbeStats};
