@@ -37,8 +37,8 @@ impl MaxLoad {
     /// Several times the mean distance that an insertion goes from a full home, with a random hash
     /// at this load. That mean grows as 1 / (1 − load)².
     #[inline]
-    pub fn fair_walk(self) -> isize {
-        self.fair_walk as isize
+    pub fn fair_walk(self) -> i64 {
+        self.fair_walk.into()
     }
 
     /// The entries that `buckets` may hold.

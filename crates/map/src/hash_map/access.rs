@@ -3,7 +3,6 @@
 use core::{
     borrow::Borrow,
     hash::{BuildHasher, Hash},
-    mem,
 };
 
 use super::{Entry, HashMap};
@@ -44,7 +43,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
 
     /// The value of each key, in order.
     ///
-    /// It reads up to 32 keys ahead and prefetches for them. In a table larger than the cache that
+    /// It reads up to 48 keys ahead and prefetches for them. In a table larger than the cache that
     /// is much faster than a loop over [`get`](Self::get).
     ///
     /// ```
@@ -157,13 +156,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// ```
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        match self.raw_entry(&key) {
-            raw::Entry::Occupied(entry) => Some(mem::replace(&mut entry.into_mut().1, value)),
-            raw::Entry::Vacant(entry) => {
-                entry.insert(key, value);
-                None
-            }
-        }
+        let hasher = |key: &K| self.hash_builder.hash_one(key);
+        self.table.insert(hasher(&key), key, value, hasher)
     }
 
     /// The place of `key`, to read, fill or empty with one search.
@@ -182,7 +176,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         Entry::new(self.raw_entry(&key), key)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn raw_entry(&mut self, key: &K) -> raw::Entry<'_, K, V> {
         let hasher = |key: &K| self.hash_builder.hash_one(key);
         self.table.entry(hasher(key), equals(key), hasher)

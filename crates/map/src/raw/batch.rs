@@ -1,17 +1,29 @@
 //! Searches in a pipeline, so that their cache misses overlap.
+//!
+//! Keys go through three stages, a chunk at a time: they are hashed and their tags are fetched;
+//! the tags are matched and the slot is fetched; the keys are compared.
 
-use core::{borrow::Borrow, iter::Fuse};
+use core::{borrow::Borrow, hint, iter::Fuse};
 
-use super::{
-    Place, RawTable,
-    group::{Group, prefetch},
-};
+use super::{Place, RawTable, group::prefetch, out_of_line, scatter::Probe};
 
-/// The searches under way. Each has its tags fetched when it starts, and its slot halfway.
-const DEPTH: usize = 32;
+/// The searches that enter a stage together.
+const CHUNK: usize = 16;
 
-/// A table of fewer bytes is likely to be in a near cache, where a pipeline only adds work.
-const CACHED_BYTES: usize = 1 << 20;
+/// Has room for a chunk in each stage.
+const RING: usize = 4 * CHUNK;
+
+/// With fewer bytes of entries, a table is likely to be in the cache, and is searched key by key:
+/// the pipeline would cost more than it saves.
+const CACHED_BYTES: usize = 4 << 20;
+
+/// A search under way.
+struct Search<'a, 'q, K, V, Q: ?Sized> {
+    key: Option<&'q Q>,
+    hash: u64,
+    /// The first entry whose tag matches. If there is none, the key is absent.
+    candidate: Option<&'a (K, V)>,
+}
 
 /// Gives the result of a search for each key, in order.
 pub struct Batch<'a, 'q, K, V, Q: ?Sized, I, H> {
@@ -19,10 +31,14 @@ pub struct Batch<'a, 'q, K, V, Q: ?Sized, I, H> {
     keys: Fuse<I>,
     hasher: H,
     is_cached: bool,
-    /// Search i is at i mod [`DEPTH`], for i in `finished..started`.
-    ring: [(u64, Option<&'q Q>); DEPTH],
-    started: usize,
-    finished: usize,
+    /// Search i is at i mod [`RING`].
+    ring: [Search<'a, 'q, K, V, Q>; RING],
+    /// How many searches have been through each stage.
+    hashed: u64,
+    matched: u64,
+    compared: u64,
+    /// When `compared` gets here, the earlier stages run.
+    pause: u64,
 }
 
 impl<K, V> RawTable<K, V> {
@@ -32,60 +48,61 @@ impl<K, V> RawTable<K, V> {
         keys: I,
         hasher: H,
     ) -> Batch<'_, 'q, K, V, Q, I, H> {
-        let is_cached = self.len() * size_of::<(K, V)>().max(1) < CACHED_BYTES;
-        let ring = [(0, None); DEPTH];
-        Batch { table: self, keys: keys.fuse(), hasher, is_cached, ring, started: 0, finished: 0 }
+        let is_cached = self.len() * size_of::<(K, V)>() < CACHED_BYTES;
+        let ring = [const { Search { key: None, hash: 0, candidate: None } }; RING];
+        Batch { table: self, keys: keys.fuse(), hasher, is_cached, ring, hashed: 0, matched: 0, compared: 0, pause: 0 }
     }
 
-    #[inline]
-    fn prefetch_tags(&self, hash: u64) {
-        prefetch(self.storage.first_control().as_ptr().wrapping_add(self.probe(hash).home));
-    }
-
-    /// Fetches the first slot whose tag matches. It does not branch, as it could not be predicted.
-    #[inline]
-    fn prefetch_match(&self, hash: u64) {
-        let probe = self.probe(hash);
-        // SAFETY: the probe is this table's.
-        let control = unsafe { self.control(probe.home) };
-        let lane = Group::load(control).matching(probe.spread_tag()).next();
-        let index = lane.map_or(0, |lane| Place { bucket: probe.home, lane }.index());
-        let slot = self.storage.first_slot::<(K, V)>().as_ptr().wrapping_add(index);
-        prefetch(slot);
-        if size_of::<(K, V)>() > 16 {
-            prefetch(slot.wrapping_add(1).wrapping_byte_sub(1));
+    /// The first entry on the path of `probe` that has its tag, on its way to the cache.
+    #[inline(always)]
+    fn fetch_candidate(&self, probe: Probe) -> Option<&(K, V)> {
+        let fetch = |place| {
+            // SAFETY: a match is a place of this table.
+            let slot = unsafe { self.slot(place) };
+            prefetch(slot.as_ptr());
+            if size_of::<(K, V)>() > 16 {
+                prefetch(slot.as_ptr().wrapping_add(1).wrapping_byte_sub(1));
+            }
+            slot
+        };
+        let mut matches = self.matches(probe);
+        let first = matches.next()?;
+        // One key in forty is not the first with its tag.
+        if let Some(lane) = matches.lanes.next() {
+            hint::cold_path();
+            fetch(Place { lane, ..first });
         }
+        // SAFETY: a match has a tag, and is borrowed with the table.
+        Some(unsafe { fetch(first).as_ref() })
     }
 }
 
-impl<'a, 'q, K, V, Q, I, H> Batch<'a, 'q, K, V, Q, I, H>
+impl<'q, K, V, Q, I, H> Batch<'_, 'q, K, V, Q, I, H>
 where
     Q: ?Sized,
     I: Iterator<Item = &'q Q>,
     H: Fn(&Q) -> u64,
 {
-    #[inline]
-    fn under_way(&self) -> usize {
-        self.started.wrapping_sub(self.finished)
-    }
-
-    /// Tops the pipeline up, and takes its oldest search.
-    #[inline]
-    fn advance(&mut self) -> Option<(u64, &'q Q)> {
-        while self.under_way() < DEPTH
+    /// Runs the first two stages until they are two chunks and one chunk ahead, or out of keys.
+    #[inline(never)]
+    fn advance(&mut self) {
+        let table = self.table;
+        let (mut hashed, hashed_enough) = (self.hashed, self.compared + 3 * CHUNK as u64);
+        while hashed < hashed_enough
             && let Some(key) = self.keys.next()
         {
-            let hash = (self.hasher)(key);
-            self.table.prefetch_tags(hash);
-            self.ring[self.started % DEPTH] = (hash, Some(key));
-            self.started = self.started.wrapping_add(1);
+            let search = &mut self.ring[hashed as usize % RING];
+            (search.key, search.hash) = (Some(key), (self.hasher)(key));
+            prefetch(table.home(table.probe(search.hash)));
+            hashed += 1;
         }
-        // Near the end this is a finished search or a blank, and fetching for it does no harm.
-        self.table.prefetch_match(self.ring[self.finished.wrapping_add(DEPTH / 2) % DEPTH].0);
-        let (hash, key) = &mut self.ring[self.finished % DEPTH];
-        let search = (*hash, key.take()?);
-        self.finished = self.finished.wrapping_add(1);
-        Some(search)
+        let matched = hashed.min(self.compared + 2 * CHUNK as u64);
+        for index in self.matched..matched {
+            let search = &mut self.ring[index as usize % RING];
+            search.candidate = table.fetch_candidate(table.probe(search.hash));
+        }
+        (self.hashed, self.matched) = (hashed, matched);
+        self.pause = matched.min(self.compared + CHUNK as u64);
     }
 }
 
@@ -98,19 +115,31 @@ where
 {
     type Item = Option<&'a (K, V)>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let (hash, key) = if self.is_cached {
-            self.keys.next().map(|key| ((self.hasher)(key), key))?
-        } else {
-            self.advance()?
-        };
-        Some(self.table.get(hash, |stored| key == stored.borrow()))
+        if self.is_cached {
+            let key = self.keys.next()?;
+            return Some(self.table.get((self.hasher)(key), move |stored| key == stored.borrow()));
+        }
+        if self.compared == self.pause {
+            self.advance();
+            if self.compared == self.pause {
+                return None;
+            }
+        }
+        let Search { key, hash, candidate } = self.ring[self.compared as usize % RING];
+        self.compared += 1;
+        let (table, key) = (self.table, key?);
+        let is_key = move |stored: &K| key == stored.borrow();
+        Some(match candidate {
+            Some((stored, _)) if !is_key(stored) => out_of_line(move || table.get(hash, is_key)),
+            answer => answer,
+        })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         let (least, most) = self.keys.size_hint();
-        let under_way = self.under_way();
+        let under_way = (self.hashed - self.compared) as usize;
         (least.saturating_add(under_way), most.and_then(|most| most.checked_add(under_way)))
     }
 }

@@ -19,7 +19,7 @@ impl<K: Clone, V: Clone> Clone for RawTable<K, V> {
             storage = self.storage.with_buckets(buckets).unwrap_or_else(NoMemory::raise);
         }
         storage.controls_mut().copy_from_slice(source.storage.controls());
-        storage.distances_mut().copy_from_slice(source.storage.distances());
+        storage.distances_mut().copy_from_slice(source.storage.all_distances());
 
         let (from, to) = (source.storage.first_slot::<u8>(), storage.first_slot::<(K, V)>());
         let mut scan = Scan::new(&source.storage);

@@ -3,52 +3,79 @@
 
 use super::group::Lanes;
 
-const BITS: usize = 3;
-
 /// Stands for this distance or more. At the default load one entry in 4,000 is *far*.
-pub const FAR: usize = (1 << BITS) - 1;
+pub const FAR: usize = 7;
 
-/// Word i holds bit i of every lane's distance, so that all lanes are compared at once. A vacant
-/// lane has distance 0, so an insertion at home has nothing to write.
+/// The three bits of lane 0's distance.
+const LANE_BITS: u64 = 0x1_0001_0001;
+
+/// [`Distances`] in the six bytes that they need. Zero for a vacant lane, so that an insertion at
+/// home has nothing to write.
 #[derive(Clone, Copy, Default)]
-#[repr(transparent)]
-pub struct Distances([u16; BITS]);
+#[repr(C, packed(2))]
+pub struct StoredDistances(u32, u16);
 
-impl Distances {
+impl StoredDistances {
     #[inline]
-    pub fn get(self, lane: usize) -> usize {
-        (0..BITS).map(|bit| (usize::from(self.0[bit]) >> lane & 1) << bit).sum()
+    pub fn load(self) -> Distances {
+        Distances(u64::from(self.0) | u64::from(self.1) << 32)
     }
 
-    /// Gives a distance to a lane that has none.
+    /// Gives their distances to lanes that have none.
     #[inline]
-    pub fn set(&mut self, lane: usize, distance: usize) {
-        for (bit, word) in self.0.iter_mut().enumerate() {
-            *word |= ((distance.min(FAR) >> bit & 1) << lane) as u16;
-        }
+    pub fn add(&mut self, more: Distances) {
+        self.0 |= more.0 as u32;
+        self.1 |= (more.0 >> 32) as u16;
     }
 
     #[inline]
     pub fn clear(&mut self, lane: usize) {
-        self.0 = self.0.map(|word| word & !(1_u32 << lane) as u16);
+        let others = !(LANE_BITS << lane);
+        self.0 &= others as u32;
+        self.1 &= (others >> 32) as u16;
+    }
+}
+
+/// Bit 16i + j is bit i of lane j's distance, so all lanes are compared at once.
+#[derive(Clone, Copy)]
+pub struct Distances(u64);
+
+impl Distances {
+    /// `distance` in `lane`, and 0 in the others.
+    #[inline]
+    pub fn only(lane: usize, distance: usize) -> Self {
+        Self(((distance.min(FAR) as u64 * 0x4000_8001) & LANE_BITS) << lane)
+    }
+
+    /// One less than the distance of `from`, which is neither 0 nor far, in lane `to` alone.
+    #[inline]
+    pub fn one_closer(self, from: usize, to: usize) -> Self {
+        // The borrow runs through the gaps between the three bits.
+        Self((((self.0 >> from & LANE_BITS) - 1) & LANE_BITS) << to)
+    }
+
+    #[inline]
+    pub fn get(self, lane: usize) -> usize {
+        let bits = self.0 >> lane & LANE_BITS;
+        (bits | bits >> 15 | bits >> 30) as usize & FAR
     }
 
     /// The lanes that are `distance` or more from home, and the far ones.
     #[inline]
     pub fn at_least(self, distance: usize) -> Lanes {
-        let compare = |lanes: u32, bit: usize| match distance.min(FAR) >> bit & 1 {
-            1 => lanes & u32::from(self.0[bit]),
-            _ => lanes | u32::from(self.0[bit]),
+        let compare = |lanes: u32, bit| match distance.min(FAR) >> bit & 1 {
+            1 => lanes & self.lanes_with(bit),
+            _ => lanes | self.lanes_with(bit),
         };
-        Lanes::from_bits((0..BITS).fold(u32::MAX, compare))
+        Lanes::from_bits([0, 1, 2].into_iter().fold(u32::MAX, compare))
     }
 
     /// The largest distance of `lanes`, or 0 if there are none.
     #[inline]
     pub fn largest_among(self, lanes: Lanes) -> usize {
         let (mut leaders, mut largest) = (lanes.bits(), 0);
-        for word in self.0.into_iter().rev() {
-            let with_bit = leaders & u32::from(word);
+        for bit in [2, 1, 0] {
+            let with_bit = leaders & self.lanes_with(bit);
             leaders = if with_bit == 0 { leaders } else { with_bit };
             largest = 2 * largest + usize::from(with_bit != 0);
         }
@@ -63,5 +90,11 @@ impl Distances {
     #[inline]
     pub fn far(self) -> Lanes {
         self.at_least(FAR)
+    }
+
+    /// In its low 16 bits.
+    #[inline]
+    fn lanes_with(self, bit: usize) -> u32 {
+        (self.0 >> (16 * bit)) as u32
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{
     Place, RawTable,
-    group::{Group, Lanes},
-    remove::no_hasher,
+    group::Lanes,
+    entry::Occupied,
     tag::Tag,
 };
 
@@ -42,20 +42,17 @@ impl<K, V> Extract<'_, K, V> {
             let storage = &self.table.storage;
             let Some(lane) = self.unvisited_lanes.next() else {
                 self.bucket = storage.before(self.bucket);
-                let vacant = Group::load(&storage.controls()[self.bucket]).vacant();
-                self.unvisited_lanes = Lanes::ALL.without(vacant);
+                self.unvisited_lanes = storage.controls()[self.bucket].occupied();
                 continue;
             };
             self.unvisited -= 1;
             let place = Place { bucket: self.bucket, lane };
             // No refill goes all the way around, but safety should not rest on that.
             assert!(storage.controls()[place.bucket].tags[lane] != Tag::VACANT);
-            // SAFETY: the slot has a tag, and the table is exclusively borrowed.
-            let (key, value) = unsafe { self.table.slot(place).as_mut() };
+            let mut entry = Occupied { table: self.table, place };
+            let (key, value) = entry.get_mut();
             if wanted(key, value) {
-                let at_home = self.table.is_at_home(place);
-                // SAFETY: the slot still has its tag.
-                return Some(unsafe { self.table.take(place, at_home, no_hasher) });
+                return Some(entry.remove());
             }
         }
         None

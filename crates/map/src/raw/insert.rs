@@ -1,54 +1,122 @@
-//! Entries of the table, and how a new one gets its slot.
+//! Finding a key, or else the slot that it is to have.
+
+use core::hint;
 
 use super::{
-    Place, RawTable,
-    group::{Group, Lanes},
-    remove::no_hasher,
+    Place, RawTable, out_of_line,
+    distances::Distances,
+    entry::{Entry, Occupied, Vacant},
+    group::Group,
     scatter::{Probe, Scatter},
     storage::{NoMemory, Storage},
 };
 
-pub enum Entry<'a, K, V> {
-    Occupied(Occupied<'a, K, V>),
-    Vacant(Vacant<'a, K, V>),
-}
-
-/// A place that has a tag. The borrow keeps it so.
-pub struct Occupied<'a, K, V> {
-    table: &'a mut RawTable<K, V>,
-    place: Place,
-}
-
-/// A probe of a table that is ready for one more entry. The borrow keeps it so.
-pub struct Vacant<'a, K, V> {
-    table: &'a mut RawTable<K, V>,
-    probe: Probe,
-}
-
 impl<K, V> RawTable<K, V> {
     /// Finds a key or makes room for it. The table grows only for a key that is absent.
-    #[inline]
+    #[inline(always)]
     pub fn entry(
         &mut self,
         hash: u64,
         is_key: impl Fn(&K) -> bool,
         hasher: impl Fn(&K) -> u64,
     ) -> Entry<'_, K, V> {
-        let mut probe = self.probe(hash);
-        if let Some(place) = self.find(probe, is_key) {
-            return Entry::Occupied(Occupied { table: self, place });
+        match self.entry_at_home(hash, &is_key) {
+            Ok(entry) => entry,
+            Err(table) => out_of_line(move || table.entry_anywhere(hash, is_key, hasher)),
         }
-        if self.len() >= self.limit {
-            self.prepare_insertion(hash, hasher);
-            probe = self.probe(hash);
-        }
-        Entry::Vacant(Vacant { table: self, probe })
     }
 
-    /// Does whatever has been put off, and leaves the length below the capacity.
+    /// Gives `key` a value and returns its old one.
+    #[inline(always)]
+    pub fn insert(&mut self, hash: u64, key: K, value: V, hasher: impl Fn(&K) -> u64) -> Option<V>
+    where
+        K: Eq,
+    {
+        let entry = self.entry_at_home(hash, &|stored| key == *stored);
+        match entry {
+            Ok(entry) => entry.put(key, value),
+            Err(table) => {
+                hint::cold_path();
+                table.insert_anywhere(hash, key, value, hasher)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn insert_anywhere(&mut self, hash: u64, key: K, value: V, hasher: impl Fn(&K) -> u64) -> Option<V>
+    where
+        K: Eq,
+    {
+        self.entry_anywhere(hash, |stored| key == *stored, hasher).put(key, value)
+    }
+
+    /// Gives the table back unless the key is the first match at home, or can go there at once.
+    #[inline(always)]
+    fn entry_at_home(
+        &mut self,
+        hash: u64,
+        is_key: &impl Fn(&K) -> bool,
+    ) -> Result<Entry<'_, K, V>, &mut Self> {
+        let probe = self.probe(hash);
+        let group = Group::load(self.home(probe));
+        if let Some(lane) = group.matching(probe.pattern()).next() {
+            // SAFETY: the lane matched at home.
+            if let Some((place, _)) = unsafe { self.try_home(probe, lane, is_key) } {
+                return Ok(Entry::Occupied(Occupied { table: self, place }));
+            }
+        } else if let Some(lane) = group.vacant().first_from(probe.preferred_lane())
+            && self.len() < self.limit
+        {
+            // With a limit the table is settled, so no key has passed a bucket that has room.
+            let place = Place { bucket: probe.home(), lane };
+            return Ok(Entry::Vacant(Vacant { table: self, probe, place }));
+        }
+        Err(self)
+    }
+
+    #[inline(always)]
+    fn entry_anywhere(
+        &mut self,
+        hash: u64,
+        is_key: impl Fn(&K) -> bool,
+        hasher: impl Fn(&K) -> u64,
+    ) -> Entry<'_, K, V> {
+        if self.len() >= self.limit
+            && let Some(place) = self.find_or_prepare(hash, &is_key, hasher)
+        {
+            return Entry::Occupied(Occupied { table: self, place });
+        }
+        // The table is settled and not full, so the key is at or before the first bucket with room.
+        let probe = self.probe(hash);
+        let mut bucket = probe.home();
+        loop {
+            let group = Group::load(&self.storage.controls()[bucket]);
+            for lane in group.matching(probe.pattern()) {
+                let place = Place { bucket, lane };
+                // SAFETY: the lane matched, so it has a tag.
+                if unsafe { self.try_place(place, &is_key) }.is_some() {
+                    return Entry::Occupied(Occupied { table: self, place });
+                }
+            }
+            if let Some(lane) = group.vacant().first_from(probe.preferred_lane()) {
+                return Entry::Vacant(Vacant { table: self, probe, place: Place { bucket, lane } });
+            }
+            bucket = self.storage.after(bucket);
+        }
+    }
+
+    /// Finds the key, or else does whatever has been put off and leaves the length below the limit.
     #[cold]
     #[inline(never)]
-    fn prepare_insertion(&mut self, hash: u64, hasher: impl Fn(&K) -> u64) {
+    fn find_or_prepare(
+        &mut self,
+        hash: u64,
+        is_key: impl Fn(&K) -> bool,
+        hasher: impl Fn(&K) -> u64,
+    ) -> Option<Place> {
+        if let Some((place, _)) = self.find(self.probe(hash), is_key) {
+            return Some(place);
+        }
         if self.len() == 0 {
             self.scatter = Scatter::for_first_key(hash);
             self.patience = self.full_patience();
@@ -59,86 +127,35 @@ impl<K, V> RawTable<K, V> {
         self.reserve(1, &hasher).unwrap_or_else(NoMemory::raise);
         self.settle(&hasher);
         self.limit = self.capacity();
+        None
     }
 
-    /// Finds room past a full home, and charges the walk to the table's patience.
+    /// Records that an entry goes past its home, and charges the walk to the table's patience.
     #[inline]
-    fn claim_beyond_home(&mut self, probe: Probe) -> Place {
-        let vacant = |storage: &Storage, bucket| Group::load(&storage.controls()[bucket]).vacant();
-        let (place, distance) = self.storage.claim_beyond_home::<(K, V)>(probe, vacant);
+    pub(super) fn displace(&mut self, probe: Probe, place: Place) {
+        let distance = self.storage.displace(probe, place);
         let most = self.patience.max(self.full_patience());
-        self.patience = most.min(self.patience + self.max_load.fair_walk() - distance as isize);
+        self.patience = most.min(self.patience + self.max_load.fair_walk() - distance as i64);
         if self.patience < 0 {
             self.limit = 0;
         }
-        place
     }
 }
 
 impl Storage {
-    /// Walks from a full home to the first vacant slot, of which there must be one. Sets the
-    /// overflow bits and the slot's distance, and returns that too.
+    /// Sets the overflow bits and the distance of an entry that is about to fill `place`, away
+    /// from its home. Returns the distance.
     #[inline]
-    pub(super) fn claim_beyond_home<T>(
-        &mut self,
-        probe: Probe,
-        vacant: impl Fn(&Self, usize) -> Lanes,
-    ) -> (Place, usize) {
-        let (mut bucket, mut distance) = (probe.home, 0);
+    pub(super) fn displace(&mut self, probe: Probe, place: Place) -> usize {
+        let (mut bucket, mut distance) = (probe.home(), 0);
         loop {
-            self.controls_mut()[bucket].overflow |= probe.tag().class_bit();
+            self.controls_mut()[bucket].overflow |= probe.pattern().overflow;
             bucket = self.after(bucket);
             distance += 1;
-            if let Some(lane) = vacant(self, bucket).first_from(probe.preferred_lane::<T>()) {
-                self.distances_mut()[bucket].set(lane, distance);
-                return (Place { bucket, lane }, distance);
+            if bucket == place.bucket {
+                self.distances_mut()[bucket].add(Distances::only(place.lane, distance));
+                return distance;
             }
         }
-    }
-}
-
-impl<'a, K, V> Vacant<'a, K, V> {
-    #[inline]
-    pub fn insert(self, key: K, value: V) -> Occupied<'a, K, V> {
-        let Self { table, probe } = self;
-        // SAFETY: the probe is this table's.
-        let vacant = Group::load(unsafe { table.control(probe.home) }).vacant();
-        let place = match vacant.first_from(probe.preferred_lane::<(K, V)>()) {
-            Some(lane) => Place { bucket: probe.home, lane },
-            None => table.claim_beyond_home(probe),
-        };
-        // SAFETY: a table with capacity to spare has buckets, so the vacant place is a real one.
-        unsafe {
-            table.slot(place).write((key, value));
-            table.storage.set_tag(place, probe.tag());
-        }
-        table.storage.len += 1;
-        Occupied { table, place }
-    }
-}
-
-impl<'a, K, V> Occupied<'a, K, V> {
-    #[inline]
-    pub fn get(&self) -> &(K, V) {
-        // SAFETY: the place has a tag.
-        unsafe { self.table.slot(self.place).as_ref() }
-    }
-
-    #[inline]
-    pub fn get_mut(&mut self) -> &mut (K, V) {
-        Occupied { table: self.table, place: self.place }.into_mut()
-    }
-
-    #[inline]
-    pub fn into_mut(self) -> &'a mut (K, V) {
-        // SAFETY: the place has a tag, and the table is exclusively borrowed for 'a.
-        unsafe { self.table.slot(self.place).as_mut() }
-    }
-
-    #[inline]
-    pub fn remove(self) -> (K, V) {
-        let at_home = self.table.is_at_home(self.place);
-        // SAFETY: the place has a tag.
-        unsafe { self.table.take(self.place, at_home, no_hasher) }
     }
 }

@@ -3,9 +3,8 @@
 //! An entry lies in its home bucket or, if that was full, in the first later bucket that had room.
 //! Three things hold between calls:
 //!
-//! 1. A slot is initialised if and only if it has a tag, `len` counts those slots, and no other
-//!    slot has a distance. Memory safety rests on this alone, so it holds whatever `Hash`, `Eq`,
-//!    `Clone` and `Drop` do.
+//! 1. A slot is initialised if and only if it has a tag, and `len` counts those slots. Memory
+//!    safety rests on this alone, so it holds whatever `Hash`, `Eq`, `Clone` and `Drop` do.
 //! 2. A bucket has the overflow bit of every entry that has passed it. Searches rest on this.
 //! 3. Outside the `unsettled` buckets, it has no other bit, and has none unless it is full. So
 //!    costs depend on the keys that are there, and not on those that have been.
@@ -15,10 +14,12 @@
 mod batch;
 mod clone;
 mod distances;
+mod entry;
 mod extract;
 mod group;
 mod insert;
 mod iter;
+mod mend;
 mod remove;
 mod resize;
 mod scan;
@@ -30,12 +31,12 @@ mod tag;
 #[cfg(test)]
 mod tests;
 
-use core::{marker::PhantomData, ops::Range, ptr::NonNull};
+use core::{hint, marker::PhantomData, ops::Range, ptr::NonNull};
 
 pub(crate) use self::{
     extract::Extract,
     group::BUCKET_SIZE,
-    insert::{Entry, Occupied, Vacant},
+    entry::{Entry, Occupied, Vacant},
     iter::{Drain, IntoIter, Iter, IterMut},
     storage::NoMemory,
 };
@@ -52,12 +53,12 @@ pub(crate) struct RawTable<K, V> {
     storage: Storage,
     scatter: Scatter,
     /// Below this length, an insertion needs no preparation. It is the capacity, or 0 to send the
-    /// next insertion through [`prepare_insertion`](Self::prepare_insertion).
+    /// next insertion through [`find_or_prepare`](Self::find_or_prepare).
     limit: usize,
     /// Covers the buckets where a removal needed a hash and had no hasher.
     unsettled: Range<usize>,
     /// Bucket reads that insertions may yet waste before the table takes another multiplier.
-    patience: isize,
+    patience: i64,
     max_load: MaxLoad,
     marker: PhantomData<(K, V)>,
 }
@@ -113,6 +114,14 @@ impl<K, V> RawTable<K, V> {
         self.scatter.probe(hash, self.storage.buckets())
     }
 
+    /// The control at which `probe`, which is this table's, starts.
+    #[inline]
+    fn home(&self, probe: Probe) -> &Control {
+        debug_assert!(probe.home() < self.storage.buckets().max(1));
+        // SAFETY: probes are private to this module, and none outlives a change of storage.
+        unsafe { self.control(probe.home()) }
+    }
+
     /// # Safety
     ///
     /// `bucket` is one of the table's, or 0.
@@ -128,7 +137,7 @@ impl<K, V> RawTable<K, V> {
     #[inline]
     unsafe fn slot(&self, place: Place) -> NonNull<(K, V)> {
         // SAFETY: the caller's promise.
-        unsafe { self.storage.first_slot().add(place.index()) }
+        unsafe { self.storage.first_slot().add(place.bucket * BUCKET_SIZE).add(place.lane) }
     }
 
     /// The key at `place`, for the paths that can afford to check that there is one.
@@ -138,14 +147,20 @@ impl<K, V> RawTable<K, V> {
         unsafe { &self.slot(place).as_ref().0 }
     }
 
-    #[inline]
-    fn is_at_home(&self, place: Place) -> bool {
-        self.storage.distances()[place.bucket].displaced().bits() >> place.lane & 1 == 0
-    }
-
     /// How far `bucket` is from the home of `hash`.
     fn distance_from_home(&self, bucket: usize, hash: u64) -> usize {
-        let home = self.probe(hash).home;
+        let home = self.probe(hash).home();
         if home <= bucket { bucket - home } else { bucket + self.storage.buckets() - home }
     }
+}
+
+/// Keeps a rare case out of its caller, which then stays small enough to inline.
+#[inline(always)]
+fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+    #[inline(never)]
+    fn call<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+    hint::cold_path();
+    call(work)
 }

@@ -1,37 +1,16 @@
 //! Removal without tombstones: the hole is refilled from later buckets, and the overflow bits that
-//! no entry needs any more are cleared.
-//!
-//! The stored distances say which entries have passed a bucket. Only a [far](FAR) entry has to be
-//! hashed, and `retain`, `extract_if` and an occupied entry have no hasher. They leave such an
-//! entry and its bits as they are, which searches allow, and the next insertion settles the rest.
-//!
-//! Every walk here ends, because some bucket has no overflow bit: an insertion leaves a settled
-//! table with a vacant slot, and a removal sets no bit.
+//! no entry needs any more are cleared. The stored distances say which entries have passed a
+//! bucket. The common cases are here, and the others in [`mend`](super::mend).
 
-use core::mem;
-
-use super::{Place, RawTable, distances::FAR, group::Group, tag::Tag};
-
-/// Hashes a key, or cannot.
-pub trait MaybeHasher<K>: Fn(&K) -> Option<u64> {}
-
-impl<K, F: Fn(&K) -> Option<u64>> MaybeHasher<K> for F {}
-
-pub fn no_hasher<K>(_: &K) -> Option<u64> {
-    None
-}
-
-/// An entry that can move back into a hole.
-struct Filler {
-    place: Place,
-    /// The buckets from the hole to the entry.
-    gap: usize,
-    /// The buckets from the entry's home to the entry.
-    distance: usize,
-}
+use super::{
+    Place, RawTable, out_of_line,
+    group::{Group, Lanes},
+    mend::MaybeHasher,
+    tag::Tag,
+};
 
 impl<K, V> RawTable<K, V> {
-    #[inline]
+    #[inline(always)]
     pub fn remove(
         &mut self,
         hash: u64,
@@ -39,239 +18,106 @@ impl<K, V> RawTable<K, V> {
         hasher: impl Fn(&K) -> u64,
     ) -> Option<(K, V)> {
         let probe = self.probe(hash);
-        let place = self.find(probe, is_key)?;
-        // SAFETY: `find` gives a place that has a tag.
-        Some(unsafe { self.take(place, place.bucket == probe.home, move |key| Some(hasher(key))) })
+        let hasher = move |key: &K| Some(hasher(key));
+        let control = self.home(probe);
+        if let Some(lane) = Group::load(control).matching(probe.pattern()).next() {
+            // SAFETY: the lane matched at home.
+            if let Some((place, _)) = unsafe { self.try_home(probe, lane, &is_key) } {
+                // SAFETY: the place has a tag.
+                return Some(unsafe { self.take(place, true, hasher) });
+            }
+        } else if !probe.passes(control) {
+            return None;
+        }
+        out_of_line(move || {
+            let (place, _) = self.find_after_first(probe, is_key)?;
+            // SAFETY: the place has a tag.
+            Some(unsafe { self.take(place, place.bucket == probe.home(), hasher) })
+        })
     }
 
+    /// Moves an entry out. If a key's `Hash` or `Eq` is inconsistent, `at_home` may be wrong and a
+    /// distance be left behind, so nothing takes a distance as proof of an entry.
+    ///
     /// # Safety
     ///
     /// `place` has a tag.
-    #[inline]
+    #[inline(always)]
     pub(super) unsafe fn take(
         &mut self,
         place: Place,
         at_home: bool,
         hasher: impl MaybeHasher<K>,
     ) -> (K, V) {
-        self.storage.len -= 1;
         // SAFETY: the caller's promise. Either branch clears the tag before anything can panic.
         unsafe {
             let entry = self.slot(place).read();
-            if at_home && self.control(place.bucket).overflow == 0 {
+            let is_passed = self.control(place.bucket).overflow != 0;
+            self.storage.len -= 1;
+            if at_home {
                 self.storage.set_tag(place, Tag::VACANT);
+            } else if self.storage.distances(place.bucket).get(place.lane) == 1 {
+                self.step_out(place, &hasher);
             } else {
-                self.vacate_and_refill(place, &hasher);
+                self.vacate_displaced(place, &hasher);
+            }
+            if is_passed {
+                self.refill(place, hasher);
             }
             entry
         }
     }
 
-    #[inline(never)]
-    fn vacate_and_refill(&mut self, place: Place, hasher: &impl MaybeHasher<K>) {
-        let span = match self.storage.distances()[place.bucket].get(place.lane) {
-            FAR => self.passed_before(place),
-            distance => distance,
-        };
-        self.vacate(place, span, hasher);
-        self.refill(place, hasher);
-    }
-
     /// Moves entries back, each into the hole that the last one left, until none has passed it.
-    #[inline]
-    fn refill(&mut self, mut hole: Place, hasher: &impl MaybeHasher<K>) {
-        while self.storage.controls()[hole.bucket].overflow != 0 {
-            let Some(Filler { place, gap, distance }) = self.find_filler(hole.bucket, hasher)
-            else {
-                return;
-            };
-            let tag = self.storage.controls()[place.bucket].tags[place.lane];
-            self.storage.distances_mut()[hole.bucket].set(hole.lane, distance - gap);
-            // SAFETY: the filler has a distance, so it has a tag, and the hole has none. `vacate`
-            // clears the old tag before anything can panic.
-            unsafe {
-                self.slot(place).copy_to_nonoverlapping(self.slot(hole), 1);
-                self.storage.set_tag(hole, tag);
-            }
-            self.vacate(place, gap, hasher);
-            hole = place;
-        }
-    }
-
-    /// The nearest entry that has passed `bucket`.
-    #[inline]
-    fn find_filler(&mut self, bucket: usize, hasher: &impl MaybeHasher<K>) -> Option<Filler> {
-        let (mut later, mut gap, mut is_certain) = (bucket, 0, true);
-        loop {
-            later = self.storage.after(later);
-            gap += 1;
-            let distances = self.storage.distances()[later];
-            if let Some(lane) = distances.at_least(gap).without(distances.far()).next() {
-                let place = Place { bucket: later, lane };
-                return Some(Filler { place, gap, distance: distances.get(lane) });
-            }
-            for lane in distances.far() {
-                let place = Place { bucket: later, lane };
-                match self.far_distance(place, hasher) {
-                    Some(distance) if distance >= gap => {
-                        return Some(Filler { place, gap, distance });
-                    }
-                    Some(_) => {}
-                    None => is_certain = false,
-                }
-            }
-            if self.storage.controls()[later].overflow == 0 {
-                break;
-            }
-        }
-        if is_certain {
-            self.storage.controls_mut()[bucket].overflow = 0;
-        } else {
-            self.unsettle(self.storage.after(bucket), 1);
-        }
-        None
-    }
-
-    /// Clears the tag of an entry that has left `place`, and so has ceased to pass the `span`
-    /// buckets before it.
-    #[inline(always)]
-    fn vacate(&mut self, place: Place, span: usize, hasher: &impl MaybeHasher<K>) {
-        let Place { bucket, lane } = place;
-        let control = &mut self.storage.controls_mut()[bucket];
-        // The group is loaded first, since a load that overlaps a byte just stored has to wait.
-        let tag = control.tags[lane];
-        let (same_class, is_passed) =
-            (Group::load(control).in_class_of(tag), control.is_passed_by(tag));
-        control.tags[lane] = Tag::VACANT;
-        if span == 0 {
-            return;
-        }
-        let distances = &mut self.storage.distances_mut()[bucket];
-        distances.clear(lane);
-        if span == 1 && !is_passed {
-            let is_needed = !same_class.and(distances.displaced()).is_empty();
-            let before = self.storage.before(bucket);
-            self.storage.controls_mut()[before].overflow &= !(u8::from(!is_needed) << tag.class());
-        } else {
-            self.review_bits(tag, bucket, span, hasher);
-        }
-    }
-
-    /// Clears the bit of `tag` in those of the `span` buckets before `bucket` that no entry of its
-    /// class has passed.
     #[inline(never)]
-    fn review_bits(&mut self, tag: Tag, bucket: usize, span: usize, hasher: &impl MaybeHasher<K>) {
-        if self.try_review_bits(tag, bucket, span, hasher).is_none() {
-            self.unsettle(bucket, span);
+    pub(super) fn refill(&mut self, mut hole: Place, hasher: impl MaybeHasher<K>) {
+        while self.storage.controls()[hole.bucket].overflow != 0 {
+            let next = self.fill_from_next(hole, &hasher).or_else(|| self.fill_from_afar(hole, &hasher));
+            let Some(next) = next else { return };
+            hole = next;
         }
     }
 
-    #[inline]
-    fn try_review_bits(
-        &mut self,
-        tag: Tag,
-        bucket: usize,
-        span: usize,
-        hasher: &impl MaybeHasher<K>,
-    ) -> Option<()> {
-        // How many of the buckets before `bucket` the entries seen so far have passed.
-        let mut reach = 0;
-        let (mut later, mut ahead) = (bucket, 0);
-        loop {
-            let furthest = self.furthest_in_class(tag, later, ahead + span, hasher)?;
-            reach = furthest.saturating_sub(ahead).max(reach);
-            if reach >= span {
-                return Some(());
-            }
-            if !self.storage.controls()[later].is_passed_by(tag) {
-                break;
-            }
-            later = self.storage.after(later);
-            ahead += 1;
-        }
-        let mut earlier = bucket;
-        for back in 1..=span {
-            earlier = self.storage.before(earlier);
-            let is_needed = reach >= back;
-            if back < span {
-                reach =
-                    reach.max(back + self.furthest_in_class(tag, earlier, span - back, hasher)?);
-            }
-            self.storage.controls_mut()[earlier].overflow &= !(u8::from(!is_needed) << tag.class());
-        }
-        Some(())
-    }
-
-    /// The largest distance in `bucket` among the class of `tag`, or any that is `enough`.
+    /// Moves a displaced entry of the next bucket into `hole`, and returns the hole that it leaves.
     #[inline(always)]
-    fn furthest_in_class(
-        &mut self,
-        tag: Tag,
-        bucket: usize,
-        enough: usize,
-        hasher: &impl MaybeHasher<K>,
-    ) -> Option<usize> {
-        let same_class = Group::load(&self.storage.controls()[bucket]).in_class_of(tag);
-        let distances = self.storage.distances()[bucket];
-        let mut furthest = distances.largest_among(same_class);
-        for lane in same_class.and(distances.far()) {
-            if furthest >= enough {
-                break;
-            }
-            furthest = furthest.max(self.far_distance(Place { bucket, lane }, hasher)?);
+    fn fill_from_next(&mut self, hole: Place, hasher: &impl MaybeHasher<K>) -> Option<Place> {
+        let bucket = self.storage.after(hole.bucket);
+        let (control, distances) = (&self.storage.controls()[bucket], self.storage.distances(bucket));
+        let lane = distances.displaced().without(distances.far()).next()?;
+        let (filler, tag) = (Place { bucket, lane }, control.tags[lane]);
+        if tag == Tag::VACANT {
+            return None;
         }
-        Some(furthest)
-    }
-
-    /// The unbroken run of buckets before `place` that have its bit: no less than its distance.
-    #[cold]
-    fn passed_before(&self, place: Place) -> usize {
-        let controls = self.storage.controls();
-        let tag = controls[place.bucket].tags[place.lane];
-        let (before, after) = controls.split_at(place.bucket);
-        let backwards = before.iter().rev().chain(after.iter().rev());
-        backwards.take_while(|control| control.is_passed_by(tag)).count().max(1)
-    }
-
-    #[cold]
-    fn far_distance(&mut self, place: Place, hasher: &impl MaybeHasher<K>) -> Option<usize> {
-        // If the hasher panics, the removal is left half done, and all has to be settled.
-        let limit = mem::take(&mut self.limit);
-        let unsettled = mem::replace(&mut self.unsettled, 0..self.storage.buckets());
-        let hash = hasher(self.key(place));
-        (self.limit, self.unsettled) = (limit, unsettled);
-        Some(self.distance_from_home(place.bucket, hash?))
-    }
-
-    /// Leaves the `span` buckets before `bucket` to [`settle`](Self::settle).
-    #[cold]
-    fn unsettle(&mut self, bucket: usize, span: usize) {
-        let mut range = bucket.checked_sub(span).map_or(0..self.storage.buckets(), |s| s..bucket);
-        if !self.unsettled.is_empty() {
-            range = range.start.min(self.unsettled.start)..range.end.max(self.unsettled.end);
+        self.storage.distances_mut()[hole.bucket].add(distances.one_closer(lane, hole.lane));
+        // SAFETY: the filler has a tag, and the hole has none. `step_out` clears the old tag before
+        // anything can panic.
+        unsafe {
+            self.slot(filler).copy_to_nonoverlapping(self.slot(hole), 1);
+            self.storage.set_tag(hole, tag);
         }
-        self.unsettled = range;
-        self.limit = 0;
+        self.step_out(filler, hasher);
+        Some(filler)
     }
 
-    /// Finishes what removals without a hasher have left.
-    #[inline]
-    pub fn settle(&mut self, hasher: impl Fn(&K) -> u64) {
-        if !self.unsettled.is_empty() {
-            self.settle_buckets(&|key| Some(hasher(key)));
+    /// Clears the tag and the distance of an entry that has been moved out of `place`, and has
+    /// ceased to pass just the bucket before it.
+    #[inline(always)]
+    fn step_out(&mut self, place: Place, hasher: &impl MaybeHasher<K>) {
+        let Place { bucket, lane } = place;
+        let before = self.storage.before(bucket);
+        let (controls, distances) = self.storage.metadata_mut();
+        let tag = controls[bucket].tags[lane];
+        // The group is loaded first, since a load that overlaps a byte just stored has to wait.
+        let classmates = Group::load(&controls[bucket]).in_class_of(tag).without(Lanes::only(lane));
+        let is_stale = classmates.and(distances[bucket].load().displaced()).is_empty();
+        let stale_bit = u8::from(is_stale) << tag.class();
+        controls[bucket].tags[lane] = Tag::VACANT;
+        distances[bucket].clear(lane);
+        if controls[bucket].overflow & stale_bit == 0 {
+            controls[before].overflow &= !stale_bit;
+        } else {
+            // An entry that has passed both buckets may still need the bit.
+            self.review_bits(tag, bucket, 1, hasher);
         }
-    }
-
-    #[cold]
-    fn settle_buckets(&mut self, hasher: &impl MaybeHasher<K>) {
-        for bucket in self.unsettled.clone() {
-            for lane in Group::load(&self.storage.controls()[bucket]).vacant() {
-                self.refill(Place { bucket, lane }, hasher);
-            }
-            for tag in Tag::of_classes(self.storage.controls()[bucket].overflow) {
-                self.review_bits(tag, self.storage.after(bucket), 1, hasher);
-            }
-        }
-        self.unsettled = 0..0;
     }
 }

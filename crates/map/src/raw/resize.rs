@@ -1,11 +1,11 @@
 //! Moving the entries to new storage: to grow, to shrink, or to take another multiplier.
 
 use alloc::vec::Vec;
-use core::{alloc::Layout, mem};
+use core::{alloc::Layout, hint, mem};
 
 use super::{
     Place, RawTable,
-    group::Lanes,
+    group::BUCKET_SIZE,
     scan::Scan,
     scatter::Scatter,
     storage::{NoMemory, Storage},
@@ -32,13 +32,13 @@ impl<K, V> RawTable<K, V> {
         }
         let buckets = self.storage.buckets();
         let grown = buckets + if buckets < DOUBLING_BUCKETS { buckets } else { buckets / 2 };
-        self.rebuild(self.max_load.buckets(wanted).max(grown), self.scatter, &hasher)
+        self.resize(self.max_load.buckets(wanted).max(grown), &hasher)
     }
 
     pub fn shrink_to(&mut self, capacity: usize, hasher: impl Fn(&K) -> u64) {
         let buckets = self.max_load.buckets(capacity.max(self.len()));
         if buckets < self.storage.buckets() {
-            self.rebuild(buckets, self.scatter, &hasher).unwrap_or_else(NoMemory::raise);
+            self.resize(buckets, &hasher).unwrap_or_else(NoMemory::raise);
         }
     }
 
@@ -46,7 +46,7 @@ impl<K, V> RawTable<K, V> {
     pub fn set_max_load(&mut self, max_load: MaxLoad, hasher: impl Fn(&K) -> u64) {
         let buckets = max_load.buckets(self.capacity());
         if buckets != self.storage.buckets() {
-            self.rebuild(buckets, self.scatter, &hasher).unwrap_or_else(NoMemory::raise);
+            self.resize(buckets, &hasher).unwrap_or_else(NoMemory::raise);
         }
         self.max_load = max_load;
         self.limit = 0;
@@ -56,25 +56,34 @@ impl<K, V> RawTable<K, V> {
     /// happens when keys come in the order of a table with the same one, such as a clone.
     pub(super) fn rescatter(&mut self, hasher: &impl Fn(&K) -> u64) {
         // The insertion was promised room, so it must not fail for want of memory.
-        if self.rebuild(self.storage.buckets(), self.scatter.next(), hasher).is_err() {
-            self.patience = self.full_patience();
-        }
+        let walked = self.rebuild(self.storage.buckets(), self.scatter.next(), hasher).unwrap_or(0);
+        // No multiplier helps a hasher that collides, so such a table waits longer each time.
+        self.patience = self.full_patience() + 4 * walked as i64;
+    }
+
+    fn resize(&mut self, buckets: usize, hasher: &impl Fn(&K) -> u64) -> Result<(), NoMemory> {
+        let before = self.full_patience();
+        self.rebuild(buckets, self.scatter, hasher)?;
+        // Patience that has been spent stays spent, or a copy could grow its way past the check.
+        self.patience += (self.full_patience() - before).max(0);
+        Ok(())
     }
 
     /// About what a rebuild costs, in bucket reads.
     #[inline]
-    pub(super) fn full_patience(&self) -> isize {
-        self.storage.buckets() as isize + 256
+    pub(super) fn full_patience(&self) -> i64 {
+        self.storage.buckets() as i64 + 256
     }
 
-    /// `buckets` must have room for the entries. On an error or a panic, nothing has changed.
+    /// Returns the sum of the new distances. `buckets` must have room for the entries. On an error
+    /// or a panic, nothing has changed.
     #[inline(never)]
     fn rebuild(
         &mut self,
         buckets: usize,
         scatter: Scatter,
         hasher: &impl Fn(&K) -> u64,
-    ) -> Result<(), NoMemory> {
+    ) -> Result<u64, NoMemory> {
         // Until the end this has length 0, so it drops none of the entries copied into it.
         let mut storage = self.storage.with_buckets(buckets)?;
         let walked =
@@ -84,10 +93,7 @@ impl<K, V> RawTable<K, V> {
         self.scatter = scatter;
         self.limit = 0;
         self.unsettled = 0..0;
-        // No multiplier helps a hasher that collides, so such a table waits longer each time.
-        self.patience = self.full_patience().saturating_add_unsigned(walked.saturating_mul(4));
-        self.patience = self.patience.min(isize::MAX / 2);
-        Ok(())
+        Ok(walked)
     }
 
     /// Copies the bits of each entry into empty storage, and returns the sum of their distances.
@@ -97,39 +103,63 @@ impl<K, V> RawTable<K, V> {
         storage: &mut Storage,
         scatter: Scatter,
         hasher: &impl Fn(&K) -> u64,
-    ) -> Result<usize, NoMemory> {
+    ) -> Result<u64, NoMemory> {
         let buckets = storage.buckets();
         // Entries come in nearly the order of their homes. To load a group right after storing
-        // one of its tags would stall, so the vacant lanes are kept on the side.
-        let mut vacant = Vec::new();
-        vacant.try_reserve_exact(buckets).map_err(|_| {
-            Layout::array::<u16>(buckets).map_or(NoMemory::CapacityOverflow, NoMemory::Refused)
+        // one of its tags would stall, so the taken lanes are kept on the side.
+        let mut taken = Vec::new();
+        taken.try_reserve_exact(buckets).map_err(|_| {
+            Layout::array::<Taken>(buckets).map_or(NoMemory::CapacityOverflow, NoMemory::Refused)
         })?;
-        vacant.resize(buckets, Lanes::ALL.bits() as u16);
-        let lanes = |vacant: &[u16], bucket: usize| Lanes::from_bits(vacant[bucket].into());
+        taken.resize(buckets, Taken::NONE);
+        let taken = taken.as_mut_slice();
 
-        let mut walked = 0_usize;
+        let mut walked = 0;
         let mut scan = Scan::new(&self.storage);
         // SAFETY: the table holds `(K, V)`, and is borrowed.
         while let Some(entry) = unsafe { scan.next::<(K, V)>() } {
             // SAFETY: a scan gives initialised slots.
             let probe = scatter.probe(hasher(unsafe { &entry.as_ref().0 }), buckets);
-            let at_home = lanes(&vacant, probe.home).first_from(probe.preferred_lane::<(K, V)>());
-            let place = if let Some(lane) = at_home {
-                Place { bucket: probe.home, lane }
+            let start = probe.preferred_lane();
+            let place = if let Some(lane) = taken[probe.home()].claim(start) {
+                Place { bucket: probe.home(), lane }
             } else {
-                let (place, distance) =
-                    storage.claim_beyond_home::<(K, V)>(probe, |_, bucket| lanes(&vacant, bucket));
-                walked = walked.saturating_add(distance);
+                hint::cold_path();
+                let mut bucket = probe.home();
+                let place = loop {
+                    bucket = storage.after(bucket);
+                    if let Some(lane) = taken[bucket].claim(start) {
+                        break Place { bucket, lane };
+                    }
+                };
+                walked += storage.displace(probe, place) as u64;
                 place
             };
-            // SAFETY: `lanes` has checked the bucket, and the lane was vacant there.
+            // SAFETY: indexing has checked the bucket, and the lane was vacant there.
             unsafe {
-                *vacant.get_unchecked_mut(place.bucket) ^= 1 << place.lane;
                 storage.set_tag(place, probe.tag());
                 entry.copy_to_nonoverlapping(storage.first_slot().add(place.index()), 1);
             }
         }
         Ok(walked)
+    }
+}
+
+/// The lanes of a new bucket that have an entry. The spare top bit is set.
+#[derive(Clone, Copy)]
+struct Taken(u16);
+
+impl Taken {
+    const NONE: Self = Self(1 << BUCKET_SIZE);
+
+    /// Takes the first vacant lane from `start` on, wrapping around. The next entry waits for
+    /// this, so it is done by a carry, which runs over the taken lanes in one cycle.
+    #[inline]
+    fn claim(&mut self, start: usize) -> Option<usize> {
+        let (sum, wrapped) = self.0.overflowing_add(1 << start);
+        let sum = sum + u16::from(wrapped);
+        let lane = sum & !self.0;
+        self.0 |= sum;
+        (lane != 0).then(|| lane.trailing_zeros() as usize)
     }
 }

@@ -6,7 +6,7 @@ use core::{
 };
 
 use super::{
-    group::{BUCKET_SIZE, Control, Group, Lanes},
+    group::{BUCKET_SIZE, Control},
     storage::Storage,
 };
 
@@ -64,8 +64,7 @@ impl Scan {
                 // SAFETY: an entry remains, so `next_control` is a bucket's, and the `OVERREAD`
                 // bytes after any control are initialised.
                 let control = unsafe { &*self.next_control.add(bucket) };
-                let lanes = Lanes::ALL.without(Group::load(control).vacant());
-                self.occupied |= u64::from(lanes.bits()) << (bucket * BUCKET_SIZE);
+                self.occupied |= u64::from(control.occupied().bits()) << (bucket * BUCKET_SIZE);
             }
             self.next_control = self.next_control.wrapping_add(STRIDE);
             self.next_slot = self.next_slot.cast::<T>().wrapping_add(STRIDE * BUCKET_SIZE).cast();

@@ -3,7 +3,10 @@
 //! The hash is multiplied by the table's own odd number, and the product is read as a fraction of
 //! the table. That spreads a weak hash, and makes the order of one table look random to another.
 
-use super::tag::{SpreadTag, Tag};
+use super::{
+    group::{BUCKET_SIZE, Control},
+    tag::Tag,
+};
 
 /// Random odd numbers, less those that make keys in steps of a power of two bunch up under an
 /// identity hasher. A test has the criterion.
@@ -19,7 +22,8 @@ const MULTIPLIERS: [u64; 32] = [
     0x0e5a_742a_6c13_1a2d, 0xcf48_daa2_1b7b_21d1, 0x0f9e_4282_3714_753d, 0x12c7_b4c2_0857_bb3b,
 ];
 
-const CACHE_LINE: usize = 64;
+/// One for each byte of a control, so that a position is rounded to its control by one mask.
+const PARTS: usize = size_of::<Control>();
 
 /// A table's multiplier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,37 +53,59 @@ impl Scatter {
 
     #[inline]
     pub fn probe(self, hash: u64, buckets: usize) -> Probe {
-        let position = u128::from(hash.wrapping_mul(self.0)) * buckets as u128;
-        Probe { home: (position >> 64) as usize, byte: (position as u64 >> 56) as u8 }
+        let position = u128::from(hash.wrapping_mul(self.0)) * (buckets * PARTS) as u128;
+        Probe { part: (position >> 64) as usize, byte: (position as u64 >> 56) as usize }
     }
 }
 
 /// Where the search for a key starts, and what it looks for.
 #[derive(Clone, Copy)]
 pub struct Probe {
-    /// Below the number of buckets, or 0 if there are none.
-    pub home: usize,
-    byte: u8,
+    /// The key's position in the table, in [`PARTS`] of a bucket.
+    part: usize,
+    /// The next eight bits of its position.
+    byte: usize,
 }
 
 impl Probe {
+    /// Below the number of buckets, or 0 if there are none.
     #[inline]
-    pub fn spread_tag(self) -> SpreadTag {
-        Tag::spread(self.byte)
+    pub fn home(self) -> usize {
+        self.part / PARTS
+    }
+
+    #[inline]
+    pub fn pattern(self) -> &'static Control {
+        Control::pattern(self.byte as u8)
     }
 
     #[inline]
     pub fn tag(self) -> Tag {
-        self.spread_tag().tag()
+        self.pattern().tags[0]
     }
 
-    /// An entry takes the first vacant lane from this one on. It depends on the hash alone, so a
-    /// search can fetch the likely slot while it still waits for the tags. Entries that share a
-    /// cache line share a start.
+    /// Whether the search has to go on past the bucket of `control`.
     #[inline]
-    pub fn preferred_lane<T>(self) -> usize {
-        let per_line = (CACHE_LINE / size_of::<T>().max(1)).clamp(1, 16);
-        usize::from(self.byte >> 4) & (usize::MAX << per_line.ilog2())
+    pub fn passes(self, control: &Control) -> bool {
+        control.overflow & self.pattern().overflow != 0
+    }
+
+    /// An entry takes the first vacant lane from this one on. That depends on the hash alone, so a
+    /// search can fetch the likely slot while it still waits for the tags.
+    #[inline]
+    pub fn preferred_lane(self) -> usize {
+        self.part % PARTS
+    }
+
+    /// How many bytes the preferred slot is from the first, or up to one slot fewer.
+    #[inline]
+    pub fn likely_offset<T>(self) -> usize {
+        let bucket_bytes = size_of::<T>().wrapping_mul(BUCKET_SIZE);
+        if bucket_bytes % PARTS == 0 {
+            self.part.wrapping_mul(bucket_bytes / PARTS)
+        } else {
+            self.part.wrapping_mul(bucket_bytes) / PARTS
+        }
     }
 }
 

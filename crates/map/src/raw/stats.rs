@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use super::{
     Place, RawTable,
     distances::FAR,
-    group::{Group, Lanes},
     tag::Tag,
 };
 use crate::ProbeStats;
@@ -18,8 +17,8 @@ impl<K, V> RawTable<K, V> {
     fn hit_reads(&self, hasher: impl Fn(&K) -> u64) -> Vec<u64> {
         let mut histogram = Vec::new();
         for (bucket, control) in self.storage.controls().iter().enumerate() {
-            for lane in Lanes::ALL.without(Group::load(control).vacant()) {
-                let distance = match self.storage.distances()[bucket].get(lane) {
+            for lane in control.occupied() {
+                let distance = match self.storage.distances(bucket).get(lane) {
                     FAR => {
                         self.distance_from_home(bucket, hasher(self.key(Place { bucket, lane })))
                     }

@@ -9,7 +9,7 @@ use core::{alloc::Layout, mem, ptr::NonNull, slice};
 
 use super::{
     Place,
-    distances::Distances,
+    distances::{Distances, StoredDistances},
     group::{BUCKET_SIZE, Control},
     scan::Scan,
     tag::Tag,
@@ -109,7 +109,7 @@ impl Storage {
     /// The layout of the allocation, and the offset of the slots in it.
     fn layout(&self, buckets: usize) -> Option<(Layout, usize)> {
         let controls = Layout::array::<Control>(buckets).ok()?;
-        let after_controls = (buckets * size_of::<Distances>()).max(Scan::OVERREAD);
+        let after_controls = (buckets * size_of::<StoredDistances>()).max(Scan::OVERREAD);
         let (metadata, _) = controls.extend(Layout::array::<u8>(after_controls).ok()?).ok()?;
         let entry = self.entry_type.layout;
         let bytes = buckets.checked_mul(BUCKET_SIZE)?.checked_mul(entry.size())?;
@@ -159,7 +159,7 @@ impl Storage {
     }
 
     #[inline]
-    fn first_distances(&self) -> NonNull<Distances> {
+    fn first_distances(&self) -> NonNull<StoredDistances> {
         // SAFETY: the distances follow the controls in the allocation, or the offset is 0.
         unsafe { self.controls.add(self.buckets).cast() }
     }
@@ -171,21 +171,35 @@ impl Storage {
     }
 
     #[inline]
-    pub fn controls_mut(&mut self) -> &mut [Control] {
-        // SAFETY: as in `controls`. For `NO_BUCKETS` the slice is empty.
-        unsafe { slice::from_raw_parts_mut(self.controls.as_ptr(), self.buckets) }
+    pub fn metadata_mut(&mut self) -> (&mut [Control], &mut [StoredDistances]) {
+        // SAFETY: each bucket has both, initialised and apart. For `NO_BUCKETS` the slices are empty.
+        unsafe {
+            (
+                slice::from_raw_parts_mut(self.controls.as_ptr(), self.buckets),
+                slice::from_raw_parts_mut(self.first_distances().as_ptr(), self.buckets),
+            )
+        }
     }
 
     #[inline]
-    pub fn distances(&self) -> &[Distances] {
+    pub fn controls_mut(&mut self) -> &mut [Control] {
+        self.metadata_mut().0
+    }
+
+    #[inline]
+    pub fn all_distances(&self) -> &[StoredDistances] {
         // SAFETY: there are initialised distances for each bucket.
         unsafe { slice::from_raw_parts(self.first_distances().as_ptr(), self.buckets) }
     }
 
     #[inline]
-    pub fn distances_mut(&mut self) -> &mut [Distances] {
-        // SAFETY: as in `distances`. For `NO_BUCKETS` the slice is empty.
-        unsafe { slice::from_raw_parts_mut(self.first_distances().as_ptr(), self.buckets) }
+    pub fn distances(&self, bucket: usize) -> Distances {
+        self.all_distances()[bucket].load()
+    }
+
+    #[inline]
+    pub fn distances_mut(&mut self) -> &mut [StoredDistances] {
+        self.metadata_mut().1
     }
 
     /// # Safety
@@ -204,7 +218,7 @@ impl Storage {
     pub fn wipe(&mut self) {
         self.len = 0;
         self.controls_mut().fill(Control::EMPTY);
-        self.distances_mut().fill(Distances::default());
+        self.distances_mut().fill(StoredDistances::default());
     }
 
     /// Drops the entries that `scan` has yet to reach. If one panics, the rest leak.

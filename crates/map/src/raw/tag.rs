@@ -16,56 +16,24 @@ impl Tag {
         Self(if byte == 0 { Self::CLASS + 1 } else { byte })
     }
 
-    /// [`Tag::new`], in the form that a group compares. One load does the work of five
-    /// instructions.
-    #[inline]
-    pub fn spread(byte: u8) -> SpreadTag {
-        const SPREAD: &[u32; 256] = &{
-            let mut words = [0; 256];
-            let mut byte = 0;
-            while byte < words.len() {
-                words[byte] = Tag::new(byte as u8).0 as u32 * 0x0101_0101;
-                byte += 1;
-            }
-            words
-        };
-        SpreadTag(SPREAD[usize::from(byte)])
-    }
-
     /// A tag of each class that has a bit in `overflow`.
     pub fn of_classes(overflow: u8) -> impl Iterator<Item = Self> {
         (0..=Self::CLASS).map(Self::new).filter(move |tag| overflow & tag.class_bit() != 0)
     }
 
     #[inline]
-    pub fn byte(self) -> u8 {
+    pub const fn byte(self) -> u8 {
         self.0
     }
 
     #[inline]
-    pub fn class(self) -> u8 {
+    pub const fn class(self) -> u8 {
         self.byte() & Self::CLASS
     }
 
     /// The bit that stands for this tag in an overflow byte.
     #[inline]
-    pub fn class_bit(self) -> u8 {
+    pub const fn class_bit(self) -> u8 {
         1 << self.class()
-    }
-}
-
-/// The tag of an entry, four times over. It never matches a vacant slot.
-#[derive(Clone, Copy)]
-pub struct SpreadTag(u32);
-
-impl SpreadTag {
-    #[inline]
-    pub fn bits(self) -> u32 {
-        self.0
-    }
-
-    #[inline]
-    pub fn tag(self) -> Tag {
-        Tag(self.0 as u8)
     }
 }

@@ -26,7 +26,7 @@ fn key_at(table: &Table, position: u64) -> u64 {
 fn patient_table(buckets: usize) -> Table {
     let mut table = Table::with_capacity(12 * buckets);
     insert(&mut table, 0);
-    table.patience = isize::MAX / 2;
+    table.patience = i64::MAX / 2;
     table
 }
 
@@ -42,12 +42,12 @@ fn check(table: &Table) {
                 len += 1;
                 let probe = table.probe(*table.key(Place { bucket, lane }));
                 assert_eq!(tag, probe.tag());
-                while (probe.home + distance) % needed.len() != bucket {
-                    needed[(probe.home + distance) % storage.buckets()] |= tag.class_bit();
+                while (probe.home() + distance) % needed.len() != bucket {
+                    needed[(probe.home() + distance) % storage.buckets()] |= tag.class_bit();
                     distance += 1;
                 }
             }
-            assert_eq!(storage.distances()[bucket].get(lane), distance.min(FAR));
+            assert_eq!(storage.distances(bucket).get(lane), distance.min(FAR));
         }
     }
     assert_eq!(len, table.len());
@@ -161,4 +161,27 @@ fn the_miss_histogram_counts_what_a_search_reads() {
     assert!(stats.misses().len() > 8);
     assert_eq!(stats.misses(), &expected[..stats.misses().len()]);
     assert_eq!(stats.misses().iter().sum::<u64>(), 8 * 16);
+}
+
+/// Ghost entry: a displaced entry that a lying search finds "at home" leaves its distance behind.
+#[test]
+fn a_distance_without_an_entry_is_not_moved() {
+    let mut table = patient_table(16);
+    let bucket = u64::MAX / 16;
+    let keys: Vec<u64> = (1..180).map(|i| key_at(&table, i * (bucket / 180))).collect();
+    keys.iter().for_each(|&key| insert(&mut table, key));
+    for &key in keys.iter().rev().step_by(3) {
+        let (place, _) = table.find(table.probe(key), |&other| other == key).unwrap();
+        // SAFETY: `find` gives a place that has a tag.
+        unsafe { table.take(place, true, |&key: &u64| Some(key)) };
+
+        let controls = table.storage.controls();
+        assert_eq!(controls.iter().map(|control| control.occupied().count()).sum::<usize>(), table.len());
+    }
+    let mut left: Vec<u64> = table.iter().map(|(&key, ())| key).collect();
+    let mut extract = table.extract();
+    while let Some((key, ())) = extract.next(|_, ()| true) {
+        left.swap_remove(left.iter().position(|&other| other == key).unwrap());
+    }
+    assert_eq!((left.len(), table.len()), (0, 0));
 }

@@ -27,6 +27,28 @@ pub(super) struct Control {
 impl Control {
     pub const EMPTY: Self = Self { tags: [Tag::VACANT; BUCKET_SIZE], overflow: 0 };
 
+    /// What to look for, given a byte of the hash: its tag in every lane, and its overflow bit.
+    /// One load does the work of nine instructions.
+    #[inline]
+    pub fn pattern(byte: u8) -> &'static Self {
+        static PATTERNS: [Control; 256] = {
+            let mut patterns = [Control::EMPTY; 256];
+            let mut byte = 0;
+            while byte < patterns.len() {
+                let tag = Tag::new(byte as u8);
+                patterns[byte] = Control { tags: [tag; BUCKET_SIZE], overflow: tag.class_bit() };
+                byte += 1;
+            }
+            patterns
+        };
+        &PATTERNS[usize::from(byte)]
+    }
+
+    #[inline]
+    pub fn occupied(&self) -> Lanes {
+        Lanes::ALL.without(Group::load(self).vacant())
+    }
+
     /// Whether a search for `tag` has to go on to the next bucket.
     #[inline]
     pub fn is_passed_by(&self, tag: Tag) -> bool {
@@ -44,6 +66,11 @@ impl Lanes {
     #[inline]
     pub fn from_bits(bits: u32) -> Self {
         Self(bits & Self::ALL.0)
+    }
+
+    #[inline]
+    pub fn only(lane: usize) -> Self {
+        Self::from_bits(1 << lane)
     }
 
     #[inline]
@@ -115,8 +142,8 @@ mod tests {
             for byte in 0..=u8::MAX {
                 let tag = Tag::new(byte);
                 let equal = lanes_where(&control, |other| other == tag);
-                let spread = Tag::spread(byte);
-                prop_assert_eq!([native.matching(spread), twin.matching(spread)], [equal; 2]);
+                let pattern = Control::pattern(byte);
+                prop_assert_eq!([native.matching(pattern), twin.matching(pattern)], [equal; 2]);
                 let alike = lanes_where(&control, |other| other.class_bit() == tag.class_bit());
                 prop_assert_eq!([native.in_class_of(tag), twin.in_class_of(tag)], [alike; 2]);
             }

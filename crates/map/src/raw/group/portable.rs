@@ -3,7 +3,7 @@
 use core::array;
 
 use super::{Control, Lanes};
-use crate::raw::tag::{SpreadTag, Tag};
+use crate::raw::tag::Tag;
 
 const EACH_BYTE: u64 = u64::MAX / 0xff;
 
@@ -19,8 +19,8 @@ impl Group {
     }
 
     #[inline]
-    pub fn matching(self, tag: SpreadTag) -> Lanes {
-        let tags = u64::from(tag.bits()) * 0x1_0000_0001;
+    pub fn matching(self, pattern: &Control) -> Lanes {
+        let tags = Self::load(pattern).0[0];
         Self(self.0.map(|word| word ^ tags)).vacant()
     }
 

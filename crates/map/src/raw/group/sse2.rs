@@ -3,7 +3,7 @@
 use core::{arch::x86_64 as x86, ptr};
 
 use super::{Control, Lanes};
-use crate::raw::tag::{SpreadTag, Tag};
+use crate::raw::tag::Tag;
 
 /// A [`Control`] in a vector register.
 #[derive(Clone, Copy)]
@@ -17,30 +17,31 @@ impl Group {
     }
 
     #[inline]
-    pub fn matching(self, tag: SpreadTag) -> Lanes {
-        self.equal_to(tag.bits())
+    pub fn matching(self, pattern: &Control) -> Lanes {
+        self.equal_to(Self::load(pattern))
     }
 
     #[inline]
     pub fn vacant(self) -> Lanes {
-        self.equal_to(0)
+        self.matching(&Control::EMPTY)
     }
 
     /// Vacant lanes count as class 0.
     #[inline]
     pub fn in_class_of(self, tag: Tag) -> Lanes {
-        // SAFETY: this module is compiled only with SSE2.
-        let classes = unsafe { x86::_mm_and_si128(self.0, x86::_mm_set1_epi8(Tag::CLASS as i8)) };
-        Self(classes).equal_to(u32::from(tag.class()) * 0x0101_0101)
+        self.classes().equal_to(Self::load(Control::pattern(tag.byte())).classes())
     }
 
-    /// The lanes equal to the byte that `word` holds four times.
     #[inline]
-    fn equal_to(self, word: u32) -> Lanes {
+    fn classes(self) -> Self {
         // SAFETY: this module is compiled only with SSE2.
-        let bits = unsafe {
-            x86::_mm_movemask_epi8(x86::_mm_cmpeq_epi8(self.0, x86::_mm_set1_epi32(word as i32)))
-        };
+        Self(unsafe { x86::_mm_and_si128(self.0, x86::_mm_set1_epi8(Tag::CLASS as i8)) })
+    }
+
+    #[inline]
+    fn equal_to(self, other: Self) -> Lanes {
+        // SAFETY: this module is compiled only with SSE2.
+        let bits = unsafe { x86::_mm_movemask_epi8(x86::_mm_cmpeq_epi8(self.0, other.0)) };
         Lanes::from_bits(bits as u32)
     }
 }
