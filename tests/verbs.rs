@@ -6,7 +6,9 @@ use common::{json, rounded, run};
 use linprobe_model::Statistic;
 use serde_json::{Value, json};
 
-const EXAMPLES: [(&str, &str); 11] = [
+const EXAMPLES: [(&str, &str); 13] = [
+    ("plan", "plan -n 1M --page-size 4096 --record-size 100 --hit p99.9<=2 --miss mean<=5"),
+    ("plan_keys", "plan -m 2^20 -b 1,4 --max-reads 64 --no-wrap"),
     ("analyze_exact", "analyze -b 20 -m 500 -n 9000"),
     ("analyze_full", "analyze -b 5 -m 100 -n 500"),
     ("analyze_means", "analyze -b 8 -m 1M --load 0.9999"),
@@ -43,13 +45,19 @@ fn csv_has_a_header_that_fits_its_rows() {
 
 #[test]
 fn every_help_has_an_example_that_runs() {
-    for verb in ["", "analyze", "audit", "dist", "simulate", "trace"] {
+    let overview = run("--help").stdout;
+    let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let listed = listed.take_while(|line| !line.is_empty());
+    let verbs = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let verbs: Vec<&str> = verbs.filter(|verb| !["", "help"].contains(verb)).collect();
+    assert!(verbs.contains(&"analyze") && verbs.contains(&"trace"), "{overview}");
+    for verb in [""].into_iter().chain(verbs) {
         let help = run(&format!("{verb} --help")).stdout;
         let examples: Vec<_> =
             help.lines().filter_map(|line| line.strip_prefix("  linprobe ")).collect();
         assert!(!examples.is_empty(), "{help}");
         for example in examples {
-            let run = run(&example.replace("keys.txt", "samples/keys.txt"));
+            let run = run(&example.replace("audit ", "audit samples/").replace('\'', ""));
             assert!(run.code <= 1 && !run.stdout.is_empty(), "{example}: {}", run.stderr);
         }
     }
@@ -167,7 +175,7 @@ fn dist_gives_fractions_and_the_same_numbers_as_decimals() {
 fn dist_says_where_a_large_table_loses_its_digits() {
     let far = run("dist miss -b 4 -m 1M -n 3M --at 0,100000");
     assert!(far.stderr.contains("under 1e-14"), "{}", far.stderr);
-    assert_eq!(run("dist miss -b 4 -m 1M -n 3M --upto 5").stderr, "");
+    assert_eq!(run("dist occupancy -b 4 -m 1M -n 3M").stderr, "");
 }
 
 #[test]

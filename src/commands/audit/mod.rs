@@ -1,5 +1,7 @@
 //! `linprobe audit`
 
+mod figures;
+mod page;
 mod report;
 
 use linprobe_model::{BucketCount, ExactModel, KeyCount, Policy, Shape};
@@ -12,7 +14,10 @@ use crate::{
         key_file::{Irregularities, KeyFile},
         shape::TableArgs,
     },
-    output::{self, Format, number::counted, progress::Progress, words::Source},
+    output::{
+        self, Format, destination::Destination, number::counted, page::ReportArg,
+        progress::Progress, words::Source,
+    },
 };
 
 /// Check whether a hash spreads your keys as well as a random one would
@@ -21,14 +26,15 @@ use crate::{
     group = clap::ArgGroup::new("size").args(["buckets", "load"]).required(true),
     after_help = "\
 Hashes: xxh3, siphash13, murmur3, crc32, fnv1a, djb2, java and identity.
-For identity each line is a 64-bit integer, in decimal or 0x hex: print your own
+For identity each key is a 64-bit integer, in decimal or 0x hex: print your own
 hash's values to audit it.
 
 The exit code is 1 if the verdict is worse.
 
 Examples:
   linprobe audit keys.txt -b 8 --load 0.9
-  linprobe audit keys.txt --hash java --reduce mask -b 1 -m 2^20"
+  linprobe audit keys.txt --hash java --reduce mask -b 1 -m 2^20
+  linprobe audit orders.csv --column order -b 4 --load 0.9"
 )]
 pub struct Args {
     #[command(flatten)]
@@ -48,12 +54,17 @@ pub struct Args {
     /// The policy for the tail and maximum: fcfs, robin-hood or lcfs
     #[arg(long, default_value = "fcfs")]
     policy: Policy,
+
+    #[command(flatten)]
+    report: ReportArg,
 }
 
 pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     if let Some(buckets) = args.table.buckets {
         args.reduce.check(buckets)?;
     }
+    let destination = args.report.destination()?;
+    destination.iter().try_for_each(Destination::check_is_no_input)?;
     let progress = Progress::spinner("reading keys");
     let (keys, Irregularities { blank_lines, padded_keys }) = read_keys(args, &progress)?;
 
@@ -89,9 +100,13 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
         audit: audit.into(),
         expected: expected.into(),
         suggestion: remedy.map(Into::into),
-        ranking: ranking.map(|audits| audits.into_iter().map(Into::into).collect()),
+        ranking: ranking.as_ref().map(|audits| audits.iter().map(|&it| it.into()).collect()),
     };
     output::print(&findings, format)?;
+    if let Some(destination) = destination {
+        let audits = ranking.unwrap_or(vec![audit]);
+        destination.write_page(|| page::of(&findings, &args.keys.name(), &auditor, &audits))?;
+    }
     Ok(if is_worse { Answer::Negative } else { Answer::Done })
 }
 
@@ -102,7 +117,7 @@ fn read_keys(args: &Args, progress: &Progress) -> Result<(KeySet, Irregularities
         _ => KeySetBuilder::of_text(),
     };
     let mut read = 0_u64;
-    let irregularities = args.keys.read(|key| {
+    let irregularities = args.keys.read(progress, |key| {
         read += 1;
         if read.is_multiple_of(KEYS_PER_MESSAGE) {
             progress.set_message(format!("read {}", counted(read, "key")));
