@@ -19,8 +19,10 @@ type Section = fn(&Selection<f64>, &Selection<Row>) -> Outcome;
 
 const WORKLOADS: [(&str, Section); 3] = [
     ("pairs", |scales, rows| report(&Integers::<u64>(PhantomData), scales, rows)),
-    ("words", |scales, rows| report(&Words::load()?, scales, rows)),
-    ("wide", |scales, rows| report(&Integers::<[u64; 8]>(PhantomData), scales, rows)),
+    ("words", |scales, rows| report(&Words::load()?, scales, &without_copies(rows))),
+    ("wide", |scales, rows| {
+        report(&Integers::<[u64; 8]>(PhantomData), scales, &without_copies(rows))
+    }),
 ];
 
 const SCALES: [(&str, f64); 3] = [("1e3", 1e3), ("1e5", 1e5), ("1e7", 1e7)];
@@ -49,6 +51,11 @@ fn select<T: Copy>(choices: &Selection<T>, arguments: &mut Vec<String>) -> Vec<(
     let named: Vec<String> = arguments.extract_if(.., is_choice).collect();
     let is_named = |name: &str| named.is_empty() || named.iter().any(|other| other == name);
     choices.iter().copied().filter(|(name, _)| is_named(name)).collect()
+}
+
+/// The rows on copying test the order of the keys, whatever their type, so one workload has them.
+fn without_copies(rows: &Selection<Row>) -> Vec<(&'static str, Row)> {
+    rows.iter().copied().filter(|&(_, row)| row < Row::Copy).collect()
 }
 
 /// Sizes that span one doubling around `scale`. They lie midway between the steps that lead from

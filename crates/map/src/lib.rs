@@ -11,6 +11,8 @@ pub mod hash_set;
 mod hasher;
 mod load;
 mod raw;
+#[cfg(doctest)]
+mod refusals;
 #[cfg(feature = "serde")]
 mod serde;
 mod stats;

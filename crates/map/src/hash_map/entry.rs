@@ -166,42 +166,79 @@ impl<'a, K, V> Entry<'a, K, V> {
 
 impl<'a, K, V> OccupiedEntry<'a, K, V> {
     /// The stored key.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::new().entry("oak").insert_entry(3).key(), &"oak");
+    /// ```
     #[inline]
     pub fn key(&self) -> &K {
         &self.inner.get().0
     }
 
     /// The value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::new().entry("oak").insert_entry(3).get(), &3);
+    /// ```
     #[inline]
     pub fn get(&self) -> &V {
         &self.inner.get().1
     }
 
     /// The value, to change while the entry lasts.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::new().entry("oak").insert_entry(3).get_mut(), &mut 3);
+    /// ```
     #[inline]
     pub fn get_mut(&mut self) -> &mut V {
         &mut self.inner.get_mut().1
     }
 
     /// The value, to change for as long as the map is borrowed.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::new();
+    /// *map.entry("oak").insert_entry(3).into_mut() += 1;
+    /// assert_eq!(map["oak"], 4);
+    /// ```
     #[inline]
     pub fn into_mut(self) -> &'a mut V {
         &mut self.inner.into_mut().1
     }
 
     /// Sets the value and returns the old one.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::new().entry("oak").insert_entry(3).insert(4), 3);
+    /// ```
     #[inline]
     pub fn insert(&mut self, value: V) -> V {
         mem::replace(self.get_mut(), value)
     }
 
     /// Removes the entry and returns its value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::new().entry("oak").insert_entry(3).remove(), 3);
+    /// ```
     #[inline]
     pub fn remove(self) -> V {
         self.remove_entry().1
     }
 
     /// Removes the entry and returns its key and value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// assert_eq!(HashMap::new().entry("oak").insert_entry(3).remove_entry(), ("oak", 3));
+    /// ```
     #[inline]
     pub fn remove_entry(self) -> (K, V) {
         self.inner.remove()
@@ -210,24 +247,52 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
 
 impl<'a, K, V> VacantEntry<'a, K, V> {
     /// The key that was asked for.
+    ///
+    /// ```
+    /// # use linprobe_map::{HashMap, hash_map::Entry};
+    /// let mut map = HashMap::<_, u32>::new();
+    /// let Entry::Vacant(entry) = map.entry("oak") else { unreachable!() };
+    /// assert_eq!(entry.key(), &"oak");
+    /// ```
     #[inline]
     pub fn key(&self) -> &K {
         &self.key
     }
 
     /// Gives the key back and inserts nothing.
+    ///
+    /// ```
+    /// # use linprobe_map::{HashMap, hash_map::Entry};
+    /// let mut map = HashMap::<_, u32>::new();
+    /// let Entry::Vacant(entry) = map.entry("oak") else { unreachable!() };
+    /// assert_eq!(entry.into_key(), "oak");
+    /// ```
     #[inline]
     pub fn into_key(self) -> K {
         self.key
     }
 
     /// Inserts the key with `value`, and returns the value in its place.
+    ///
+    /// ```
+    /// # use linprobe_map::{HashMap, hash_map::Entry};
+    /// let mut map = HashMap::<_, u32>::new();
+    /// let Entry::Vacant(entry) = map.entry("oak") else { unreachable!() };
+    /// assert_eq!(entry.insert(3), &mut 3);
+    /// ```
     #[inline]
     pub fn insert(self, value: V) -> &'a mut V {
         self.insert_entry(value).into_mut()
     }
 
     /// Inserts the key with `value`, and returns their entry.
+    ///
+    /// ```
+    /// # use linprobe_map::{HashMap, hash_map::Entry};
+    /// let mut map = HashMap::<_, u32>::new();
+    /// let Entry::Vacant(entry) = map.entry("oak") else { unreachable!() };
+    /// assert_eq!(entry.insert_entry(3).get(), &3);
+    /// ```
     #[inline]
     pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
         OccupiedEntry { inner: self.inner.insert(self.key, value) }

@@ -50,7 +50,17 @@ impl<K, V> RawTable<K, V> {
     ) -> Batch<'_, 'q, K, V, Q, I, H> {
         let is_cached = self.len() * size_of::<(K, V)>() < CACHED_BYTES;
         let ring = [const { Search { key: None, hash: 0, candidate: None } }; RING];
-        Batch { table: self, keys: keys.fuse(), hasher, is_cached, ring, hashed: 0, matched: 0, compared: 0, pause: 0 }
+        Batch {
+            table: self,
+            keys: keys.fuse(),
+            hasher,
+            is_cached,
+            ring,
+            hashed: 0,
+            matched: 0,
+            compared: 0,
+            pause: 0,
+        }
     }
 
     /// The first entry on the path of `probe` that has its tag, on its way to the cache.

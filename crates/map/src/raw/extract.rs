@@ -1,11 +1,6 @@
 //! Removal while iterating.
 
-use super::{
-    Place, RawTable,
-    group::Lanes,
-    entry::Occupied,
-    tag::Tag,
-};
+use super::{Place, RawTable, entry::Occupied, group::Lanes, tag::Tag};
 
 /// Visits each entry once, though removals move entries.
 ///

@@ -3,10 +3,11 @@
 use core::hint;
 
 use super::{
-    Place, RawTable, out_of_line,
+    Place, RawTable,
     distances::Distances,
     entry::{Entry, Occupied, Vacant},
     group::Group,
+    out_of_line,
     scatter::{Probe, Scatter},
     storage::{NoMemory, Storage},
 };
@@ -43,7 +44,13 @@ impl<K, V> RawTable<K, V> {
     }
 
     #[inline(never)]
-    fn insert_anywhere(&mut self, hash: u64, key: K, value: V, hasher: impl Fn(&K) -> u64) -> Option<V>
+    fn insert_anywhere(
+        &mut self,
+        hash: u64,
+        key: K,
+        value: V,
+        hasher: impl Fn(&K) -> u64,
+    ) -> Option<V>
     where
         K: Eq,
     {

@@ -48,12 +48,16 @@ impl<K, V> RawTable<K, V> {
 
     /// Moves the nearest entry that has passed `hole` into it, and returns the hole that it leaves.
     #[inline(never)]
-    pub(super) fn fill_from_afar(&mut self, hole: Place, hasher: &impl MaybeHasher<K>) -> Option<Place> {
+    pub(super) fn fill_from_afar(
+        &mut self,
+        hole: Place,
+        hasher: &impl MaybeHasher<K>,
+    ) -> Option<Place> {
         let Filler { place, gap, distance } = self.find_filler(hole.bucket, hasher)?;
         let tag = self.storage.controls()[place.bucket].tags[place.lane];
         self.storage.distances_mut()[hole.bucket].add(Distances::only(hole.lane, distance - gap));
-        // SAFETY: the filler has a tag, and the hole has none. `vacate` clears
-        // the old tag before anything can panic.
+        // SAFETY: the filler has a tag, and the hole has none. `vacate` clears the old tag before
+        // anything can panic.
         unsafe {
             self.slot(place).copy_to_nonoverlapping(self.slot(hole), 1);
             self.storage.set_tag(hole, tag);
@@ -70,12 +74,12 @@ impl<K, V> RawTable<K, V> {
             later = self.storage.after(later);
             gap += 1;
             let distances = self.storage.distances(later);
-            let occupied = self.storage.controls()[later].occupied();
-            if let Some(lane) = distances.at_least(gap).and(occupied).without(distances.far()).next() {
+            let lanes = distances.at_least(gap).and(self.storage.controls()[later].occupied());
+            if let Some(lane) = lanes.without(distances.far()).next() {
                 let place = Place { bucket: later, lane };
                 return Some(Filler { place, gap, distance: distances.get(lane) });
             }
-            for lane in distances.far().and(occupied) {
+            for lane in lanes {
                 let place = Place { bucket: later, lane };
                 match self.far_distance(place, hasher) {
                     Some(distance) if distance >= gap => {
@@ -110,7 +114,13 @@ impl<K, V> RawTable<K, V> {
     /// Clears the bit of `tag` in those of the `span` buckets before `bucket` that no entry of its
     /// class has passed.
     #[inline(never)]
-    pub(super) fn review_bits(&mut self, tag: Tag, bucket: usize, span: usize, hasher: &impl MaybeHasher<K>) {
+    pub(super) fn review_bits(
+        &mut self,
+        tag: Tag,
+        bucket: usize,
+        span: usize,
+        hasher: &impl MaybeHasher<K>,
+    ) {
         if span > 0 && self.try_review_bits(tag, bucket, span, hasher).is_none() {
             self.unsettle(bucket, span);
         }

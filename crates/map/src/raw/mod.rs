@@ -34,9 +34,9 @@ mod tests;
 use core::{hint, marker::PhantomData, ops::Range, ptr::NonNull};
 
 pub(crate) use self::{
+    entry::{Entry, Occupied, Vacant},
     extract::Extract,
     group::BUCKET_SIZE,
-    entry::{Entry, Occupied, Vacant},
     iter::{Drain, IntoIter, Iter, IterMut},
     storage::NoMemory,
 };

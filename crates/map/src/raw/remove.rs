@@ -3,9 +3,10 @@
 //! bucket. The common cases are here, and the others in [`mend`](super::mend).
 
 use super::{
-    Place, RawTable, out_of_line,
+    Place, RawTable,
     group::{Group, Lanes},
     mend::MaybeHasher,
+    out_of_line,
     tag::Tag,
 };
 
@@ -72,7 +73,8 @@ impl<K, V> RawTable<K, V> {
     #[inline(never)]
     pub(super) fn refill(&mut self, mut hole: Place, hasher: impl MaybeHasher<K>) {
         while self.storage.controls()[hole.bucket].overflow != 0 {
-            let next = self.fill_from_next(hole, &hasher).or_else(|| self.fill_from_afar(hole, &hasher));
+            let next =
+                self.fill_from_next(hole, &hasher).or_else(|| self.fill_from_afar(hole, &hasher));
             let Some(next) = next else { return };
             hole = next;
         }
@@ -82,7 +84,8 @@ impl<K, V> RawTable<K, V> {
     #[inline(always)]
     fn fill_from_next(&mut self, hole: Place, hasher: &impl MaybeHasher<K>) -> Option<Place> {
         let bucket = self.storage.after(hole.bucket);
-        let (control, distances) = (&self.storage.controls()[bucket], self.storage.distances(bucket));
+        let (control, distances) =
+            (&self.storage.controls()[bucket], self.storage.distances(bucket));
         let lane = distances.displaced().without(distances.far()).next()?;
         let (filler, tag) = (Place { bucket, lane }, control.tags[lane]);
         if tag == Tag::VACANT {

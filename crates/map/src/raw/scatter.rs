@@ -101,7 +101,7 @@ impl Probe {
     #[inline]
     pub fn likely_offset<T>(self) -> usize {
         let bucket_bytes = size_of::<T>().wrapping_mul(BUCKET_SIZE);
-        if bucket_bytes % PARTS == 0 {
+        if bucket_bytes.is_multiple_of(PARTS) {
             self.part.wrapping_mul(bucket_bytes / PARTS)
         } else {
             self.part.wrapping_mul(bucket_bytes) / PARTS

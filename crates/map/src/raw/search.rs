@@ -64,9 +64,14 @@ impl<K, V> RawTable<K, V> {
     }
 
     /// Packs the place, so that the arguments and the answer are all in registers.
-    #[inline(always)] //V
-    fn find_packed(&self, probe: Probe, is_key: impl Fn(&K) -> bool) -> Option<(usize, NonNull<(K, V)>)> {
-        self.find_after_first(probe, is_key).map(|(place, slot)| (16 * place.bucket + place.lane, slot))
+    #[inline(never)]
+    fn find_packed(
+        &self,
+        probe: Probe,
+        is_key: impl Fn(&K) -> bool,
+    ) -> Option<(usize, NonNull<(K, V)>)> {
+        self.find_after_first(probe, is_key)
+            .map(|(place, slot)| (16 * place.bucket + place.lane, slot))
     }
 
     /// Goes on with a search that the first match at home, if any, did not end.

@@ -2,11 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    Place, RawTable,
-    distances::FAR,
-    tag::Tag,
-};
+use super::{Place, RawTable, distances::FAR, tag::Tag};
 use crate::ProbeStats;
 
 impl<K, V> RawTable<K, V> {

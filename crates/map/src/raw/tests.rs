@@ -176,7 +176,10 @@ fn a_distance_without_an_entry_is_not_moved() {
         unsafe { table.take(place, true, |&key: &u64| Some(key)) };
 
         let controls = table.storage.controls();
-        assert_eq!(controls.iter().map(|control| control.occupied().count()).sum::<usize>(), table.len());
+        assert_eq!(
+            controls.iter().map(|control| control.occupied().count()).sum::<usize>(),
+            table.len()
+        );
     }
     let mut left: Vec<u64> = table.iter().map(|(&key, ())| key).collect();
     let mut extract = table.extract();
