@@ -1,0 +1,15 @@
+//! Runs the map's model-based test on scripts that the fuzzer writes.
+
+#![no_main]
+
+#[path = "../../crates/map/tests/common/mod.rs"]
+mod common;
+
+use common::script::{self, Abuse};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if let Some((&abuse, script)) = bytes.split_first() {
+        let abuses = [Abuse::None, Abuse::None, Abuse::Panics, Abuse::InconsistentHash];
+        script::run(script, abuses[usize::from(abuse % 4)]);
+    }
+});
