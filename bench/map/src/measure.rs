@@ -14,18 +14,19 @@ use crate::{
 const FEWEST_OPERATIONS: usize = 1 << 18;
 
 /// The most searches in a measurement.
-const MOST_SEARCHES: usize = 1 << 21;
+const MOST_SEARCHES: usize = 1 << 20;
 
-/// The times that churn replaces every key. Misses are measured after each.
-const TURNOVERS: usize = 3;
+/// From this length on, a pass takes seconds, so there are fewer of them.
+const LARGE: usize = 1 << 21;
 
 /// Seconds for each operation, or bytes for each entry.
 type Costs = BTreeMap<Row, f64>;
 
 /// Our cost and the peer's for each of `rows`, the least of several rounds.
 pub fn compare<W: Workload>(workload: &W, len: usize, rows: &[Row]) -> BTreeMap<Row, [f64; 2]> {
+    eprintln!("measuring {len} entries");
     let bench = Bench::new(workload, len, rows);
-    let rounds = if len < MOST_SEARCHES { 5 } else { 1 };
+    let rounds = if len < LARGE { 5 } else { 1 };
     let mut least = BTreeMap::new();
     for _ in 0..rounds {
         for (ours, peer) in Bench::parts::<Ours<W>>().into_iter().zip(Bench::parts::<Peer<W>>()) {
@@ -45,6 +46,8 @@ struct Bench<W: Workload> {
     rows: Vec<Row>,
     len: usize,
     tables: usize,
+    /// The times that churn replaces every key. Misses are measured after each.
+    turnovers: usize,
     /// Table t starts with the t-th run of `len` keys, and churns through the following ones.
     keys: Vec<W::Key>,
     /// Keys of table 0, drawn at random.
@@ -57,6 +60,7 @@ struct Bench<W: Workload> {
 impl<W: Workload> Bench<W> {
     fn new(workload: &W, len: usize, rows: &[Row]) -> Self {
         let tables = FEWEST_OPERATIONS.div_ceil(len);
+        let turnovers = if len < LARGE { 3 } else { 1 };
         let searches = len.clamp(FEWEST_OPERATIONS, MOST_SEARCHES);
         let mut rng = fastrand::Rng::with_seed(len as u64);
         // Even indices are inserted and odd ones never are, so both kinds of key look alike.
@@ -67,7 +71,8 @@ impl<W: Workload> Bench<W> {
             rows: rows.to_vec(),
             len,
             tables,
-            keys: (0..(tables + TURNOVERS) * len).map(key).collect(),
+            turnovers,
+            keys: (0..(tables + turnovers) * len).map(key).collect(),
             present: (0..searches).map(|_| key(rng.usize(..len))).collect(),
             absent: (0..searches).map(|index| workload.key(2 * index + 1)).collect(),
             shuffled: order.into_iter().map(key).collect(),
@@ -140,13 +145,13 @@ impl<W: Workload> Bench<W> {
             let (mut map, _) = self.presized::<M>(table);
             let (mut churning, mut missing) = (0.0, 0.0);
             let searches = self.len.min(self.absent.len());
-            for turn in table..table + TURNOVERS {
+            for turn in table..table + self.turnovers {
                 let [old, new] = [turn, turn + 1].map(|run| &self.keys[self.run(run)]);
                 churning += loops::churn(&mut map, old, new);
                 let absent = &self.absent[turn % (self.absent.len() / searches) * searches..];
                 missing += loops::search(&map, &absent[..searches], 0) / searches as f64;
             }
-            let turns = TURNOVERS as f64;
+            let turns = self.turnovers as f64;
             [churning / turns, missing * self.len as f64 / turns, map.bytes() as f64]
         })
     }
