@@ -17,7 +17,8 @@ fn counted_pages(reader: &Reader<&Counting>, source: &Counting, keys: &[Vec<u8>]
 
 #[test]
 fn measured_pages_are_those_that_the_source_counts_and_the_model_predicts() {
-    let lengths: [(&str, fn(u64) -> usize); 5] = [
+    type Length = fn(u64) -> usize;
+    let lengths: [(&str, Length); 5] = [
         ("tiny", |index| (index % 3) as usize),
         ("fixed", |_| 100),
         ("varied", |index| (index * 7919 % 200) as usize),
