@@ -205,7 +205,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// let mut map = HashMap::from([("oak", 3)]);
     /// assert_eq!(map.remove_entry("oak"), Some(("oak", 3)));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn remove_entry<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<(K, V)>
     where
         K: Borrow<Q>,
