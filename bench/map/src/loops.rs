@@ -1,11 +1,17 @@
 //! The timed loops. Each checks its answers, and returns seconds.
 
-use std::{hint::black_box, time::Instant};
+use std::{
+    any::type_name,
+    hint::black_box,
+    time::{Duration, Instant},
+};
 
 use crate::{
     maps::Map,
     workload::{Value, Workload},
 };
+
+const LONGEST_MERGE: Duration = Duration::from_secs(8);
 
 #[inline(always)]
 fn time(expected: usize, work: impl FnOnce() -> usize) -> f64 {
@@ -100,12 +106,17 @@ pub fn churn<W: Workload>(map: &mut impl Map<W>, old: &[W::Key], new: &[W::Key])
     })
 }
 
-/// Inserts the entries of `source` one by one, in its order.
+/// Inserts the entries of `source` one by one, in its order. That can take quadratic time, so it
+/// gives up after [`LONGEST_MERGE`].
 #[inline(never)]
 pub fn merge<W: Workload, M: Map<W>>(source: &M, mut target: M) -> f64 {
     let start = Instant::now();
-    for (key, &value) in source.entries() {
+    for (done, (key, &value)) in source.entries().enumerate() {
         target.put(key.clone(), value);
+        if done % 4096 == 4095 && start.elapsed() > LONGEST_MERGE {
+            eprintln!("gave up a merge into {}", type_name::<M>());
+            break;
+        }
     }
     black_box(&target);
     start.elapsed().as_secs_f64()

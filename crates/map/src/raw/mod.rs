@@ -20,6 +20,7 @@ mod group;
 mod insert;
 mod iter;
 mod mend;
+mod relocate;
 mod remove;
 mod resize;
 mod scan;

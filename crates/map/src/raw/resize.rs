@@ -1,15 +1,8 @@
-//! Moving the entries to new storage: to grow, to shrink, or to take another multiplier.
+//! When a table takes new storage: to grow, to shrink, or to change its multiplier.
 
-use alloc::vec::Vec;
-use core::{alloc::Layout, hint, mem};
+use core::mem;
 
-use super::{
-    Place, RawTable,
-    group::BUCKET_SIZE,
-    scan::Scan,
-    scatter::Scatter,
-    storage::{NoMemory, Storage},
-};
+use super::{RawTable, scatter::Scatter, storage::NoMemory};
 use crate::load::MaxLoad;
 
 /// Tables of fewer buckets double, since allocating costs them more than the slack does.
@@ -94,72 +87,5 @@ impl<K, V> RawTable<K, V> {
         self.limit = 0;
         self.unsettled = 0..0;
         Ok(walked)
-    }
-
-    /// Copies the bits of each entry into empty storage, and returns the sum of their distances.
-    #[inline]
-    fn copy_into(
-        &self,
-        storage: &mut Storage,
-        scatter: Scatter,
-        hasher: &impl Fn(&K) -> u64,
-    ) -> Result<u64, NoMemory> {
-        let buckets = storage.buckets();
-        // Entries come in nearly the order of their homes. To load a group right after storing
-        // one of its tags would stall, so the taken lanes are kept on the side.
-        let mut taken = Vec::new();
-        taken.try_reserve_exact(buckets).map_err(|_| {
-            Layout::array::<Taken>(buckets).map_or(NoMemory::CapacityOverflow, NoMemory::Refused)
-        })?;
-        taken.resize(buckets, Taken::NONE);
-        let taken = taken.as_mut_slice();
-
-        let mut walked = 0;
-        let mut scan = Scan::new(&self.storage);
-        // SAFETY: the table holds `(K, V)`, and is borrowed.
-        while let Some(entry) = unsafe { scan.next::<(K, V)>() } {
-            // SAFETY: a scan gives initialised slots.
-            let probe = scatter.probe(hasher(unsafe { &entry.as_ref().0 }), buckets);
-            let start = probe.preferred_lane();
-            let place = if let Some(lane) = taken[probe.home()].claim(start) {
-                Place { bucket: probe.home(), lane }
-            } else {
-                hint::cold_path();
-                let mut bucket = probe.home();
-                let place = loop {
-                    bucket = storage.after(bucket);
-                    if let Some(lane) = taken[bucket].claim(start) {
-                        break Place { bucket, lane };
-                    }
-                };
-                walked += storage.displace(probe, place) as u64;
-                place
-            };
-            // SAFETY: indexing has checked the bucket, and the lane was vacant there.
-            unsafe {
-                storage.set_tag(place, probe.tag());
-                entry.copy_to_nonoverlapping(storage.first_slot().add(place.index()), 1);
-            }
-        }
-        Ok(walked)
-    }
-}
-
-/// The lanes of a new bucket that have an entry. The spare top bit is set.
-#[derive(Clone, Copy)]
-struct Taken(u16);
-
-impl Taken {
-    const NONE: Self = Self(1 << BUCKET_SIZE);
-
-    /// Takes the first vacant lane from `start` on, wrapping around. The next entry waits for
-    /// this, so it is done by a carry, which runs over the taken lanes in one cycle.
-    #[inline]
-    fn claim(&mut self, start: usize) -> Option<usize> {
-        let (sum, wrapped) = self.0.overflowing_add(1 << start);
-        let sum = sum + u16::from(wrapped);
-        let lane = sum & !self.0;
-        self.0 |= sum;
-        (lane != 0).then(|| lane.trailing_zeros() as usize)
     }
 }

@@ -9,6 +9,7 @@ use super::{
     Place, RawTable,
     group::{Group, Lanes, prefetch},
     scatter::Probe,
+    storage::Storage,
 };
 
 const CACHE_LINE: usize = 64;
@@ -109,17 +110,9 @@ impl<K, V> RawTable<K, V> {
         lane: usize,
         is_key: &impl Fn(&K) -> bool,
     ) -> Option<Found<K, V>> {
-        self.prefetch_likely_slots(probe);
+        self.storage.prefetch_likely_slots::<(K, V)>(probe);
         // SAFETY: the caller's promise.
         unsafe { self.try_place(Place { bucket: probe.home(), lane }, is_key) }
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch_likely_slots(&self, probe: Probe) {
-        let slots = self.storage.first_slot::<u8>().as_ptr().wrapping_add(size_of::<(K, V)>() / 2);
-        let likely = slots.wrapping_add(probe.likely_offset::<(K, V)>());
-        prefetch(likely);
-        prefetch(likely.wrapping_add(CACHE_LINE));
     }
 
     /// # Safety
@@ -136,6 +129,16 @@ impl<K, V> RawTable<K, V> {
             let slot = self.slot(place);
             is_key(&slot.as_ref().0).then_some((place, slot))
         }
+    }
+}
+
+impl Storage {
+    #[inline(always)]
+    pub(super) fn prefetch_likely_slots<T>(&self, probe: Probe) {
+        let slots = self.first_slot::<u8>().as_ptr().wrapping_add(size_of::<T>() / 2);
+        let likely = slots.wrapping_add(probe.likely_offset::<T>());
+        prefetch(likely);
+        prefetch(likely.wrapping_add(CACHE_LINE));
     }
 }
 
