@@ -4,7 +4,7 @@
 
 use super::{
     Place, RawTable,
-    group::{Group, Lanes},
+    group::{Group, Lanes, prefetch},
     mend::MaybeHasher,
     out_of_line,
     tag::Tag,
@@ -22,6 +22,8 @@ impl<K, V> RawTable<K, V> {
         let hasher = move |key: &K| Some(hasher(key));
         let control = self.home(probe);
         if let Some(lane) = Group::load(control).matching(probe.pattern()).next() {
+            // A refill starts from the next bucket's distances, and cannot go on without them.
+            prefetch(self.storage.all_distances().as_ptr().wrapping_add(probe.home() + 1));
             // SAFETY: the lane matched at home.
             if let Some((place, _)) = unsafe { self.try_home(probe, lane, &is_key) } {
                 // SAFETY: the place has a tag.
