@@ -190,3 +190,39 @@ fn too_much_is_a_panic_from_with_capacity() {
 fn one_value_is_never_borrowed_twice() {
     let _ = HashMap::from([(1, 1), (2, 2)]).get_disjoint_mut([&1, &2, &1]);
 }
+
+/// Type confusion: a destructor chosen when the map was made is wrong once the map has been
+/// coerced to a supertype, and would pass a short borrow to a function that keeps it.
+#[test]
+fn a_value_is_never_dropped_as_a_subtype() {
+    use std::{any::TypeId, cell::Cell};
+    thread_local!(static DROPPED_AS: Cell<Option<TypeId>> = const { Cell::new(None) });
+
+    #[derive(Clone)]
+    struct Witness<T: 'static>(Option<T>);
+
+    impl<T> Drop for Witness<T> {
+        fn drop(&mut self) {
+            DROPPED_AS.set(Some(TypeId::of::<T>()));
+        }
+    }
+
+    type Keeps = fn(&'static u8);
+    type Map = HashMap<u8, Witness<Keeps>>;
+    let ways: [fn(&mut Map); 7] = [
+        |map| drop(map.insert(0, Witness(None))),
+        |map| drop(map.entry(0).insert_entry(Witness(None)).get().clone()),
+        |map| *map.get_mut(&0).unwrap() = Witness(None),
+        |map| map.get_disjoint_mut([&0]).into_iter().flatten().for_each(|value| value.0 = None),
+        |map| map.values_mut().for_each(|value| value.0 = None),
+        |map| map.retain(|_, value| value.0.take().is_none()),
+        |map| map.clone_from(&Map::from([(0, Witness(None))])),
+    ];
+    for store in ways {
+        let borrows: HashMap<u8, Witness<fn(&u8)>> = HashMap::from([(0, Witness(None))]);
+        let mut map: Map = borrows;
+        store(&mut map);
+        drop(map);
+        assert_eq!(DROPPED_AS.get(), Some(TypeId::of::<Keeps>()));
+    }
+}

@@ -12,6 +12,7 @@ impl<K: Clone, V: Clone> Clone for RawTable<K, V> {
     /// Keeps the memory if it has the right size. After a panic the table is empty.
     fn clone_from(&mut self, source: &Self) {
         drop(self.drain());
+        self.prepare_to_store();
         let mut storage = self.storage.take();
         let buckets = source.storage.buckets();
         if storage.buckets() != buckets {

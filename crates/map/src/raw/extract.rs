@@ -15,6 +15,7 @@ pub struct Extract<'a, K, V> {
 
 impl<K, V> RawTable<K, V> {
     pub fn extract(&mut self) -> Extract<'_, K, V> {
+        self.prepare_to_store();
         let unpassed = self.storage.controls().iter().rposition(|control| control.overflow == 0);
         Extract {
             bucket: unpassed.map_or(0, |bucket| self.storage.after(bucket)),

@@ -64,6 +64,7 @@ impl<K, V> RawTable<K, V> {
         hash: u64,
         is_key: &impl Fn(&K) -> bool,
     ) -> Result<Entry<'_, K, V>, &mut Self> {
+        self.prepare_to_store();
         let probe = self.probe(hash);
         let group = Group::load(self.home(probe));
         if let Some(lane) = group.matching(probe.pattern()).next() {

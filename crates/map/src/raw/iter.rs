@@ -155,6 +155,7 @@ impl<K, V> RawTable<K, V> {
 
     #[inline]
     pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
+        self.prepare_to_store();
         IterMut { scan: Scan::new(&self.storage), marker: PhantomData }
     }
 

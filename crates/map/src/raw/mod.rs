@@ -110,6 +110,14 @@ impl<K, V> RawTable<K, V> {
         self.storage.allocation_size()
     }
 
+    /// Comes before anything that can store a value. A table is covariant, so its storage may have
+    /// been made for a subtype, whose destructor must not be run on the new value.
+    #[inline]
+    fn prepare_to_store(&mut self) {
+        // SAFETY: the table has had no other type than this and its subtypes.
+        unsafe { self.storage.set_entry_type::<(K, V)>() }
+    }
+
     #[inline]
     fn probe(&self, hash: u64) -> Probe {
         self.scatter.probe(hash, self.storage.buckets())

@@ -26,6 +26,7 @@ impl<K, V> RawTable<K, V> {
 
     #[inline(always)]
     pub fn get_mut(&mut self, hash: u64, is_key: impl Fn(&K) -> bool) -> Option<&mut V> {
+        self.prepare_to_store();
         // SAFETY: the slot has a tag, and is exclusively borrowed with the table.
         self.find(self.probe(hash), is_key).map(|(_, mut slot)| unsafe { &mut slot.as_mut().1 })
     }
@@ -38,6 +39,7 @@ impl<K, V> RawTable<K, V> {
         hashes: [u64; N],
         is_key: impl Fn(usize, &K) -> bool,
     ) -> [Option<&mut V>; N] {
+        self.prepare_to_store();
         let found: [_; N] =
             array::from_fn(|i| self.find(self.probe(hashes[i]), |key| is_key(i, key)));
         for (i, entry) in found.iter().enumerate() {

@@ -51,6 +51,13 @@ struct EntryType {
     drop_all: unsafe fn(Scan),
 }
 
+impl EntryType {
+    #[inline]
+    const fn of<T>() -> &'static Self {
+        &const { Self { layout: Layout::new::<T>(), drop_all: Scan::drop_all::<T> } }
+    }
+}
+
 /// Owns the memory and the entries of a table, without knowing their type.
 ///
 /// As this destructor is not generic, the drop checker sees only the `PhantomData` of the typed
@@ -78,9 +85,17 @@ unsafe impl Sync for Storage {}
 impl Storage {
     #[inline]
     pub const fn new<T>() -> Self {
-        Self::unallocated(
-            &const { EntryType { layout: Layout::new::<T>(), drop_all: Scan::drop_all::<T> } },
-        )
+        Self::unallocated(EntryType::of::<T>())
+    }
+
+    /// Drops the entries as `T` from now on.
+    ///
+    /// # Safety
+    ///
+    /// `T` is the type of the entries, or a supertype of it.
+    #[inline]
+    pub(super) unsafe fn set_entry_type<T>(&mut self) {
+        self.entry_type = EntryType::of::<T>();
     }
 
     #[inline]
