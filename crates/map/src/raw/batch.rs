@@ -94,7 +94,10 @@ where
     H: Fn(&Q) -> u64,
 {
     /// Runs the first two stages until they are two chunks and one chunk ahead, or out of keys.
-    #[inline(never)]
+    ///
+    /// A call would take the batch's address, and so keep even a cached table's loop out of
+    /// registers.
+    #[inline(always)]
     fn advance(&mut self) {
         let table = self.table;
         let (mut hashed, hashed_enough) = (self.hashed, self.compared + 3 * CHUNK as u64);
