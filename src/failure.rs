@@ -2,8 +2,6 @@
 
 use std::{fmt::Display, process::ExitCode};
 
-use crate::output;
-
 /// A run that did its work.
 #[derive(Debug, Clone, Copy)]
 pub enum Answer {
@@ -22,7 +20,7 @@ impl Answer {
 }
 
 /// A run that could not.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Failure {
     code: u8,
     message: String,
@@ -39,8 +37,11 @@ impl Failure {
         Self { code: 3, message: message.to_string() }
     }
 
-    pub fn report(self) -> ExitCode {
-        output::tell("error", &self.message);
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
         ExitCode::from(self.code)
     }
 }

@@ -1,4 +1,4 @@
-//! One file for each verb, with its arguments, its `run` and its report.
+//! One module for each verb, with its arguments, its `run` and its report.
 
 pub mod analyze;
 pub mod audit;

@@ -16,7 +16,7 @@ use crate::{
         self, Csv, Format, Report,
         grid::{TERMINAL_WIDTH, paragraph},
         number::counted,
-        words::policy_title,
+        search::policy_title,
     },
 };
 

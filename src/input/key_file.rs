@@ -1,15 +1,20 @@
 //! A file of keys, however it was saved.
 
-use std::{fmt::Display, path::PathBuf};
+use std::{
+    fmt::Display,
+    path::{Path, PathBuf},
+};
 
-use super::records::{Column, Field, InputFormat, Options, Selector, Source, excerpt, name_of};
+use linprobe_file::MAX_KEY_LEN;
+
+use super::{
+    odd_keys::{doubt, is_ordinary, nested_key},
+    records::{Column, Field, InputFormat, Options, Selector, Source, excerpt, name_of},
+};
 use crate::{
     failure::Failure,
     output::{number::counted, progress::Progress},
 };
-
-/// A longer key is refused without being read to its end.
-const LONGEST_KEY: usize = 1 << 20;
 
 #[derive(clap::Args)]
 pub struct KeyFile {
@@ -41,6 +46,10 @@ pub struct Irregularities {
 }
 
 impl KeyFile {
+    pub fn path(&self) -> &Path {
+        &self.file
+    }
+
     pub fn name(&self) -> String {
         name_of(&self.file)
     }
@@ -53,7 +62,7 @@ impl KeyFile {
         mut take: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<Irregularities, Failure> {
         let selector = self.column.as_ref();
-        let column = Column { role: "key", flag: "--column", selector, longest: LONGEST_KEY };
+        let column = Column { role: "key", flag: "--column", selector, longest: MAX_KEY_LEN };
         let mut tally = Tally::default();
         let source = Source::open(&self.file, |_| ())?;
         let format = self.input_format.or_else(|| InputFormat::of_extension(&self.file));
@@ -105,27 +114,4 @@ struct Tally {
     padded_keys: u64,
     missing_keys: u64,
     first_doubt: Option<String>,
-}
-
-/// A quick test that spares nearly all keys a closer look.
-pub(super) fn is_ordinary(key: &[u8]) -> bool {
-    !matches!(key, [] | [..=b' ' | 0xef, ..] | [.., ..=b' '] | [.., b'.', _] | [.., b'+', _, _])
-}
-
-/// A sign that the key was changed on its way into the file.
-pub(super) fn doubt(key: &[u8]) -> Option<&'static str> {
-    if key.starts_with("\u{feff}".as_bytes()) {
-        return Some("starts with a byte-order mark, as where files were joined");
-    }
-    let is_float = || str::from_utf8(key).is_ok_and(|text| text.parse::<f64>().is_ok());
-    let looks_whole = matches!(key, [.., b'.', b'0'] | [.., b'e' | b'E', b'+', _, _]);
-    (looks_whole && is_float())
-        .then_some("looks like an integer saved as a float, which can lose digits")
-}
-
-pub(super) fn nested_key(json: &[u8], flag: &str) -> String {
-    format!(
-        "{} is not a string or a number; reach into an object with {flag} OUTER.INNER",
-        excerpt(json)
-    )
 }

@@ -1,9 +1,11 @@
 //! What users type and the files they bring, turned into typed values once.
 
 pub mod bucket_sizes;
+mod cdb_text;
 pub mod count;
 pub mod key_file;
 pub mod key_lines;
+mod odd_keys;
 pub mod pair_file;
 pub mod records;
 pub mod shape;

@@ -1,17 +1,21 @@
 //! A file of keys with their values, on its way into a hash file.
 
-use std::{io::BufReader, path::PathBuf};
+use std::{
+    io::BufReader,
+    path::{Path, PathBuf},
+};
 
 use linprobe_file::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN};
-use same_file::Handle;
 
 use super::{
-    key_file,
+    cdb_text::{cdb_advice, starts_as_cdb_text},
+    odd_keys,
     records::{self, Column, Fault, Field, InputFormat, Options, Selector, Source, excerpt},
 };
 use crate::{
     failure::Failure,
     output::{number::counted, progress::Progress},
+    paths,
 };
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -60,15 +64,14 @@ impl PairFile {
         records::name_of(&self.file)
     }
 
-    /// `None` for a pipe or a terminal.
-    pub fn handle(&self) -> Option<Handle> {
-        records::handle_of(&self.file)
+    pub fn path(&self) -> &Path {
+        &self.file
     }
 
     /// Adds every record, and notes on stderr whatever was inferred or left out. The outer error
     /// is the input's.
     pub fn add_to(&self, builder: &mut Builder) -> Result<Added, Failure> {
-        let size = self.handle().and_then(|it| it.as_file().metadata().ok()).map(|it| it.len());
+        let size = paths::size_of_input(&self.file);
         let progress = if size.is_some() { Progress::bar } else { Progress::spinner }("reading");
         let report = progress.reporter();
         let tell = move |read| size.into_iter().for_each(|size| report(read as f64 / size as f64));
@@ -132,7 +135,7 @@ impl PairFile {
                 skipped += 1;
                 return Ok(());
             };
-            if first_doubt.is_none() && !key_file::is_ordinary(key) {
+            if first_doubt.is_none() && !odd_keys::is_ordinary(key) {
                 first_doubt = self.doubt(key);
             }
             added += 1;
@@ -160,7 +163,7 @@ impl PairFile {
             [Field::Text(key), Field::Text(value) | Field::Nested(value)] => {
                 return Ok(Some([key, value]));
             }
-            [Field::Nested(json), _] => return Err(key_file::nested_key(json, "--key-column")),
+            [Field::Nested(json), _] => return Err(odd_keys::nested_key(json, "--key-column")),
             [Field::Text(_), lack] => ("value", lack),
             [lack, _] => ("key", lack),
         };
@@ -178,34 +181,7 @@ impl PairFile {
 
     fn doubt(&self, key: &[u8]) -> Option<String> {
         let is_padded = self.options.visible(key).len() < key.len();
-        let why = key_file::doubt(key).or(is_padded.then_some("has spaces around it"))?;
+        let why = odd_keys::doubt(key).or(is_padded.then_some("has spaces around it"))?;
         Some(format!("the key {} {why}; it is stored as it stands", excerpt(key)))
-    }
-}
-
-/// Whether the bytes begin with `+`, digits, a comma, digits and a colon.
-fn starts_as_cdb_text(start: &[u8]) -> bool {
-    let lengths = || {
-        let colon = memchr::memchr(b':', start)?;
-        str::from_utf8(&start[..colon]).ok()?.strip_prefix('+')?.split_once(',')
-    };
-    lengths().is_some_and(|(key, value)| key.parse::<u64>().is_ok() && value.parse::<u64>().is_ok())
-}
-
-/// The likely cause, should input that begins with `start` prove not to be cdb text.
-fn cdb_advice(start: &[u8]) -> &'static str {
-    let first_line = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
-    match start {
-        [] => "; it is empty, so whatever was to write it may have failed",
-        [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
-            "; it starts with a byte-order mark, but cdb text is bytes and must not be saved as text"
-        }
-        [b'+', ..] if first_line.ends_with(b"\r") => {
-            "; its lines may end in CRLF, but those of cdb text end in LF"
-        }
-        _ if !starts_as_cdb_text(start) && start.contains(&0) => {
-            "; if this is a cdb database, pipe it in through `cdb -d`"
-        }
-        _ => "",
     }
 }

@@ -9,7 +9,7 @@ use linprobe_model::{
 use super::count;
 use crate::{
     failure::Failure,
-    output::{progress::Progress, words::ModelFields},
+    output::{fields::ModelFields, progress::Progress},
 };
 
 type Parsed<T> = Result<T, Box<dyn Error + Send + Sync>>;
@@ -113,10 +113,7 @@ impl ChosenModel {
 
     pub fn fields(&self) -> ModelFields {
         match self {
-            Self::Limit(model) => ModelFields::Limit {
-                bucket_size: model.bucket_size().get(),
-                load: model.load().get(),
-            },
+            Self::Limit(model) => model.as_ref().into(),
             Self::Exact(shape) => ModelFields::Exact((*shape).into()),
         }
     }

@@ -1,17 +1,15 @@
 //! A file that a flag asks for: checked before the work, and replaced whole or not at all.
 
 use std::{
-    env,
     fs::{self, File},
     io::{self, ErrorKind, Write},
     path::{Path, PathBuf},
 };
 
-use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use super::{page::Page, progress::Progress};
-use crate::failure::Failure;
+use crate::{failure::Failure, paths};
 
 pub struct Destination {
     flag: &'static str,
@@ -22,7 +20,7 @@ impl Destination {
     /// Fails if `path` could not be written now. Leaves nothing behind.
     pub fn check(flag: &'static str, path: &Path) -> Result<Self, Failure> {
         let destination = Self { flag, path: path.to_owned() };
-        if path.as_os_str() == "-" || destination.is_one_of([Handle::stdout()]) {
+        if paths::is_stdout(path) {
             return Err(Failure::input(format!(
                 "{flag} needs a file of its own, since the results go to stdout"
             )));
@@ -31,13 +29,8 @@ impl Destination {
         Ok(destination)
     }
 
-    /// Fails if the file is also stdin, or is named elsewhere on the command line.
-    pub fn check_is_no_input(&self) -> Result<(), Failure> {
-        let words = env::args_os().zip(env::args_os().skip(1));
-        let others = words.filter(|(before, _)| before != self.flag).map(|(_, word)| word);
-        // Opening a pipe to identify it would disturb its writer.
-        let files = others.filter(|word| Path::new(word).is_file()).map(Handle::from_path);
-        if self.is_one_of(files.chain([Handle::stdin()])) {
+    pub fn check_is_not(&self, input: &Path) -> Result<(), Failure> {
+        if paths::is_input(&self.path, input) {
             let (flag, path) = (self.flag, self.path.display());
             return Err(Failure::input(format!(
                 "{flag} '{path}' would overwrite the input; choose another name"
@@ -56,19 +49,8 @@ impl Destination {
         self.write(&draw()?.to_string())
     }
 
-    fn is_one_of(&self, files: impl IntoIterator<Item = io::Result<Handle>>) -> bool {
-        self.path.is_file()
-            && Handle::from_path(&self.path)
-                .is_ok_and(|own| files.into_iter().flatten().any(|file| file == own))
-    }
-
-    /// A device or a pipe must be written to, not replaced.
-    fn is_stream(&self) -> bool {
-        fs::metadata(&self.path).is_ok_and(|it| !it.is_file() && !it.is_dir())
-    }
-
     fn rehearse(&self) -> io::Result<()> {
-        if self.is_stream() {
+        if paths::is_stream(&self.path) {
             return Ok(());
         }
         if self.path.to_string_lossy().ends_with(std::path::is_separator) {
@@ -81,7 +63,8 @@ impl Destination {
     }
 
     fn replace(&self, contents: &str) -> io::Result<()> {
-        if self.is_stream() {
+        // A device or a pipe must be written to, not replaced.
+        if paths::is_stream(&self.path) {
             return fs::write(&self.path, contents);
         }
         let target = self.target();

@@ -1,22 +1,25 @@
 //! Results go to stdout, in the format asked for; notes and progress go to stderr.
 
 pub mod destination;
+pub mod fields;
 pub mod figure;
 mod formulas;
 pub mod grid;
+mod messages;
 pub mod number;
 pub mod page;
 pub mod plots;
 pub mod progress;
+pub mod search;
 pub mod summary;
 pub mod text;
-pub mod words;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use self::formulas::FormulaGuard;
+pub use self::messages::{error, note};
 use crate::failure::Failure;
 
 #[derive(Debug, Clone, Copy, Default, clap::ValueEnum)]
@@ -80,31 +83,4 @@ pub fn finish(written: io::Result<()>) -> Result<(), Failure> {
         }
         _ => Ok(()),
     }
-}
-
-pub fn note(message: &str) {
-    tell("note", message);
-}
-
-/// Writes one line to stderr. Control characters from a key or file name are shown, not obeyed.
-pub fn tell(label: &str, message: &str) {
-    let line = text::visible(message);
-    // With stderr gone there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{label}: {line}");
-}
-
-/// Serialises pairs as an object that keeps their order.
-pub fn as_object<S: Serializer>(
-    pairs: &[(impl ToString, impl Serialize)],
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(pairs.iter().map(|(name, value)| (name.to_string(), value)))
-}
-
-/// Serialises a value as it is displayed.
-pub fn by_name<S: Serializer>(
-    value: &impl std::fmt::Display,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(value)
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{
     number::{or_missing, real},
-    words::Search,
+    search::Search,
 };
 
 pub const QUANTILE_NAMES: [&str; 4] = ["p50", "p90", "p99", "p99.9"];

@@ -12,13 +12,14 @@ use crate::{
     failure::{Answer, Failure},
     input::shape::{ChosenModel, ShapeArgs},
     output::{
-        self, Csv, Format, Report, as_object,
+        self, Csv, Format, Report,
+        fields::{ModelFields, as_object},
         grid::{Grid, paragraph},
         number::{counted, or_missing, real},
         page::ReportArg,
         progress::Progress,
+        search::{PASSED_NOT_READ, Search, policy_title},
         summary::{QUANTILE_NAMES, Summary},
-        words::{ModelFields, PASSED_NOT_READ, Search, policy_title},
     },
 };
 

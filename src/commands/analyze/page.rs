@@ -10,7 +10,7 @@ use crate::{
         number::real,
         page::Page,
         plots::{load::LoadCurve, tails::Tails},
-        words::PASSED_NOT_READ,
+        search::PASSED_NOT_READ,
     },
 };
 
@@ -25,7 +25,11 @@ pub fn of(analysis: &Analysis, chosen: &ChosenModel, model: &dyn Model) -> Resul
         tails.predict(&search.title(), model, search);
     }
     page.picture(&tails.figure(&subject)?);
-    page.picture(&LoadCurve::over_keys(chosen)?.of_hits_and_misses());
+    let curve = match chosen {
+        ChosenModel::Exact(shape) => LoadCurve::over_keys(*shape)?,
+        ChosenModel::Limit(model) => LoadCurve::in_the_limit(model)?,
+    };
+    page.picture(&curve.of_hits_and_misses());
 
     page.table("Cost of a search", &analysis.reads_grid(), "");
     page.table("Every statistic", &analysis.statistics_grid(), PASSED_NOT_READ);

@@ -3,9 +3,9 @@
 use linprobe_sim::{Audit, Survey, Verdict};
 
 use crate::output::{
+    fields::ShapeFields,
     figure::{Axis, Figure, Pen, Point, Scale, Series},
     number::{counted, real},
-    words::ShapeFields,
 };
 
 /// Each hash's mean against the `expected` one and its `band`. All three are displacements.

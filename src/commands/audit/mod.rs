@@ -14,10 +14,7 @@ use crate::{
         key_file::{Irregularities, KeyFile},
         shape::TableArgs,
     },
-    output::{
-        self, Format, destination::Destination, number::counted, page::ReportArg,
-        progress::Progress, words::Source,
-    },
+    output::{self, Format, fields::Source, number::counted, page::ReportArg, progress::Progress},
 };
 
 /// Check whether a hash spreads your keys as well as a random one would
@@ -64,7 +61,7 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
         args.reduce.check(buckets)?;
     }
     let destination = args.report.destination()?;
-    destination.iter().try_for_each(Destination::check_is_no_input)?;
+    destination.iter().try_for_each(|report| report.check_is_not(args.keys.path()))?;
     let progress = Progress::spinner("reading keys");
     let (keys, Irregularities { blank_lines, padded_keys }) = read_keys(args, &progress)?;
 

@@ -11,7 +11,7 @@ use crate::{
         number::real,
         page::Page,
         plots::tails::Tails,
-        words::{Search, policy_title},
+        search::{Search, policy_title},
     },
 };
 

@@ -7,10 +7,11 @@ use linprobe_sim::{Audit, Costs, HashFunction, Reduction, Verdict};
 use serde::{Serialize, Serializer};
 
 use crate::output::{
-    Csv, Report, by_name,
+    Csv, Report,
+    fields::{ShapeFields, Source, by_name},
     grid::{Grid, paragraph},
     number::{counted, or_missing, real, significant},
-    words::{ShapeFields, Source, policy_title},
+    search::policy_title,
 };
 
 /// When hashes are ranked, `audit` is that of the first.

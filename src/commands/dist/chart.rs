@@ -6,9 +6,9 @@ use serde::Serialize;
 
 use crate::output::{
     Csv, Report,
+    fields::ModelFields,
     grid::{TERMINAL_WIDTH, paragraph},
     number::real,
-    words::ModelFields,
 };
 
 /// The numbers are doubles, or fractions written out.

@@ -2,10 +2,11 @@
 
 mod chart;
 mod plot;
+mod rows;
 
 use std::path::PathBuf;
 
-use linprobe_model::{Distribution, Error, Policy, Rational, RationalModel, Shape, Statistic};
+use linprobe_model::{Error, Policy, Rational, RationalModel, Shape, Statistic};
 use rayon::prelude::*;
 
 use self::chart::Chart;
@@ -20,12 +21,6 @@ use crate::{
 
 /// Every row is held in memory, at 24 bytes.
 const LARGEST_UPTO: u64 = 10_000_000;
-
-/// The most rows shown unless more are asked for.
-const DEFAULT_ROWS: u64 = 40;
-
-/// Unless asked for, values this far into either tail are left out.
-const DEFAULT_TAIL: f64 = 0.001;
 
 /// Show one statistic's probabilities and tail, with a bar chart
 #[derive(clap::Args)]
@@ -112,30 +107,6 @@ impl Args {
     }
 }
 
-/// Every k up to the far tail if they fit on a screen, and otherwise a sample of the likely ones.
-fn default_values(law: &Distribution) -> Result<Vec<u64>, Failure> {
-    let last = law.isf(DEFAULT_TAIL)?.max(1);
-    if last < DEFAULT_ROWS {
-        return Ok((0..=last).collect());
-    }
-    let (first, median) = (law.quantile(DEFAULT_TAIL)?, law.quantile(0.5)?);
-    let span = (last - first) as f64;
-    // Even steps would jump over the bulk of a law with a long tail.
-    let has_long_tail = last - first > 12 * (median - first + 1);
-    let at = |row: u64| {
-        let share = row as f64 / (DEFAULT_ROWS - 1) as f64;
-        let offset = if has_long_tail { (span + 1.0).powf(share) - 1.0 } else { span * share };
-        (first + row.max(offset.round() as u64)).min(last)
-    };
-    let mut values: Vec<u64> = (0..DEFAULT_ROWS).map(at).collect();
-    values.dedup();
-    output::note(&format!(
-        "showing {} values of k from {first} to {last}; choose others with --upto or --at",
-        values.len()
-    ));
-    Ok(values)
-}
-
 pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let (statistic, chosen) = (args.statistic()?, args.shape.model()?);
     let check = |path| Destination::check("--plot", path);
@@ -179,7 +150,7 @@ fn in_doubles(
             _ => error.into(),
         })?;
     drop(progress);
-    let k = args.values()?.map_or_else(|| default_values(&law), Ok)?;
+    let k = args.values()?.map_or_else(|| rows::default_values(&law), Ok)?;
 
     let progress = Progress::bar("computing");
     let mut columns: (Vec<f64>, Vec<f64>) = Default::default();

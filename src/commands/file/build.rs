@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use linprobe_file::{BuildOptions, Cap, Duplicates, Error, Layout};
-use same_file::Handle;
 
-use super::shape::Profile;
+use super::profile::Profile;
 use crate::{
     failure::{Answer, Failure},
     input::{count, pair_file::PairFile, size},
@@ -14,6 +13,7 @@ use crate::{
         number::{counted, grouped},
         progress::Progress,
     },
+    paths,
 };
 
 const LARGEST_PAGE: u64 = 1 << 16;
@@ -86,11 +86,9 @@ impl Args {
     }
 
     fn check_out(&self) -> Result<(), Failure> {
-        let own = self.out.is_file().then(|| Handle::from_path(&self.out).ok()).flatten();
-        let is = |other: Option<Handle>| own.is_some() && own == other;
-        let cause = if self.out.as_os_str() == "-" || is(Handle::stdout().ok()) {
+        let cause = if paths::is_stdout(&self.out) {
             "is stdout, but a hash file needs a file of its own"
-        } else if is(self.input.handle()) {
+        } else if paths::is_input(&self.out, self.input.path()) {
             "is also the input, which it would replace; choose another name"
         } else {
             return Ok(());

@@ -8,8 +8,9 @@ use std::{
 use linprobe_file::{Error, Reader};
 
 use super::{
-    bytes::{self, Array, Out},
+    bytes::{self, Out},
     hash_file::HashFile,
+    json::{self, Array},
 };
 use crate::{
     failure::{Answer, Failure},
@@ -49,8 +50,8 @@ fn write_json(reader: &Reader<File>, mut out: Out) -> Result<(), Error> {
 
 fn write_record(out: &mut Out, key: &[u8], value: &[u8]) -> io::Result<()> {
     out.write_all(b"{")?;
-    bytes::write_field(out, "key", key)?;
+    json::write_field(out, "key", key)?;
     out.write_all(b",")?;
-    bytes::write_field(out, "value", value)?;
+    json::write_field(out, "value", value)?;
     out.write_all(b"}")
 }

@@ -10,8 +10,9 @@ use std::{
 use linprobe_file::{Error, Reader};
 
 use super::{
-    bytes::{self, Array, Out},
+    bytes::{self, Out},
     hash_file::HashFile,
+    json::{self, Array},
 };
 use crate::{
     failure::{Answer, Failure},
@@ -181,11 +182,11 @@ impl Answers<'_> {
     fn write_object(&mut self, key: &[u8], values: &[Cow<[u8]>]) -> io::Result<()> {
         let out = &mut self.out;
         out.write_all(b"{")?;
-        bytes::write_field(out, "key", key)?;
+        json::write_field(out, "key", key)?;
         write!(out, ",\"found\":{},", !values.is_empty())?;
         match values.first() {
-            _ if self.args.all => bytes::write_list(out, "values", values)?,
-            Some(value) => bytes::write_field(out, "value", value)?,
+            _ if self.args.all => json::write_list(out, "values", values)?,
+            Some(value) => json::write_field(out, "value", value)?,
             None => out.write_all(b"\"value\":null")?,
         }
         out.write_all(b"}")

@@ -1,13 +1,10 @@
 //! The hash file that a verb reads, and how its errors end a run.
 
-use std::{
-    fs::{self, File},
-    path::PathBuf,
-};
+use std::{fs::File, path::PathBuf};
 
 use linprobe_file::{Error, Reader};
 
-use crate::{failure::Failure, output};
+use crate::{failure::Failure, output, paths};
 
 #[derive(clap::Args)]
 pub struct HashFile {
@@ -30,8 +27,7 @@ impl HashFile {
 
     /// A pipe has no size, and would be reported as a file that was cut short.
     fn check_is_regular(&self) -> Result<(), Failure> {
-        let is_stream = fs::metadata(&self.file).is_ok_and(|it| !it.is_file() && !it.is_dir());
-        if is_stream || self.file.as_os_str() == "-" {
+        if paths::is_stream(&self.file) || paths::is_dash(&self.file) {
             return Err(Failure::input(format!(
                 "'{}' is not a regular file; a hash file is read out of order, so save it first",
                 self.file.display()

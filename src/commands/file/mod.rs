@@ -5,6 +5,8 @@ mod bytes;
 mod dump;
 mod get;
 mod hash_file;
+mod json;
+mod profile;
 mod shape;
 mod stats;
 mod verify;

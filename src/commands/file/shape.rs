@@ -1,14 +1,11 @@
-//! The shape of a hash file and what a lookup costs, as `build`, `verify` and `stats` report them.
+//! The shape of a hash file, as `build`, `verify` and `stats` report it.
 
-use std::io::{self, Write};
-
-use linprobe_file::{Layout, PageCosts};
+use linprobe_file::Layout;
 use serde::Serialize;
 
 use crate::output::{
-    Csv, Report,
-    grid::{Grid, paragraph},
-    number::{bytes, counted, grouped, or_missing, real, significant},
+    Csv,
+    number::{bytes, counted, grouped, real},
 };
 
 #[derive(Serialize)]
@@ -66,6 +63,19 @@ impl Shape {
         format!("{}{keys} in {}", counted(self.records, "record"), bytes(self.bytes.into()))
     }
 
+    /// A sentence on the contents, and one on the table.
+    pub fn describe(&self) -> [String; 2] {
+        let table = format!(
+            "{} of {} and {} spare, in pages of {}; load {}.",
+            counted(self.buckets, "bucket"),
+            counted(self.bucket_size, "slot"),
+            grouped(self.spare_buckets),
+            counted(self.page_size, "byte"),
+            real(self.load),
+        );
+        [format!("{}, {} of them spilled.", self.contents(), grouped(self.spilled_keys)), table]
+    }
+
     /// Writes the shape's columns, and then those that `names` and `cells` add.
     pub fn write_csv(
         &self,
@@ -75,70 +85,5 @@ impl Shape {
     ) -> csv::Result<()> {
         csv.write_record(Self::COLUMNS.iter().chain(names))?;
         csv.serialize((self, cells))
-    }
-}
-
-#[derive(Serialize)]
-struct Cost {
-    predicted: Option<f64>,
-    measured: Option<f64>,
-}
-
-#[derive(Serialize)]
-pub struct Profile {
-    #[serde(flatten)]
-    shape: Shape,
-    pages_per_hit: Cost,
-    pages_per_miss: Cost,
-}
-
-impl Profile {
-    pub fn new(layout: &Layout, measured: Option<PageCosts>) -> Self {
-        // A table past the model's reach is still a good file.
-        let predicted = layout.predicted_costs().ok();
-        let cost = |of: fn(PageCosts) -> Option<f64>| Cost {
-            predicted: predicted.and_then(of),
-            measured: measured.and_then(of),
-        };
-        Self {
-            shape: Shape::of(layout),
-            pages_per_hit: cost(|costs| costs.per_hit),
-            pages_per_miss: cost(|costs| Some(costs.per_miss)),
-        }
-    }
-}
-
-impl Report for Profile {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        let shape = &self.shape;
-        writeln!(out, "{}, {} of them spilled.", shape.contents(), grouped(shape.spilled_keys))?;
-        let table = format!(
-            "{} of {} and {} spare, in pages of {}; load {}.",
-            counted(shape.buckets, "bucket"),
-            counted(shape.bucket_size, "slot"),
-            grouped(shape.spare_buckets),
-            counted(shape.page_size, "byte"),
-            real(shape.load),
-        );
-        paragraph(out, &table)?;
-
-        let columns = if self.pages_per_miss.measured.is_some() { 2 } else { 1 };
-        let mut grid = Grid::new(&["pages read", "predicted", "measured"][..=columns]);
-        for (label, cost) in [("per hit", &self.pages_per_hit), ("per miss", &self.pages_per_miss)]
-        {
-            let means = [cost.predicted, cost.measured].into_iter().take(columns);
-            grid.row(label, means.map(|mean| or_missing(mean, |mean| significant(mean, 5))));
-        }
-        write!(out, "\n{grid}")
-    }
-
-    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        let names = [
-            "pages_per_hit_predicted",
-            "pages_per_hit_measured",
-            "pages_per_miss_predicted",
-            "pages_per_miss_measured",
-        ];
-        self.shape.write_csv(csv, &names, (&self.pages_per_hit, &self.pages_per_miss))
     }
 }

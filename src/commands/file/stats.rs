@@ -1,6 +1,6 @@
 //! `linprobe file stats`
 
-use super::{hash_file::HashFile, shape::Profile};
+use super::{hash_file::HashFile, profile::Profile};
 use crate::{
     failure::{Answer, Failure},
     output::{self, Format, progress::Progress},

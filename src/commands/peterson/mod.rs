@@ -2,26 +2,20 @@
 
 mod observations;
 mod page;
+mod recompute;
 mod report;
 
 use clap::ValueEnum;
-use linprobe_model::{
-    BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Policy, Shape, Statistic,
-};
-use linprobe_sim::{Histogram, Simulation};
 
 use self::{
-    observations::{Reading, SOURCE, Series, Table},
-    report::{Comparison, Experiment, Lengths, Recomputed, Results, Share, Size},
+    observations::{SOURCE, Table},
+    report::Results,
 };
 use crate::{
     failure::{Answer, Failure},
     input::count,
-    output::{self, Format, page::ReportArg, progress::Progress},
+    output::{self, Format, page::ReportArg},
 };
-
-/// Peterson's keys stayed where they were first put.
-const DISPLACEMENT: Statistic = Statistic::DisplacementFcfs;
 
 /// Set Peterson's experiments of 1957 beside both models and a fresh simulation
 #[derive(clap::Args)]
@@ -49,134 +43,11 @@ pub struct Args {
 pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let destination = args.report.destination()?;
     let chosen = if args.table.is_some() { args.table.as_slice() } else { Table::value_variants() };
-    let keys_in = |series: Series| -> u64 {
-        series.readings.iter().map(|&(percent, _)| series.keys(percent)).sum()
-    };
-    let mut runner = Runner {
-        args,
-        progress: Progress::bar("filling tables"),
-        keys_done: 0,
-        all_keys: chosen.iter().flat_map(|table| table.series()).map(keys_in).sum(),
-    };
-    let tables = chosen.iter().map(|&table| runner.table(table)).collect::<Result<_, _>>()?;
-    drop(runner);
-
+    let tables = recompute::tables(chosen, args.trials, args.seed)?;
     let results = Results { source: SOURCE, trials: args.trials, seed: args.seed, tables };
     output::print(&results, format)?;
     if let Some(destination) = destination {
         destination.write_page(|| Ok(page::of(&results)))?;
     }
     Ok(Answer::Done)
-}
-
-struct Runner<'a> {
-    args: &'a Args,
-    progress: Progress,
-    /// The work is measured in the keys of one trial of each experiment.
-    keys_done: u64,
-    all_keys: u64,
-}
-
-impl Runner<'_> {
-    fn table(&mut self, table: Table) -> Result<Recomputed, Failure> {
-        let sizes = table.series().into_iter().map(|series| self.size(&series));
-        Ok(Recomputed { table, sizes: sizes.collect::<Result<_, _>>()? })
-    }
-
-    fn size(&mut self, series: &Series) -> Result<Size, Failure> {
-        let experiments = (series.readings.iter())
-            .map(|&(percent, reading)| self.experiment(series, percent, reading));
-        Ok(Size {
-            bucket_size: series.bucket_size,
-            buckets: series.buckets(),
-            stated_slots: series.slots,
-            runs: series.runs,
-            experiments: experiments.collect::<Result<_, _>>()?,
-        })
-    }
-
-    fn experiment(
-        &mut self,
-        series: &Series,
-        percent_full: u64,
-        reading: Reading,
-    ) -> Result<Experiment, Failure> {
-        let (bucket_size, keys) = (BucketSize::new(series.bucket_size)?, series.keys(percent_full));
-        let shape =
-            Shape::new(bucket_size, BucketCount::new(series.buckets())?, KeyCount::new(keys))?;
-        let exact = ExactModel::new(shape);
-        let limit = match percent_full {
-            100 => None,
-            _ => Some(LimitModel::new(bucket_size, Load::new(percent_full as f64 / 100.0)?)?),
-        };
-
-        let simulation = Simulation::new(shape)
-            .policy(Policy::Fcfs)
-            .trials(self.args.trials)
-            .seed(self.args.seed);
-        let outcome = simulation.run_with_progress(|share| {
-            let done = self.keys_done as f64 + share * keys as f64;
-            self.progress.set_share(done / self.all_keys as f64);
-        })?;
-        self.keys_done += keys;
-        let simulated = outcome.get(DISPLACEMENT).expect("every experiment has keys");
-
-        let reads = |displacement: f64| displacement + 1.0;
-        let interval = simulated.confidence_interval();
-        Ok(Experiment {
-            percent_full,
-            keys,
-            buckets_read: Comparison {
-                observed: reading.mean(),
-                limit: limit.as_ref().map(|it| it.mean(DISPLACEMENT)).transpose()?.map(reads),
-                exact: reads(exact.mean(DISPLACEMENT)?),
-                simulated: reads(simulated.histogram().mean()),
-                confidence_interval: interval.map(|(low, high)| (reads(low), reads(high))),
-            },
-            observed_runs: match reading {
-                Reading::Runs(means) => means,
-                _ => &[],
-            },
-            lengths: match reading {
-                Reading::Keys(counts) => {
-                    Some(lengths(counts, limit.as_ref(), &exact, simulated.histogram())?)
-                }
-                _ => None,
-            },
-        })
-    }
-}
-
-/// The share of keys at each displacement for which Peterson gives `counts`, and past them all.
-fn lengths(
-    counts: &[u64],
-    limit: Option<&LimitModel>,
-    exact: &ExactModel,
-    simulated: &Histogram,
-) -> Result<Lengths, Failure> {
-    let limit = limit.map(|model| model.distribution(DISPLACEMENT)).transpose()?;
-    let exact = exact.distribution(DISPLACEMENT)?;
-    let all_keys: u64 = counts.iter().sum();
-    let share_at = |(k, &observed_keys): (u64, &u64)| Share {
-        buckets_read: k + 1,
-        observed_keys,
-        share: Comparison {
-            observed: observed_keys as f64 / all_keys as f64,
-            limit: limit.as_ref().map(|law| law.pmf(k)),
-            exact: exact.pmf(k),
-            simulated: simulated.count(k) as f64 / simulated.total() as f64,
-            confidence_interval: None,
-        },
-    };
-    let last = counts.len() as u64 - 1;
-    Ok(Lengths {
-        shares: (0..).zip(counts).map(share_at).collect(),
-        share_beyond: Comparison {
-            observed: 0.0,
-            limit: limit.as_ref().map(|law| law.sf(last)),
-            exact: exact.sf(last),
-            simulated: simulated.sf(last),
-            confidence_interval: None,
-        },
-    })
 }

@@ -14,7 +14,12 @@ use crate::{
         bucket_sizes::{Bucket, BucketSizes},
         count, shape,
     },
-    output::{self, Format, page::ReportArg, progress::Progress, words::policy_title},
+    output::{
+        self, Format,
+        page::ReportArg,
+        progress::Progress,
+        search::{policies_shown, policy_title},
+    },
 };
 
 const DEFAULT_RISK: f64 = 1e-9;
@@ -111,7 +116,7 @@ impl Args {
 pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let risk = args.risk.map_or(Risk::new(DEFAULT_RISK), Ok)?;
     let (budgets, buckets) = (args.budgets(risk)?, args.sizes.buckets()?);
-    let policies = args.policy.map_or(vec![Policy::Fcfs, Policy::RobinHood], |it| vec![it]);
+    let policies = policies_shown(args.policy);
     let choices: Vec<(Bucket, Policy)> =
         buckets.iter().flat_map(|&bucket| policies.iter().map(move |&it| (bucket, it))).collect();
 

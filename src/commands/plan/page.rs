@@ -7,13 +7,13 @@ use linprobe_model::{
 use super::{report::Plans, table::Table};
 use crate::{
     failure::Failure,
-    input::shape::ChosenModel,
     output::{
+        fields::{ModelFields, ShapeFields},
         figure::{Axis, Figure, Pen, Scale, Series},
         number::counted,
         page::Page,
         plots::{load::LoadCurve, tails::Tails},
-        words::{ModelFields, Search, ShapeFields, policy_title},
+        search::{Search, policy_title},
     },
 };
 
@@ -28,7 +28,7 @@ pub fn of(plans: &Plans) -> Result<Page, Failure> {
     let curve = if plans.are_keys_given {
         LoadCurve::over_buckets(table)
     } else {
-        LoadCurve::over_keys(&ChosenModel::Exact(table))?
+        LoadCurve::over_keys(table)?
     };
     // Beside the cost of a miss, that of a hit would be too flat to show where it meets a budget.
     page.picture(&cost(plans, &curve, Search::Hit(plans.chosen.policy)));

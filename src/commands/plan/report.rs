@@ -8,10 +8,11 @@ use serde::Serialize;
 use super::table::{Table, binding_label};
 use crate::output::{
     Csv, Report,
+    fields::Source,
     grid::{Grid, paragraph},
     number::{bytes, counted, grouped, real, significant},
+    search::policy_title,
     summary::QUANTILE_NAMES,
-    words::{Source, policy_title},
 };
 
 #[derive(Serialize)]

@@ -3,7 +3,10 @@
 use linprobe_model::{Binding, Budget, Error, Plan, Policy, Risk, Statistic};
 use serde::{Serialize, Serializer};
 
-use crate::output::{by_name, summary::Summary, words::ShapeFields};
+use crate::output::{
+    fields::{ShapeFields, by_name},
+    summary::Summary,
+};
 
 #[derive(Clone, Serialize)]
 pub struct Table {

@@ -12,7 +12,7 @@ use self::report::{Comparison, Observed, Results};
 use crate::{
     failure::{Answer, Failure},
     input::{count, shape::ShapeArgs},
-    output::{self, Format, page::ReportArg, progress::Progress, summary::Summary, words::Source},
+    output::{self, Format, fields::Source, page::ReportArg, progress::Progress, summary::Summary},
 };
 
 /// Fill tables with random keys, and set what they cost beside the model

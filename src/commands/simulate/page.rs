@@ -6,13 +6,12 @@ use linprobe_sim::Outcome;
 use super::report::{Comparison, Results};
 use crate::{
     failure::Failure,
-    input::shape::ChosenModel,
     output::{
         figure::{Axis, Figure, Pen, Scale, Series},
         number::{counted, real},
         page::Page,
         plots::{load::LoadCurve, tails::Tails},
-        words::{PASSED_NOT_READ, Search},
+        search::{PASSED_NOT_READ, Search},
     },
 };
 
@@ -35,7 +34,7 @@ pub fn of(results: &Results, outcome: &Outcome, model: &ExactModel) -> Result<Pa
     page.picture(&tails.figure(&subject)?);
     page.picture(&agreement(results, subject));
     if results.wrap {
-        let curve = LoadCurve::over_keys(&ChosenModel::Exact(model.shape()))?;
+        let curve = LoadCurve::over_keys(model.shape())?;
         page.picture(&curve.of_hits_and_misses());
     }
 

@@ -6,11 +6,12 @@ use linprobe_model::{Policy, Statistic};
 use serde::Serialize;
 
 use crate::output::{
-    Csv, Report, as_object,
+    Csv, Report,
+    fields::{ShapeFields, Source, as_object},
     grid::{Grid, paragraph},
     number::{MISSING, counted, or_missing, significant},
+    search::Search,
     summary::{QUANTILE_NAMES, Summary},
-    words::{Search, ShapeFields, Source},
 };
 
 #[derive(Serialize)]

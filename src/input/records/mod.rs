@@ -20,7 +20,7 @@ pub use self::{
     column::{Column, Selector},
     fault::{Fault, excerpt},
     options::{InputFormat, Options, extension},
-    source::{Source, handle_of, name_of},
+    source::{Source, name_of},
 };
 use self::{lines::Lines, text::Text};
 use crate::failure::Failure;

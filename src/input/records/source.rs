@@ -7,10 +7,9 @@ use std::{
 };
 
 use flate2::read::MultiGzDecoder;
-use same_file::Handle;
 
 use super::fault::Fault;
-use crate::failure::Failure;
+use crate::{failure::Failure, paths::is_dash};
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
@@ -32,23 +31,9 @@ const START_BYTES: u64 = 512;
 /// How far past bad input a gzip stream is searched for damage, so that a refusal stays prompt.
 const DAMAGE_SEARCH_BYTES: u64 = 1 << 26;
 
-fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
 /// What messages call the file.
 pub fn name_of(path: &Path) -> String {
-    if is_stdin(path) { "stdin".to_owned() } else { format!("'{}'", path.display()) }
-}
-
-/// The identity of a regular file, which stdin may be too.
-pub fn handle_of(path: &Path) -> Option<Handle> {
-    // Opening a pipe to identify it would disturb its writer.
-    let handle = match is_stdin(path) {
-        true => Handle::stdin(),
-        false => Handle::from_path(path.is_file().then_some(path)?),
-    };
-    handle.ok().filter(|handle| handle.as_file().metadata().is_ok_and(|it| it.is_file()))
+    if is_dash(path) { "stdin".to_owned() } else { format!("'{}'", path.display()) }
 }
 
 /// Tells how many bytes have passed so far.
@@ -82,7 +67,7 @@ impl Source {
 
     fn unpack(path: &Path, tell: impl FnMut(u64) + 'static) -> io::Result<Self> {
         let bytes: Box<dyn Read> =
-            if is_stdin(path) { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) };
+            if is_dash(path) { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) };
         let bytes = Box::new(Watched { bytes, passed: 0, tell });
         let mut source = Self { name: name_of(path), bytes, is_gzip: false, start: Vec::new() };
         if source.peek()?.starts_with(GZIP_MAGIC) {

@@ -3,7 +3,7 @@
 
 use linprobe_model::Policy;
 
-use crate::output::words::Search;
+use crate::output::search::Search;
 
 /// Symbols, as SVG paths from their centre.
 const CIRCLE: &str = "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z";

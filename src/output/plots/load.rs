@@ -6,13 +6,11 @@ use linprobe_model::{
 use rayon::prelude::*;
 
 use super::{even_steps, log_steps, whole};
-use crate::{
-    input::shape::ChosenModel,
-    output::{
-        figure::{Axis, Figure, Pen, Scale, Series},
-        number::real,
-        words::{ModelFields, Search},
-    },
+use crate::output::{
+    fields::{ModelFields, ShapeFields},
+    figure::{Axis, Figure, Pen, Scale, Series},
+    number::real,
+    search::Search,
 };
 
 /// With a smaller share of its slots free, a table would sit on the edge of a linear axis.
@@ -25,6 +23,8 @@ const LEAST_FREE_RESOLVED: f64 = 1e-14;
 const NEARLY_EMPTY: f64 = 1e-4;
 
 const STEPS: u32 = 20;
+
+const KEYS_VARY: &str = "The same buckets with fewer or more keys.";
 
 /// The mean buckets read at one load, by the searches that the table has.
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ impl Costs {
     }
 
     fn exact(shape: Shape) -> Self {
-        Self::new(&ExactModel::new(shape), shape.keys().get() as f64 / shape.slots() as f64)
+        Self::new(&ExactModel::new(shape), ShapeFields::from(shape).load)
     }
 }
 
@@ -57,28 +57,25 @@ pub struct LoadCurve {
 
 impl LoadCurve {
     /// Keeps the buckets.
-    pub fn over_keys(chosen: &ChosenModel) -> Result<Self, Error> {
-        let what_varies = "The same buckets with fewer or more keys.";
-        match *chosen {
-            ChosenModel::Exact(table) => {
-                let slots = table.slots();
-                let keys = loads_around(table).map(|load| load * slots as f64);
-                let holding = |keys: u64| {
-                    Shape::new(table.bucket_size(), table.buckets(), KeyCount::new(keys.min(slots)))
-                };
-                let shapes = whole(keys.chain([1.0])).into_iter().map(holding);
-                Ok(Self::exact(table, shapes.collect::<Result<_, _>>()?, what_varies))
-            }
-            ChosenModel::Limit(ref model) => {
-                let (size, free) = (model.bucket_size(), model.load().free());
-                let in_reach = |load: f64| load.clamp(NEARLY_EMPTY, LimitModel::MAX_LOAD);
-                let loads: Vec<f64> = loads(size, free).map(in_reach).collect();
-                let at = |load| Ok(Costs::new(&LimitModel::new(size, Load::new(load)?)?, load));
-                let others = loads.into_par_iter().map(at).collect::<Result<_, Error>>()?;
-                let own = Costs::new(&**model, model.load().get());
-                Ok(Self { model: chosen.fields(), free, own, others, what_varies })
-            }
-        }
+    pub fn over_keys(table: Shape) -> Result<Self, Error> {
+        let slots = table.slots();
+        let keys = loads_around(table).map(|load| load * slots as f64);
+        let holding = |keys: u64| {
+            Shape::new(table.bucket_size(), table.buckets(), KeyCount::new(keys.min(slots)))
+        };
+        let shapes = whole(keys.chain([1.0])).into_iter().map(holding);
+        Ok(Self::exact(table, shapes.collect::<Result<_, _>>()?, KEYS_VARY))
+    }
+
+    /// The same for the endless table of the limit model.
+    pub fn in_the_limit(model: &LimitModel) -> Result<Self, Error> {
+        let (size, free) = (model.bucket_size(), model.load().free());
+        let in_reach = |load: f64| load.clamp(NEARLY_EMPTY, LimitModel::MAX_LOAD);
+        let loads: Vec<f64> = loads(size, free).map(in_reach).collect();
+        let at = |load| Ok(Costs::new(&LimitModel::new(size, Load::new(load)?)?, load));
+        let others = loads.into_par_iter().map(at).collect::<Result<_, Error>>()?;
+        let own = Costs::new(model, model.load().get());
+        Ok(Self { model: model.into(), free, own, others, what_varies: KEYS_VARY })
     }
 
     /// Keeps the keys.

@@ -6,7 +6,7 @@ use linprobe_sim::Histogram;
 use super::{even_steps, log_steps, whole};
 use crate::output::{
     figure::{Axis, Figure, Pen, Point, Scale, Series, stairs},
-    words::Search,
+    search::Search,
 };
 
 /// Predicted tails are followed down to here, unless they start lower.

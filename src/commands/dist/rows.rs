@@ -1,0 +1,35 @@
+//! The values of k that are shown when none are asked for.
+
+use linprobe_model::Distribution;
+
+use crate::{failure::Failure, output};
+
+/// The most rows shown unless more are asked for.
+const DEFAULT_ROWS: u64 = 40;
+
+/// Unless asked for, values this far into either tail are left out.
+const DEFAULT_TAIL: f64 = 0.001;
+
+/// Every k up to the far tail if they fit on a screen, and otherwise a sample of the likely ones.
+pub fn default_values(law: &Distribution) -> Result<Vec<u64>, Failure> {
+    let last = law.isf(DEFAULT_TAIL)?.max(1);
+    if last < DEFAULT_ROWS {
+        return Ok((0..=last).collect());
+    }
+    let (first, median) = (law.quantile(DEFAULT_TAIL)?, law.quantile(0.5)?);
+    let span = (last - first) as f64;
+    // Even steps would jump over the bulk of a law with a long tail.
+    let has_long_tail = last - first > 12 * (median - first + 1);
+    let at = |row: u64| {
+        let share = row as f64 / (DEFAULT_ROWS - 1) as f64;
+        let offset = if has_long_tail { (span + 1.0).powf(share) - 1.0 } else { span * share };
+        (first + row.max(offset.round() as u64)).min(last)
+    };
+    let mut values: Vec<u64> = (0..DEFAULT_ROWS).map(at).collect();
+    values.dedup();
+    output::note(&format!(
+        "showing {} values of k from {first} to {last}; choose others with --upto or --at",
+        values.len()
+    ));
+    Ok(values)
+}

@@ -1,0 +1,94 @@
+//! The fields that name a table and a model, the same in every verb's output.
+
+use std::fmt;
+
+use linprobe_model::{LimitModel, Shape};
+use serde::{Serialize, Serializer};
+
+use super::number::{counted, real};
+
+/// Where predicted figures come from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Source {
+    Limit,
+    Exact,
+    /// Random tables of the same shape.
+    Simulation,
+}
+
+/// A real table's shape, as JSON has it.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct ShapeFields {
+    pub bucket_size: u64,
+    pub buckets: u64,
+    pub keys: u64,
+    pub load: f64,
+}
+
+impl From<Shape> for ShapeFields {
+    fn from(shape: Shape) -> Self {
+        Self {
+            bucket_size: shape.bucket_size().get(),
+            buckets: shape.buckets().get(),
+            keys: shape.keys().get(),
+            load: shape.keys().get() as f64 / shape.slots() as f64,
+        }
+    }
+}
+
+impl fmt::Display for ShapeFields {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (keys, buckets) = (counted(self.keys, "key"), counted(self.buckets, "bucket"));
+        let (slots, load) = (counted(self.bucket_size, "slot"), real(self.load));
+        write!(f, "{keys} in {buckets} of {slots} (load {load})")
+    }
+}
+
+/// A model's name and parameters, as JSON has them.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[serde(tag = "model", rename_all = "kebab-case")]
+pub enum ModelFields {
+    Limit { bucket_size: u64, load: f64 },
+    Exact(ShapeFields),
+}
+
+impl From<&LimitModel> for ModelFields {
+    fn from(model: &LimitModel) -> Self {
+        Self::Limit { bucket_size: model.bucket_size().get(), load: model.load().get() }
+    }
+}
+
+impl ModelFields {
+    pub fn source(self) -> Source {
+        match self {
+            Self::Limit { .. } => Source::Limit,
+            Self::Exact(_) => Source::Exact,
+        }
+    }
+}
+
+impl fmt::Display for ModelFields {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Limit { bucket_size, load } => {
+                let slots = counted(bucket_size, "slot");
+                write!(f, "Buckets of {slots} at load {load:?}, by the limit model")
+            }
+            Self::Exact(shape) => write!(f, "{shape}, by the exact model"),
+        }
+    }
+}
+
+/// Serialises pairs as an object that keeps their order.
+pub fn as_object<S: Serializer>(
+    pairs: &[(impl ToString, impl Serialize)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(name, value)| (name.to_string(), value)))
+}
+
+/// Serialises a value as it is displayed.
+pub fn by_name<S: Serializer>(value: &impl fmt::Display, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
+}
