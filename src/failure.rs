@@ -1,6 +1,6 @@
 //! How a run ends, and the exit code for each way.
 
-use std::{fmt::Display, process::ExitCode};
+use std::{fmt::Display, path::Path, process::ExitCode};
 
 /// A run that did its work.
 #[derive(Debug, Clone, Copy)]
@@ -35,6 +35,10 @@ impl Failure {
     /// Reading or writing failed.
     pub fn io(message: impl Display) -> Self {
         Self { code: 3, message: message.to_string() }
+    }
+
+    pub fn unwritable(path: &Path, cause: impl Display) -> Self {
+        Self::io(format!("cannot write '{}': {cause}", path.display()))
     }
 
     pub fn message(&self) -> &str {

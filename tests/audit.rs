@@ -4,7 +4,7 @@ mod common;
 
 use std::path::Path;
 
-use common::{json, rounded, run};
+use common::{json, rounded, run, run_with_input};
 
 #[test]
 fn a_worse_hash_exits_1_and_its_suggestion_holds() {
@@ -63,6 +63,18 @@ fn a_nearly_full_table_is_compared_with_its_own_size() {
 fn tails_that_the_model_lacks_come_from_random_tables() {
     let findings = json("audit samples/keys.txt --hash xxh3 -b 4 -m 1024 --policy lcfs");
     assert_eq!(findings["tail_model"], "simulation");
+}
+
+#[test]
+fn a_better_verdict_does_not_hide_slow_misses() {
+    // The keys fill the first 1,000 buckets, so a miss passes (1 + ... + 1000)/5000 on average.
+    let keys: String = (0..1000).map(|key| format!("{key}\n")).collect();
+    let words =
+        run_with_input("audit - --hash identity -b 1 -m 5000", keys).stdout.replace('\n', " ");
+    assert!(words.contains("Verdict: better") && words.contains("a miss reads 101.1 "), "{words}");
+
+    let words = run("audit samples/keys.txt --hash crc32 --reduce mask -b 4 -m 1024").stdout;
+    assert!(words.contains("Verdict: better") && !words.contains("That is for hits"), "{words}");
 }
 
 /// Needs Debian's wamerican-insane, which `.ci/run` installs where it can.

@@ -13,7 +13,7 @@ use std::{
 };
 
 use assert_cmd::Command;
-use common::pages::{Folder, PAGES};
+use common::{folder::Folder, pages::PAGES};
 
 /// A phone, the narrowest window that gets the wide pictures, and a desktop.
 const WIDTHS: [u32; 3] = [360, 700, 1200];
@@ -57,7 +57,7 @@ fn pages_are_legible_on_a_phone_and_on_a_desktop() {
         let message = "skipped: no Chromium on PATH; install it or set LINPROBE_BROWSER";
         return writeln!(io::stderr(), "{message}").unwrap();
     };
-    let folder = Folder::new();
+    let folder = Folder::with_samples();
     let mut lines = PAGES.map(|(_, line)| line.to_owned()).to_vec();
     if cfg!(unix) {
         let name = format!("<script>{}", "w".repeat(150));
@@ -68,12 +68,12 @@ fn pages_are_legible_on_a_phone_and_on_a_desktop() {
     // A report holds no script, so it is measured from a page that frames it.
     let mut host = format!("<!DOCTYPE html><script>{}</script>", include_str!("browser.js"));
     for (number, line) in lines.iter().enumerate() {
-        fs::write(folder.path(&format!("{number}.html")), folder.report(line).1).unwrap();
+        folder.write(&format!("{number}.html"), folder.report(line).1);
         for width in WIDTHS {
             host += &format!(r#"<iframe src="{number}.html" width="{width}"></iframe>"#);
         }
     }
-    fs::write(folder.path("host.html"), host).unwrap();
+    folder.write("host.html", host);
 
     let output = Command::new(&browser)
         .args(FLAGS)

@@ -43,6 +43,11 @@ fn pages_give_the_bucket_size_and_the_bytes_spare_buckets_included() {
     assert_eq!(plan["bytes"], (buckets + spare) * 4096);
     assert_eq!(plan["bytes_per_key"], ((buckets + spare) * 4096) as f64 / 1e6);
 
+    for page in ["4096", "4K", "4kb"] {
+        let plan = json(&format!("plan -m 10 --page-size {page} --record-size 16 --hit mean<=2"));
+        assert_eq!([&plan["bucket_size"], &plan["bytes"]], [256, 40_960], "{page}");
+    }
+
     let plan = json("plan -m 10 -b 4 --record-size 16 --header-size 8 --hit mean<=2");
     assert_eq!(plan["bytes"], 720);
 }

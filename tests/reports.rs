@@ -5,8 +5,9 @@ mod common;
 use std::fs;
 
 use common::{
+    folder::Folder,
     json,
-    pages::{Folder, PAGES, outline, pictures},
+    pages::{PAGES, outline, pictures},
     run,
 };
 use roxmltree::{Document, Node};
@@ -41,9 +42,9 @@ fn assert_sound(svg: &str, line: &str) {
 
 #[test]
 fn every_page_is_sound_and_changes_neither_stdout_nor_the_exit_code() {
-    let folder = Folder::new();
+    let folder = Folder::with_samples();
     for (_, line) in PAGES {
-        let (plain, (reported, page)) = (folder.run(line), folder.report(line));
+        let (plain, (reported, page)) = (folder.run(line, ""), folder.report(line));
         assert_eq!((reported.code, reported.stdout), (plain.code, plain.stdout), "{line}");
         assert!(page.contains(" model"), "{line}");
         for loader in ["<script", "<link", "<img", "href=", "src=", "url(", "@import"] {
@@ -56,7 +57,7 @@ fn every_page_is_sound_and_changes_neither_stdout_nor_the_exit_code() {
 
 #[test]
 fn pages_say_what_they_did() {
-    let folder = Folder::new();
+    let folder = Folder::with_samples();
     for (name, line) in PAGES {
         if let Some(name) = name {
             insta::assert_snapshot!(name, outline(&folder.report(line).1), line);
@@ -66,11 +67,11 @@ fn pages_say_what_they_did() {
 
 #[test]
 fn every_plot_is_sound_and_leaves_stdout_alone() {
-    let folder = Folder::new();
+    let folder = Folder::with_samples();
     for line in PLOTS {
-        let plotted = folder.run(&format!("{line} --plot out.svg"));
+        let plotted = folder.run(&format!("{line} --plot out.svg"), "");
         assert_eq!((plotted.code, plotted.stdout), (0, run(line).stdout), "{line}");
-        assert_sound(&folder.read("out.svg"), line);
+        assert_sound(&folder.text("out.svg"), line);
     }
 }
 
@@ -100,7 +101,7 @@ fn read_off(svg: &str, colour: &str) -> Vec<(f64, f64)> {
 
 #[test]
 fn a_tail_read_off_its_picture_is_the_models() {
-    let page = Folder::new().report(ANALYZE).1;
+    let page = Folder::with_samples().report(ANALYZE).1;
     let law = json("dist displacement-fcfs -b 20 -m 500 -n 9000 --upto 30");
     // The first two are the same picture, wide and narrow.
     for svg in pictures(&page).take(2) {
@@ -115,7 +116,7 @@ fn a_tail_read_off_its_picture_is_the_models() {
 
 #[test]
 fn a_plan_is_drawn_where_its_cost_meets_the_budget() {
-    let page = Folder::new().report("plan -n 1M -b 1 --hit mean<=20").1;
+    let page = Folder::with_samples().report("plan -n 1M -b 1 --hit mean<=20").1;
     let svg = Document::parse(pictures(&page).next().unwrap()).unwrap();
     // The legend's samples come first.
     let starts = |colour: &str| {
@@ -130,17 +131,17 @@ fn a_plan_is_drawn_where_its_cost_meets_the_budget() {
 
 #[test]
 fn a_plot_stops_at_the_accuracy_of_the_model() {
-    let folder = Folder::new();
-    folder.run("dist miss -b 4 -m 1M -n 3M --upto 400 --plot out.svg");
-    let svg = folder.read("out.svg");
+    let folder = Folder::with_samples();
+    folder.run("dist miss -b 4 -m 1M -n 3M --upto 400 --plot out.svg", "");
+    let svg = folder.text("out.svg");
     assert!(svg.contains(">1e-14<") && !svg.contains(">1e-16<"), "{svg}");
 }
 
 #[test]
 fn the_strip_shows_where_the_keys_were_sent() {
-    let folder = Folder::new();
+    let folder = Folder::with_samples();
     let keys: String = (0..50).map(|lap| format!("{}\n", 700_000 + (lap << 20))).collect();
-    fs::write(folder.path("pile"), keys).unwrap();
+    folder.write("pile", keys);
     let (run, page) = folder.report("audit pile --hash identity -b 4 -m 2^20");
     assert_eq!(run.code, 1);
     assert!(page.contains("buckets 696320 to 704511, where one passes on 46 keys"), "{page}");
@@ -148,7 +149,7 @@ fn the_strip_shows_where_the_keys_were_sent() {
 
 #[test]
 fn the_picture_in_the_readme_is_todays() {
-    let page = Folder::new().report(ANALYZE).1;
+    let page = Folder::with_samples().report(ANALYZE).1;
     let kept = fs::read_to_string("docs/tails.svg").unwrap();
     assert_eq!(pictures(&page).next(), Some(kept.trim_end()), "docs/reports.md has the command");
 }

@@ -61,10 +61,10 @@ fn counts_are_numbers_of_tables() {
 }
 
 #[test]
-fn an_index_may_be_in_the_name_or_a_flag() {
+fn the_index_is_in_the_name() {
     let expected = json("series Lambda_2 -b 4 -m 3");
     assert_eq!((&expected["name"], &expected["keys"]), (&json!("Lambda_2"), &json!(12)));
-    for name in ["lambda2", "LAMBDA -d 2", "Lambda_d -d 2", "Λ_2", "Lambda_2 -d 2"] {
+    for name in ["lambda2", "LAMBDA_2", "Λ_2"] {
         assert_eq!(json(&format!("series {name} -b 4 -m 3")), expected, "{name}");
     }
 }
@@ -87,8 +87,7 @@ fn bad_input_exits_2() {
         ("series U -b 0 -m 3", &["bucket size is 0"]),
         ("series U -b 2 -m -3", &["-3", "negative"]),
         ("series N_2 -b 2 -m 3", &["d is 2", "bucket size, 2"]),
-        ("series N_1 -d 0 -b 2 -m 3", &["-d 0", "N_1"]),
-        ("series U -d 1 -b 2 -m 3", &["U has no index"]),
+        ("series -b 2 -m 3", &["<NAME>", "series Omega"]),
         ("series RH -b 4 -m 100 -n 400", &["m = 100 and n = 400", "limit", "nearest"]),
         ("series U -b 2^60 -m 2^60", &["1152921504606846976", "1000 buckets", "nearest"]),
         ("series T -n 1e6", &["1000000", "n = 1000"]),
@@ -101,6 +100,6 @@ fn bad_input_exits_2() {
 #[test]
 fn other_verbs_refuse_latex_before_they_start() {
     for line in ["analyze -b 4 --load 0.5", "audit no-such-file -b 4 -m 16"] {
-        run(&format!("{line} --format latex")).assert_refused(2, &["latex", "`series`"]);
+        run(&format!("{line} --format latex")).assert_refused(2, &["'latex'", "table, json, csv]"]);
     }
 }

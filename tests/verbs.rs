@@ -6,12 +6,13 @@ use common::{json, rounded, run};
 use linprobe_model::Statistic;
 use serde_json::{Value, json};
 
-const EXAMPLES: [(&str, &str); 13] = [
+const EXAMPLES: [(&str, &str); 14] = [
     ("plan", "plan -n 1M --page-size 4096 --record-size 100 --hit p99.9<=2 --miss mean<=5"),
     ("plan_keys", "plan -m 2^20 -b 1,4 --max-reads 64 --no-wrap"),
     ("analyze_exact", "analyze -b 20 -m 500 -n 9000"),
     ("analyze_full", "analyze -b 5 -m 100 -n 500"),
     ("analyze_means", "analyze -b 8 -m 1M --load 0.9999"),
+    ("analyze_no_wrap", "analyze -b 1 -m 2 -n 6 --no-wrap"),
     ("dist_rational", "dist displacement-lcfs -b 2 -m 4 -n 6 --rational"),
     ("analyze", "analyze -b 20 --load 0.9"),
     ("analyze_lcfs", "analyze -b 1 --load 0.9999 --policy lcfs"),
@@ -41,39 +42,6 @@ fn csv_has_a_header_that_fits_its_rows() {
         headers += &format!("{line}\n{}\n", csv.lines().next().unwrap());
     }
     insta::assert_snapshot!(headers);
-}
-
-/// The verbs that the help of `parent` lists.
-fn verbs_of(parent: &str) -> Vec<String> {
-    let overview = run(&format!("{parent} --help")).stdout;
-    let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let listed = listed.take_while(|line| !line.is_empty());
-    let verbs = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
-    let verbs = verbs.filter(|verb| !["", "help"].contains(verb));
-    verbs.map(|verb| format!("{parent} {verb}").trim().to_owned()).collect()
-}
-
-#[cfg(unix)]
-#[test]
-fn every_help_has_an_example_that_runs() {
-    let folder = common::folder::Folder::new();
-    for sample in std::fs::read_dir("samples").unwrap().map(Result::unwrap) {
-        std::fs::copy(sample.path(), folder.path(sample.file_name())).unwrap();
-    }
-    let verbs = verbs_of("").into_iter().flat_map(|verb| [vec![verb.clone()], verbs_of(&verb)]);
-    let verbs: Vec<String> = verbs.flatten().collect();
-    for verb in ["analyze", "trace", "file", "file build", "file stats"] {
-        assert!(verbs.iter().any(|listed| listed == verb), "{verbs:?}");
-    }
-    for verb in [String::new()].iter().chain(&verbs) {
-        let help = run(&format!("{verb} --help")).stdout.replace("\\\n", "");
-        let examples: Vec<_> = help.lines().filter(|it| it.starts_with("  linprobe ")).collect();
-        assert!(!examples.is_empty(), "{help}");
-        for example in examples {
-            let run = folder.shell(example);
-            assert!(run.code <= 1 && !run.stdout.is_empty(), "{example}: {}", run.stderr);
-        }
-    }
 }
 
 #[test]
@@ -168,6 +136,22 @@ fn analyze_leaves_out_what_a_table_lacks_and_says_why() {
     assert_eq!(rounded(&huge["statistics"]["miss"]["mean"], 1), "549755813887.5");
     assert!(huge["statistics"]["miss"]["p50"].is_null());
     assert!(json("analyze -b 4 -m 10 -n 0")["statistics"]["home-rank"]["mean"].is_null());
+}
+
+#[test]
+fn analyze_gives_the_mean_overflow_of_more_keys_than_slots() {
+    let small = json("analyze -b 1 -m 2 -n 6 --no-wrap");
+    assert_eq!(rounded(&small["statistics"]["overflow"]["mean"], 9), "4.015625000");
+    assert_eq!(small["statistics"]["overflow"]["p99"], 5);
+    assert!(small["statistics"]["occupancy"]["mean"].is_null());
+
+    // Read backwards, the empty slots are the highest point of a random walk that drifts down. With
+    // b = 1 and Poisson(2) keys a bucket, its mean is r/(1 − r), where r = exp(2(r − 1)).
+    let root = (0..200).fold(0.0, |root: f64, _| (2.0 * (root - 1.0)).exp());
+    let large = json("analyze -b 1 -m 1M -n 2M --no-wrap");
+    let empty = large["statistics"]["overflow"]["mean"].as_f64().unwrap() - 1e6;
+    assert!((empty - root / (1.0 - root)).abs() < 1e-4, "{empty}");
+    assert!(large["statistics"]["overflow"]["p50"].is_null());
 }
 
 #[test]

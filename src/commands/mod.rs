@@ -2,8 +2,10 @@
 
 pub mod analyze;
 pub mod audit;
+pub mod completions;
 pub mod dist;
 pub mod file;
+pub mod man_pages;
 pub mod peterson;
 pub mod plan;
 pub mod series;

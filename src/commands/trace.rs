@@ -9,11 +9,13 @@ use serde::Serialize;
 use crate::{
     failure::{Answer, Failure},
     input::{
-        count,
-        shape::{self, BucketSizeArg},
+        count, names,
+        outputs::FormatArg,
+        shape::{self, BucketSizeArg, WrapArg},
     },
     output::{
-        self, Csv, Format, Report,
+        self, Csv, Report,
+        fields::by_name,
         grid::{TERMINAL_WIDTH, paragraph},
         number::counted,
         search::policy_title,
@@ -26,8 +28,9 @@ const MOST_SLOTS: u64 = 2048;
 /// Draw a small table after each insertion
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
-  linprobe trace -b 2 -m 10 --policy robin-hood 69 18 78 49 79 38 58")]
+Examples:
+  linprobe trace -b 2 -m 10 --policy robin-hood 69 18 78 49 79 38 58
+  linprobe trace -b 1 -m 4 --no-wrap 2 6 10")]
 pub struct Args {
     /// Whole numbers; a key's home is key mod M
     #[arg(required = true, value_name = "KEY", value_parser = count::parse, allow_negative_numbers = true)]
@@ -40,24 +43,25 @@ pub struct Args {
     #[arg(short = 'm', long, value_name = "M", value_parser = shape::buckets, allow_hyphen_values = true)]
     buckets: BucketCount,
 
-    /// Which key leaves a full bucket: fcfs, robin-hood or lcfs
-    #[arg(long, default_value = "fcfs")]
+    /// Which key leaves a full bucket
+    #[arg(long, default_value = "fcfs", value_parser = names::policy(), ignore_case = true)]
     policy: Policy,
 
-    /// Lose the keys that pass the last bucket (the parking problem)
-    #[arg(long)]
-    no_wrap: bool,
+    #[command(flatten)]
+    wrap: WrapArg,
+
+    #[command(flatten)]
+    output: FormatArg,
 }
 
 #[derive(Serialize)]
 struct Trace {
     bucket_size: u64,
     buckets: u64,
-    policy: &'static str,
+    #[serde(serialize_with = "by_name")]
+    policy: Policy,
     wrap: bool,
     steps: Vec<Step>,
-    #[serde(skip)]
-    policy_title: &'static str,
 }
 
 #[derive(Serialize)]
@@ -77,7 +81,7 @@ struct Move {
     from: u64,
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(args: &Args) -> Result<Answer, Failure> {
     let slots = Shape::new(args.size.bucket_size, args.buckets, KeyCount::new(0))?.slots();
     if slots > MOST_SLOTS {
         return Err(Failure::input(format!(
@@ -85,7 +89,7 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
              `linprobe simulate` takes larger ones"
         )));
     }
-    let wrap = if args.no_wrap { Wrap::Never } else { Wrap::Around };
+    let wrap = args.wrap.get();
     let mut table = Table::new(args.size.bucket_size, args.buckets, args.policy, wrap)?;
     let mut steps = Vec::new();
     for &key in &args.keys {
@@ -104,12 +108,11 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let trace = Trace {
         bucket_size: args.size.bucket_size.get(),
         buckets: args.buckets.get(),
-        policy: args.policy.name(),
-        wrap: !args.no_wrap,
+        policy: args.policy,
+        wrap: wrap == Wrap::Around,
         steps,
-        policy_title: policy_title(args.policy),
     };
-    output::print(&trace, format)?;
+    output::print(&trace, args.output.format)?;
     Ok(Answer::Done)
 }
 
@@ -155,7 +158,7 @@ impl Report for Trace {
         writeln!(
             out,
             "{buckets} of {slots} under {}; * marks a key just placed",
-            self.policy_title
+            policy_title(self.policy)
         )?;
         let widest = self.steps.iter().map(|step| step.key).fold(self.buckets - 1, u64::max);
         for step in &self.steps {

@@ -2,20 +2,8 @@
 
 use linprobe_model::BucketSize;
 
-use super::{count, shape};
+use super::{shape, size};
 use crate::failure::Failure;
-
-/// Reads a count, or one in `KiB` or `MiB`.
-fn bytes(text: &str) -> Result<u64, &'static str> {
-    let text = text.trim().to_ascii_lowercase();
-    let units = [("kib", 1 << 10), ("mib", 1 << 20), ("b", 1), ("", 1)];
-    let split = units.iter().find_map(|&(name, unit)| Some((text.strip_suffix(name)?, unit)));
-    let (number, unit) = split.unwrap_or((&text, 1));
-    if number.ends_with(['k', 'm', 'g']) {
-        return Err("this could be powers of 1000 or of 1024; write it like 4096 or 4KiB");
-    }
-    count::parse(number)?.checked_mul(unit).ok_or("too large; a size must be under 2^64 bytes")
-}
 
 #[derive(clap::Args)]
 pub struct BucketSizes {
@@ -33,15 +21,15 @@ pub struct BucketSizes {
     bucket_size: Vec<BucketSize>,
 
     /// Bytes in a bucket, such as 4096 or 4KiB, instead of -b
-    #[arg(long, value_name = "BYTES", value_parser = bytes, requires = "record_size")]
+    #[arg(long, value_name = "BYTES", value_parser = size::parse, allow_hyphen_values = true, requires = "record_size")]
     page_size: Option<u64>,
 
     /// Bytes in a slot; with it, the plan is also given in bytes
-    #[arg(long, value_name = "BYTES", value_parser = bytes)]
+    #[arg(long, value_name = "BYTES", value_parser = size::parse, allow_hyphen_values = true)]
     record_size: Option<u64>,
 
     /// Bytes of each bucket that hold no record [default: 0]
-    #[arg(long, value_name = "BYTES", value_parser = bytes, requires = "record_size")]
+    #[arg(long, value_name = "BYTES", value_parser = size::parse, allow_hyphen_values = true, requires = "record_size")]
     header_size: Option<u64>,
 }
 

@@ -9,12 +9,10 @@ use linprobe_file::MAX_KEY_LEN;
 
 use super::{
     odd_keys::{doubt, is_ordinary, nested_key},
-    records::{Column, Field, InputFormat, Options, Selector, Source, excerpt, name_of},
+    reading,
+    records::{Column, Field, HEADING, InputFormat, Options, Selector, excerpt, name_of},
 };
-use crate::{
-    failure::Failure,
-    output::{number::counted, progress::Progress},
-};
+use crate::{failure::Failure, output::number::counted};
 
 #[derive(clap::Args)]
 pub struct KeyFile {
@@ -22,15 +20,15 @@ pub struct KeyFile {
     file: PathBuf,
 
     /// Where the key is: a column's name or number from 1, or a JSON field such as user.id
-    #[arg(long, value_name = "NAME|NUMBER", display_order = 40)]
+    #[arg(long, visible_alias = "key-column", value_name = "NAME|NUMBER", help_heading = HEADING)]
     column: Option<Selector>,
 
     /// The file's format [default: by its extension]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, display_order = 41)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = HEADING)]
     input_format: Option<InputFormat>,
 
     /// Skip rows whose key is empty, null or absent, rather than stop at the first
-    #[arg(long, display_order = 49)]
+    #[arg(long, help_heading = HEADING)]
     skip_missing: bool,
 
     #[command(flatten)]
@@ -58,13 +56,12 @@ impl KeyFile {
     /// left out of it is noted on stderr.
     pub fn read<E: Display>(
         &self,
-        progress: &Progress,
         mut take: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<Irregularities, Failure> {
         let selector = self.column.as_ref();
         let column = Column { role: "key", flag: "--column", selector, longest: MAX_KEY_LEN };
         let mut tally = Tally::default();
-        let source = Source::open(&self.file, |_| ())?;
+        let (source, progress) = reading::open(&self.file)?;
         let format = self.input_format.or_else(|| InputFormat::of_extension(&self.file));
         let summary = self.options.read(source, format, [column], |[field]| match field {
             Field::Text(key) if is_ordinary(key) => take(key).map_err(|error| error.to_string()),

@@ -9,13 +9,14 @@ use linprobe_file::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN};
 
 use super::{
     cdb_text::{cdb_advice, starts_as_cdb_text},
-    odd_keys,
-    records::{self, Column, Fault, Field, InputFormat, Options, Selector, Source, excerpt},
+    odd_keys, reading,
+    records::{
+        self, Column, Fault, Field, HEADING, InputFormat, Options, Selector, Source, excerpt,
+    },
 };
 use crate::{
     failure::Failure,
     output::{number::counted, progress::Progress},
-    paths,
 };
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -32,24 +33,24 @@ pub struct PairFile {
     #[arg(value_name = "IN", default_value = "-")]
     file: PathBuf,
 
-    /// A column's name or number from 1, or a JSON field [default: key, or the first of two]
-    #[arg(long, visible_alias = "column", value_name = "NAME|NUMBER", display_order = 39)]
+    /// Where the key is: a column's name or number from 1, or a JSON field [default: key, or the first of two]
+    #[arg(long, visible_alias = "column", value_name = "NAME|NUMBER", help_heading = HEADING)]
     key_column: Option<Selector>,
 
     /// The same for the value [default: value, or the second of two]
-    #[arg(long, value_name = "NAME|NUMBER", display_order = 40)]
+    #[arg(long, value_name = "NAME|NUMBER", help_heading = HEADING)]
     value_column: Option<Selector>,
 
     /// The input's format [default: by its extension, or else by how it starts]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, display_order = 41)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = HEADING)]
     input_format: Option<PairFormat>,
 
     /// Cells of TSV are quoted as in CSV [default: quotes in TSV are kept]
-    #[arg(long, conflicts_with = "no_quoting", display_order = 46)]
+    #[arg(long, conflicts_with = "no_quoting", help_heading = HEADING)]
     quoting: bool,
 
     /// Skip rows whose key is empty, and those whose key or value is null or absent
-    #[arg(long, display_order = 49)]
+    #[arg(long, help_heading = HEADING)]
     skip_missing: bool,
 
     #[command(flatten)]
@@ -71,12 +72,7 @@ impl PairFile {
     /// Adds every record, and notes on stderr whatever was inferred or left out. The outer error
     /// is the input's.
     pub fn add_to(&self, builder: &mut Builder) -> Result<Added, Failure> {
-        let size = paths::size_of_input(&self.file);
-        let progress = if size.is_some() { Progress::bar } else { Progress::spinner }("reading");
-        let report = progress.reporter();
-        let tell = move |read| size.into_iter().for_each(|size| report(read as f64 / size as f64));
-        let source = Source::open(&self.file, tell)?;
-
+        let (source, progress) = reading::open(&self.file)?;
         let has_cdb_name = records::extension(&self.file).is_some_and(|it| it == "cdb");
         let format = match self.input_format {
             Some(PairFormat::Cdb) => return self.add_cdb_text(source, builder),

@@ -5,6 +5,7 @@ use std::error::Error;
 use linprobe_model::{
     BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Model, Shape,
 };
+use linprobe_sim::Wrap;
 
 use super::count;
 use crate::{
@@ -26,7 +27,7 @@ pub fn keys(text: &str) -> Parsed<KeyCount> {
     Ok(KeyCount::new(count::parse(text)?))
 }
 
-/// `-b`, which every verb takes.
+/// `-b` alone.
 #[derive(clap::Args)]
 pub struct BucketSizeArg {
     /// Slots in a bucket; 1 is ordinary linear probing
@@ -88,9 +89,24 @@ impl ShapeArgs {
                 Ok(ChosenModel::Exact(self.shape()?))
             }
             _ => Err(Failure::input(
-                "give -m and -n for a real table, or --load alone for the limit model",
+                "give -m and -n for a real table, or one of them with --load, or --load alone for \
+                 the limit model",
             )),
         }
+    }
+}
+
+/// `--no-wrap`, for the verbs that fill or predict a given table.
+#[derive(clap::Args)]
+pub struct WrapArg {
+    /// Lose the keys that pass the last bucket (the parking problem)
+    #[arg(long)]
+    no_wrap: bool,
+}
+
+impl WrapArg {
+    pub fn get(&self) -> Wrap {
+        if self.no_wrap { Wrap::Never } else { Wrap::Around }
     }
 }
 

@@ -1,8 +1,9 @@
-//! Sizes of memory and of pages, whose units are always powers of 1024.
+//! Sizes in bytes, whose units are always powers of 1024.
 
 use super::count;
 
 const NOT_A_SIZE: &str = "not a size; write it like 4096, 16K, 64MB or 1.5GiB";
+const NOT_WHOLE: &str = "a size must be a whole number of bytes, and K is 1024";
 
 /// Reads a count of bytes, or a number of `K`, `KB` or `KiB`, and so on up to `TiB`.
 pub fn parse(text: &str) -> Result<u64, &'static str> {
@@ -17,7 +18,11 @@ pub fn parse(text: &str) -> Result<u64, &'static str> {
         _ => return Err(NOT_A_SIZE),
     };
     let bytes = number.trim().parse::<f64>().map_err(|_| NOT_A_SIZE)? * 1024_f64.powi(power);
-    if (0.0..u64::MAX as f64).contains(&bytes) { Ok(bytes as u64) } else { Err(NOT_A_SIZE) }
+    match (0.0..u64::MAX as f64).contains(&bytes) {
+        true if bytes.fract() == 0.0 => Ok(bytes as u64),
+        true => Err(NOT_WHOLE),
+        false => Err(NOT_A_SIZE),
+    }
 }
 
 #[cfg(test)]
@@ -29,6 +34,11 @@ mod tests {
         for text in ["64M", "64MB", "64MiB", "64 mb", "65536k", "0.0625G", "67108864", "2^26"] {
             assert_eq!(parse(text), Ok(64 << 20), "{text}");
         }
+    }
+
+    #[test]
+    fn a_part_of_a_byte_is_not_dropped() {
+        assert_eq!([parse("1.5K"), parse("1.1K")], [Ok(1536), Err(NOT_WHOLE)]);
     }
 
     #[test]

@@ -25,7 +25,7 @@ impl Destination {
                 "{flag} needs a file of its own, since the results go to stdout"
             )));
         }
-        destination.rehearse().map_err(|error| destination.failure(&error))?;
+        destination.rehearse().map_err(|error| Failure::unwritable(path, error))?;
         Ok(destination)
     }
 
@@ -40,7 +40,7 @@ impl Destination {
     }
 
     pub fn write(&self, contents: &str) -> Result<(), Failure> {
-        self.replace(contents).map_err(|error| self.failure(&error))
+        self.replace(contents).map_err(|error| Failure::unwritable(&self.path, error))
     }
 
     /// Shows progress while `draw` works.
@@ -81,10 +81,6 @@ impl Destination {
     /// A symbolic link stays, and the file that it points to is replaced.
     fn target(&self) -> PathBuf {
         fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone())
-    }
-
-    fn failure(&self, error: &io::Error) -> Failure {
-        Failure::io(format!("cannot write '{}': {error}", self.path.display()))
     }
 }
 

@@ -28,12 +28,7 @@ pub enum Format {
     Table,
     Json,
     Csv,
-    // For `series` alone. A doc comment here would lengthen every verb's help.
-    Latex,
 }
-
-/// Why every other verb refuses [`Format::Latex`].
-pub const NO_LATEX: &str = "--format latex is only for `series`; choose table, json or csv";
 
 pub type Csv<'a> = csv::Writer<&'a mut dyn Write>;
 
@@ -43,21 +38,21 @@ pub trait Report: Serialize {
 
     /// Writes a header and then the rows.
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()>;
-
-    fn write_latex(&self, _out: &mut dyn Write) -> io::Result<()> {
-        Err(io::Error::new(ErrorKind::Unsupported, NO_LATEX))
-    }
 }
 
 pub fn print(report: &impl Report, format: Format) -> Result<(), Failure> {
+    print_with(|out| write(report, format, out))
+}
+
+/// For results in a form of their own.
+pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
-    finish(write(report, format, &mut out).and_then(|()| out.flush()))
+    finish(write(&mut out).and_then(|()| out.flush()))
 }
 
 fn write(report: &impl Report, format: Format, out: &mut dyn Write) -> io::Result<()> {
     match format {
         Format::Table => report.write_table(out),
-        Format::Latex => report.write_latex(out),
         Format::Json => {
             serde_json::to_writer_pretty(&mut *out, report)?;
             writeln!(out)

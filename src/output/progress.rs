@@ -31,6 +31,11 @@ impl Progress {
         Self::new("{spinner} {msg} ({elapsed})", message)
     }
 
+    /// For work that the terminal is needed for.
+    pub fn hidden() -> Self {
+        Self { bar: ProgressBar::hidden(), ticker: None }
+    }
+
     fn new(template: &str, message: &str) -> Self {
         let style = ProgressStyle::with_template(template).expect("the template is valid");
         let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden())
@@ -67,10 +72,6 @@ impl Progress {
     /// Writes a note without drawing over it.
     pub fn note(&self, message: &str) {
         self.bar.suspend(|| super::note(message));
-    }
-
-    pub fn set_message(&self, message: String) {
-        self.bar.set_message(message);
     }
 }
 

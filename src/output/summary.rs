@@ -1,10 +1,11 @@
 //! A statistic in six numbers, predicted or observed.
 
 use linprobe_model::{Error, Model, Statistic};
-use linprobe_sim::Histogram;
+use linprobe_sim::{Histogram, Wrap};
 use serde::Serialize;
 
 use super::{
+    grid::Grid,
     number::{or_missing, real},
     search::Search,
 };
@@ -46,6 +47,18 @@ impl Summary {
         }
     }
 
+    /// The model's table wraps. Only the overflow has the same law in one that does not.
+    pub fn predicted_with(
+        wrap: Wrap,
+        model: &dyn Model,
+        statistic: Statistic,
+    ) -> Result<Self, Error> {
+        match wrap {
+            Wrap::Never if statistic != Statistic::Overflow => Ok(Self::default()),
+            _ => Self::predicted(model, statistic),
+        }
+    }
+
     pub fn observed(histogram: &Histogram) -> Self {
         let quantiles = LEVELS.map(|level| histogram.quantile(level));
         Self::new(histogram.mean(), histogram.variance(), quantiles)
@@ -57,12 +70,19 @@ impl Summary {
         Self { mean: self.mean.map(|mean| mean + 1.0), p50, p90, p99, p999, ..self }
     }
 
+    /// A row for each search, whose summary is in buckets read.
+    pub fn grid_of_reads(searches: &[(Search, Self)]) -> Grid {
+        let mut grid = Grid::new(["Buckets read", "mean"].iter().chain(&QUANTILE_NAMES));
+        searches.iter().for_each(|(search, reads)| grid.row(search.title(), reads.cells()));
+        grid
+    }
+
     /// The mean and the quantiles, for people.
     pub fn cells(self) -> impl Iterator<Item = String> {
         [or_missing(self.mean, real)].into_iter().chain(self.quantile_cells())
     }
 
-    pub fn quantiles(self) -> [Option<u64>; 4] {
+    fn quantiles(self) -> [Option<u64>; 4] {
         [self.p50, self.p90, self.p99, self.p999]
     }
 

@@ -1,9 +1,9 @@
 //! A temporary folder to run the command in.
 
 use std::{
-    env,
+    env, fs,
     path::{Path, PathBuf},
-    process::Command,
+    process::{Command, Output},
 };
 
 use tempfile::TempDir;
@@ -19,6 +19,27 @@ impl Folder {
         Self(TempDir::new().unwrap())
     }
 
+    /// With a copy of each file in `samples`.
+    pub fn with_samples() -> Self {
+        let folder = Self::new();
+        for sample in fs::read_dir("samples").unwrap().map(Result::unwrap) {
+            fs::copy(sample.path(), folder.path(sample.file_name())).unwrap();
+        }
+        folder
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
@@ -28,6 +49,16 @@ impl Folder {
         let mut command = Command::new(LINPROBE);
         command.current_dir(self.0.path()).args(line.split_whitespace());
         command
+    }
+
+    pub fn run(&self, line: &str, stdin: impl AsRef<[u8]>) -> Run {
+        self.output(line, stdin).into()
+    }
+
+    /// For output that may not be text.
+    pub fn output(&self, line: &str, stdin: impl AsRef<[u8]>) -> Output {
+        let mut command = assert_cmd::Command::from_std(self.linprobe(line));
+        command.write_stdin(stdin.as_ref()).output().unwrap()
     }
 
     /// Runs `script` in a shell that finds this build of `linprobe`.

@@ -4,11 +4,13 @@
 #![allow(dead_code)]
 
 pub mod folder;
+pub mod help;
 pub mod pages;
 
-use std::process::Output;
+use std::{io::Write, process::Output};
 
 use assert_cmd::cargo::cargo_bin_cmd;
+use flate2::{Compression, write::GzEncoder};
 use serde_json::Value;
 
 pub struct Run {
@@ -67,4 +69,10 @@ impl Run {
 /// `value` with that many decimals.
 pub fn rounded(value: &Value, decimals: usize) -> String {
     format!("{:.decimals$}", value.as_f64().unwrap())
+}
+
+pub fn gzip(bytes: impl AsRef<[u8]>, level: Compression) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), level);
+    encoder.write_all(bytes.as_ref()).unwrap();
+    encoder.finish().unwrap()
 }

@@ -1,10 +1,6 @@
 //! Writing reports in a folder of their own.
 
-use std::{fs, path::PathBuf, process::Command};
-
-use tempfile::TempDir;
-
-use super::Run;
+use super::{Run, folder::Folder};
 
 /// Every verb's page and its corners. Those with a name have a snapshot.
 pub const PAGES: [(Option<&str>, &str); 25] = [
@@ -35,39 +31,12 @@ pub const PAGES: [(Option<&str>, &str); 25] = [
     (None, "peterson --trials 5"),
 ];
 
-/// Holds the sample keys as `keys.txt`, and is removed when dropped.
-pub struct Folder(TempDir);
-
 impl Folder {
-    pub fn new() -> Self {
-        let folder = Self(TempDir::new().unwrap());
-        fs::copy("samples/keys.txt", folder.path("keys.txt")).unwrap();
-        folder
-    }
-
-    pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    pub fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    pub fn command<'a>(&self, words: impl Iterator<Item = &'a str>) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_linprobe"));
-        command.args(words).current_dir(&self.0);
-        command
-    }
-
-    pub fn run(&self, line: &str) -> Run {
-        self.command(line.split(' ')).output().unwrap().into()
-    }
-
     /// The run of `line` with `--report`, and its page.
     pub fn report(&self, line: &str) -> (Run, String) {
-        fs::write(self.path("out.html"), "stale").unwrap();
-        let run = self.run(&format!("{line} --report out.html"));
-        let page = self.read("out.html");
+        self.write("out.html", "stale");
+        let run = self.run(&format!("{line} --report out.html"), "");
+        let page = self.text("out.html");
         assert!(page.starts_with("<!DOCTYPE html>"), "{line}: {}", run.stderr);
         (run, page)
     }

@@ -86,6 +86,18 @@ fn an_empty_file_is_built_where_that_loses_nothing_or_is_asked_for() {
     assert!(Folder::new().build("--input-format cdb", "\n").contains("no records"));
 }
 
+#[test]
+fn data_that_is_named_in_place_of_the_output_is_kept() {
+    let folder = Folder::new();
+    folder.write("data.tsv", "a\t1\n");
+    folder.run("file build data.tsv", "b\t2\n").assert_refused(2, &["'data.tsv'", "OUT first"]);
+    assert_eq!(folder.text("data.tsv"), "a\t1\n");
+    // Whatever its name, a hash file may be made and then replaced.
+    for _ in 0..2 {
+        assert_eq!(folder.run("file build odd.tsv data.tsv", "").code, 0);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn the_output_may_not_be_stdin() {

@@ -8,9 +8,9 @@ mod lookups;
 mod round_trips;
 mod tables;
 
-use std::{fs, process::Output};
+use std::fs;
 
-use common::{Run, folder::Folder};
+use common::folder::Folder;
 use linprobe_file::Reader;
 
 type Pairs = Vec<(Vec<u8>, Vec<u8>)>;
@@ -22,23 +22,6 @@ impl Folder {
         let run = self.run(&format!("file build out.lp {flags}"), input);
         assert_eq!(run.code, 0, "{}", run.stderr);
         run.stderr
-    }
-
-    fn run(&self, line: &str, stdin: impl AsRef<[u8]>) -> Run {
-        self.output(line, stdin).into()
-    }
-
-    fn output(&self, line: &str, stdin: impl AsRef<[u8]>) -> Output {
-        let mut command = assert_cmd::Command::from_std(self.linprobe(line));
-        command.write_stdin(stdin.as_ref()).output().unwrap()
-    }
-
-    fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.path(name)).unwrap()
-    }
-
-    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
-        fs::write(self.path(name), contents).unwrap();
     }
 
     /// What the library finds in `out.lp`, sorted.

@@ -1,8 +1,6 @@
 //! Awkward records go in by every format and come out as they were.
 
-use std::io::Write;
-
-use flate2::{Compression, write::GzEncoder};
+use flate2::Compression;
 use serde_json::{Value, json};
 
 use super::*;
@@ -43,9 +41,7 @@ fn assert_round_trip(format: &str, input: &[u8], pairs: Pairs) {
     assert!(folder.stored() == sorted(pairs));
     let built = folder.read("out.lp");
 
-    let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
-    gzip.write_all(input).unwrap();
-    folder.write(&format!("in.{format}.gz"), gzip.finish().unwrap());
+    folder.write(&format!("in.{format}.gz"), common::gzip(input, Compression::fast()));
     let dump = folder.output("file dump out.lp", "").stdout;
     for (flags, stdin) in [(&*format!("in.{format}.gz"), &[][..]), ("", input), ("", &dump)] {
         fs::remove_file(folder.path("out.lp")).unwrap();

@@ -38,6 +38,11 @@ fn the_way_a_table_was_saved_does_not_matter() {
 }
 
 #[test]
+fn the_flag_of_file_build_names_the_column_too() {
+    assert_keys("t.csv", CLEAN, "--key-column clé", &KEYS);
+}
+
+#[test]
 fn a_column_makes_a_table_of_any_file() {
     for name in ["-", "export.txt", "export", "EXPORT.CSV", "export.tsv"] {
         assert_eq!(assert_keys(name, CLEAN, "--column clé", &KEYS), "");

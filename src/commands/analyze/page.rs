@@ -2,7 +2,7 @@
 
 use linprobe_model::Model;
 
-use super::Analysis;
+use super::report::Analysis;
 use crate::{
     failure::Failure,
     input::shape::ChosenModel,

@@ -12,21 +12,25 @@ use crate::{
     failure::{Answer, Failure},
     input::{
         key_file::{Irregularities, KeyFile},
+        names,
+        outputs::OutputArgs,
         shape::TableArgs,
     },
-    output::{self, Format, fields::Source, number::counted, page::ReportArg, progress::Progress},
+    output::{self, fields::Source, number::counted, progress::Progress},
 };
 
 /// Check whether a hash spreads your keys as well as a random one would
 #[derive(clap::Args)]
 #[command(
     group = clap::ArgGroup::new("size").args(["buckets", "load"]).required(true),
+    override_usage = "linprobe audit [OPTIONS] -b <B> <-m <M>|--load <LOAD>> <FILE>",
     after_help = "\
-Hashes: xxh3, siphash13, murmur3, crc32, fnv1a, djb2, java and identity.
+The verdict compares the buckets that hits pass with those of a random hash at
+the same load. If it is worse, change the hash or the reduction; the exit code
+is then 1. If it is random-like, the cost is that of the load.
+
 For identity each key is a 64-bit integer, in decimal or 0x hex: print your own
 hash's values to audit it.
-
-The exit code is 1 if the verdict is worse.
 
 Examples:
   linprobe audit keys.txt -b 8 --load 0.9
@@ -40,32 +44,31 @@ pub struct Args {
     #[command(flatten)]
     table: TableArgs,
 
-    /// A hash from the list below [default: rank all but identity]
-    #[arg(long)]
+    /// The hash to audit [default: rank all but identity]
+    #[arg(long, value_parser = names::hash(), ignore_case = true)]
     hash: Option<HashFunction>,
 
-    /// How a hash picks a bucket: mod, mask or multiply-shift
-    #[arg(long, default_value = "mod")]
+    /// How a hash picks a bucket: by h mod M, its low bits, or its high bits
+    #[arg(long, default_value = "mod", value_parser = names::reduction(), ignore_case = true)]
     reduce: Reduction,
 
-    /// The policy for the tail and maximum: fcfs, robin-hood or lcfs
-    #[arg(long, default_value = "fcfs")]
+    /// The policy for the tail and maximum
+    #[arg(long, default_value = "fcfs", value_parser = names::policy(), ignore_case = true)]
     policy: Policy,
 
     #[command(flatten)]
-    report: ReportArg,
+    output: OutputArgs,
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(args: &Args) -> Result<Answer, Failure> {
     if let Some(buckets) = args.table.buckets {
         args.reduce.check(buckets)?;
     }
-    let destination = args.report.destination()?;
+    let destination = args.output.report()?;
     destination.iter().try_for_each(|report| report.check_is_not(args.keys.path()))?;
-    let progress = Progress::spinner("reading keys");
-    let (keys, Irregularities { blank_lines, padded_keys }) = read_keys(args, &progress)?;
+    let (keys, Irregularities { blank_lines, padded_keys }) = read_keys(args)?;
 
-    progress.set_message("comparing with random tables".to_owned());
+    let progress = Progress::spinner("comparing with random tables");
     let auditor = Auditor::new(
         &keys,
         args.table.bucket_size(),
@@ -99,7 +102,7 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
         suggestion: remedy.map(Into::into),
         ranking: ranking.as_ref().map(|audits| audits.iter().map(|&it| it.into()).collect()),
     };
-    output::print(&findings, format)?;
+    output::print(&findings, args.output.format())?;
     if let Some(destination) = destination {
         let audits = ranking.unwrap_or(vec![audit]);
         destination.write_page(|| page::of(&findings, &args.keys.name(), &auditor, &audits))?;
@@ -107,20 +110,13 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     Ok(if is_worse { Answer::Negative } else { Answer::Done })
 }
 
-fn read_keys(args: &Args, progress: &Progress) -> Result<(KeySet, Irregularities), Failure> {
-    const KEYS_PER_MESSAGE: u64 = 1 << 18;
+fn read_keys(args: &Args) -> Result<(KeySet, Irregularities), Failure> {
     let mut keys = match args.hash {
         Some(HashFunction::Identity) => KeySetBuilder::of_integers(),
         _ => KeySetBuilder::of_text(),
     };
-    let mut read = 0_u64;
-    let irregularities = args.keys.read(progress, |key| {
-        read += 1;
-        if read.is_multiple_of(KEYS_PER_MESSAGE) {
-            progress.set_message(format!("read {}", counted(read, "key")));
-        }
-        keys.push(key)
-    })?;
+    let irregularities = args.keys.read(|key| keys.push(key))?;
+    let _progress = Progress::spinner("dropping repeated keys");
     let keys = keys.finish()?;
     if keys.is_empty() {
         let name = args.keys.name();

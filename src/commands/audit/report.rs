@@ -14,6 +14,9 @@ use crate::output::{
     search::policy_title,
 };
 
+/// Misses that cost this many times the expected spoil a verdict of `better`.
+const SLOW_MISS: f64 = 2.0;
+
 /// When hashes are ranked, `audit` is that of the first.
 #[derive(Serialize)]
 pub struct Findings {
@@ -179,11 +182,32 @@ impl Findings {
                 "Try --hash {hash} --reduce {reduce}: it gives {} and is {verdict}.",
                 real(observed.mean_displacement)
             )),
-            None if self.audit.verdict == Verdict::Worse => {
-                Some("No other hash or reduction here does well on these keys.".to_owned())
-            }
-            None => None,
+            None => match self.audit.verdict {
+                Verdict::Worse => {
+                    Some("No other hash or reduction here does well on these keys.".to_owned())
+                }
+                Verdict::Better => self.slow_misses(),
+                _ if self.ranking.is_some() => None,
+                _ => Some(
+                    "If that is too slow, the load is the cause; `linprobe plan` sizes a table."
+                        .to_owned(),
+                ),
+            },
         }
+    }
+
+    /// Keys that fill neighbouring buckets exactly displace nothing, but a miss must pass them all.
+    fn slow_misses(&self) -> Option<String> {
+        let (observed, expected) = (self.audit.observed.mean_miss?, self.expected.mean_miss?);
+        let [observed, expected] = [observed, expected].map(|passed| passed + 1.0);
+        (observed > SLOW_MISS * expected).then(|| {
+            format!(
+                "That is for hits. These keys fill long runs of buckets, so a miss reads {} where \
+                 a random hash gives {}.",
+                real(observed),
+                real(expected)
+            )
+        })
     }
 
     pub fn left_out(&self) -> String {
@@ -214,7 +238,8 @@ impl Findings {
 
 impl Report for Findings {
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "{}\n{}\n", self.shape, self.left_out())?;
+        paragraph(out, &self.shape.to_string())?;
+        writeln!(out, "{}\n", self.left_out())?;
         match &self.ranking {
             None => writeln!(out, "{}", self.comparison())?,
             Some(ranking) => {

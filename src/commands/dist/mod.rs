@@ -6,6 +6,7 @@ mod rows;
 
 use std::path::PathBuf;
 
+use clap::builder::PossibleValuesParser;
 use linprobe_model::{Error, Policy, Rational, RationalModel, Shape, Statistic};
 use rayon::prelude::*;
 
@@ -13,47 +14,58 @@ use self::chart::Chart;
 use crate::{
     failure::{Answer, Failure},
     input::{
-        count,
+        count, names,
+        outputs::FormatArg,
         shape::{ChosenModel, ShapeArgs},
     },
-    output::{self, Format, destination::Destination, figure::Width, progress::Progress},
+    output::{self, destination::Destination, figure::Width, progress::Progress},
 };
 
 /// Every row is held in memory, at 24 bytes.
 const LARGEST_UPTO: u64 = 10_000_000;
 
+/// Stands for the displacement under `--policy`.
+const DISPLACEMENT: &str = "displacement";
+
+fn statistics() -> PossibleValuesParser {
+    Statistic::ALL.iter().map(|statistic| statistic.name()).chain([DISPLACEMENT]).into()
+}
+
 /// Show one statistic's probabilities and tail, with a bar chart
 #[derive(clap::Args)]
 #[command(after_help = "\
 Statistics:
-  displacement-fcfs        buckets between a key and its home; a hit reads one more
+  displacement-fcfs        buckets between a key and its home
   displacement-robin-hood  the same under Robin Hood
-  miss                     full buckets that a miss passes; it reads one more
+  displacement-lcfs        the same under LCFS, only with --rational
+  miss                     full buckets that a miss passes
   miss-keys                keys that a miss inspects
   occupancy                keys stored in a bucket
   profile                  keys that try a bucket
   overflow                 keys that a bucket passes on
-  block                    buckets in a block: full ones, and the one that ends them
+  block                    full buckets in a row, and the one after them
   block-at-bucket          buckets in the block that holds a given bucket
   home-rank                keys with the same home that precede a key
   robin-hood-rank          all keys that precede it from its home on
 
--m with -n selects the exact model, and --load alone the limit model. For
-overflow, there may be more keys than slots.
+A hit reads one bucket more than its displacement, and a miss one more than it
+passes. -m with -n selects the exact model, and --load alone the limit model.
+For overflow, there may be more keys than slots.
 
 Examples:
   linprobe dist displacement-robin-hood -b 20 -m 500 -n 9000
   linprobe dist displacement-lcfs -b 2 -m 4 -n 6 --rational
   linprobe dist miss -b 1 --load 0.9999 --at 1e6,1e9 --format json")]
 pub struct Args {
-    /// A statistic from the list below, or `displacement` with --policy
+    /// One of the statistics listed, or `displacement` with --policy
+    #[arg(value_parser = statistics(), ignore_case = true, hide_possible_values = true)]
     statistic: String,
 
     #[command(flatten)]
     shape: ShapeArgs,
 
-    /// The policy that `displacement` means: fcfs, robin-hood or lcfs [default: fcfs]
-    #[arg(long)]
+    /// The policy that `displacement` means [default: fcfs]
+    #[arg(long, value_parser = names::policy(), ignore_case = true)]
     policy: Option<Policy>,
 
     /// Show k = 0 to K [default: up to the 99.9th percentile]
@@ -75,14 +87,17 @@ pub struct Args {
     #[arg(long)]
     rational: bool,
 
+    #[command(flatten)]
+    output: FormatArg,
+
     /// Also draw those rows in this SVG file
-    #[arg(long, value_name = "FILE", display_order = 101)]
+    #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
 }
 
 impl Args {
     fn statistic(&self) -> Result<Statistic, Failure> {
-        if self.statistic.eq_ignore_ascii_case("displacement") {
+        if self.statistic.eq_ignore_ascii_case(DISPLACEMENT) {
             return Ok(self.policy.unwrap_or(Policy::Fcfs).displacement());
         }
         let statistic = self.statistic.parse()?;
@@ -107,19 +122,19 @@ impl Args {
     }
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(args: &Args) -> Result<Answer, Failure> {
     let (statistic, chosen) = (args.statistic()?, args.shape.model()?);
     let check = |path| Destination::check("--plot", path);
     let destination = args.plot.as_deref().map(check).transpose()?;
     let (chart, floor) = match chosen {
         _ if !args.rational => {
             let (chart, floor) = in_doubles(args, statistic, &chosen)?;
-            output::print(&chart, format)?;
+            output::print(&chart, args.output.format)?;
             (chart, floor)
         }
         ChosenModel::Exact(shape) => {
             let chart = in_fractions(args, statistic, shape)?;
-            output::print(&chart.map(ToString::to_string), format)?;
+            output::print(&chart.map(ToString::to_string), args.output.format)?;
             (chart.map(|fraction| fraction.to_f64().value()), f64::MIN_POSITIVE)
         }
         ChosenModel::Limit(_) => {
@@ -140,17 +155,21 @@ fn in_doubles(
     statistic: Statistic,
     chosen: &ChosenModel,
 ) -> Result<(Chart<f64>, f64), Failure> {
+    let asked = args.values()?;
     let progress = Progress::bar("computing");
     let model = chosen.start(&progress);
     let law =
         model.distribution(statistic).map_err(|error| match (&error, model.mean(statistic)) {
             (Error::TableOutOfReach { .. }, Ok(mean)) => {
-                Failure::input(format!("{error}; only the mean is known, {mean:?}"))
+                let flag = if statistic == Statistic::Overflow { " --no-wrap" } else { "" };
+                Failure::input(format!(
+                    "{error}; only the mean is known, {mean:?}, which `linprobe analyze{flag}` gives"
+                ))
             }
             _ => error.into(),
         })?;
     drop(progress);
-    let k = args.values()?.map_or_else(|| rows::default_values(&law), Ok)?;
+    let k = asked.map_or_else(|| rows::default_values(&law), Ok)?;
 
     let progress = Progress::bar("computing");
     let mut columns: (Vec<f64>, Vec<f64>) = Default::default();

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use linprobe_file::{BuildOptions, Cap, Duplicates, Error, Layout};
+use linprobe_file::{BuildOptions, Cap, Duplicates, Error, Layout, Reader};
 
 use super::profile::Profile;
 use crate::{
     failure::{Answer, Failure},
-    input::{count, pair_file::PairFile, size},
+    input::{count, outputs::FormatArg, pair_file::PairFile, records::InputFormat, size},
     output::{
-        self, Format,
+        self,
         number::{counted, grouped},
         progress::Progress,
     },
@@ -32,14 +32,16 @@ enum Keep {
 /// Write a hash file from cdb text, TSV, CSV or JSON Lines
 #[derive(clap::Args)]
 #[command(after_help = "\
-An old OUT is replaced only once the new one is whole and on the disk.
+A table of two columns needs no flags: the first is the key. An old OUT is
+replaced only once the new one is whole and on the disk.
+
 Sizes may be written 4096, 16K, 64MB or 1GiB; every unit is a power of 1024.
 
 Examples:
-  linprobe file build orders.lp orders.csv --key-column 1 --value-column item
+  linprobe file build shop.lp orders.csv --key-column 1 --value-column item
   linprobe file build hits.lp sessions.jsonl --column session.id \\
       --value-column hits --page-size 512 --hit 'p99.9<=2'
-  linprobe file dump orders.lp | linprobe file build copy.lp --input-format cdb")]
+  linprobe file dump shop.lp | linprobe file build new.lp")]
 pub struct Args {
     /// The hash file to write
     out: PathBuf,
@@ -55,7 +57,7 @@ pub struct Args {
     #[arg(long, value_name = "BYTES", value_parser = size::parse, allow_hyphen_values = true)]
     memory: Option<u64>,
 
-    /// Bytes in a page: a power of two from 512 to 64KiB [default: 4096]
+    /// Bytes in a page, which is one bucket: a power of two from 512 to 64KiB [default: 4096]
     #[arg(long, value_name = "BYTES", value_parser = size::parse, allow_hyphen_values = true)]
     page_size: Option<u64>,
 
@@ -70,6 +72,9 @@ pub struct Args {
     /// Replace an existing OUT even if the input has no records
     #[arg(long)]
     allow_empty: bool,
+
+    #[command(flatten)]
+    output: FormatArg,
 }
 
 impl Args {
@@ -90,10 +95,20 @@ impl Args {
             "is stdout, but a hash file needs a file of its own"
         } else if paths::is_input(&self.out, self.input.path()) {
             "is also the input, which it would replace; choose another name"
+        } else if self.is_out_data() {
+            "looks like input, which the hash file would replace; name OUT first, and then IN"
         } else {
             return Ok(());
         };
         Err(Failure::input(format!("'{}' {cause}", self.out.display())))
+    }
+
+    /// As when OUT was left out, or the two names were swapped.
+    fn is_out_data(&self) -> bool {
+        InputFormat::of_extension(&self.out).is_some()
+            && self.out.is_file()
+            && self.out.metadata().is_ok_and(|it| it.len() > 0)
+            && Reader::open(&self.out).is_err()
     }
 
     /// A command that fails upstream in a pipe looks just like empty input.
@@ -126,12 +141,12 @@ impl Args {
                 "{}: {error}; say which values to keep with --duplicates first, last or all",
                 self.input.name()
             )),
-            _ => Failure::io(format!("cannot write '{}': {error}", self.out.display())),
+            _ => Failure::unwritable(&self.out, error),
         }
     }
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(args: &Args) -> Result<Answer, Failure> {
     let failure = |error| args.failure(error);
     args.check_out()?;
     let mut builder = args.options().create(&args.out).map_err(failure)?;
@@ -149,7 +164,7 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
         output::note(&format!("left out {dropped} with a repeated key"));
     }
     spill_advice(&layout).iter().for_each(|advice| output::note(advice));
-    output::print(&profile, format).map(|()| Answer::Done)
+    output::print(&profile, args.output.format).map(|()| Answer::Done)
 }
 
 fn spill_advice(layout: &Layout) -> Option<String> {

@@ -2,10 +2,7 @@
 
 use std::io::{self, BufWriter, StdoutLock, Write};
 
-use crate::{
-    failure::Failure,
-    output::{Format, text::is_hidden},
-};
+use crate::output::text::is_hidden;
 
 pub type Out = BufWriter<StdoutLock<'static>>;
 
@@ -13,17 +10,12 @@ pub fn stdout() -> Out {
     BufWriter::with_capacity(1 << 16, io::stdout().lock())
 }
 
-/// Whether records are to be written as JSON. CSV is refused, since ours is made safe for
-/// spreadsheets by changing cells.
-pub fn wants_json(format: Format, verb: &str) -> Result<bool, Failure> {
-    match format {
-        Format::Table => Ok(false),
-        Format::Json => Ok(true),
-        Format::Csv | Format::Latex => Err(Failure::input(format!(
-            "`file {verb}` has no --format csv, which could not keep every byte; choose json, or \
-             leave --format out"
-        ))),
-    }
+/// There is no CSV, since ours is made safe for spreadsheets by changing cells.
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum RecordFormat {
+    #[default]
+    Table,
+    Json,
 }
 
 pub fn write_hex(out: &mut Out, bytes: &[u8]) -> io::Result<()> {

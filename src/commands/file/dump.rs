@@ -8,14 +8,11 @@ use std::{
 use linprobe_file::{Error, Reader};
 
 use super::{
-    bytes::{self, Out},
+    bytes::{self, Out, RecordFormat},
     hash_file::HashFile,
     json::{self, Array},
 };
-use crate::{
-    failure::{Answer, Failure},
-    output::Format,
-};
+use crate::failure::{Answer, Failure};
 
 /// Write every record as cdb text, which `file build` and `cdb -c` read
 #[derive(clap::Args)]
@@ -23,15 +20,19 @@ use crate::{
 Records come in the order of their keys' hashes.
 
 Examples:
-  linprobe file dump orders.lp
-  linprobe file dump orders.lp --format json")]
+  linprobe file dump shop.lp
+  linprobe file dump shop.lp --format json")]
 pub struct Args {
     #[command(flatten)]
     file: HashFile,
+
+    /// How to print the records; table is cdb text
+    #[arg(long, value_enum, default_value_t)]
+    format: RecordFormat,
 }
 
-pub fn run(Args { file }: &Args, format: Format) -> Result<Answer, Failure> {
-    let is_json = bytes::wants_json(format, "dump")?;
+pub fn run(Args { file, format }: &Args) -> Result<Answer, Failure> {
+    let is_json = *format == RecordFormat::Json;
     let (reader, out) = (file.open()?, bytes::stdout());
     file.finish(if is_json { write_json(&reader, out) } else { reader.write_cdb_text(out) })?;
     Ok(Answer::Done)

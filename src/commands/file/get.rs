@@ -10,7 +10,7 @@ use std::{
 use linprobe_file::{Error, Reader};
 
 use super::{
-    bytes::{self, Out},
+    bytes::{self, Out, RecordFormat},
     hash_file::HashFile,
     json::{self, Array},
 };
@@ -18,10 +18,11 @@ use crate::{
     failure::{Answer, Failure},
     input::{
         key_lines::{self, KeyLines},
+        reading,
         records::excerpt,
     },
     output::{
-        self, Format,
+        self,
         number::{counted, grouped},
     },
 };
@@ -37,9 +38,9 @@ are written \\\\, \\t, \\n, \\r or \\xHH.
 The exit code is 1 if any key is absent.
 
 Examples:
-  linprobe file get orders.lp eu-0001
-  linprobe file get orders.lp --hex 65752d30303031 --format json
-  linprobe file get orders.lp < keys.txt")]
+  linprobe file get shop.lp eu-0001
+  linprobe file get shop.lp --hex 65752d30303031 --format json
+  linprobe file get shop.lp < keys.txt")]
 pub struct Args {
     #[command(flatten)]
     file: HashFile,
@@ -55,10 +56,14 @@ pub struct Args {
     /// Keys are given in hex, two digits a byte
     #[arg(long)]
     hex: bool,
+
+    /// How to print the values; table is plain text
+    #[arg(long, value_enum, default_value_t)]
+    format: RecordFormat,
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
-    let is_json = bytes::wants_json(format, "get")?;
+pub fn run(args: &Args) -> Result<Answer, Failure> {
+    let is_json = args.format == RecordFormat::Json;
     let key = args.key.as_ref().filter(|key| *key != "-").map(|key| key.as_encoded_bytes());
     let decode = |key| if args.hex { key_lines::from_hex(key) } else { Ok(Vec::from(key)) };
     let key = key.map(decode).transpose().map_err(Failure::input)?;
@@ -102,6 +107,7 @@ impl Answers<'_> {
     }
 
     fn each_line(&mut self, reader: &Reader<File>) -> Result<(), Failure> {
+        reading::note_if_typed();
         let (mut lines, mut keys) = (KeyLines::new(io::stdin().lock(), self.args.hex), Vec::new());
         loop {
             keys.clear();

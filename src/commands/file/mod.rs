@@ -11,18 +11,18 @@ mod shape;
 mod stats;
 mod verify;
 
-use crate::{
-    failure::{Answer, Failure},
-    output::Format,
-};
+use crate::failure::{Answer, Failure};
 
 /// Build and read a hash file, which answers in about one page read
 #[derive(clap::Args)]
 #[command(after_help = "\
+A hash file maps keys to values. It is built once, from CSV, TSV, JSON Lines or
+cdb text, and needs no index in memory. Each page of it is one bucket.
+
 Examples:
-  linprobe file build orders.lp orders.csv --key-column 1 --value-column item
-  linprobe file get orders.lp eu-0001
-  linprobe file stats orders.lp")]
+  linprobe file build shop.lp orders.csv --key-column 1 --value-column item
+  linprobe file get shop.lp eu-0001
+  linprobe file stats shop.lp")]
 pub struct Args {
     #[command(subcommand)]
     verb: Verb,
@@ -37,12 +37,12 @@ enum Verb {
     Stats(stats::Args),
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(args: &Args) -> Result<Answer, Failure> {
     match &args.verb {
-        Verb::Build(args) => build::run(args, format),
-        Verb::Get(args) => get::run(args, format),
-        Verb::Dump(args) => dump::run(args, format),
-        Verb::Verify(args) => verify::run(args, format),
-        Verb::Stats(args) => stats::run(args, format),
+        Verb::Build(args) => build::run(args),
+        Verb::Get(args) => get::run(args),
+        Verb::Dump(args) => dump::run(args),
+        Verb::Verify(args) => verify::run(args),
+        Verb::Stats(args) => stats::run(args),
     }
 }

@@ -73,7 +73,11 @@ impl Shape {
             counted(self.page_size, "byte"),
             real(self.load),
         );
-        [format!("{}, {} of them spilled.", self.contents(), grouped(self.spilled_keys)), table]
+        let spills = match self.spilled_keys {
+            0 => String::new(),
+            keys => format!("; {} had no room in a page and spilled", counted(keys, "key")),
+        };
+        [format!("{}{spills}.", self.contents()), table]
     }
 
     /// Writes the shape's columns, and then those that `names` and `cells` add.

@@ -3,7 +3,8 @@
 use super::{hash_file::HashFile, profile::Profile};
 use crate::{
     failure::{Answer, Failure},
-    output::{self, Format, progress::Progress},
+    input::outputs::FormatArg,
+    output::{self, progress::Progress},
 };
 
 /// Show a file's shape, and the pages that a lookup reads
@@ -13,18 +14,21 @@ The measured cost is that of looking up every stored key, and 100,000 absent
 ones. It includes the pages of records that spilled from their bucket.
 
 Examples:
-  linprobe file stats orders.lp
-  linprobe file stats orders.lp --format json")]
+  linprobe file stats shop.lp
+  linprobe file stats shop.lp --format json")]
 pub struct Args {
     #[command(flatten)]
     file: HashFile,
+
+    #[command(flatten)]
+    output: FormatArg,
 }
 
-pub fn run(Args { file }: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(Args { file, output }: &Args) -> Result<Answer, Failure> {
     let reader = file.map()?;
     let progress = Progress::bar("looking up every key");
     let measured = reader.measured_costs(progress.reporter()).map_err(|it| file.failure(&it))?;
     let profile = Profile::new(reader.layout(), Some(measured));
     drop(progress);
-    output::print(&profile, format).map(|()| Answer::Done)
+    output::print(&profile, output.format).map(|()| Answer::Done)
 }

@@ -7,7 +7,8 @@ use serde::Serialize;
 use super::{hash_file::HashFile, shape::Shape};
 use crate::{
     failure::{Answer, Failure},
-    output::{self, Csv, Format, Report, progress::Progress},
+    input::outputs::FormatArg,
+    output::{self, Csv, Report, progress::Progress},
 };
 
 /// Check every byte of a file, and that every key can be found
@@ -16,10 +17,13 @@ use crate::{
 The exit code is 3 if the file is damaged, and the error names the page.
 
 Examples:
-  linprobe file verify orders.lp")]
+  linprobe file verify shop.lp")]
 pub struct Args {
     #[command(flatten)]
     file: HashFile,
+
+    #[command(flatten)]
+    output: FormatArg,
 }
 
 #[derive(Serialize)]
@@ -39,11 +43,11 @@ impl Report for Verified {
     }
 }
 
-pub fn run(Args { file }: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(Args { file, output }: &Args) -> Result<Answer, Failure> {
     let reader = file.open()?;
     let progress = Progress::bar("verifying");
     reader.verify_with_progress(progress.reporter()).map_err(|error| file.failure(&error))?;
     drop(progress);
-    output::print(&Verified { ok: true, shape: Shape::of(reader.layout()) }, format)?;
+    output::print(&Verified { ok: true, shape: Shape::of(reader.layout()) }, output.format)?;
     Ok(Answer::Done)
 }

@@ -13,13 +13,19 @@ use self::{
 };
 use crate::{
     failure::{Answer, Failure},
-    input::count,
-    output::{self, Format, page::ReportArg},
+    input::{count, outputs::OutputArgs},
+    output::{self},
 };
 
 /// Set Peterson's experiments of 1957 beside both models and a fresh simulation
 #[derive(clap::Args)]
 #[command(after_help = "\
+Peterson's tables, in buckets read per hit under FCFS:
+  3   how many reads each key took, in one table with buckets of 20
+  4   four runs with buckets of 20, from 40% full to full
+  5A  buckets of 5 to 50
+  5B  buckets of 1 and 2
+
 Examples:
   linprobe peterson --table 3
   linprobe peterson --table 5B --trials 2k --seed 7 --format csv")]
@@ -37,15 +43,15 @@ pub struct Args {
     seed: u64,
 
     #[command(flatten)]
-    report: ReportArg,
+    output: OutputArgs,
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
-    let destination = args.report.destination()?;
+pub fn run(args: &Args) -> Result<Answer, Failure> {
+    let destination = args.output.report()?;
     let chosen = if args.table.is_some() { args.table.as_slice() } else { Table::value_variants() };
     let tables = recompute::tables(chosen, args.trials, args.seed)?;
     let results = Results { source: SOURCE, trials: args.trials, seed: args.seed, tables };
-    output::print(&results, format)?;
+    output::print(&results, args.output.format())?;
     if let Some(destination) = destination {
         destination.write_page(|| Ok(page::of(&results)))?;
     }

@@ -11,16 +11,12 @@ pub const SOURCE: &str = "Peterson (1957), as quoted by Janson and Viola (2014)"
 /// Peterson's own numbering.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Table {
-    /// How many buckets each key took to find, in one table with buckets of 20
     #[value(name = "3")]
     Three,
-    /// Four runs with buckets of 20, from 40% full to full
     #[value(name = "4")]
     Four,
-    /// Buckets of 5 to 50
     #[value(name = "5A")]
     FiveA,
-    /// Buckets of 1 and 2
     #[value(name = "5B")]
     FiveB,
 }

@@ -12,11 +12,12 @@ use crate::{
     failure::{Answer, Failure},
     input::{
         bucket_sizes::{Bucket, BucketSizes},
-        count, shape,
+        count, names,
+        outputs::OutputArgs,
+        shape,
     },
     output::{
         self, Format,
-        page::ReportArg,
         progress::Progress,
         search::{policies_shown, policy_title},
     },
@@ -35,8 +36,11 @@ fn risk(text: &str) -> Result<Risk, String> {
     group = clap::ArgGroup::new("given").args(["keys", "buckets"]).required(true),
     group = clap::ArgGroup::new("promises").args(["max_reads", "no_wrap"]).multiple(true),
     after_help = "\
-Budgets count buckets read. Keep them in quotes, or the shell takes < for itself.
-The exit code is 1 if a budget cannot be met.
+Budgets count buckets read: 'p99.9<=2' lets one search in 1,000 need a third.
+Keep them in quotes, or the shell takes < for itself. The exit code is 1 if a
+budget cannot be met.
+
+Sizes may be written 4096, 4K or 4KiB; every unit is a power of 1024.
 
 Examples:
   linprobe plan -n 1M --page-size 4096 --record-size 100 --hit 'p99.9<=2'
@@ -71,16 +75,16 @@ pub struct Args {
     #[arg(long)]
     no_wrap: bool,
 
-    /// The chance that --max-reads fails, and that --no-wrap does [default: 1e-9]
+    /// The chance allowed for --max-reads to fail, and for --no-wrap [default: 1e-9]
     #[arg(long, value_parser = risk, allow_hyphen_values = true, requires = "promises")]
     risk: Option<Risk>,
 
-    /// fcfs, robin-hood or lcfs [default: both fcfs and robin-hood]
-    #[arg(long)]
+    /// Which key leaves a full bucket [default: both fcfs and robin-hood]
+    #[arg(long, value_parser = names::policy(), ignore_case = true)]
     policy: Option<Policy>,
 
     #[command(flatten)]
-    report: ReportArg,
+    output: OutputArgs,
 }
 
 impl Args {
@@ -113,14 +117,14 @@ impl Args {
     }
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(args: &Args) -> Result<Answer, Failure> {
     let risk = args.risk.map_or(Risk::new(DEFAULT_RISK), Ok)?;
     let (budgets, buckets) = (args.budgets(risk)?, args.sizes.buckets()?);
     let policies = policies_shown(args.policy);
     let choices: Vec<(Bucket, Policy)> =
         buckets.iter().flat_map(|&bucket| policies.iter().map(move |&it| (bucket, it))).collect();
 
-    let destination = args.report.destination()?;
+    let destination = args.output.report()?;
     let progress = Progress::spinner("planning");
     let results: Vec<_> =
         choices.par_iter().map(|&(bucket, it)| args.table(bucket, it, &budgets, risk)).collect();
@@ -141,10 +145,10 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     }
     let is_risky = args.no_wrap || args.max_reads.is_some();
     let plans = Plans::new(tables, args.keys.is_some(), is_risky.then_some(risk));
-    if !matches!(format, Format::Table) {
+    if !matches!(args.output.format(), Format::Table) {
         plans.caveat().iter().for_each(|caveat| output::note(caveat));
     }
-    output::print(&plans, format)?;
+    output::print(&plans, args.output.format())?;
     if let Some(destination) = destination {
         destination.write_page(|| page::of(&plans))?;
     }

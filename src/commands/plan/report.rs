@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use linprobe_model::{Binding, Budget, Policy, Risk};
 use serde::Serialize;
 
-use super::table::{Table, binding_label};
+use super::table::{BucketsRead, Table, binding_label};
 use crate::output::{
     Csv, Report,
     fields::Source,
     grid::{Grid, paragraph},
     number::{bytes, counted, grouped, real, significant},
-    search::policy_title,
-    summary::QUANTILE_NAMES,
+    search::{Search, policy_title},
+    summary::{QUANTILE_NAMES, Summary},
 };
 
 #[derive(Serialize)]
@@ -180,13 +180,8 @@ impl Plans {
     }
 
     pub fn buckets_read(&self) -> Grid {
-        let mut reads = Grid::new(["Buckets read", "mean"].iter().chain(&QUANTILE_NAMES));
-        reads.row(
-            format!("hit, {}", policy_title(self.chosen.policy)),
-            self.chosen.buckets_read.hit.cells(),
-        );
-        reads.row("miss", self.chosen.buckets_read.miss.cells());
-        reads
+        let Table { policy, buckets_read: BucketsRead { hit, miss }, .. } = self.chosen;
+        Summary::grid_of_reads(&[(Search::Hit(policy), hit), (Search::Miss, miss)])
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use linprobe_symbolic::{Error, GeneratingFunction, Order};
 use serde::Serialize;
 
-use super::{latex, signature, variables};
+use super::{signature, variables};
 use crate::output::{
     Csv, Report,
     grid::{Grid, TERMINAL_WIDTH, paragraph},
@@ -140,9 +140,5 @@ impl Report for Expansion {
                 .zip(&term.counts)
                 .try_for_each(|(k, count)| csv.serialize((term.buckets, term.keys, k, count)))
         })
-    }
-
-    fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
-        latex::write(self, out)
     }
 }

@@ -1,31 +1,48 @@
-//! A generating function as a formula, in an `align*` of amsmath.
+//! A generating function as a formula, in an `align*` of amsmath, and their list as a table.
 
 use std::io::{self, Write};
 
 use super::{
     expansion::{Expansion, Term},
+    listing::{Entry, Listing},
     signature,
 };
 
 /// The characters of a polynomial that fit a line of an article, beside the function's name.
 const LINE_WIDTH: usize = 48;
 
-pub fn write(expansion: &Expansion, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "% The terms with {}.", expansion.range("<="))?;
-    writeln!(out, r"\begin{{align*}}")?;
-    writeln!(out, "{}", signature(&symbol(&expansion.name), &expansion.variables))?;
-    let mut sign = "=";
-    for term in &expansion.terms {
-        writeln!(out, r"  &{sign} {} \\", product(term, expansion.bucket_size.unwrap_or(1)))?;
-        sign = r"\quad +";
+pub trait Latex {
+    fn write_latex(&self, out: &mut dyn Write) -> io::Result<()>;
+}
+
+impl Latex for Expansion {
+    fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "% The terms with {}.", self.range("<="))?;
+        writeln!(out, r"\begin{{align*}}")?;
+        writeln!(out, "{}", signature(&symbol(&self.name), &self.variables))?;
+        let mut sign = "=";
+        for term in &self.terms {
+            writeln!(out, r"  &{sign} {} \\", product(term, self.bucket_size.unwrap_or(1)))?;
+            sign = r"\quad +";
+        }
+        let rest = if self.terms.is_empty() { r"= 0 + \cdots" } else { r"\quad + \cdots" };
+        writeln!(out, "  &{rest}")?;
+        writeln!(out, r"\end{{align*}}")
     }
-    let rest = if expansion.terms.is_empty() { r"= 0 + \cdots" } else { r"\quad + \cdots" };
-    writeln!(out, "  &{rest}")?;
-    writeln!(out, r"\end{{align*}}")
+}
+
+impl Latex for Listing {
+    fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, r"\begin{{tabular}}{{ll}}")?;
+        for Entry { name, variables, description } in &self.functions {
+            writeln!(out, r"${}$ & {description} \\", signature(&symbol(name), variables))?;
+        }
+        writeln!(out, r"\end{{tabular}}")
+    }
 }
 
 /// A name as the paper sets it.
-pub fn symbol(name: &str) -> String {
+fn symbol(name: &str) -> String {
     let (family, index) = name.split_once('_').unwrap_or((name, ""));
     let letters = match family {
         "Lambda" | "Omega" => format!(r"\{family}"),

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use linprobe_symbolic::GeneratingFunction;
 use serde::Serialize;
 
-use super::{latex, signature, variables};
+use super::{signature, variables};
 use crate::output::{Csv, Report, grid::paragraph};
 
 const LEGEND: &str = "z marks the keys, w the slots and q the statistic. In an almost full table \
@@ -14,14 +14,14 @@ const LEGEND: &str = "z marks the keys, w the slots and q the statistic. In an a
 
 #[derive(Serialize)]
 pub struct Listing {
-    functions: Vec<Entry>,
+    pub functions: Vec<Entry>,
 }
 
 #[derive(Serialize)]
-struct Entry {
-    name: &'static str,
-    variables: Vec<&'static str>,
-    description: &'static str,
+pub struct Entry {
+    pub name: &'static str,
+    pub variables: Vec<&'static str>,
+    pub description: &'static str,
 }
 
 impl Listing {
@@ -51,13 +51,5 @@ impl Report for Listing {
         self.functions.iter().try_for_each(|entry| {
             csv.serialize((entry.name, entry.variables.join(" "), entry.description))
         })
-    }
-
-    fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, r"\begin{{tabular}}{{ll}}")?;
-        for Entry { name, variables, description } in &self.functions {
-            writeln!(out, r"${}$ & {description} \\", signature(&latex::symbol(name), variables))?;
-        }
-        writeln!(out, r"\end{{tabular}}")
     }
 }

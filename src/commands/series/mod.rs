@@ -6,25 +6,51 @@ mod listing;
 
 use linprobe_symbolic::GeneratingFunction;
 
-use self::{expansion::Expansion, listing::Listing};
+use self::{expansion::Expansion, latex::Latex, listing::Listing};
 use crate::{
     failure::{Answer, Failure},
     input::count,
-    output::{self, Format, progress::Progress},
+    output::{self, Format, Report, progress::Progress},
 };
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum SeriesFormat {
+    #[default]
+    Table,
+    Json,
+    Csv,
+    Latex,
+}
+
+impl SeriesFormat {
+    fn print(self, report: &(impl Report + Latex)) -> Result<Answer, Failure> {
+        match self {
+            Self::Table => output::print(report, Format::Table),
+            Self::Json => output::print(report, Format::Json),
+            Self::Csv => output::print(report, Format::Csv),
+            Self::Latex => output::print_with(|out| report.write_latex(out)),
+        }?;
+        Ok(Answer::Done)
+    }
+}
 
 /// Expand one of the paper's generating functions, or list them
 #[derive(clap::Args)]
 #[command(after_help = "\
 Each count is n! [z^n w^(bm) q^k]: a number of tables with m buckets and n keys
 whose statistic is k. Terms that are zero are left out. A function without q
-has one count a term, and one without w (T and F_d) needs no -m.
+has one count a term, and one without w (T and F_d) needs no -m. In F_d, N_d,
+Lambda_d and O_d, write a number below B for d; it is 0 otherwise.
 
 Examples:
-  linprobe series
   linprobe series Omega -b 2 -m 3 -n 6
   linprobe series Lambda_1 -b 4 -m 8 --format json
-  linprobe series FCFS -b 1 -m 4 --format latex")]
+  linprobe series FCFS -b 1 -m 4 --format latex
+  linprobe series")]
+#[command(group = clap::ArgGroup::new("order")
+    .args(["bucket_size", "buckets", "keys"])
+    .multiple(true)
+    .requires("name"))]
 pub struct Args {
     /// A generating function, such as Omega, RH or Lambda_0, in any case; none lists them
     name: Option<String>,
@@ -34,51 +60,19 @@ pub struct Args {
     bucket_size: Option<u64>,
 
     /// Show the terms of up to M buckets
-    #[arg(
-        short = 'm',
-        long,
-        value_name = "M",
-        value_parser = count::parse,
-        allow_hyphen_values = true
-    )]
+    #[arg(short = 'm', long, value_name = "M", value_parser = count::parse, allow_hyphen_values = true)]
     buckets: Option<u64>,
 
     /// Show the terms of up to N keys [default: B times M]
-    #[arg(
-        short = 'n',
-        long,
-        value_name = "N",
-        value_parser = count::parse,
-        allow_hyphen_values = true
-    )]
+    #[arg(short = 'n', long, value_name = "N", value_parser = count::parse, allow_hyphen_values = true)]
     keys: Option<u64>,
 
-    /// The index of F_d, N_d, Lambda_d or O_d, below B [default: 0]
-    #[arg(
-        short = 'd',
-        long,
-        value_name = "D",
-        value_parser = count::parse,
-        allow_hyphen_values = true
-    )]
-    index: Option<u64>,
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t)]
+    format: SeriesFormat,
 }
 
 impl Args {
-    fn function(&self, name: &str) -> Result<GeneratingFunction, Failure> {
-        let named: GeneratingFunction = name.parse().map_err(Failure::input)?;
-        let Some(d) = self.index else {
-            return Ok(named);
-        };
-        match named.with_index(d) {
-            None => Err(Failure::input(format!("{named} has no index; leave out -d {d}"))),
-            Some(other) if other != named && name.contains(|c: char| c.is_ascii_digit()) => {
-                Err(Failure::input(format!("-d {d} contradicts {named}")))
-            }
-            Some(function) => Ok(function),
-        }
-    }
-
     /// The bucket size, buckets and keys, with stand-ins for those that do not matter.
     fn sizes(&self, function: GeneratingFunction) -> Result<(u64, u64, u64), Failure> {
         let missing = |flag: &str| Failure::input(format!("{function} needs {flag}"));
@@ -97,12 +91,11 @@ impl Args {
     }
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(args: &Args) -> Result<Answer, Failure> {
     let Some(name) = &args.name else {
-        output::print(&Listing::new(), format)?;
-        return Ok(Answer::Done);
+        return args.format.print(&Listing::new());
     };
-    let function = args.function(name)?;
+    let function = name.parse().map_err(Failure::input)?;
     let (bucket_size, buckets, keys) = args.sizes(function)?;
     let order = function.order_in_reach(bucket_size, buckets, keys).map_err(Failure::input)?;
 
@@ -110,8 +103,7 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let expansion = Expansion::new(function, bucket_size, order).map_err(Failure::input)?;
     drop(progress);
 
-    output::print(&expansion, format)?;
-    Ok(Answer::Done)
+    args.format.print(&expansion)
 }
 
 /// The variables that occur in it.

@@ -11,29 +11,37 @@ use linprobe_sim::{Simulation, Wrap};
 use self::report::{Comparison, Observed, Results};
 use crate::{
     failure::{Answer, Failure},
-    input::{count, shape::ShapeArgs},
-    output::{self, Format, fields::Source, page::ReportArg, progress::Progress, summary::Summary},
+    input::{
+        count, names,
+        outputs::OutputArgs,
+        shape::{ShapeArgs, WrapArg},
+    },
+    output::{self, fields::Source, progress::Progress, summary::Summary},
 };
+
+fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    let threads = usize::try_from(count::parse(text)?).unwrap_or(usize::MAX);
+    NonZeroUsize::new(threads).ok_or("it takes at least 1 thread")
+}
 
 /// Fill tables with random keys, and set what they cost beside the model
 #[derive(clap::Args)]
 #[command(after_help = "\
-Give any two of -m, -n and --load.
+Give any two of -m, -n and --load. The expected figures are the exact model's.
 
 Examples:
   linprobe simulate -b 20 -m 500 -n 9000
-  linprobe simulate -b 1 -m 1M --load 0.9 --policy lcfs --trials 10 --seed 7")]
+  linprobe simulate -b 1 -m 1e5 --load 0.9 --policy lcfs --trials 9 --seed 7")]
 pub struct Args {
     #[command(flatten)]
     shape: ShapeArgs,
 
-    /// fcfs, robin-hood or lcfs [default: both fcfs and robin-hood]
-    #[arg(long)]
+    /// Which key leaves a full bucket [default: both fcfs and robin-hood]
+    #[arg(long, value_parser = names::policy(), ignore_case = true)]
     policy: Option<Policy>,
 
-    /// Lose the keys that pass the last bucket (the parking problem)
-    #[arg(long)]
-    no_wrap: bool,
+    #[command(flatten)]
+    wrap: WrapArg,
 
     /// Tables to fill [default: 4 to 10,000, the more the smaller they are]
     #[arg(long, value_parser = count::parse, allow_hyphen_values = true)]
@@ -44,17 +52,17 @@ pub struct Args {
     seed: u64,
 
     /// Use at most this many threads [default: all cores]
-    #[arg(long)]
+    #[arg(long, value_parser = threads, allow_hyphen_values = true)]
     threads: Option<NonZeroUsize>,
 
     #[command(flatten)]
-    report: ReportArg,
+    output: OutputArgs,
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(args: &Args) -> Result<Answer, Failure> {
     let shape = args.shape.shape()?;
-    let destination = args.report.destination()?;
-    let wrap = if args.no_wrap { Wrap::Never } else { Wrap::Around };
+    let destination = args.output.report()?;
+    let wrap = args.wrap.get();
     let mut simulation = Simulation::new(shape).wrap(wrap).seed(args.seed);
     if let Some(policy) = args.policy {
         simulation = simulation.policy(policy);
@@ -71,18 +79,13 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
 
     let progress = Progress::bar("computing");
     let model = ExactModel::new(shape).with_progress(progress.reporter());
-    // The model's table wraps. Only the overflow has the same law in one that does not.
-    let expected = |statistic| match wrap {
-        Wrap::Never if statistic != Statistic::Overflow => Ok(Summary::default()),
-        _ => Summary::predicted(&model, statistic),
-    };
     let mut statistics = Vec::new();
     for &statistic in Statistic::ALL {
         let Some(observation) = outcome.get(statistic) else { continue };
         let histogram = observation.histogram();
         let comparison = Comparison {
             observed: Observed { summary: Summary::observed(histogram), max: histogram.max() },
-            expected: expected(statistic)?,
+            expected: Summary::predicted_with(wrap, &model, statistic)?,
             confidence_interval: observation.confidence_interval(),
         };
         statistics.push((statistic, comparison));
@@ -92,14 +95,14 @@ pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
     let results = Results {
         model: Source::Exact,
         shape: shape.into(),
-        wrap: !args.no_wrap,
+        wrap: wrap == Wrap::Around,
         trials: outcome.trials(),
         seed: args.seed,
         statistics,
         policy: args.policy,
         has_tails: model.check_reach().is_ok(),
     };
-    output::print(&results, format)?;
+    output::print(&results, args.output.format())?;
     if let Some(destination) = destination {
         destination.write_page(|| page::of(&results, &outcome, &model))?;
     }

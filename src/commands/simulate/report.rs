@@ -46,7 +46,7 @@ pub struct Observed {
 }
 
 impl Results {
-    pub fn get(&self, search: Search) -> Option<&Comparison> {
+    fn get(&self, search: Search) -> Option<&Comparison> {
         self.statistics.iter().find(|(name, _)| *name == search.statistic()).map(|(_, it)| it)
     }
 
@@ -61,14 +61,14 @@ impl Results {
             let max = (observed.max + 1).to_string();
             grid.row(search.title(), cells("observed", observed.summary).chain([max]));
             if expected.mean.is_some() {
-                grid.row("", cells("predicted", *expected));
+                grid.row("", cells("expected", *expected));
             }
         }
         grid
     }
 
     pub fn means(&self) -> Grid {
-        let mut grid = Grid::new(["Mean of", "observed", "95% interval", "predicted"]);
+        let mut grid = Grid::new(["Mean of", "observed", "95% interval", "expected"]);
         let precise = |value| significant(value, 5);
         for (statistic, comparison) in &self.statistics {
             let interval = |(low, high)| format!("{} to {}", precise(low), precise(high));
@@ -83,7 +83,7 @@ impl Results {
     }
 
     pub fn remarks(&self) -> Vec<String> {
-        let mut remarks = vec!["Predictions are the exact model's.".to_owned()];
+        let mut remarks = vec!["Expected figures are the exact model's.".to_owned()];
         if !self.has_tails {
             remarks.push("For this table it knows only means.".to_owned());
         }
@@ -106,7 +106,7 @@ impl Results {
 
 impl Report for Results {
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "{}", self.shape)?;
+        paragraph(out, &self.shape.to_string())?;
         writeln!(out, "{} from seed {}\n", counted(self.trials, "random table"), self.seed)?;
         write!(out, "{}\n{}", self.buckets_read(), self.means())?;
         writeln!(out)?;

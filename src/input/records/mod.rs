@@ -19,7 +19,7 @@ mod text;
 pub use self::{
     column::{Column, Selector},
     fault::{Fault, excerpt},
-    options::{InputFormat, Options, extension},
+    options::{HEADING, InputFormat, Options, extension},
     source::{Source, name_of},
 };
 use self::{lines::Lines, text::Text};

@@ -5,6 +5,10 @@ use std::{ffi::OsStr, path::Path};
 use encoding_rs::{Encoding, UTF_8};
 
 use super::fault::Fault;
+use crate::input::count;
+
+/// Where the help lists these flags, and those that choose columns.
+pub const HEADING: &str = "Input options";
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum InputFormat {
@@ -39,35 +43,35 @@ pub struct Options {
     pub(super) has_pairs: bool,
 
     /// What separates cells: a character, or tab [default: comma, semicolon or tab, detected]
-    #[arg(long, value_name = "CHAR", value_parser = delimiter, display_order = 42)]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter, help_heading = HEADING)]
     pub(super) delimiter: Option<u8>,
 
     /// The table's first row names its columns [default: detected]
-    #[arg(long, display_order = 43)]
+    #[arg(long, help_heading = HEADING)]
     pub(super) header: bool,
 
     /// Every row of the table is data
-    #[arg(long, conflicts_with = "header", display_order = 44)]
+    #[arg(long, conflicts_with = "header", help_heading = HEADING)]
     pub(super) no_header: bool,
 
-    /// Ignore the first N lines [default: a title above a header, detected]
-    #[arg(long, value_name = "N", display_order = 45)]
+    /// Ignore that many lines at the start [default: a title above a header, detected]
+    #[arg(long, value_name = "LINES", value_parser = count::parse, help_heading = HEADING)]
     pub(super) skip_lines: Option<u64>,
 
     /// Quotes in a table are ordinary characters
-    #[arg(long, display_order = 46)]
+    #[arg(long, help_heading = HEADING)]
     pub(super) no_quoting: bool,
 
     /// Accept rows with more or fewer cells than the first
-    #[arg(long, display_order = 47)]
+    #[arg(long, help_heading = HEADING)]
     pub(super) allow_ragged: bool,
 
     /// The file's encoding, such as windows-1252 [default: UTF-8, or what its byte-order mark says]
-    #[arg(long, value_name = "NAME", value_parser = encoding, display_order = 50)]
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = HEADING)]
     encoding: Option<&'static Encoding>,
 
     /// Take the bytes as they are, without decoding them
-    #[arg(long, conflicts_with = "encoding", display_order = 51)]
+    #[arg(long, conflicts_with = "encoding", help_heading = HEADING)]
     pub(super) raw: bool,
 }
 

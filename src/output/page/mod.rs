@@ -2,33 +2,16 @@
 
 mod command_line;
 
-use std::{fmt, path::PathBuf};
+use std::fmt;
 
 use super::{
-    destination::Destination,
     figure::{Figure, Width},
     grid::Grid,
     text::markup,
 };
-use crate::failure::Failure;
 
 /// Should markup ever slip through, the browser still runs and fetches nothing.
 const CONTENT_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
-
-/// `--report`, for the verbs that have a page.
-#[derive(clap::Args)]
-pub struct ReportArg {
-    /// Also write the results, with plots, to this HTML file
-    #[arg(long, value_name = "FILE", display_order = 101)]
-    report: Option<PathBuf>,
-}
-
-impl ReportArg {
-    /// To be called before the work, so that a bad path costs no wait.
-    pub fn destination(&self) -> Result<Option<Destination>, Failure> {
-        self.report.as_deref().map(|path| Destination::check("--report", path)).transpose()
-    }
-}
 
 /// The answer, what it rests on, the pictures, the tables and the command, in that order.
 /// All that it is given is plain text.

@@ -160,7 +160,8 @@ impl Layout {
                     "line {line} ({cells}) is taken as the header; if it is data, give --no-header"
                 ),
                 None => format!(
-                    "line {line} ({cells}) is taken as data; if it is the header, give --header"
+                    "found no header, so line {line} ({cells}) is taken as data; give --header if \
+                     it names the columns, or --no-header to confirm"
                 ),
             });
         }

@@ -1,0 +1,108 @@
+//! What `analyze` prints.
+
+use std::io::{self, Write};
+
+use linprobe_model::{Policy, Statistic};
+use serde::Serialize;
+
+use crate::output::{
+    Csv, Report,
+    fields::{ModelFields, as_object},
+    grid::{Grid, paragraph},
+    number::{counted, or_missing, real, significant},
+    search::{PASSED_NOT_READ, Search, policy_title},
+    summary::{QUANTILE_NAMES, Summary},
+};
+
+#[derive(Serialize)]
+pub struct Analysis {
+    #[serde(flatten)]
+    pub model: ModelFields,
+    pub wrap: bool,
+    #[serde(serialize_with = "as_object")]
+    pub buckets_read: Vec<(Search, Summary)>,
+    #[serde(serialize_with = "as_object")]
+    pub statistics: Vec<(Statistic, Summary)>,
+    /// Why figures are missing, other than those of LCFS.
+    #[serde(skip)]
+    pub gaps: Vec<String>,
+}
+
+impl Analysis {
+    /// What there is to say besides the means.
+    pub fn remarks(&self) -> Vec<String> {
+        let tail = |(search, reads): &(Search, Summary)| match search {
+            Search::Hit(policy) => {
+                Some(format!("{} under {}", counted(reads.p999?, "bucket"), policy_title(*policy)))
+            }
+            Search::Miss => None,
+        };
+        let tails: Vec<String> = self.buckets_read.iter().filter_map(tail).collect();
+        let tails = match self.buckets_read[0].0 {
+            Search::Hit(Policy::Lcfs) => Some(
+                "The tail under LCFS has no formula; `linprobe simulate --policy lcfs` measures it."
+                    .to_owned(),
+            ),
+            _ if tails.is_empty() => None,
+            _ => Some(format!("Of 1,000 hits, 999 read at most {}.", tails.join(", or "))),
+        };
+        tails.into_iter().chain(self.gaps.clone()).collect()
+    }
+
+    fn in_words(&self) -> String {
+        let mean = self.buckets_read[0].1.mean;
+        let mean = mean.map(|mean| format!("A hit reads {} buckets on average.", real(mean)));
+        mean.into_iter().chain(self.remarks()).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn reads_grid(&self) -> Grid {
+        Summary::grid_of_reads(&self.buckets_read)
+    }
+
+    pub fn statistics_grid(&self) -> Grid {
+        let mut all = Grid::new(["Statistic", "mean", "variance"].iter().chain(&QUANTILE_NAMES));
+        let is_shown =
+            |(name, _): &&(Statistic, Summary)| self.wrap || *name == Statistic::Overflow;
+        for (statistic, summary) in self.statistics.iter().filter(is_shown) {
+            let moments = [summary.mean, summary.variance].map(|it| or_missing(it, real));
+            all.row(statistic, moments.into_iter().chain(summary.quantile_cells()));
+        }
+        all
+    }
+
+    /// All that is known of a table that does not wrap.
+    fn write_losses(&self, out: &mut dyn Write) -> io::Result<()> {
+        let overflow = self.statistics.iter().find(|(name, _)| *name == Statistic::Overflow);
+        let mean = overflow
+            .and_then(|(_, lost)| lost.mean)
+            .map(|mean| format!("On average {} keys are lost off the end.", significant(mean, 7)));
+        let only = "Without wrapping, only this overflow is predicted.".to_owned();
+        let words: Vec<String> = mean.into_iter().chain([only]).chain(self.gaps.clone()).collect();
+        writeln!(out, "\n{}", self.statistics_grid())?;
+        paragraph(out, &words.join(" "))
+    }
+}
+
+impl Report for Analysis {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        paragraph(out, &self.model.to_string())?;
+        if !self.wrap {
+            return self.write_losses(out);
+        }
+        writeln!(out, "\n{}", self.reads_grid())?;
+        paragraph(out, &self.in_words())?;
+        writeln!(out, "\n{}\n{PASSED_NOT_READ}", self.statistics_grid())?;
+        writeln!(out, "`linprobe dist --help` explains each statistic.")
+    }
+
+    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
+        csv.serialize((["statistic", "mean", "variance"], QUANTILE_NAMES, "model"))?;
+        for (search, summary) in &self.buckets_read {
+            csv.serialize((format!("buckets-read-{search}"), summary, self.model.source()))?;
+        }
+        for (statistic, summary) in &self.statistics {
+            csv.serialize((statistic.name(), summary, self.model.source()))?;
+        }
+        Ok(())
+    }
+}

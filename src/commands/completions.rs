@@ -1,0 +1,32 @@
+//! `linprobe completions`
+
+use clap::Command;
+use clap_complete::Shell;
+
+use crate::{
+    failure::{Answer, Failure},
+    output,
+};
+
+/// Print the script with which a shell completes verbs, flags and their values
+#[derive(clap::Args)]
+#[command(after_help = "\
+Save the script where your shell looks for it:
+  bash  ~/.local/share/bash-completion/completions/linprobe
+  zsh   _linprobe, in a folder of $fpath
+  fish  ~/.config/fish/completions/linprobe.fish
+
+Examples:
+  linprobe completions bash")]
+pub struct Args {
+    /// The shell that is to read the script
+    #[arg(ignore_case = true)]
+    shell: Shell,
+}
+
+pub fn run(args: &Args, mut linprobe: Command) -> Result<Answer, Failure> {
+    // The generator would panic at a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut linprobe, env!("CARGO_BIN_NAME"), &mut script);
+    output::print_with(|out| out.write_all(&script)).map(|()| Answer::Done)
+}
