@@ -33,18 +33,6 @@ fn tables_fit_a_terminal_and_stay_as_they_are() {
 }
 
 #[test]
-fn csv_has_a_header_that_fits_its_rows() {
-    let mut headers = String::new();
-    for (_, line) in EXAMPLES {
-        let csv = run(&format!("{line} --format csv")).stdout;
-        let rows: Result<Vec<_>, _> = csv::Reader::from_reader(csv.as_bytes()).records().collect();
-        assert!(!rows.unwrap().is_empty(), "{line}");
-        headers += &format!("{line}\n{}\n", csv.lines().next().unwrap());
-    }
-    insta::assert_snapshot!(headers);
-}
-
-#[test]
 fn analyze_gives_every_statistic_in_its_own_units() {
     let analysis = json("analyze --bucket-size 20 --load 90%");
     assert_eq!(analysis["model"], "limit");

@@ -1,4 +1,4 @@
-//! The fields that name a table and a model, the same in every verb's output.
+//! The fields that several verbs share, and how they are written in JSON and CSV.
 
 use std::fmt;
 
@@ -49,13 +49,20 @@ impl fmt::Display for ShapeFields {
 #[derive(Debug, Clone, Copy, Serialize)]
 #[serde(tag = "model", rename_all = "kebab-case")]
 pub enum ModelFields {
-    Limit { bucket_size: u64, load: f64 },
+    /// An endless table has no buckets or keys to count, so those are `null`.
+    Limit {
+        bucket_size: u64,
+        buckets: (),
+        keys: (),
+        load: f64,
+    },
     Exact(ShapeFields),
 }
 
 impl From<&LimitModel> for ModelFields {
     fn from(model: &LimitModel) -> Self {
-        Self::Limit { bucket_size: model.bucket_size().get(), load: model.load().get() }
+        let (bucket_size, load) = (model.bucket_size().get(), model.load().get());
+        Self::Limit { bucket_size, buckets: (), keys: (), load }
     }
 }
 
@@ -71,7 +78,7 @@ impl ModelFields {
 impl fmt::Display for ModelFields {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Limit { bucket_size, load } => {
+            Self::Limit { bucket_size, load, .. } => {
                 let slots = counted(bucket_size, "slot");
                 write!(f, "Buckets of {slots} at load {load:?}, by the limit model")
             }
@@ -79,6 +86,14 @@ impl fmt::Display for ModelFields {
         }
     }
 }
+
+/// The CSV columns of the JSON object `parent`.
+pub fn columns<const N: usize>(parent: &str, fields: [&str; N]) -> [String; N] {
+    fields.map(|field| format!("{parent}_{field}"))
+}
+
+/// Those of a `confidence_interval`.
+pub const INTERVAL_COLUMNS: [&str; 2] = ["confidence_interval_low", "confidence_interval_high"];
 
 /// Serialises pairs as an object that keeps their order.
 pub fn as_object<S: Serializer>(

@@ -26,6 +26,8 @@ pub struct Summary {
 }
 
 impl Summary {
+    pub const FIELDS: [&str; 6] = ["mean", "variance", "p50", "p90", "p99", "p99.9"];
+
     fn new(mean: f64, variance: f64, [p50, p90, p99, p999]: [Option<u64>; 4]) -> Self {
         Self { mean: Some(mean), variance: Some(variance), p50, p90, p99, p999 }
     }

@@ -118,7 +118,7 @@ fn reports_agree_in_every_format() {
         for (name, cell) in names.zip(cells) {
             let nested = || name.rsplit_once('_').map(|(cost, part)| &json[cost][part]);
             let value = json.get(name).or_else(nested).unwrap().to_string();
-            assert_eq!(cell, value.replace("null", ""), "{name}");
+            assert_eq!(cell, value.replace("null", "").trim_matches('"'), "{name}");
         }
         let table = run("table").stdout;
         assert!(table.contains("5,000 records"), "{table}");

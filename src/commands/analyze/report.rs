@@ -96,7 +96,7 @@ impl Report for Analysis {
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        csv.serialize((["statistic", "mean", "variance"], QUANTILE_NAMES, "model"))?;
+        csv.serialize(("statistic", Summary::FIELDS, "model"))?;
         for (search, summary) in &self.buckets_read {
             csv.serialize((format!("buckets-read-{search}"), summary, self.model.source()))?;
         }

@@ -1,5 +1,6 @@
 //! `linprobe audit`
 
+mod costs;
 mod figures;
 mod page;
 mod report;
@@ -7,7 +8,7 @@ mod report;
 use linprobe_model::{BucketCount, ExactModel, KeyCount, Policy, Shape};
 use linprobe_sim::{Auditor, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict};
 
-use self::report::Findings;
+use self::{costs::CostFields, report::Findings};
 use crate::{
     failure::{Answer, Failure},
     input::{
@@ -98,7 +99,7 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
         blank_lines,
         policy: args.policy,
         audit: audit.into(),
-        expected: expected.into(),
+        expected: CostFields::new(expected, |extreme| extreme),
         suggestion: remedy.map(Into::into),
         ranking: ranking.as_ref().map(|audits| audits.iter().map(|&it| it.into()).collect()),
     };

@@ -3,14 +3,15 @@
 use std::io::{self, Write};
 
 use linprobe_model::Policy;
-use linprobe_sim::{Audit, Costs, HashFunction, Reduction, Verdict};
-use serde::{Serialize, Serializer};
+use linprobe_sim::{Audit, HashFunction, Reduction, Verdict};
+use serde::Serialize;
 
+use super::costs::{self, CostFields};
 use crate::output::{
     Csv, Report,
-    fields::{ShapeFields, Source, by_name},
+    fields::{ShapeFields, Source, by_name, columns},
     grid::{Grid, paragraph},
-    number::{counted, or_missing, real, significant},
+    number::{counted, real},
     search::policy_title,
 };
 
@@ -31,9 +32,8 @@ pub struct Findings {
     pub policy: Policy,
     #[serde(flatten)]
     pub audit: AuditFields,
-    pub expected: CostFields,
+    pub expected: CostFields<f64>,
     pub suggestion: Option<AuditFields>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub ranking: Option<Vec<AuditFields>>,
 }
 
@@ -46,76 +46,19 @@ pub struct AuditFields {
     #[serde(serialize_with = "by_name")]
     verdict: Verdict,
     p_value: f64,
-    observed: CostFields,
-}
-
-#[derive(Serialize)]
-pub struct CostFields {
-    pub mean_displacement: f64,
-    p99_displacement: u64,
-    #[serde(rename = "p99.9_displacement")]
-    p999_displacement: u64,
-    max_displacement: Extreme,
-    mean_miss: Option<f64>,
-    longest_block: Option<Extreme>,
-}
-
-/// A whole number when observed, and a mean of whole numbers when expected.
-#[derive(Clone, Copy)]
-struct Extreme(f64);
-
-impl Serialize for Extreme {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.0.fract() == 0.0 {
-            serializer.serialize_u64(self.0 as u64)
-        } else {
-            serializer.serialize_f64(self.0)
-        }
-    }
+    observed: CostFields<u64>,
 }
 
 impl From<Audit> for AuditFields {
     fn from(audit: Audit) -> Self {
         let Audit { hash, reduction: reduce, verdict, p_value, observed, .. } = audit;
-        Self { hash, reduce, verdict, p_value, observed: observed.into() }
-    }
-}
-
-impl From<Costs> for CostFields {
-    fn from(costs: Costs) -> Self {
         Self {
-            mean_displacement: costs.mean_displacement,
-            p99_displacement: costs.p99_displacement,
-            p999_displacement: costs.p999_displacement,
-            max_displacement: Extreme(costs.max_displacement),
-            mean_miss: costs.mean_miss,
-            longest_block: costs.longest_block.map(Extreme),
+            hash,
+            reduce,
+            verdict,
+            p_value,
+            observed: CostFields::new(observed, |extreme| extreme as u64),
         }
-    }
-}
-
-impl CostFields {
-    const NAMES: [&str; 6] = [
-        "mean_displacement",
-        "p99_displacement",
-        "p99.9_displacement",
-        "max_displacement",
-        "mean_miss",
-        "longest_block",
-    ];
-
-    /// Those six for people, the miss in buckets read.
-    fn cells(&self) -> [String; 6] {
-        let mean = self.mean_displacement;
-        let whole = |extreme: Extreme| format!("{:.0}", extreme.0);
-        [
-            significant(mean, if mean < 1.0 { 4 } else { 5 }),
-            self.p99_displacement.to_string(),
-            self.p999_displacement.to_string(),
-            whole(self.max_displacement),
-            or_missing(self.mean_miss, |passed| real(passed + 1.0)),
-            or_missing(self.longest_block, whole),
-        ]
     }
 }
 
@@ -198,8 +141,8 @@ impl Findings {
 
     /// Keys that fill neighbouring buckets exactly displace nothing, but a miss must pass them all.
     fn slow_misses(&self) -> Option<String> {
-        let (observed, expected) = (self.audit.observed.mean_miss?, self.expected.mean_miss?);
-        let [observed, expected] = [observed, expected].map(|passed| passed + 1.0);
+        let (observed, expected) =
+            self.audit.observed.reads_per_miss().zip(self.expected.reads_per_miss())?;
         (observed > SLOW_MISS * expected).then(|| {
             format!(
                 "That is for hits. These keys fill long runs of buckets, so a miss reads {} where \
@@ -252,15 +195,19 @@ impl Report for Findings {
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        let named = |side: &str| CostFields::NAMES.map(|field| format!("{side}_{field}"));
-        let audit = (["hash", "reduce", "verdict", "p_value"], named("observed"));
-        let table = ["bucket_size", "buckets", "keys", "load", "duplicates", "policy", "model"];
-        csv.serialize((audit, named("expected"), table, ["suggested_hash", "suggested_reduce"]))?;
+        csv.serialize((
+            ["hash", "reduce", "verdict", "p_value"],
+            ["observed", "expected"].map(|side| columns(side, costs::FIELDS)),
+            ["bucket_size", "buckets", "keys", "load", "duplicates", "blank_lines", "policy"],
+            columns("suggestion", ["hash", "reduce"]),
+            ["model", "tail_model"],
+        ))?;
 
-        let table = (self.shape, self.duplicates, self.policy.name(), self.model);
+        let table = (self.shape, self.duplicates, self.blank_lines, self.policy.name());
+        let models = (self.model, self.tail_model);
         let suggestion = self.suggestion.as_ref().map(|it| (it.hash.name(), it.reduce.name()));
         for audit in self.ranking.as_deref().unwrap_or(std::slice::from_ref(&self.audit)) {
-            csv.serialize((audit, &self.expected, table, suggestion.unzip()))?;
+            csv.serialize((audit, &self.expected, table, suggestion.unzip(), models))?;
         }
         Ok(())
     }

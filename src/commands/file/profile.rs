@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::shape::Shape;
 use crate::output::{
     Csv, Report,
+    fields::{Source, columns},
     grid::{Grid, paragraph},
     number::{or_missing, significant},
 };
@@ -24,6 +25,7 @@ pub struct Profile {
     shape: Shape,
     pages_per_hit: Cost,
     pages_per_miss: Cost,
+    model: Source,
 }
 
 impl Profile {
@@ -38,6 +40,7 @@ impl Profile {
             shape: Shape::of(layout),
             pages_per_hit: cost(|costs| costs.per_hit),
             pages_per_miss: cost(|costs| Some(costs.per_miss)),
+            model: Source::Exact,
         }
     }
 }
@@ -46,23 +49,20 @@ impl Report for Profile {
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
         self.shape.describe().iter().try_for_each(|sentence| paragraph(out, sentence))?;
 
-        let columns = if self.pages_per_miss.measured.is_some() { 2 } else { 1 };
-        let mut grid = Grid::new(&["pages read", "predicted", "measured"][..=columns]);
+        let sides = if self.pages_per_miss.measured.is_some() { 2 } else { 1 };
+        let mut grid = Grid::new(&["Pages read", "predicted", "measured"][..=sides]);
         for (label, cost) in [("per hit", &self.pages_per_hit), ("per miss", &self.pages_per_miss)]
         {
-            let means = [cost.predicted, cost.measured].into_iter().take(columns);
+            let means = [cost.predicted, cost.measured].into_iter().take(sides);
             grid.row(label, means.map(|mean| or_missing(mean, |mean| significant(mean, 5))));
         }
         write!(out, "\n{grid}")
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        let names = [
-            "pages_per_hit_predicted",
-            "pages_per_hit_measured",
-            "pages_per_miss_predicted",
-            "pages_per_miss_measured",
-        ];
-        self.shape.write_csv(csv, &names, (&self.pages_per_hit, &self.pages_per_miss))
+        let costs =
+            ["pages_per_hit", "pages_per_miss"].map(|it| columns(it, ["predicted", "measured"]));
+        csv.serialize((Shape::FIELDS, costs, "model"))?;
+        csv.serialize((&self.shape, &self.pages_per_hit, &self.pages_per_miss, self.model))
     }
 }

@@ -3,10 +3,7 @@
 use linprobe_file::Layout;
 use serde::Serialize;
 
-use crate::output::{
-    Csv,
-    number::{bytes, counted, grouped, real},
-};
+use crate::output::number::{bytes, counted, grouped, real};
 
 #[derive(Serialize)]
 pub struct Shape {
@@ -24,7 +21,7 @@ pub struct Shape {
 }
 
 impl Shape {
-    const COLUMNS: [&str; 11] = [
+    pub const FIELDS: [&str; 11] = [
         "records",
         "keys",
         "spilled_keys",
@@ -78,16 +75,5 @@ impl Shape {
             keys => format!("; {} had no room in a page and spilled", counted(keys, "key")),
         };
         [format!("{}{spills}.", self.contents()), table]
-    }
-
-    /// Writes the shape's columns, and then those that `names` and `cells` add.
-    pub fn write_csv(
-        &self,
-        csv: &mut Csv,
-        names: &[&str],
-        cells: impl Serialize,
-    ) -> csv::Result<()> {
-        csv.write_record(Self::COLUMNS.iter().chain(names))?;
-        csv.serialize((self, cells))
     }
 }

@@ -27,19 +27,16 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct Verified {
-    ok: bool,
-    #[serde(flatten)]
-    shape: Shape,
-}
+struct Verified(Shape);
 
 impl Report for Verified {
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "ok: {}", self.shape.contents())
+        writeln!(out, "ok: {}", self.0.contents())
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        self.shape.write_csv(csv, &["ok"], self.ok)
+        csv.serialize(Shape::FIELDS)?;
+        csv.serialize(&self.0)
     }
 }
 
@@ -48,6 +45,6 @@ pub fn run(Args { file, output }: &Args) -> Result<Answer, Failure> {
     let progress = Progress::bar("verifying");
     reader.verify_with_progress(progress.reporter()).map_err(|error| file.failure(&error))?;
     drop(progress);
-    output::print(&Verified { ok: true, shape: Shape::of(reader.layout()) }, output.format)?;
+    output::print(&Verified(Shape::of(reader.layout())), output.format)?;
     Ok(Answer::Done)
 }

@@ -29,7 +29,7 @@ pub fn of(results: &Results) -> Page {
 fn answer(results: &Results) -> String {
     let sizes = results.tables.iter().flat_map(|table| &table.sizes);
     let means: Vec<&Comparison> =
-        sizes.flat_map(|size| &size.experiments).map(|it| &it.buckets_read).collect();
+        sizes.flat_map(|size| &size.experiments).map(|it| &it.mean_buckets_read).collect();
     if let [Comparison { observed, exact, .. }] = means[..] {
         return format!(
             "Peterson measured {observed:.3} buckets read per hit, where the exact model predicts \
@@ -45,14 +45,14 @@ fn answer(results: &Results) -> String {
 }
 
 fn figure(table: Table, size: &Size) -> Figure {
-    let (rows, x, y): (Vec<(f64, &Comparison)>, _, _) = match &size.experiments[0].lengths {
+    let (rows, x, y): (Vec<(f64, &Comparison)>, _, _) = match &size.experiments[0].distribution {
         Some(lengths) => (
-            lengths.shares.iter().map(|it| (it.buckets_read as f64, &it.share)).collect(),
+            lengths.shares.iter().map(|it| (it.reads as f64, &it.share)).collect(),
             Axis::new("Buckets read by a hit", Scale::Whole),
             Axis::new("Share of keys", Scale::Log),
         ),
         None => {
-            let rows = size.experiments.iter().map(|it| (it.percent_full as f64, &it.buckets_read));
+            let rows = size.experiments.iter().map(|it| (it.percent_full(), &it.mean_buckets_read));
             let means = rows.clone().flat_map(|(_, it)| [it.exact, it.limit.unwrap_or(it.exact)]);
             let y = Axis::suiting("Mean buckets read per hit", means);
             (rows.collect(), Axis::new("Load: % of slots in use", Scale::Whole), y)

@@ -9,7 +9,10 @@ use super::{
     observations::{Reading, Series, Table},
     report::{Comparison, Experiment, Lengths, Recomputed, Share, Size},
 };
-use crate::{failure::Failure, output::progress::Progress};
+use crate::{
+    failure::Failure,
+    output::{fields::ShapeFields, progress::Progress},
+};
 
 /// Peterson's keys stayed where they were first put.
 const DISPLACEMENT: Statistic = Statistic::DisplacementFcfs;
@@ -65,9 +68,10 @@ impl Runner {
         let shape =
             Shape::new(bucket_size, BucketCount::new(series.buckets())?, KeyCount::new(keys))?;
         let exact = ExactModel::new(shape);
+        let stated_load = percent_full as f64 / 100.0;
         let limit = match percent_full {
             100 => None,
-            _ => Some(LimitModel::new(bucket_size, Load::new(percent_full as f64 / 100.0)?)?),
+            _ => Some(LimitModel::new(bucket_size, Load::new(stated_load)?)?),
         };
 
         let simulation =
@@ -82,9 +86,10 @@ impl Runner {
         let reads = |displacement: f64| displacement + 1.0;
         let interval = simulated.confidence_interval();
         Ok(Experiment {
-            percent_full,
             keys,
-            buckets_read: Comparison {
+            load: ShapeFields::from(shape).load,
+            stated_load,
+            mean_buckets_read: Comparison {
                 observed: reading.mean(),
                 limit: limit.as_ref().map(|it| it.mean(DISPLACEMENT)).transpose()?.map(reads),
                 exact: reads(exact.mean(DISPLACEMENT)?),
@@ -92,10 +97,10 @@ impl Runner {
                 confidence_interval: interval.map(|(low, high)| (reads(low), reads(high))),
             },
             observed_runs: match reading {
-                Reading::Runs(means) => means,
-                _ => &[],
+                Reading::Runs(means) => Some(means),
+                _ => None,
             },
-            lengths: match reading {
+            distribution: match reading {
                 Reading::Keys(counts) => {
                     Some(lengths(counts, limit.as_ref(), &exact, simulated.histogram())?)
                 }
@@ -116,7 +121,7 @@ fn lengths(
     let exact = exact.distribution(DISPLACEMENT)?;
     let all_keys: u64 = counts.iter().sum();
     let share_at = |(k, &observed_keys): (u64, &u64)| Share {
-        buckets_read: k + 1,
+        reads: k + 1,
         observed_keys,
         share: Comparison {
             observed: observed_keys as f64 / all_keys as f64,

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::observations::Table;
 use crate::output::{
     Csv, Report,
+    fields::INTERVAL_COLUMNS,
     grid::{Grid, paragraph},
     number::{counted, or_missing},
 };
@@ -43,14 +44,14 @@ pub struct Size {
 
 #[derive(Serialize)]
 pub struct Experiment {
-    pub percent_full: u64,
     pub keys: u64,
-    /// The mean for a hit.
-    pub buckets_read: Comparison,
-    #[serde(skip_serializing_if = "<[f64]>::is_empty")]
-    pub observed_runs: &'static [f64],
-    #[serde(flatten)]
-    pub lengths: Option<Lengths>,
+    pub load: f64,
+    /// Peterson's, which whole keys in whole buckets may fall just short of.
+    pub stated_load: f64,
+    /// By a hit.
+    pub mean_buckets_read: Comparison,
+    pub observed_runs: Option<&'static [f64]>,
+    pub distribution: Option<Lengths>,
 }
 
 #[derive(Serialize)]
@@ -62,7 +63,7 @@ pub struct Lengths {
 
 #[derive(Serialize)]
 pub struct Share {
-    pub buckets_read: u64,
+    pub reads: u64,
     pub observed_keys: u64,
     #[serde(flatten)]
     pub share: Comparison,
@@ -99,11 +100,11 @@ impl Lengths {
         let mut row = |label: String, keys: u64, figures: &Comparison| {
             grid.row(label, [keys.to_string()].into_iter().chain(figures.cells(SHARE_DECIMALS)));
         };
-        for Share { buckets_read, observed_keys, share } in &self.shares {
-            row(buckets_read.to_string(), *observed_keys, share);
+        for Share { reads, observed_keys, share } in &self.shares {
+            row(reads.to_string(), *observed_keys, share);
         }
         row("more".to_owned(), 0, &self.share_beyond);
-        row("mean".to_owned(), experiment.keys, &experiment.buckets_read);
+        row("mean".to_owned(), experiment.keys, &experiment.mean_buckets_read);
         grid
     }
 }
@@ -111,17 +112,20 @@ impl Lengths {
 impl Size {
     pub fn grid(&self) -> Grid {
         let first = &self.experiments[0];
-        if let Some(lengths) = &first.lengths {
+        if let Some(lengths) = &first.distribution {
             return lengths.grid(first);
         }
-        let runs = (!first.observed_runs.is_empty()).then_some("each run");
+        let runs = first.observed_runs.map(|_| "each run");
         let mut grid = Grid::new(["Full", "keys"].into_iter().chain(runs).chain(SOURCES));
-        for Experiment { percent_full, keys, buckets_read, observed_runs, .. } in &self.experiments
-        {
-            let means = observed_runs.iter().map(|mean| format!("{mean:.MEAN_DECIMALS$}"));
-            let runs = runs.map(|_| means.collect::<Vec<_>>().join(" "));
-            let cells = [keys.to_string()].into_iter().chain(runs);
-            grid.row(format!("{percent_full}%"), cells.chain(buckets_read.cells(MEAN_DECIMALS)));
+        for it in &self.experiments {
+            let fixed = |mean: &f64| format!("{mean:.MEAN_DECIMALS$}");
+            let runs =
+                it.observed_runs.map(|means| Vec::from_iter(means.iter().map(fixed)).join(" "));
+            let cells = [it.keys.to_string()].into_iter().chain(runs);
+            grid.row(
+                format!("{}%", it.percent_full()),
+                cells.chain(it.mean_buckets_read.cells(MEAN_DECIMALS)),
+            );
         }
         grid
     }
@@ -173,13 +177,17 @@ impl Report for Results {
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
         csv.serialize((
-            ["table", "bucket_size", "buckets", "percent_full", "keys", "quantity", "index"],
-            ["observed", "limit", "exact", "simulated", "interval_low", "interval_high"],
+            ["table", "bucket_size", "buckets", "keys", "load", "stated_load"],
+            ["quantity", "run", "reads", "observed", "limit", "exact", "simulated"],
+            INTERVAL_COLUMNS,
         ))?;
         for Recomputed { table, sizes } in &self.tables {
             for Size { bucket_size, buckets, experiments, .. } in sizes {
                 for it in experiments {
-                    it.write_csv((*table, bucket_size, buckets, it.percent_full, it.keys), csv)?;
+                    it.write_csv(
+                        (*table, bucket_size, buckets, it.keys, it.load, it.stated_load),
+                        csv,
+                    )?;
                 }
             }
         }
@@ -188,21 +196,25 @@ impl Report for Results {
 }
 
 impl Experiment {
+    pub fn percent_full(&self) -> f64 {
+        (100.0 * self.stated_load).round()
+    }
+
     /// Writes one row for each figure, after the fields that say `which` experiment this is.
     fn write_csv(&self, which: impl Serialize + Copy, csv: &mut Csv) -> csv::Result<()> {
-        for (run, mean) in (1..).zip(self.observed_runs) {
-            csv.serialize((which, "run", run, mean, [None::<f64>; 5]))?;
+        for (run, mean) in (1..).zip(self.observed_runs.unwrap_or_default()) {
+            csv.serialize((which, "run", run, (), mean, [None::<f64>; 5]))?;
         }
-        let mut row = |quantity: &str, index: Option<u64>, it: &Comparison| {
+        let mut row = |quantity: &str, reads: Option<u64>, it: &Comparison| {
             let figures = (it.observed, it.limit, it.exact, it.simulated);
-            csv.serialize((which, quantity, index, figures, it.confidence_interval.unzip()))
+            csv.serialize((which, quantity, (), reads, figures, it.confidence_interval.unzip()))
         };
-        if let Some(Lengths { shares, share_beyond }) = &self.lengths {
-            for Share { buckets_read, share, .. } in shares {
-                row("share", Some(*buckets_read), share)?;
+        if let Some(Lengths { shares, share_beyond }) = &self.distribution {
+            for Share { reads, share, .. } in shares {
+                row("share", Some(*reads), share)?;
             }
-            row("share-beyond", shares.last().map(|last| last.buckets_read), share_beyond)?;
+            row("share-beyond", shares.last().map(|last| last.reads), share_beyond)?;
         }
-        row("mean", None, &self.buckets_read)
+        row("mean", None, &self.mean_buckets_read)
     }
 }

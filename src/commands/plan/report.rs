@@ -8,11 +8,11 @@ use serde::Serialize;
 use super::table::{BucketsRead, Table, binding_label};
 use crate::output::{
     Csv, Report,
-    fields::Source,
+    fields::{Source, columns},
     grid::{Grid, paragraph},
     number::{bytes, counted, grouped, real, significant},
     search::{Search, policy_title},
-    summary::{QUANTILE_NAMES, Summary},
+    summary::Summary,
 };
 
 #[derive(Serialize)]
@@ -201,15 +201,21 @@ impl Report for Plans {
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        let fields = || ["mean", "variance"].into_iter().chain(QUANTILE_NAMES);
-        let named =
-            |search: &str| fields().map(|field| format!("{search}_{field}")).collect::<Vec<_>>();
+        let reads =
+            ["buckets_read_hit", "buckets_read_miss"].map(|it| columns(it, Summary::FIELDS));
         let table = ["policy", "bucket_size", "buckets", "keys", "load"];
         let space = ["spare_buckets", "bytes", "bytes_per_key", "binding"];
-        csv.serialize((table, space, named("hit"), named("miss"), "model"))?;
+        csv.serialize((table, space, reads, "risk", "model"))?;
         self.plans.iter().try_for_each(|it| {
             let space = (it.spare_buckets, it.bytes, it.bytes_per_key, binding_label(it.binding));
-            csv.serialize((it.policy.name(), it.shape, space, &it.buckets_read, self.model))
+            csv.serialize((
+                it.policy.name(),
+                it.shape,
+                space,
+                &it.buckets_read,
+                self.risk,
+                self.model,
+            ))
         })
     }
 }

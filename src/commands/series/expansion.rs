@@ -14,14 +14,15 @@ use crate::output::{
 #[derive(Serialize)]
 pub struct Expansion {
     #[serde(skip)]
-    pub function: GeneratingFunction,
+    function: GeneratingFunction,
     pub name: String,
     pub variables: Vec<&'static str>,
     description: &'static str,
     /// T has none.
     pub bucket_size: Option<u64>,
-    pub buckets: u64,
-    pub keys: u64,
+    /// Nor has a function without w.
+    buckets: Option<u64>,
+    keys: u64,
     pub terms: Vec<Term>,
 }
 
@@ -63,7 +64,7 @@ impl Expansion {
             variables: variables(function),
             description: function.description(),
             bucket_size: (function != GeneratingFunction::T).then_some(bucket_size),
-            buckets: order.buckets(),
+            buckets: function.has_w().then_some(order.buckets()),
             keys: order.keys(),
             terms,
         })
@@ -72,7 +73,7 @@ impl Expansion {
     /// Such as `b = 2, m ≤ 3, n ≤ 6`, with whatever does not matter left out.
     pub fn range(&self, at_most: &str) -> String {
         let bucket_size = self.bucket_size.map(|b| format!("b = {b}"));
-        let buckets = self.function.has_w().then(|| format!("m {at_most} {}", self.buckets));
+        let buckets = self.buckets.map(|m| format!("m {at_most} {m}"));
         let keys = Some(format!("n {at_most} {}", self.keys));
         [bucket_size, buckets, keys].into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
@@ -85,7 +86,7 @@ impl Expansion {
             let cells = self.terms.iter().filter_map(|term| term.counts.get(k));
             cells.map(String::len).fold(heading(k).len(), usize::max) + 1
         };
-        let sizes_width = format!("{} {}", self.buckets, self.keys).len();
+        let sizes_width = format!("{} {}", self.buckets?, self.keys).len();
         (sizes_width + (0..columns).map(width).sum::<usize>() <= TERMINAL_WIDTH).then(|| {
             let sizes = ["m".to_owned(), "n".to_owned()];
             let mut grid = Grid::new(sizes.into_iter().chain((0..columns).map(heading)));
@@ -99,7 +100,7 @@ impl Expansion {
 
     /// A row for each count. Counts are not padded, as the longest may fill many lines.
     fn write_list(&self, out: &mut dyn Write) -> io::Result<()> {
-        let width = self.buckets.max(self.keys).to_string().len();
+        let width = self.buckets.unwrap_or(0).max(self.keys).to_string().len();
         let shown = [self.function.has_w(), true, self.function.has_q()];
         let mut row = |sizes: [String; 3], count: &str| {
             for (size, _) in sizes.iter().zip(shown).filter(|&(_, is_shown)| is_shown) {

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::output::{
     Csv, Report,
-    fields::{ShapeFields, Source, as_object},
+    fields::{INTERVAL_COLUMNS, ShapeFields, Source, as_object, columns},
     grid::{Grid, paragraph},
     number::{MISSING, counted, or_missing, significant},
     search::Search,
@@ -114,15 +114,20 @@ impl Report for Results {
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        let fields = || ["mean", "variance"].into_iter().chain(QUANTILE_NAMES);
-        let named =
-            |side: &str| fields().map(|field| format!("{side}_{field}")).collect::<Vec<_>>();
-        let between = ["observed_max", "interval_low", "interval_high"];
-        csv.serialize(("statistic", named("observed"), between, named("expected"), "model"))?;
+        let [observed, expected] = ["observed", "expected"].map(|it| columns(it, Summary::FIELDS));
+        csv.serialize((
+            "statistic",
+            observed,
+            "observed_max",
+            expected,
+            INTERVAL_COLUMNS,
+            "model",
+        ))?;
         for (statistic, Comparison { observed, expected, confidence_interval }) in &self.statistics
         {
-            let between = (observed.max, confidence_interval.unzip());
-            csv.serialize((statistic.name(), observed.summary, between, expected, self.model))?;
+            let (observed, interval) =
+                ((observed.summary, observed.max), confidence_interval.unzip());
+            csv.serialize((statistic.name(), observed, expected, interval, self.model))?;
         }
         Ok(())
     }
