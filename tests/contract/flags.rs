@@ -1,0 +1,139 @@
+//! Arguments and flags, with their other names, their choices and their defaults.
+
+use std::collections::BTreeSet;
+
+use crate::{assert_covers_every_verb, assert_documented, common::help};
+
+const TABLE: &[&str] = &["-b --bucket-size VALUE", "-m --buckets VALUE"];
+const KEYS: &[&str] = &["-n --keys VALUE"];
+const LOAD: &[&str] = &["--load VALUE"];
+const POLICY: &[&str] = &["--policy VALUE of fcfs robin-hood lcfs"];
+const FCFS_POLICY: &[&str] = &["--policy VALUE of fcfs robin-hood lcfs = fcfs"];
+const FORMAT: &[&str] = &["--format VALUE of table json csv = table"];
+const RECORD_FORMAT: &[&str] = &["--format VALUE of table json = table"];
+const REPORT: &[&str] = &["--report VALUE"];
+const INPUT: &[&str] = &[
+    "--delimiter VALUE",
+    "--header = detected",
+    "--no-header",
+    "--skip-lines VALUE",
+    "--no-quoting",
+    "--allow-ragged",
+    "--skip-missing",
+    "--encoding VALUE",
+    "--raw",
+];
+
+const AUDIT: &[&str] = &[
+    "<FILE>",
+    "--hash VALUE of xxh3 siphash13 murmur3 crc32 fnv1a djb2 java identity",
+    "--reduce VALUE of mod mask multiply-shift = mod",
+    "--column --key-column VALUE",
+    "--input-format VALUE of lines csv tsv jsonl",
+];
+const BUILD: &[&str] = &[
+    "<OUT> [IN]",
+    "--key-column --column VALUE",
+    "--value-column VALUE",
+    "--input-format VALUE of cdb tsv csv jsonl",
+    "--quoting",
+    "--duplicates VALUE of error first last all = error",
+    "--memory VALUE = 256MiB",
+    "--page-size VALUE = 4096",
+    "--hit VALUE = 'mean<=1.03'",
+    "--seed VALUE = 0",
+    "--allow-empty",
+];
+const DIST: &[&str] = &["<STATISTIC>", "--upto VALUE", "--at VALUE", "--rational", "--plot VALUE"];
+const PETERSON: &[&str] =
+    &["--table VALUE of 3 4 5A 5B", "--trials VALUE = 1000", "--seed VALUE = 0"];
+const PLAN: &[&str] = &[
+    "--page-size VALUE",
+    "--record-size VALUE",
+    "--header-size VALUE = 0",
+    "--hit VALUE",
+    "--miss VALUE",
+    "--max-reads VALUE",
+    "--no-wrap",
+    "--risk VALUE = 1e-9",
+];
+const SIMULATE: &[&str] = &["--no-wrap", "--trials VALUE", "--seed VALUE = 0", "--threads VALUE"];
+
+const FLAGS: &[(&str, &[&[&str]])] = &[
+    ("", &[&["-V --version"]]),
+    ("analyze", &[TABLE, KEYS, LOAD, POLICY, FORMAT, REPORT, &["--no-wrap"]]),
+    ("plan", &[TABLE, KEYS, POLICY, FORMAT, REPORT, PLAN]),
+    ("audit", &[TABLE, LOAD, FCFS_POLICY, FORMAT, REPORT, INPUT, AUDIT]),
+    ("file", &[]),
+    ("file build", &[FORMAT, INPUT, BUILD]),
+    ("file get", &[RECORD_FORMAT, &["<FILE> [KEY]", "--all", "--hex"]]),
+    ("file dump", &[RECORD_FORMAT, &["<FILE>"]]),
+    ("file verify", &[FORMAT, &["<FILE>"]]),
+    ("file stats", &[FORMAT, &["<FILE>"]]),
+    ("dist", &[TABLE, KEYS, LOAD, FCFS_POLICY, FORMAT, DIST]),
+    ("simulate", &[TABLE, KEYS, LOAD, POLICY, FORMAT, REPORT, SIMULATE]),
+    ("trace", &[TABLE, FCFS_POLICY, FORMAT, &["<KEY>...", "--no-wrap"]]),
+    ("series", &[TABLE, KEYS, &["[NAME]", "--format VALUE of table json csv latex = table"]]),
+    ("peterson", &[FORMAT, REPORT, PETERSON]),
+    ("completions", &[&["<SHELL> of bash elvish fish powershell zsh"]]),
+];
+
+/// Each entry under a heading that ends in `heading`, on one line.
+fn entries(help: &str, heading: &str) -> Vec<String> {
+    let sections = help.split("\n\n").filter_map(|section| section.split_once(":\n"));
+    let mut entries: Vec<String> = Vec::new();
+    for line in sections.filter(|(name, _)| name.ends_with(heading)).flat_map(|it| it.1.lines()) {
+        // What goes on from the line above is indented further than any flag.
+        match entries.last_mut().filter(|_| line.starts_with("       ")) {
+            Some(entry) => *entry += &format!(" {}", line.trim()),
+            None => entries.push(line.trim().to_owned()),
+        }
+    }
+    entries
+}
+
+/// What `entry` has in the brackets that start with `label`.
+fn remark(entry: &str, label: &str) -> Option<String> {
+    Some(entry.split_once(&format!("[{label}: "))?.1.split_once(']')?.0.replace(',', ""))
+}
+
+fn choices(entry: &str) -> Option<String> {
+    remark(entry, "possible values").map(|choices| format!("of {choices}"))
+}
+
+/// In the notation above. A default of several words is a description, and not a value.
+fn flag(entry: &str) -> String {
+    let mut words = entry.split(' ').map(|word| word.trim_end_matches(',').to_owned()).peekable();
+    let names: Vec<_> = std::iter::from_fn(|| words.next_if(|it| it.starts_with('-'))).collect();
+    let value = words.next_if(|word| word.starts_with('<')).map(|_| "VALUE".to_owned());
+    let default = remark(entry, "default").filter(|it| !it.contains(' '));
+    let rest = [remark(entry, "alias"), value, choices(entry), default.map(|it| format!("= {it}"))];
+    names.into_iter().chain(rest.into_iter().flatten()).collect::<Vec<_>>().join(" ")
+}
+
+/// All in one, since their order matters.
+fn arguments(help: &str) -> Option<String> {
+    let argument = |entry: &String| [entry.split(' ').next().map(Into::into), choices(entry)];
+    let words: Vec<_> = entries(help, "Arguments").iter().flat_map(argument).flatten().collect();
+    (!words.is_empty()).then(|| words.join(" "))
+}
+
+#[test]
+fn every_verb_has_the_flags_it_promised() {
+    assert_covers_every_verb(FLAGS.iter().map(|&(verb, _)| verb), &[]);
+    for (verb, groups) in FLAGS {
+        let help = help::of(verb);
+        let flags = entries(&help, "ptions").into_iter().map(|entry| flag(&entry));
+        let found: BTreeSet<String> = flags.chain(arguments(&help)).collect();
+        let promised = groups.concat().into_iter().chain(["-h --help"]).map(Into::into);
+        assert_eq!(found, promised.collect(), "{verb}");
+    }
+}
+
+#[test]
+fn every_flag_is_in_the_reference() {
+    for (verb, groups) in FLAGS {
+        let words = groups.concat().into_iter().flat_map(|flag| flag.split(' '));
+        assert_documented(verb, words.filter(|word| word.starts_with('-')));
+    }
+}
