@@ -30,6 +30,11 @@ pub fn is_stdout(output: &Path) -> bool {
     is_dash(output) || identity(output).is_some_and(|own| Handle::stdout().ok() == Some(own))
 }
 
+/// Whether the results go to a regular file, and not to a terminal or another program.
+pub fn is_stdout_saved() -> bool {
+    Handle::stdout().and_then(|it| it.as_file().metadata()).is_ok_and(|it| it.is_file())
+}
+
 fn identity_of_input(input: &Path) -> Option<Handle> {
     if is_dash(input) { Handle::stdin().ok() } else { identity(input) }
 }

@@ -3,11 +3,11 @@
 use std::error::Error;
 
 use linprobe_model::{
-    BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Model, Shape,
+    BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Model, Policy, Shape,
 };
 use linprobe_sim::Wrap;
 
-use super::count;
+use super::{count, names};
 use crate::{
     failure::Failure,
     output::{fields::ModelFields, progress::Progress},
@@ -93,6 +93,20 @@ impl ShapeArgs {
                  the limit model",
             )),
         }
+    }
+}
+
+/// `--policy`, for the verbs that show two without it.
+#[derive(clap::Args)]
+pub struct PolicyArg {
+    /// Which key leaves a full bucket [default: both fcfs and robin-hood]
+    #[arg(long, value_parser = names::policy(), ignore_case = true)]
+    policy: Option<Policy>,
+}
+
+impl PolicyArg {
+    pub fn get(&self) -> Option<Policy> {
+        self.policy
     }
 }
 

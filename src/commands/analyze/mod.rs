@@ -3,7 +3,7 @@
 mod page;
 mod report;
 
-use linprobe_model::{ExactModel, Policy, Shape, Statistic};
+use linprobe_model::{ExactModel, Shape, Statistic};
 use linprobe_sim::Wrap;
 use rayon::prelude::*;
 
@@ -11,9 +11,8 @@ use self::report::Analysis;
 use crate::{
     failure::{Answer, Failure},
     input::{
-        names,
         outputs::OutputArgs,
-        shape::{ChosenModel, ShapeArgs, WrapArg},
+        shape::{ChosenModel, PolicyArg, ShapeArgs, WrapArg},
     },
     output::{self, Format, progress::Progress, search::Search, summary::Summary},
 };
@@ -21,10 +20,7 @@ use crate::{
 /// Predict the buckets read per hit and per miss, and every other statistic
 #[derive(clap::Args)]
 #[command(
-    group = clap::ArgGroup::new("of_searches")
-        .args(["policy", "report"])
-        .multiple(true)
-        .conflicts_with("no_wrap"),
+    mut_arg("no_wrap", |flag| flag.conflicts_with_all(["policy", "report"])),
     after_help = "\
 -m with -n selects the exact model of that table; --load may stand for one of
 them. --load alone selects the limit model, of an endless table.
@@ -44,9 +40,8 @@ pub struct Args {
     #[command(flatten)]
     shape: ShapeArgs,
 
-    /// Which key leaves a full bucket [default: both fcfs and robin-hood]
-    #[arg(long, value_parser = names::policy(), ignore_case = true)]
-    policy: Option<Policy>,
+    #[command(flatten)]
+    policy: PolicyArg,
 
     #[command(flatten)]
     wrap: WrapArg,
@@ -73,7 +68,7 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
         let (_, passed) = statistics.iter().find(|(name, _)| *name == search.statistic())?;
         Some((search, passed.in_buckets_read()))
     };
-    let buckets_read = Search::headline(args.policy).filter_map(reads).collect();
+    let buckets_read = Search::headline(args.policy.get()).filter_map(reads).collect();
     if !matches!(args.output.format(), Format::Table) {
         gaps.iter().for_each(|gap| output::note(gap));
     }

@@ -9,7 +9,7 @@ use crate::output::{
     Csv, Report,
     fields::{ModelFields, as_object},
     grid::{Grid, paragraph},
-    number::{counted, or_missing, real, significant},
+    number::{counted, grouped, or_missing, real},
     search::{PASSED_NOT_READ, Search, policy_title},
     summary::{QUANTILE_NAMES, Summary},
 };
@@ -73,9 +73,10 @@ impl Analysis {
     /// All that is known of a table that does not wrap.
     fn write_losses(&self, out: &mut dyn Write) -> io::Result<()> {
         let overflow = self.statistics.iter().find(|(name, _)| *name == Statistic::Overflow);
-        let mean = overflow
-            .and_then(|(_, lost)| lost.mean)
-            .map(|mean| format!("On average {} keys are lost off the end.", significant(mean, 7)));
+        let mean = overflow.and_then(|(_, lost)| lost.mean).map(|mean| {
+            let keys = if mean < 1000.0 { real(mean) } else { grouped(mean.round() as u64) };
+            format!("On average {keys} keys are lost off the end.")
+        });
         let only = "Without wrapping, only this overflow is predicted.".to_owned();
         let words: Vec<String> = mean.into_iter().chain([only]).chain(self.gaps.clone()).collect();
         writeln!(out, "\n{}", self.statistics_grid())?;

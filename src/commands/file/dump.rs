@@ -12,7 +12,11 @@ use super::{
     hash_file::HashFile,
     json::{self, Array},
 };
-use crate::failure::{Answer, Failure};
+use crate::{
+    failure::{Answer, Failure},
+    output::progress::Progress,
+    paths,
+};
 
 /// Write every record as cdb text, which `file build` and `cdb -c` read
 #[derive(clap::Args)]
@@ -34,6 +38,8 @@ pub struct Args {
 pub fn run(Args { file, format }: &Args) -> Result<Answer, Failure> {
     let is_json = *format == RecordFormat::Json;
     let (reader, out) = (file.open()?, bytes::stdout());
+    // A pager, or a build that reads the dump, needs the terminal itself.
+    let _progress = paths::is_stdout_saved().then(|| Progress::spinner("writing"));
     file.finish(if is_json { write_json(&reader, out) } else { reader.write_cdb_text(out) })?;
     Ok(Answer::Done)
 }

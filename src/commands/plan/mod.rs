@@ -12,9 +12,9 @@ use crate::{
     failure::{Answer, Failure},
     input::{
         bucket_sizes::{Bucket, BucketSizes},
-        count, names,
+        count,
         outputs::OutputArgs,
-        shape,
+        shape::{self, PolicyArg},
     },
     output::{
         self, Format,
@@ -79,9 +79,8 @@ pub struct Args {
     #[arg(long, value_parser = risk, allow_hyphen_values = true, requires = "promises")]
     risk: Option<Risk>,
 
-    /// Which key leaves a full bucket [default: both fcfs and robin-hood]
-    #[arg(long, value_parser = names::policy(), ignore_case = true)]
-    policy: Option<Policy>,
+    #[command(flatten)]
+    policy: PolicyArg,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -120,7 +119,7 @@ impl Args {
 pub fn run(args: &Args) -> Result<Answer, Failure> {
     let risk = args.risk.map_or(Risk::new(DEFAULT_RISK), Ok)?;
     let (budgets, buckets) = (args.budgets(risk)?, args.sizes.buckets()?);
-    let policies = policies_shown(args.policy);
+    let policies = policies_shown(args.policy.get());
     let choices: Vec<(Bucket, Policy)> =
         buckets.iter().flat_map(|&bucket| policies.iter().map(move |&it| (bucket, it))).collect();
 

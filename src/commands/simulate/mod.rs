@@ -5,16 +5,16 @@ mod report;
 
 use std::num::NonZeroUsize;
 
-use linprobe_model::{ExactModel, Policy, Statistic};
+use linprobe_model::{ExactModel, Statistic};
 use linprobe_sim::{Simulation, Wrap};
 
 use self::report::{Comparison, Observed, Results};
 use crate::{
     failure::{Answer, Failure},
     input::{
-        count, names,
+        count,
         outputs::OutputArgs,
-        shape::{ShapeArgs, WrapArg},
+        shape::{PolicyArg, ShapeArgs, WrapArg},
     },
     output::{self, fields::Source, progress::Progress, summary::Summary},
 };
@@ -36,9 +36,8 @@ pub struct Args {
     #[command(flatten)]
     shape: ShapeArgs,
 
-    /// Which key leaves a full bucket [default: both fcfs and robin-hood]
-    #[arg(long, value_parser = names::policy(), ignore_case = true)]
-    policy: Option<Policy>,
+    #[command(flatten)]
+    policy: PolicyArg,
 
     #[command(flatten)]
     wrap: WrapArg,
@@ -64,7 +63,7 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     let destination = args.output.report()?;
     let wrap = args.wrap.get();
     let mut simulation = Simulation::new(shape).wrap(wrap).seed(args.seed);
-    if let Some(policy) = args.policy {
+    if let Some(policy) = args.policy.get() {
         simulation = simulation.policy(policy);
     }
     if let Some(trials) = args.trials {
@@ -99,7 +98,7 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
         trials: outcome.trials(),
         seed: args.seed,
         statistics,
-        policy: args.policy,
+        policy: args.policy.get(),
         has_tails: model.check_reach().is_ok(),
     };
     output::print(&results, args.output.format())?;
