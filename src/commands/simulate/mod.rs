@@ -31,7 +31,7 @@ Give any two of -m, -n and --load. The expected figures are the exact model's.
 
 Examples:
   linprobe simulate -b 20 -m 500 -n 9000
-  linprobe simulate -b 1 -m 1e5 --load 0.9 --policy lcfs --trials 9 --seed 7")]
+  linprobe simulate -b 1 -m 1e5 --load 0.9 --policy lcfs --trials 10")]
 pub struct Args {
     #[command(flatten)]
     shape: ShapeArgs,
