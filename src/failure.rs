@@ -1,8 +1,6 @@
 //! How a run ends, and the exit code for each way.
 
-use std::{fmt::Display, process::ExitCode};
-
-use crate::output;
+use std::{fmt::Display, path::Path, process::ExitCode};
 
 /// A run that did its work.
 #[derive(Debug, Clone, Copy)]
@@ -22,7 +20,7 @@ impl Answer {
 }
 
 /// A run that could not.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Failure {
     code: u8,
     message: String,
@@ -39,8 +37,15 @@ impl Failure {
         Self { code: 3, message: message.to_string() }
     }
 
-    pub fn report(self) -> ExitCode {
-        output::tell("error", &self.message);
+    pub fn unwritable(path: &Path, cause: impl Display) -> Self {
+        Self::io(format!("cannot write '{}': {cause}", path.display()))
+    }
+
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
         ExitCode::from(self.code)
     }
 }

@@ -1,15 +1,18 @@
 //! A file of keys, however it was saved.
 
-use std::{fmt::Display, path::PathBuf};
-
-use super::records::{Column, Field, InputFormat, Options, Selector, Source, excerpt, name_of};
-use crate::{
-    failure::Failure,
-    output::{number::counted, progress::Progress},
+use std::{
+    fmt::Display,
+    path::{Path, PathBuf},
 };
 
-/// A longer key is refused without being read to its end.
-const LONGEST_KEY: usize = 1 << 20;
+use linprobe_file::MAX_KEY_LEN;
+
+use super::{
+    odd_keys::{doubt, is_ordinary, nested_key},
+    reading,
+    records::{Column, Field, HEADING, InputFormat, Options, Selector, excerpt, name_of},
+};
+use crate::{failure::Failure, output::number::counted};
 
 #[derive(clap::Args)]
 pub struct KeyFile {
@@ -17,15 +20,15 @@ pub struct KeyFile {
     file: PathBuf,
 
     /// Where the key is: a column's name or number from 1, or a JSON field such as user.id
-    #[arg(long, value_name = "NAME|NUMBER", display_order = 40)]
+    #[arg(long, visible_alias = "key-column", value_name = "NAME|NUMBER", help_heading = HEADING)]
     column: Option<Selector>,
 
     /// The file's format [default: by its extension]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, display_order = 41)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = HEADING)]
     input_format: Option<InputFormat>,
 
     /// Skip rows whose key is empty, null or absent, rather than stop at the first
-    #[arg(long, display_order = 49)]
+    #[arg(long, help_heading = HEADING)]
     skip_missing: bool,
 
     #[command(flatten)]
@@ -41,6 +44,10 @@ pub struct Irregularities {
 }
 
 impl KeyFile {
+    pub fn path(&self) -> &Path {
+        &self.file
+    }
+
     pub fn name(&self) -> String {
         name_of(&self.file)
     }
@@ -49,13 +56,12 @@ impl KeyFile {
     /// left out of it is noted on stderr.
     pub fn read<E: Display>(
         &self,
-        progress: &Progress,
         mut take: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<Irregularities, Failure> {
         let selector = self.column.as_ref();
-        let column = Column { role: "key", flag: "--column", selector, longest: LONGEST_KEY };
+        let column = Column { role: "key", flag: "--column", selector, longest: MAX_KEY_LEN };
         let mut tally = Tally::default();
-        let source = Source::open(&self.file, |_| ())?;
+        let (source, progress) = reading::open(&self.file)?;
         let format = self.input_format.or_else(|| InputFormat::of_extension(&self.file));
         let summary = self.options.read(source, format, [column], |[field]| match field {
             Field::Text(key) if is_ordinary(key) => take(key).map_err(|error| error.to_string()),
@@ -105,27 +111,4 @@ struct Tally {
     padded_keys: u64,
     missing_keys: u64,
     first_doubt: Option<String>,
-}
-
-/// A quick test that spares nearly all keys a closer look.
-pub(super) fn is_ordinary(key: &[u8]) -> bool {
-    !matches!(key, [] | [..=b' ' | 0xef, ..] | [.., ..=b' '] | [.., b'.', _] | [.., b'+', _, _])
-}
-
-/// A sign that the key was changed on its way into the file.
-pub(super) fn doubt(key: &[u8]) -> Option<&'static str> {
-    if key.starts_with("\u{feff}".as_bytes()) {
-        return Some("starts with a byte-order mark, as where files were joined");
-    }
-    let is_float = || str::from_utf8(key).is_ok_and(|text| text.parse::<f64>().is_ok());
-    let looks_whole = matches!(key, [.., b'.', b'0'] | [.., b'e' | b'E', b'+', _, _]);
-    (looks_whole && is_float())
-        .then_some("looks like an integer saved as a float, which can lose digits")
-}
-
-pub(super) fn nested_key(json: &[u8], flag: &str) -> String {
-    format!(
-        "{} is not a string or a number; reach into an object with {flag} OUTER.INNER",
-        excerpt(json)
-    )
 }

@@ -1,13 +1,18 @@
 //! A file of keys with their values, on its way into a hash file.
 
-use std::{io::BufReader, path::PathBuf};
+use std::{
+    io::BufReader,
+    path::{Path, PathBuf},
+};
 
 use linprobe_file::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN};
-use same_file::Handle;
 
 use super::{
-    key_file,
-    records::{self, Column, Fault, Field, InputFormat, Options, Selector, Source, excerpt},
+    cdb_text::{cdb_advice, starts_as_cdb_text},
+    odd_keys, reading,
+    records::{
+        self, Column, Fault, Field, HEADING, InputFormat, Options, Selector, Source, excerpt,
+    },
 };
 use crate::{
     failure::Failure,
@@ -28,24 +33,24 @@ pub struct PairFile {
     #[arg(value_name = "IN", default_value = "-")]
     file: PathBuf,
 
-    /// A column's name or number from 1, or a JSON field [default: key, or the first of two]
-    #[arg(long, visible_alias = "column", value_name = "NAME|NUMBER", display_order = 39)]
+    /// Where the key is: a column's name or number from 1, or a JSON field [default: key, or the first of two]
+    #[arg(long, visible_alias = "column", value_name = "NAME|NUMBER", help_heading = HEADING)]
     key_column: Option<Selector>,
 
     /// The same for the value [default: value, or the second of two]
-    #[arg(long, value_name = "NAME|NUMBER", display_order = 40)]
+    #[arg(long, value_name = "NAME|NUMBER", help_heading = HEADING)]
     value_column: Option<Selector>,
 
     /// The input's format [default: by its extension, or else by how it starts]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, display_order = 41)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = HEADING)]
     input_format: Option<PairFormat>,
 
     /// Cells of TSV are quoted as in CSV [default: quotes in TSV are kept]
-    #[arg(long, conflicts_with = "no_quoting", display_order = 46)]
+    #[arg(long, conflicts_with = "no_quoting", help_heading = HEADING)]
     quoting: bool,
 
     /// Skip rows whose key is empty, and those whose key or value is null or absent
-    #[arg(long, display_order = 49)]
+    #[arg(long, help_heading = HEADING)]
     skip_missing: bool,
 
     #[command(flatten)]
@@ -60,20 +65,14 @@ impl PairFile {
         records::name_of(&self.file)
     }
 
-    /// `None` for a pipe or a terminal.
-    pub fn handle(&self) -> Option<Handle> {
-        records::handle_of(&self.file)
+    pub fn path(&self) -> &Path {
+        &self.file
     }
 
     /// Adds every record, and notes on stderr whatever was inferred or left out. The outer error
     /// is the input's.
     pub fn add_to(&self, builder: &mut Builder) -> Result<Added, Failure> {
-        let size = self.handle().and_then(|it| it.as_file().metadata().ok()).map(|it| it.len());
-        let progress = if size.is_some() { Progress::bar } else { Progress::spinner }("reading");
-        let report = progress.reporter();
-        let tell = move |read| size.into_iter().for_each(|size| report(read as f64 / size as f64));
-        let source = Source::open(&self.file, tell)?;
-
+        let (source, progress) = reading::open(&self.file)?;
         let has_cdb_name = records::extension(&self.file).is_some_and(|it| it == "cdb");
         let format = match self.input_format {
             Some(PairFormat::Cdb) => return self.add_cdb_text(source, builder),
@@ -132,7 +131,7 @@ impl PairFile {
                 skipped += 1;
                 return Ok(());
             };
-            if first_doubt.is_none() && !key_file::is_ordinary(key) {
+            if first_doubt.is_none() && !odd_keys::is_ordinary(key) {
                 first_doubt = self.doubt(key);
             }
             added += 1;
@@ -160,7 +159,7 @@ impl PairFile {
             [Field::Text(key), Field::Text(value) | Field::Nested(value)] => {
                 return Ok(Some([key, value]));
             }
-            [Field::Nested(json), _] => return Err(key_file::nested_key(json, "--key-column")),
+            [Field::Nested(json), _] => return Err(odd_keys::nested_key(json, "--key-column")),
             [Field::Text(_), lack] => ("value", lack),
             [lack, _] => ("key", lack),
         };
@@ -178,34 +177,7 @@ impl PairFile {
 
     fn doubt(&self, key: &[u8]) -> Option<String> {
         let is_padded = self.options.visible(key).len() < key.len();
-        let why = key_file::doubt(key).or(is_padded.then_some("has spaces around it"))?;
+        let why = odd_keys::doubt(key).or(is_padded.then_some("has spaces around it"))?;
         Some(format!("the key {} {why}; it is stored as it stands", excerpt(key)))
-    }
-}
-
-/// Whether the bytes begin with `+`, digits, a comma, digits and a colon.
-fn starts_as_cdb_text(start: &[u8]) -> bool {
-    let lengths = || {
-        let colon = memchr::memchr(b':', start)?;
-        str::from_utf8(&start[..colon]).ok()?.strip_prefix('+')?.split_once(',')
-    };
-    lengths().is_some_and(|(key, value)| key.parse::<u64>().is_ok() && value.parse::<u64>().is_ok())
-}
-
-/// The likely cause, should input that begins with `start` prove not to be cdb text.
-fn cdb_advice(start: &[u8]) -> &'static str {
-    let first_line = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
-    match start {
-        [] => "; it is empty, so whatever was to write it may have failed",
-        [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
-            "; it starts with a byte-order mark, but cdb text is bytes and must not be saved as text"
-        }
-        [b'+', ..] if first_line.ends_with(b"\r") => {
-            "; its lines may end in CRLF, but those of cdb text end in LF"
-        }
-        _ if !starts_as_cdb_text(start) && start.contains(&0) => {
-            "; if this is a cdb database, pipe it in through `cdb -d`"
-        }
-        _ => "",
     }
 }

@@ -3,13 +3,14 @@
 use std::error::Error;
 
 use linprobe_model::{
-    BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Model, Shape,
+    BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Model, Policy, Shape,
 };
+use linprobe_sim::Wrap;
 
-use super::count;
+use super::{count, names};
 use crate::{
     failure::Failure,
-    output::{progress::Progress, words::ModelFields},
+    output::{fields::ModelFields, progress::Progress},
 };
 
 type Parsed<T> = Result<T, Box<dyn Error + Send + Sync>>;
@@ -26,7 +27,7 @@ pub fn keys(text: &str) -> Parsed<KeyCount> {
     Ok(KeyCount::new(count::parse(text)?))
 }
 
-/// `-b`, which every verb takes.
+/// `-b` alone.
 #[derive(clap::Args)]
 pub struct BucketSizeArg {
     /// Slots in a bucket; 1 is ordinary linear probing
@@ -88,9 +89,38 @@ impl ShapeArgs {
                 Ok(ChosenModel::Exact(self.shape()?))
             }
             _ => Err(Failure::input(
-                "give -m and -n for a real table, or --load alone for the limit model",
+                "give -m and -n for a real table, or one of them with --load, or --load alone for \
+                 the limit model",
             )),
         }
+    }
+}
+
+/// `--policy`, for the verbs that show two without it.
+#[derive(clap::Args)]
+pub struct PolicyArg {
+    /// Which key leaves a full bucket [default: both fcfs and robin-hood]
+    #[arg(long, value_parser = names::policy(), ignore_case = true)]
+    policy: Option<Policy>,
+}
+
+impl PolicyArg {
+    pub fn get(&self) -> Option<Policy> {
+        self.policy
+    }
+}
+
+/// `--no-wrap`, for the verbs that fill or predict a given table.
+#[derive(clap::Args)]
+pub struct WrapArg {
+    /// Lose the keys that pass the last bucket (the parking problem)
+    #[arg(long)]
+    no_wrap: bool,
+}
+
+impl WrapArg {
+    pub fn get(&self) -> Wrap {
+        if self.no_wrap { Wrap::Never } else { Wrap::Around }
     }
 }
 
@@ -113,10 +143,7 @@ impl ChosenModel {
 
     pub fn fields(&self) -> ModelFields {
         match self {
-            Self::Limit(model) => ModelFields::Limit {
-                bucket_size: model.bucket_size().get(),
-                load: model.load().get(),
-            },
+            Self::Limit(model) => model.as_ref().into(),
             Self::Exact(shape) => ModelFields::Exact((*shape).into()),
         }
     }

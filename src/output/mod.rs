@@ -1,22 +1,25 @@
 //! Results go to stdout, in the format asked for; notes and progress go to stderr.
 
 pub mod destination;
+pub mod fields;
 pub mod figure;
 mod formulas;
 pub mod grid;
+mod messages;
 pub mod number;
 pub mod page;
 pub mod plots;
 pub mod progress;
+pub mod search;
 pub mod summary;
 pub mod text;
-pub mod words;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use self::formulas::FormulaGuard;
+pub use self::messages::{error, note};
 use crate::failure::Failure;
 
 #[derive(Debug, Clone, Copy, Default, clap::ValueEnum)]
@@ -25,12 +28,7 @@ pub enum Format {
     Table,
     Json,
     Csv,
-    // For `series` alone. A doc comment here would lengthen every verb's help.
-    Latex,
 }
-
-/// Why every other verb refuses [`Format::Latex`].
-pub const NO_LATEX: &str = "--format latex is only for `series`; choose table, json or csv";
 
 pub type Csv<'a> = csv::Writer<&'a mut dyn Write>;
 
@@ -40,21 +38,21 @@ pub trait Report: Serialize {
 
     /// Writes a header and then the rows.
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()>;
-
-    fn write_latex(&self, _out: &mut dyn Write) -> io::Result<()> {
-        Err(io::Error::new(ErrorKind::Unsupported, NO_LATEX))
-    }
 }
 
 pub fn print(report: &impl Report, format: Format) -> Result<(), Failure> {
+    print_with(|out| write(report, format, out))
+}
+
+/// For results in a form of their own.
+pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
-    finish(write(report, format, &mut out).and_then(|()| out.flush()))
+    finish(write(&mut out).and_then(|()| out.flush()))
 }
 
 fn write(report: &impl Report, format: Format, out: &mut dyn Write) -> io::Result<()> {
     match format {
         Format::Table => report.write_table(out),
-        Format::Latex => report.write_latex(out),
         Format::Json => {
             serde_json::to_writer_pretty(&mut *out, report)?;
             writeln!(out)
@@ -80,31 +78,4 @@ pub fn finish(written: io::Result<()>) -> Result<(), Failure> {
         }
         _ => Ok(()),
     }
-}
-
-pub fn note(message: &str) {
-    tell("note", message);
-}
-
-/// Writes one line to stderr. Control characters from a key or file name are shown, not obeyed.
-pub fn tell(label: &str, message: &str) {
-    let line = text::visible(message);
-    // With stderr gone there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{label}: {line}");
-}
-
-/// Serialises pairs as an object that keeps their order.
-pub fn as_object<S: Serializer>(
-    pairs: &[(impl ToString, impl Serialize)],
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(pairs.iter().map(|(name, value)| (name.to_string(), value)))
-}
-
-/// Serialises a value as it is displayed.
-pub fn by_name<S: Serializer>(
-    value: &impl std::fmt::Display,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(value)
 }

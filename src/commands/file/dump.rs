@@ -8,12 +8,14 @@ use std::{
 use linprobe_file::{Error, Reader};
 
 use super::{
-    bytes::{self, Array, Out},
+    bytes::{self, Out, RecordFormat},
     hash_file::HashFile,
+    json::{self, Array},
 };
 use crate::{
     failure::{Answer, Failure},
-    output::Format,
+    output::progress::Progress,
+    paths,
 };
 
 /// Write every record as cdb text, which `file build` and `cdb -c` read
@@ -22,16 +24,22 @@ use crate::{
 Records come in the order of their keys' hashes.
 
 Examples:
-  linprobe file dump orders.lp
-  linprobe file dump orders.lp --format json")]
+  linprobe file dump shop.lp
+  linprobe file dump shop.lp --format json")]
 pub struct Args {
     #[command(flatten)]
     file: HashFile,
+
+    /// How to print the records; table is cdb text
+    #[arg(long, value_enum, default_value_t)]
+    format: RecordFormat,
 }
 
-pub fn run(Args { file }: &Args, format: Format) -> Result<Answer, Failure> {
-    let is_json = bytes::wants_json(format, "dump")?;
+pub fn run(Args { file, format }: &Args) -> Result<Answer, Failure> {
+    let is_json = *format == RecordFormat::Json;
     let (reader, out) = (file.open()?, bytes::stdout());
+    // A pager, or a build that reads the dump, needs the terminal itself.
+    let _progress = paths::is_stdout_saved().then(|| Progress::spinner("writing"));
     file.finish(if is_json { write_json(&reader, out) } else { reader.write_cdb_text(out) })?;
     Ok(Answer::Done)
 }
@@ -49,8 +57,8 @@ fn write_json(reader: &Reader<File>, mut out: Out) -> Result<(), Error> {
 
 fn write_record(out: &mut Out, key: &[u8], value: &[u8]) -> io::Result<()> {
     out.write_all(b"{")?;
-    bytes::write_field(out, "key", key)?;
+    json::write_field(out, "key", key)?;
     out.write_all(b",")?;
-    bytes::write_field(out, "value", value)?;
+    json::write_field(out, "value", value)?;
     out.write_all(b"}")
 }

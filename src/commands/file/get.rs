@@ -10,17 +10,19 @@ use std::{
 use linprobe_file::{Error, Reader};
 
 use super::{
-    bytes::{self, Array, Out},
+    bytes::{self, Out, RecordFormat},
     hash_file::HashFile,
+    json::{self, Array},
 };
 use crate::{
     failure::{Answer, Failure},
     input::{
         key_lines::{self, KeyLines},
+        reading,
         records::excerpt,
     },
     output::{
-        self, Format,
+        self,
         number::{counted, grouped},
     },
 };
@@ -36,9 +38,9 @@ are written \\\\, \\t, \\n, \\r or \\xHH.
 The exit code is 1 if any key is absent.
 
 Examples:
-  linprobe file get orders.lp eu-0001
-  linprobe file get orders.lp --hex 65752d30303031 --format json
-  linprobe file get orders.lp < keys.txt")]
+  linprobe file get shop.lp eu-0001
+  linprobe file get shop.lp --hex 65752d30303031 --format json
+  linprobe file get shop.lp < keys.txt")]
 pub struct Args {
     #[command(flatten)]
     file: HashFile,
@@ -54,10 +56,14 @@ pub struct Args {
     /// Keys are given in hex, two digits a byte
     #[arg(long)]
     hex: bool,
+
+    /// How to print the values; table is plain text
+    #[arg(long, value_enum, default_value_t)]
+    format: RecordFormat,
 }
 
-pub fn run(args: &Args, format: Format) -> Result<Answer, Failure> {
-    let is_json = bytes::wants_json(format, "get")?;
+pub fn run(args: &Args) -> Result<Answer, Failure> {
+    let is_json = args.format == RecordFormat::Json;
     let key = args.key.as_ref().filter(|key| *key != "-").map(|key| key.as_encoded_bytes());
     let decode = |key| if args.hex { key_lines::from_hex(key) } else { Ok(Vec::from(key)) };
     let key = key.map(decode).transpose().map_err(Failure::input)?;
@@ -101,6 +107,7 @@ impl Answers<'_> {
     }
 
     fn each_line(&mut self, reader: &Reader<File>) -> Result<(), Failure> {
+        reading::note_if_typed();
         let (mut lines, mut keys) = (KeyLines::new(io::stdin().lock(), self.args.hex), Vec::new());
         loop {
             keys.clear();
@@ -181,11 +188,11 @@ impl Answers<'_> {
     fn write_object(&mut self, key: &[u8], values: &[Cow<[u8]>]) -> io::Result<()> {
         let out = &mut self.out;
         out.write_all(b"{")?;
-        bytes::write_field(out, "key", key)?;
+        json::write_field(out, "key", key)?;
         write!(out, ",\"found\":{},", !values.is_empty())?;
         match values.first() {
-            _ if self.args.all => bytes::write_list(out, "values", values)?,
-            Some(value) => bytes::write_field(out, "value", value)?,
+            _ if self.args.all => json::write_list(out, "values", values)?,
+            Some(value) => json::write_field(out, "value", value)?,
             None => out.write_all(b"\"value\":null")?,
         }
         out.write_all(b"}")

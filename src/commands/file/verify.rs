@@ -7,7 +7,8 @@ use serde::Serialize;
 use super::{hash_file::HashFile, shape::Shape};
 use crate::{
     failure::{Answer, Failure},
-    output::{self, Csv, Format, Report, progress::Progress},
+    input::outputs::FormatArg,
+    output::{self, Csv, Report, progress::Progress},
 };
 
 /// Check every byte of a file, and that every key can be found
@@ -16,34 +17,34 @@ use crate::{
 The exit code is 3 if the file is damaged, and the error names the page.
 
 Examples:
-  linprobe file verify orders.lp")]
+  linprobe file verify shop.lp")]
 pub struct Args {
     #[command(flatten)]
     file: HashFile,
+
+    #[command(flatten)]
+    output: FormatArg,
 }
 
 #[derive(Serialize)]
-struct Verified {
-    ok: bool,
-    #[serde(flatten)]
-    shape: Shape,
-}
+struct Verified(Shape);
 
 impl Report for Verified {
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "ok: {}", self.shape.contents())
+        writeln!(out, "ok: {}", self.0.contents())
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        self.shape.write_csv(csv, &["ok"], self.ok)
+        csv.serialize(Shape::FIELDS)?;
+        csv.serialize(&self.0)
     }
 }
 
-pub fn run(Args { file }: &Args, format: Format) -> Result<Answer, Failure> {
+pub fn run(Args { file, output }: &Args) -> Result<Answer, Failure> {
     let reader = file.open()?;
     let progress = Progress::bar("verifying");
     reader.verify_with_progress(progress.reporter()).map_err(|error| file.failure(&error))?;
     drop(progress);
-    output::print(&Verified { ok: true, shape: Shape::of(reader.layout()) }, format)?;
+    output::print(&Verified(Shape::of(reader.layout())), output.format)?;
     Ok(Answer::Done)
 }

@@ -5,13 +5,14 @@ use std::io::{self, Write};
 use linprobe_model::{Binding, Budget, Policy, Risk};
 use serde::Serialize;
 
-use super::table::{Table, binding_label};
+use super::table::{BucketsRead, Table, binding_label};
 use crate::output::{
     Csv, Report,
+    fields::{Source, columns},
     grid::{Grid, paragraph},
     number::{bytes, counted, grouped, real, significant},
-    summary::QUANTILE_NAMES,
-    words::{Source, policy_title},
+    search::{Search, policy_title},
+    summary::Summary,
 };
 
 #[derive(Serialize)]
@@ -179,13 +180,8 @@ impl Plans {
     }
 
     pub fn buckets_read(&self) -> Grid {
-        let mut reads = Grid::new(["Buckets read", "mean"].iter().chain(&QUANTILE_NAMES));
-        reads.row(
-            format!("hit, {}", policy_title(self.chosen.policy)),
-            self.chosen.buckets_read.hit.cells(),
-        );
-        reads.row("miss", self.chosen.buckets_read.miss.cells());
-        reads
+        let Table { policy, buckets_read: BucketsRead { hit, miss }, .. } = self.chosen;
+        Summary::grid_of_reads(&[(Search::Hit(policy), hit), (Search::Miss, miss)])
     }
 }
 
@@ -205,15 +201,21 @@ impl Report for Plans {
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        let fields = || ["mean", "variance"].into_iter().chain(QUANTILE_NAMES);
-        let named =
-            |search: &str| fields().map(|field| format!("{search}_{field}")).collect::<Vec<_>>();
+        let reads =
+            ["buckets_read_hit", "buckets_read_miss"].map(|it| columns(it, Summary::FIELDS));
         let table = ["policy", "bucket_size", "buckets", "keys", "load"];
         let space = ["spare_buckets", "bytes", "bytes_per_key", "binding"];
-        csv.serialize((table, space, named("hit"), named("miss"), "model"))?;
+        csv.serialize((table, space, reads, "risk", "model"))?;
         self.plans.iter().try_for_each(|it| {
             let space = (it.spare_buckets, it.bytes, it.bytes_per_key, binding_label(it.binding));
-            csv.serialize((it.policy.name(), it.shape, space, &it.buckets_read, self.model))
+            csv.serialize((
+                it.policy.name(),
+                it.shape,
+                space,
+                &it.buckets_read,
+                self.risk,
+                self.model,
+            ))
         })
     }
 }

@@ -19,8 +19,8 @@ mod text;
 pub use self::{
     column::{Column, Selector},
     fault::{Fault, excerpt},
-    options::{InputFormat, Options, extension},
-    source::{Source, handle_of, name_of},
+    options::{HEADING, InputFormat, Options, extension},
+    source::{Source, name_of},
 };
 use self::{lines::Lines, text::Text};
 use crate::failure::Failure;
