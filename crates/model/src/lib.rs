@@ -23,34 +23,23 @@
 //! relatively; for a real table of over 20,000 slots it may instead be within 10⁻¹⁴. Parameters
 //! for which that is not assured give an [`Error`].
 
-mod distribution;
 mod error;
 mod exact;
-mod keys;
+mod law;
 mod limit;
-mod load;
 mod model;
-mod moments;
+mod numeric;
+mod parameters;
 mod plan;
-mod poisson;
-mod quadrature;
 mod rational;
-mod search;
-mod shape;
-mod shifted;
-mod statistic;
-mod tabulated;
-mod tree;
 
-pub use distribution::Distribution;
 pub use error::Error;
 pub use exact::ExactModel;
+pub use law::distribution::Distribution;
 pub use limit::{BlockLaw, LimitModel};
-pub use load::Load;
 pub use model::Model;
 pub use num_complex::Complex64;
+pub use numeric::tree::tree_function;
+pub use parameters::{BucketCount, BucketSize, KeyCount, Load, Policy, Shape, Statistic};
 pub use plan::{Binding, Budget, Cap, Plan, Planner, Risk};
 pub use rational::{Rational, RationalDistribution, RationalModel};
-pub use shape::{BucketCount, BucketSize, KeyCount, Shape};
-pub use statistic::{Policy, Statistic};
-pub use tree::tree_function;

@@ -5,7 +5,7 @@
 
 use std::{f64::consts::TAU, ops::RangeInclusive};
 
-use crate::{search::least_where, tree::exp_remainder};
+use crate::numeric::{search::least_where, tree::exp_remainder};
 
 /// From here on, Stirling's series to its fifth term is exact in doubles.
 const STIRLING_FROM: f64 = 16.0;

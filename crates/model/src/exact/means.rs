@@ -7,8 +7,10 @@
 use super::binomial::{deviance, peak};
 use crate::{
     Shape,
-    quadrature::{NEGLIGIBLE_EXPONENT, gauss},
-    tree::exp_remainder,
+    numeric::{
+        quadrature::{NEGLIGIBLE_EXPONENT, gauss},
+        tree::exp_remainder,
+    },
 };
 
 /// The terms summed one by one at each end. A term past them that still matters differs from

@@ -24,10 +24,12 @@ use self::{
 };
 use crate::{
     Distribution, Error, Shape, Statistic,
-    distribution::SMALLEST_ACCURATE,
-    keys::{self, KeyLaws},
-    shifted::Shifted,
-    tabulated::Tabulated,
+    law::{
+        distribution::SMALLEST_ACCURATE,
+        keys::{self, KeyLaws},
+        shifted::Shifted,
+        tabulated::Tabulated,
+    },
 };
 
 /// Is told what share of a long computation is done.

@@ -16,9 +16,11 @@ use super::{
 };
 use crate::{
     Error,
-    distribution::{Law, check_in_disc},
-    moments::Moments,
-    tabulated::{Tabulated, geometric_pgf},
+    law::{
+        distribution::{Law, check_in_disc},
+        moments::Moments,
+        tabulated::{Tabulated, geometric_pgf},
+    },
 };
 
 #[derive(Clone)]

@@ -11,7 +11,7 @@
 //! one set of nodes serves every k. The τ_ℓ do not depend on α, so they serve every load too.
 
 use super::{Parameters, polynomial::Polynomial, roots};
-use crate::quadrature::{self, NEGLIGIBLE_EXPONENT, Node};
+use crate::numeric::quadrature::{self, NEGLIGIBLE_EXPONENT, Node};
 
 /// One geometric law of the mixture.
 #[derive(Debug, Clone)]

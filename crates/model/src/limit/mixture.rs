@@ -1,6 +1,6 @@
 use num_complex::Complex64;
 
-use crate::{
+use crate::law::{
     distribution::{Law, PGF_REACH},
     moments::Moments,
     tabulated::geometric_pgf,

@@ -19,7 +19,9 @@ use num_complex::Complex64;
 pub use self::block_law::BlockLaw;
 use self::{block_law::MissKeys, cut::Cut, runs::Blocks};
 use crate::{
-    BucketSize, Distribution, Error, Load, Shape, Statistic, distribution::Law, keys::KeyLaws, tree,
+    BucketSize, Distribution, Error, Load, Shape, Statistic,
+    law::{distribution::Law, keys::KeyLaws},
+    numeric::tree,
 };
 
 /// A table so large that only its bucket size and load matter: the paper's Poisson model.

@@ -8,10 +8,12 @@ use num_complex::Complex64;
 
 use super::{Parameters, polynomial::Polynomial, roots};
 use crate::{
-    distribution::{Law, PGF_REACH},
-    keys::{self, KeyLaws},
-    poisson,
-    tabulated::Tabulated,
+    law::{
+        distribution::{Law, PGF_REACH},
+        keys::{self, KeyLaws},
+        tabulated::Tabulated,
+    },
+    numeric::poisson,
 };
 
 /// The table gives way to a geometric tail once the second pole's share is e^(−this).

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use super::Parameters;
-use crate::tree;
+use crate::numeric::tree;
 
 /// The argument of ω^`index` · e^(i·`twist`/b), within ±π.
 fn angle(bucket_size: usize, index: usize, twist: f64) -> f64 {

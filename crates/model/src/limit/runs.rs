@@ -7,7 +7,10 @@ use super::{
     cut::{Cut, Sampling},
     mixture::Mixture,
 };
-use crate::{distribution::Law, moments::Moments, quadrature, tabulated::geometric_pgf};
+use crate::{
+    law::{distribution::Law, moments::Moments, tabulated::geometric_pgf},
+    numeric::quadrature,
+};
 
 fn heights(cut: &Cut) -> Vec<f64> {
     cut.components.iter().map(|component| component.height).collect()

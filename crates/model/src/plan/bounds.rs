@@ -4,8 +4,8 @@
 //! keys is, in a real table, on average at most twice what it is in the limit model.
 
 use crate::{
-    Error, ExactModel, LimitModel, Policy, Risk, Shape, Statistic, distribution::SMALLEST_ACCURATE,
-    exact::means, tree,
+    Error, ExactModel, LimitModel, Policy, Risk, Shape, Statistic, exact::means,
+    law::distribution::SMALLEST_ACCURATE, numeric::tree,
 };
 
 /// A tail this many times a law's absolute error is used as it is, with that error added.

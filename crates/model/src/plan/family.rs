@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 
 use crate::{
-    BucketCount, BucketSize, Error, KeyCount, Shape, exact::reach, search::least_where, tree,
+    BucketCount, BucketSize, Error, KeyCount, Shape,
+    exact::reach,
+    numeric::{search::least_where, tree},
 };
 
 /// Tables in order of their *room*: the buckets added to the fullest one, or the keys taken

@@ -10,8 +10,10 @@ use num_complex::Complex64;
 
 use crate::{
     Shape,
-    quadrature::{self, NEGLIGIBLE_EXPONENT, gauss},
-    tree::exp_remainder,
+    numeric::{
+        quadrature::{self, NEGLIGIBLE_EXPONENT, gauss},
+        tree::exp_remainder,
+    },
 };
 
 /// The circle lies this many deviations inside n/N. That costs a digit near k = 0, but rare

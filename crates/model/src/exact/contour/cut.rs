@@ -9,7 +9,10 @@ use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use super::{circle::Point, complex::exp_m1, factor::Factor, geometric::Geometric};
-use crate::{exact::Report, quadrature, tree};
+use crate::{
+    exact::Report,
+    numeric::{quadrature, tree},
+};
 
 /// For k ≥ 1 the integrand falls at least like e^(−h).
 const HIGHEST: f64 = 38.0;

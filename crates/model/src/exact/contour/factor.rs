@@ -14,7 +14,7 @@ use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use super::complex::{exp_m1, ln_1p};
-use crate::tree::{exp_remainder, inner_root, outer_root};
+use crate::numeric::tree::{exp_remainder, inner_root, outer_root};
 
 /// The series is cut where its terms have fallen to e^(−this).
 const SERIES_EXPONENT: f64 = 38.0;

@@ -11,7 +11,12 @@ use super::{
     complex::exp_m1,
     factor::Factor,
 };
-use crate::{Shape, exact::binomial::Binomial, keys::KeyLaws, poisson, tabulated::Tabulated, tree};
+use crate::{
+    Shape,
+    exact::binomial::Binomial,
+    law::{keys::KeyLaws, tabulated::Tabulated},
+    numeric::{poisson, tree},
+};
 
 /// The overflow's table ends at this share of its entry for one key, a little above where the
 /// Fourier series' rounding would show.

@@ -18,7 +18,7 @@ use super::{
     geometric::{Geometric, over_both_halves},
     runs::{RunLaw, Runs},
 };
-use crate::{
+use crate::law::{
     distribution::Law,
     moments::{BINOMIAL, MAX_ORDER, Moments},
     tabulated::Tabulated,

@@ -16,7 +16,7 @@ use std::sync::OnceLock;
 
 use self::{miss_keys::MissKeys, runs::Runs};
 use super::Report;
-use crate::{Shape, keys::KeyLaws};
+use crate::{Shape, law::keys::KeyLaws};
 
 /// What the laws leave out can be multiplied by e^this and stay under 10⁻¹⁴.
 const SPARE_EXPONENT: f64 = 4.0;

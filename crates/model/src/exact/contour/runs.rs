@@ -10,11 +10,9 @@ use super::{
 };
 use crate::{
     Shape,
-    distribution::Law,
     exact::{Report, binomial::Binomial},
-    moments::Moments,
-    search::least_where,
-    tree,
+    law::{distribution::Law, moments::Moments},
+    numeric::{search::least_where, tree},
 };
 
 /// The laws end at runs e^(−this) times as likely as a single full bucket.

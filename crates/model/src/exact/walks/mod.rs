@@ -9,7 +9,10 @@ mod sweep;
 
 use self::sweep::Sums;
 use super::Report;
-use crate::{Shape, keys::KeyLaws, tabulated::Tabulated};
+use crate::{
+    Shape,
+    law::{keys::KeyLaws, tabulated::Tabulated},
+};
 
 /// The sums leave out what is rarer than e^(−this), which is 10⁻¹³⁵. That is under 10⁻¹⁰⁹ even
 /// for all runs together and in a variance.

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Shape,
     exact::{Report, binomial::Binomial},
-    search::least_where,
+    numeric::search::least_where,
 };
 
 /// A sum over keys ends at terms this far below its largest. The other factor of each term lies

@@ -1,6 +1,6 @@
 //! The sizes of a table, each in a type of its own so that they cannot be swapped.
 
-use crate::{Error, Load, search::least_where};
+use crate::{Error, Load, numeric::search::least_where};
 
 /// The number of slots in a bucket, `b`; at least 1.
 ///

@@ -4,8 +4,8 @@ use num_complex::Complex64;
 
 use crate::{
     Error,
-    moments::{MAX_ORDER, Moments},
-    search::least_where,
+    law::moments::{MAX_ORDER, Moments},
+    numeric::search::least_where,
 };
 
 /// A generating function is answered for up to its radius of convergence to this power. Nearer

@@ -1,6 +1,6 @@
 use num_complex::Complex64;
 
-use crate::{distribution::Law, moments::Moments};
+use crate::law::{distribution::Law, moments::Moments};
 
 /// The law of X + `offset`.
 pub(crate) struct Shifted<L> {

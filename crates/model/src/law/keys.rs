@@ -1,6 +1,6 @@
 //! The statistics that follow from the overflow into a bucket and the keys that hash to it.
 
-use crate::{distribution::Law, tabulated::Tabulated};
+use crate::law::{distribution::Law, tabulated::Tabulated};
 
 #[derive(Debug, Clone)]
 pub(crate) struct KeyLaws {

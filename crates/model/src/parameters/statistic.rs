@@ -1,51 +1,9 @@
-//! The names of what can be measured in a table, and of the ways to fill one.
+//! What can be measured in a table.
 
 use std::{fmt, str::FromStr};
 
+use super::find_by_name;
 use crate::{Error, Shape};
-
-/// Which key moves on when a key meets a full bucket.
-///
-/// ```
-/// use linprobe_model::{Policy, Statistic};
-///
-/// let policy: Policy = "robin-hood".parse()?;
-/// assert_eq!(policy.displacement(), Statistic::DisplacementRobinHood);
-/// # Ok::<(), linprobe_model::Error>(())
-/// ```
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Policy {
-    /// First come, first served: the newcomer moves on.
-    Fcfs,
-    /// The key nearest its home moves on, the newcomer included; on a tie, the largest.
-    RobinHood,
-    /// Last come, first served: the key that has been longest in the bucket moves on.
-    Lcfs,
-}
-
-impl Policy {
-    /// Every policy.
-    pub const ALL: &[Self] = &[Self::Fcfs, Self::RobinHood, Self::Lcfs];
-
-    /// The name that [`str::parse`] reads and the command uses.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Fcfs => "fcfs",
-            Self::RobinHood => "robin-hood",
-            Self::Lcfs => "lcfs",
-        }
-    }
-
-    /// The displacement of a key under this policy.
-    pub fn displacement(self) -> Statistic {
-        match self {
-            Self::Fcfs => Statistic::DisplacementFcfs,
-            Self::RobinHood => Statistic::DisplacementRobinHood,
-            Self::Lcfs => Statistic::DisplacementLcfs,
-        }
-    }
-}
 
 /// A whole number that can be measured for each key, bucket or block of a table.
 ///
@@ -156,39 +114,11 @@ impl Statistic {
     }
 }
 
-fn find_by_name<T: Copy>(
-    kind: &'static str,
-    all: &[T],
-    name_of: fn(T) -> &'static str,
-    name: &str,
-) -> Result<T, Error> {
-    let found = all.iter().find(|&&item| name_of(item).eq_ignore_ascii_case(name));
-    found.copied().ok_or_else(|| Error::UnknownName {
-        kind,
-        name: name.to_owned(),
-        choices: all.iter().map(|&item| name_of(item)).collect::<Vec<_>>().join(", "),
-    })
-}
-
-impl FromStr for Policy {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        find_by_name("policy", Self::ALL, Self::name, name)
-    }
-}
-
 impl FromStr for Statistic {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
         find_by_name("statistic", Self::ALL, Self::name, name)
-    }
-}
-
-impl fmt::Display for Policy {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
     }
 }
 

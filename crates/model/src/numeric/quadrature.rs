@@ -2,7 +2,7 @@
 
 use std::{array, f64::consts::PI, sync::LazyLock};
 
-use crate::tree;
+use crate::numeric::tree;
 
 /// The trapezoid rule's step in ln h. Its integrand is analytic within π/3 of the real line,
 /// so the error is about e^(−2π²/(3 · step)), or 10⁻¹⁴.

@@ -1,6 +1,6 @@
 use num_complex::Complex64;
 
-use crate::{distribution::Law, moments::Moments};
+use crate::law::{distribution::Law, moments::Moments};
 
 /// A law held as a table of its first probabilities, and a geometric tail after them.
 #[derive(Debug, Clone)]

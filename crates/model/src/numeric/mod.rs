@@ -1,0 +1,6 @@
+//! Numbers, special functions and quadrature.
+
+pub(crate) mod poisson;
+pub(crate) mod quadrature;
+pub(crate) mod search;
+pub(crate) mod tree;
