@@ -4,7 +4,6 @@ mod builder;
 mod cdb;
 mod error;
 mod format;
-mod mapped;
 mod reader;
 mod source;
 
@@ -12,9 +11,8 @@ pub use builder::{BuildOptions, Builder, Duplicates};
 pub use error::Error;
 pub use format::Layout;
 pub use linprobe_model::Cap;
-pub use mapped::Mapped;
 pub use reader::{Batch, Iter, PageCosts, Reader, Values};
-pub use source::ReadAt;
+pub use source::{Mapped, ReadAt};
 
 /// The most bytes in a key.
 pub const MAX_KEY_LEN: usize = 1 << 20;

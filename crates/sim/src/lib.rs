@@ -18,9 +18,9 @@
 mod audit;
 mod counting;
 mod error;
-mod estimate;
 mod histogram;
 mod layout;
+mod measurements;
 mod memory;
 mod random;
 mod simulation;
@@ -30,6 +30,7 @@ pub use audit::{
     Audit, Auditor, Costs, HashFunction, KeySet, KeySetBuilder, Reduction, Survey, Verdict,
 };
 pub use error::Error;
-pub use histogram::{Histogram, Measurements};
+pub use histogram::Histogram;
+pub use measurements::Measurements;
 pub use simulation::{Observation, Outcome, Simulation};
 pub use table::{Insertion, Move, Search, Table, Wrap};

@@ -1,6 +1,6 @@
 //! A key and a value as they wait to be sorted, in memory or in a run.
 
-use super::scratch::Value;
+use super::value::Value;
 use crate::format::u64_at;
 
 /// The hash, the key's length, and the length of what stands for the value.

@@ -5,8 +5,9 @@ use std::io;
 use super::{
     Duplicates,
     entry::Entry,
-    scratch::{CHUNK, Scratch, Value},
+    scratch::{CHUNK, Scratch},
     sorter::Sorter,
+    value::Value,
 };
 use crate::{Error, format::record};
 

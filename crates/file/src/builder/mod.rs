@@ -1,8 +1,8 @@
 //! Building a file.
 //!
 //! Entries are sorted by hash (`sorter`, `merge`), joined by key (`groups`) and laid out
-//! (`writer`) in buckets that suit their sizes (`census`, `plan`). The result replaces the old file only
-//! when it is whole (`target`).
+//! (`writer`) in buckets that suit their sizes (`census`, `plan`). The result replaces the old
+//! file only when it is whole (`target`).
 
 mod census;
 mod entry;
@@ -13,6 +13,7 @@ mod plan;
 mod scratch;
 mod sorter;
 mod target;
+mod value;
 mod writer;
 
 use std::{fmt, io::Read, path::Path, thread};
@@ -24,9 +25,10 @@ use self::{
     census::Census,
     groups::Group,
     plan::Plan,
-    scratch::{CHUNK, Scratch, Value},
+    scratch::{CHUNK, Scratch},
     sorter::Sorter,
     target::Target,
+    value::Value,
     writer::Writer,
 };
 use crate::{Error, Layout, MAX_KEY_LEN, MAX_VALUE_LEN, format};

@@ -10,7 +10,8 @@ use std::{
 use super::{
     entry::Entry,
     merge,
-    scratch::{CHUNK, Scratch, Value},
+    scratch::{CHUNK, Scratch},
+    value::Value,
 };
 use crate::Error;
 

@@ -9,7 +9,8 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 use super::{
     groups::Group,
-    scratch::{CHUNK, Scratch, Value},
+    scratch::{CHUNK, Scratch},
+    value::Value,
 };
 use crate::{
     Layout,

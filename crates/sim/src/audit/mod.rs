@@ -3,8 +3,10 @@
 mod costs;
 mod hash;
 mod keys;
+mod names;
 mod null;
 mod p_value;
+mod reduction;
 mod survey;
 
 use std::fmt;
@@ -14,8 +16,9 @@ use rayon::prelude::*;
 
 pub use self::{
     costs::Costs,
-    hash::{HashFunction, Reduction},
+    hash::HashFunction,
     keys::{KeySet, KeySetBuilder},
+    reduction::Reduction,
     survey::Survey,
 };
 use self::{null::Null, p_value::Side};

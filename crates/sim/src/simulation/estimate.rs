@@ -12,7 +12,7 @@ const MOST_DEGREES: u64 = 10_000;
 ///
 /// Their number varies from table to table for blocks, and for keys where some are lost.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Ratio {
+pub(super) struct Ratio {
     tables: u64,
     mean_sum: f64,
     mean_count: f64,

@@ -1,6 +1,10 @@
 //! Where a hash file's bytes come from.
 
+mod mapped;
+
 use std::{fs::File, io, sync::Arc};
+
+pub use self::mapped::Mapped;
 
 /// Bytes that can be read at any offset, such as a file or an object in a store.
 ///

@@ -1,0 +1,28 @@
+//! What was seen of one table.
+
+use std::collections::BTreeMap;
+
+use linprobe_model::Statistic;
+
+use crate::Histogram;
+
+/// The histogram of each statistic in one table. See [`Histogram`] for an example.
+#[derive(Debug, Clone)]
+pub struct Measurements(BTreeMap<Statistic, Histogram>);
+
+impl Measurements {
+    /// Leaves out the statistics of which nothing was seen.
+    pub(crate) fn new(histograms: impl IntoIterator<Item = (Statistic, Histogram)>) -> Self {
+        Self(histograms.into_iter().filter(|(_, seen)| seen.runs().next().is_some()).collect())
+    }
+
+    /// `None` where the statistic is not defined: the displacement under another policy, a
+    /// key's statistics in an empty table, or misses and blocks in a full table that wraps.
+    pub fn get(&self, statistic: Statistic) -> Option<&Histogram> {
+        self.0.get(&statistic)
+    }
+
+    pub(crate) fn into_histograms(self) -> impl Iterator<Item = (Statistic, Histogram)> {
+        self.0.into_iter()
+    }
+}
