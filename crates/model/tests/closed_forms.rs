@@ -5,13 +5,9 @@ mod common;
 
 use std::f64::consts::TAU;
 
-use common::{TOLERANCE, assert_close, law, model, seeded};
+use common::{TOLERANCE, assert_close, law, model, paper::product, seeded};
 use linprobe_model::{Complex64, Load, Statistic::*, tree_function};
 use proptest::prelude::*;
-
-fn product(roots: &[Complex64], at: Complex64) -> Complex64 {
-    roots.iter().map(|root| at - root).product()
-}
 
 fn point(radii: std::ops::Range<f64>) -> impl Strategy<Value = Complex64> {
     (radii, -3.1..3.1).prop_map(|(radius, angle)| Complex64::from_polar(radius, angle))

@@ -2,13 +2,13 @@
 //! corrected one holds; `docs/paper.md` lists them.
 
 mod common;
-mod support;
 
 use std::f64::consts::TAU;
 
-use common::{assert_close, exact, law, model};
+use common::{
+    assert_close, decimal, exact, fractions, law, model, paper::average_over_loads, ratio, shape,
+};
 use linprobe_model::{Complex64, Rational, Statistic::*, tree_function};
-use support::{average_over_loads, decimal, fractions, ratio, shape};
 
 fn exact_reads(b: u64, m: u64, n: u64) -> f64 {
     exact(b, m, n).mean(DisplacementFcfs).unwrap() + 1.0

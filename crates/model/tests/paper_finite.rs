@@ -2,11 +2,9 @@
 //! `docs/paper.md` says which test checks which result.
 
 mod common;
-mod support;
 
-use common::{assert_close, law, model};
+use common::{assert_close, decimal, fractions, law, model, ratio};
 use linprobe_model::{Rational, RationalDistribution, Statistic::*};
-use support::{decimal, fractions, ratio};
 
 const TINY: [(u64, u64, u64); 6] =
     [(1, 1, 0), (1, 5, 4), (2, 4, 6), (2, 5, 7), (3, 3, 8), (4, 2, 5)];

@@ -2,14 +2,16 @@
 //! evaluated as printed. `docs/paper.md` says which test checks which result.
 
 mod common;
-mod support;
 
 use std::f64::consts::{PI, TAU};
 
-use common::{TOLERANCE, assert_close, law, model, seeded};
+use common::{
+    TOLERANCE, assert_close, law, model,
+    paper::{average_over_loads, not_full, product, zetas},
+    seeded,
+};
 use linprobe_model::{Complex64, Statistic::*};
 use proptest::prelude::*;
-use support::{average_over_loads, not_full, product, zetas};
 
 const ONE: Complex64 = Complex64::ONE;
 

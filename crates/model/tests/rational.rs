@@ -1,13 +1,11 @@
 //! Exact fractions, against enumeration, high-precision values and the laws that tie them.
 
 mod common;
-mod support;
 
-use common::{assert_close, seeded, statistics_with_a_law};
+use common::{assert_close, decimal, fractions, ratio, seeded, shape, statistics_with_a_law};
 use linprobe_model::{Error, Rational, RationalDistribution, RationalModel, Statistic::*};
 use proptest::prelude::*;
 use serde::Deserialize;
-use support::{decimal, fractions, ratio, shape};
 
 fn model(b: u64, m: u64, n: u64) -> Result<RationalModel, Error> {
     RationalModel::new(shape(b, m, n))

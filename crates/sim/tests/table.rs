@@ -38,7 +38,7 @@ fn enumeration_gives_the_reference_fractions() {
         n: u32,
         pmf: Vec<String>,
     }
-    let lines = include_str!("reference/tiny.jsonl").lines();
+    let lines = include_str!("../../model/tests/reference/tiny.jsonl").lines();
     assert_eq!(lines.clone().count(), 52);
     for line in lines {
         let Case { statistic, b, m, n, pmf } = serde_json::from_str(line).unwrap();

@@ -3,8 +3,11 @@
 // Each test file is its own crate and uses only part of this.
 #![allow(dead_code)]
 
+pub mod paper;
+
 use linprobe_model::{
-    BucketCount, BucketSize, Distribution, ExactModel, KeyCount, LimitModel, Shape, Statistic,
+    BucketCount, BucketSize, Distribution, ExactModel, KeyCount, LimitModel, Rational,
+    RationalDistribution, RationalModel, Shape, Statistic,
 };
 use proptest::{prelude::*, test_runner::RngSeed};
 
@@ -17,9 +20,24 @@ pub const FLOOR: f64 = 1e-100;
 /// For a real table of over 20,000 slots, an absolute error this small will do too.
 pub const LARGE_TABLE_ERROR: f64 = 1e-14;
 
-pub fn exact(bucket_size: u64, buckets: u64, keys: u64) -> ExactModel {
-    let (b, m) = (BucketSize::new(bucket_size).unwrap(), BucketCount::new(buckets).unwrap());
-    ExactModel::new(Shape::new(b, m, KeyCount::new(keys)).unwrap())
+pub fn shape(b: u64, m: u64, n: u64) -> Shape {
+    Shape::new(BucketSize::new(b).unwrap(), BucketCount::new(m).unwrap(), KeyCount::new(n)).unwrap()
+}
+
+pub fn fractions(b: u64, m: u64, n: u64, statistic: Statistic) -> RationalDistribution {
+    RationalModel::new(shape(b, m, n)).unwrap().distribution(statistic).unwrap()
+}
+
+pub fn decimal(fraction: Rational) -> f64 {
+    fraction.to_f64().value()
+}
+
+pub fn ratio(numerator: u64, denominator: u64) -> Rational {
+    Rational::from(numerator) / Rational::from(denominator)
+}
+
+pub fn exact(b: u64, m: u64, n: u64) -> ExactModel {
+    ExactModel::new(shape(b, m, n))
 }
 
 pub fn model(bucket_size: u64, load: impl ToString) -> LimitModel {

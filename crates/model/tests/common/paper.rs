@@ -1,7 +1,4 @@
-//! What the tests of exact fractions and of the paper's results share.
-
-// Each test file is its own crate and uses only part of this.
-#![allow(dead_code)]
+//! The paper's definitions, evaluated as printed.
 
 use std::{
     f64::consts::{FRAC_PI_2, TAU},
@@ -9,26 +6,7 @@ use std::{
     ops::Mul,
 };
 
-use linprobe_model::{
-    BucketCount, BucketSize, Complex64, KeyCount, Rational, RationalDistribution, RationalModel,
-    Shape, Statistic, tree_function,
-};
-
-pub fn shape(b: u64, m: u64, n: u64) -> Shape {
-    Shape::new(BucketSize::new(b).unwrap(), BucketCount::new(m).unwrap(), KeyCount::new(n)).unwrap()
-}
-
-pub fn fractions(b: u64, m: u64, n: u64, statistic: Statistic) -> RationalDistribution {
-    RationalModel::new(shape(b, m, n)).unwrap().distribution(statistic).unwrap()
-}
-
-pub fn decimal(fraction: Rational) -> f64 {
-    fraction.to_f64().value()
-}
-
-pub fn ratio(numerator: u64, denominator: u64) -> Rational {
-    Rational::from(numerator) / Rational::from(denominator)
-}
+use linprobe_model::{Complex64, tree_function};
 
 /// ζ_ℓ(q) for ℓ = 0, …, b − 1, straight from the definition `zetalzq`.
 pub fn zetas(b: u64, load: f64, q: Complex64) -> Vec<Complex64> {
