@@ -76,9 +76,7 @@ impl Census {
             let size = in_pages.most_that_fit(self.page_size);
 
             let (b, page_size) = (size as f64, self.page_size as f64);
-            // A fit to the planner's slots a key at 1.03 reads; it only ranks the choices.
-            let slots_per_key = 1.0 + 4.3 / b + 12.0 / b.powi(3);
-            let bytes = heap_len as f64 + keys * slots_per_key / b * page_size;
+            let bytes = heap_len as f64 + keys * slots_per_key(b) / b * page_size;
             let more_pages = (spills as f64 + heap_len as f64 / page_size) / keys;
             let cost = bytes * (1.0 + READ_WEIGHT * more_pages);
             if best.is_none_or(|(least, _)| cost <= least) {
@@ -87,6 +85,12 @@ impl Census {
         }
         best.map_or(Bucket { size: 1, longest_record: SPILL_LEN, heap_len }, |(_, bucket)| bucket)
     }
+}
+
+/// About what the planner gives at the default budget. It only ranks thousands of choices, for
+/// which the planner would be too slow.
+fn slots_per_key(bucket_size: f64) -> f64 {
+    1.0 + 4.3 / bucket_size + 12.0 / bucket_size.powi(3)
 }
 
 /// The lengths of some records, each with its slot.
@@ -127,5 +131,21 @@ impl Lengths {
         };
         let most = ((room as f64 / mean) as u64).min(page::most_slots(page_size));
         (1..=most).rev().find(|&slots| fits(slots)).unwrap_or(1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::builder::plan;
+
+    #[test]
+    fn the_fit_follows_the_planner() {
+        const KEYS: u64 = 100_000_000;
+        for bucket_size in [1, 2, 3, 5, 10, 36, 200, 814, page::most_slots(1 << 16)] {
+            let planned = plan::table(&[], bucket_size, KEYS).unwrap().shape().slots();
+            let ratio = slots_per_key(bucket_size as f64) * KEYS as f64 / planned as f64;
+            assert!((ratio - 1.0).abs() < 0.05, "b = {bucket_size}: {ratio}");
+        }
     }
 }
