@@ -30,9 +30,21 @@ pub enum Error {
 
     /// The file was written by a later version of this crate.
     #[error(
-        "the file has format version {0}, but this linprobe reads only up to version {VERSION}"
+        "the file has format version {version}, but this linprobe reads only up to version {VERSION}"
     )]
-    NewerFormat(u32),
+    #[non_exhaustive]
+    NewerFormat {
+        /// The file's version.
+        version: u32,
+    },
+
+    /// The file needs a feature that only a later version of this crate has.
+    #[error("the file has the format flags {flags:#x}, which only a later linprobe can read")]
+    #[non_exhaustive]
+    UnknownFlags {
+        /// The flags that this version does not know.
+        flags: u32,
+    },
 
     /// The file is not as it was written.
     #[error("page {page} is damaged: {cause}")]

@@ -19,3 +19,6 @@ pub const MAX_KEY_LEN: usize = 1 << 20;
 
 /// The most bytes in a value.
 pub const MAX_VALUE_LEN: usize = 1 << 30;
+
+/// The most bytes in a page.
+pub const MAX_PAGE_SIZE: u64 = 1 << 16;

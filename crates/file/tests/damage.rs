@@ -4,22 +4,11 @@ mod common;
 
 use std::fs;
 
-use common::{Contents, Counting, assert_holds, build, contents, numbered, seeded};
-use linprobe_file::{BuildOptions, Builder, Duplicates, Error, ReadAt, Reader};
+use common::{
+    Contents, Counting, PAGE, build, contents, number, reseal_header, reseal_page, sample, seeded,
+};
+use linprobe_file::{Builder, Error, ReadAt, Reader};
 use proptest::prelude::*;
-use xxhash_rust::xxh3::xxh3_64_with_seed;
-
-const PAGE: usize = 512;
-
-/// Every kind of record, with pages that overflow: what `fixtures/format-1.lp` holds.
-fn sample() -> (BuildOptions, Vec<common::Pair>) {
-    let mut records =
-        numbered(120, |index| if index % 40 == 7 { 700 } else { (index % 30) as usize });
-    records.extend([&b"one"[..], b"", b"three"].map(|value| (b"list".to_vec(), value.to_vec())));
-    records.extend([(vec![], vec![]), (vec![b'k'; 70], vec![0xff]), (b"key-7".to_vec(), vec![0])]);
-    let options = BuildOptions::new().page_size(PAGE as u64).duplicates(Duplicates::All);
-    (options.budget("mean<=1.5".parse().unwrap()), records)
-}
 
 fn sample_file() -> (Vec<u8>, Contents) {
     let (options, records) = sample();
@@ -101,30 +90,6 @@ fn a_file_that_is_cut_or_overwritten_while_open_gives_errors() {
     }
 }
 
-fn reseal_header(bytes: &mut [u8]) {
-    let checksum = xxh3_64_with_seed(&bytes[..120], 0);
-    bytes[120..128].copy_from_slice(&checksum.to_le_bytes());
-}
-
-#[test]
-fn a_newer_format_is_refused_by_name() {
-    let (mut bytes, _) = sample_file();
-    bytes[8] = 2;
-    assert!(Reader::new(&bytes).unwrap_err().to_string().contains("format version 2"));
-    reseal_header(&mut bytes);
-    assert!(matches!(Reader::new(&bytes), Err(Error::NewerFormat(2))));
-}
-
-/// The fixture was written by the first version, and must never be written again.
-#[test]
-fn a_file_of_format_1_opens_whole() {
-    let reader = Reader::new(&include_bytes!("fixtures/format-1.lp")[..]).unwrap();
-    assert_holds(&reader, &contents(&sample().1));
-    assert!(
-        reader.layout().spilled_keys() > 0 && reader.measured_costs(|_| ()).unwrap().per_miss > 1.0
-    );
-}
-
 #[test]
 fn a_build_that_fails_or_is_dropped_leaves_the_old_file_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
@@ -188,18 +153,15 @@ proptest! {
         edits in prop::collection::vec((any::<prop::sample::Index>(), 0..140_usize, any::<u8>()), 200),
     ) {
         let (original, expected) = sample_file();
-        let field = |at: usize| u64::from_le_bytes(original[at..at + 8].try_into().unwrap());
-        let (salt, first) = (field(72), (128 + field(80) as usize).div_ceil(PAGE));
+        let first = (128 + number(&original, 80, 8) as usize).div_ceil(PAGE);
         for (page, offset, byte) in edits {
             let (mut bytes, page) = (original.clone(), page.index(original.len() / PAGE));
             if page < first {
                 bytes[offset % 120] = byte;
                 reseal_header(&mut bytes);
             } else {
-                let bytes = &mut bytes[page * PAGE..][..PAGE];
-                bytes[offset] = byte;
-                let checksum = xxh3_64_with_seed(&bytes[..PAGE - 8], salt.wrapping_add(page as u64));
-                bytes[PAGE - 8..].copy_from_slice(&checksum.to_le_bytes());
+                bytes[page * PAGE + offset] = byte;
+                reseal_page(&mut bytes, page);
             }
             let source = Counting::new(bytes);
             let Ok(reader) = Reader::new(&source) else { continue };

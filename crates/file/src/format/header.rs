@@ -1,7 +1,7 @@
 //! The first bytes of a file, which say where everything else is.
 
 use super::{has_checksum, hash, page, u64_at};
-use crate::Error;
+use crate::{Error, MAX_PAGE_SIZE};
 
 pub(crate) const HEADER_LEN: u64 = 128;
 pub(crate) const VERSION: u32 = 1;
@@ -12,11 +12,12 @@ const MAGIC: [u8; 8] = *b"\x89LPH\r\n\x1a\n";
 const CHECKSUM_AT: usize = HEADER_LEN as usize - 8;
 
 pub(crate) fn is_page_size(bytes: u64) -> bool {
-    bytes.is_power_of_two() && (512..=65_536).contains(&bytes)
+    bytes.is_power_of_two() && (512..=MAX_PAGE_SIZE).contains(&bytes)
 }
 
-/// The shape of a hash file, as its header gives it. See [`Builder`](crate::Builder) for an example.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// The shape of a hash file, as its header gives it. See [`Builder`](crate::Builder) for an
+/// example.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Layout {
     pub(crate) page_size: u64,
     pub(crate) bucket_size: u64,
@@ -146,7 +147,11 @@ impl Layout {
             return Err(Error::damaged(0, cause));
         }
         if version > VERSION {
-            return Err(Error::NewerFormat(version));
+            return Err(Error::NewerFormat { version });
+        }
+        let flags = (u64_at(bytes, 8) >> 32) as u32;
+        if flags != 0 {
+            return Err(Error::UnknownFlags { flags });
         }
 
         let field = |index: usize| u64_at(bytes, 16 + 8 * index);
@@ -163,7 +168,8 @@ impl Layout {
             spilled_keys: field(9),
             spilled_pages: field(10),
         };
-        if version == 0 || !layout.is_possible() {
+        // The comparison covers the version and the bytes that must be zeros.
+        if !layout.is_possible() || layout.encode()[..CHECKSUM_AT] != bytes[..CHECKSUM_AT] {
             return Err(Error::damaged(0, "the header describes no possible file"));
         }
         match layout.file_size() {

@@ -47,6 +47,27 @@ impl Page<'_> {
         has_checksum(&self.bytes[..end], seed, u64_at(self.bytes, end))
     }
 
+    /// Whether the fields before the tags have values that the format allows.
+    pub fn has_valid_fields(self) -> bool {
+        usize::from(self.u16_at(COUNT_AT)) <= self.slots
+            && matches!(self.bytes[OVERFLOWS_AT..TAGS_AT], [0 | 1, 0, 0, 0, 0, 0])
+    }
+
+    /// Whether the records lie where they should, and all that is unused is zeros.
+    pub fn is_packed(self) -> bool {
+        let bound_at = |slot: usize| TAGS_AT + 2 * (self.slots + slot);
+        let records_at = bound_at(self.slots + 1);
+        let unused = [
+            0..if self.first_overflow().is_some() { 0 } else { COUNT_AT },
+            TAGS_AT + 2 * self.count()..bound_at(0),
+            bound_at(self.count() + 1)..records_at,
+            self.u16_at(bound_at(self.count())).into()..self.bytes.len() - CHECKSUM_LEN,
+        ];
+        let is_zeros = |bytes: &[u8]| bytes.iter().fold(0, |all, byte| all | byte) == 0;
+        usize::from(self.u16_at(bound_at(0))) == records_at
+            && unused.into_iter().all(|range| self.bytes.get(range).is_some_and(is_zeros))
+    }
+
     #[inline]
     fn u16_at(self, offset: usize) -> u16 {
         u16::from_le_bytes([self.bytes[offset], self.bytes[offset + 1]])

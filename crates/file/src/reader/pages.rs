@@ -107,6 +107,9 @@ impl<S: ReadAt> Pages<S> {
         if !self.view(&bytes).is_intact(self.layout.salt.wrapping_add(number)) {
             return Err(Error::damaged(number, "its checksum does not match"));
         }
+        if !self.view(&bytes).has_valid_fields() {
+            return Err(Error::damaged(number, "its count or its flags are impossible"));
+        }
         if let Some((word, bit)) = self.flag(number)
             && word.fetch_or(bit, Relaxed) & bit == 0
             && self.layout.file_size() <= SMALL_FILE

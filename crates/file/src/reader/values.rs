@@ -75,6 +75,9 @@ impl<'a> Record<'a> {
         while end < self.bytes.len() {
             (end, left) = (self.value_at(end)?.end, left + 1);
         }
+        if self.parts.is_list && left == 1 {
+            return Err(Error::damaged(self.page, "a list has only one value"));
+        }
         Ok(Values { bytes: self.bytes, next: first, left })
     }
 }

@@ -17,7 +17,7 @@ struct Walk {
 }
 
 impl<S: ReadAt> Reader<S> {
-    /// Checks every byte against its checksum, and that a lookup finds every key.
+    /// Checks every byte against its checksum and the format, and that a lookup finds every key.
     pub fn verify(&self) -> Result<(), Error> {
         self.verify_with_progress(|_| ())
     }
@@ -68,6 +68,7 @@ impl<S: ReadAt> Reader<S> {
         let require = |holds: bool, cause: &str| {
             if holds { Ok(()) } else { Err(Error::damaged(number, cause)) }
         };
+        require(page.is_packed(), "its records or its unused bytes are out of place")?;
         let mut least_hash = None;
         for slot in 0..page.count() {
             let stored = self.pages.slot(&bytes, number, slot)?;

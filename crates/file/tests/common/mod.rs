@@ -5,8 +5,9 @@
 
 use std::{collections::BTreeMap, io, sync::Mutex};
 
-use linprobe_file::{BuildOptions, Error, ReadAt, Reader};
+use linprobe_file::{BuildOptions, Duplicates, Error, ReadAt, Reader};
 use proptest::{prelude::*, test_runner::RngSeed};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub type Pair = (Vec<u8>, Vec<u8>);
 
@@ -51,6 +52,19 @@ pub fn numbered(count: u64, length: impl Fn(u64) -> usize) -> Vec<Pair> {
     (0..count)
         .map(|index| (format!("key-{index}").into_bytes(), noise(index, length(index))))
         .collect()
+}
+
+/// The page size of the [`sample`].
+pub const PAGE: usize = 512;
+
+/// Every kind of record, with pages that overflow: what `fixtures/format-1.lp` holds.
+pub fn sample() -> (BuildOptions, Vec<Pair>) {
+    let mut records =
+        numbered(120, |index| if index % 40 == 7 { 700 } else { (index % 30) as usize });
+    records.extend([&b"one"[..], b"", b"three"].map(|value| (b"list".to_vec(), value.to_vec())));
+    records.extend([(vec![], vec![]), (vec![b'k'; 70], vec![0xff]), (b"key-7".to_vec(), vec![0])]);
+    let options = BuildOptions::new().page_size(PAGE as u64).duplicates(Duplicates::All);
+    (options.budget("mean<=1.5".parse().unwrap()), records)
 }
 
 /// Every way of reading gives `expected`.
@@ -102,6 +116,22 @@ impl ReadAt for Counting {
         self.reads.lock().unwrap().push((offset, buffer.len() as u64));
         self.bytes.read_at(buffer, offset)
     }
+}
+
+/// The little-endian number of `length` bytes at `offset`.
+pub fn number(bytes: &[u8], offset: usize, length: usize) -> u64 {
+    bytes[offset..offset + length].iter().rfold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+pub fn reseal_header(bytes: &mut [u8]) {
+    let checksum = xxh3_64_with_seed(&bytes[..120], 0);
+    bytes[120..128].copy_from_slice(&checksum.to_le_bytes());
+}
+
+pub fn reseal_page(bytes: &mut [u8], page: usize) {
+    let seed = number(bytes, 72, 8).wrapping_add(page as u64);
+    let (content, checksum) = bytes[page * PAGE..][..PAGE].split_at_mut(PAGE - 8);
+    checksum.copy_from_slice(&xxh3_64_with_seed(content, seed).to_le_bytes());
 }
 
 /// The same cases on every run.
