@@ -50,15 +50,17 @@ impl Load {
         if self.free < 0.5 { (-self.free).ln_1p() } else { self.used.ln() }
     }
 
+    /// Neither share may be rounded to its end of the range.
+    fn of(used: f64, free: f64) -> Self {
+        Self { used: used.min(1.0_f64.next_down()), free: free.max(f64::MIN_POSITIVE) }
+    }
+
     fn ratio(used: u64, total: u64) -> Result<Self, &'static str> {
         match (used, total) {
             (_, 0) => Err(NOT_A_NUMBER),
             (0, _) => Err(NOT_POSITIVE),
             _ if used >= total => Err(NOT_BELOW_ONE),
-            _ => Ok(Self {
-                used: used as f64 / total as f64,
-                free: (total - used) as f64 / total as f64,
-            }),
+            _ => Ok(Self::of(used as f64 / total as f64, (total - used) as f64 / total as f64)),
         }
     }
 
@@ -88,7 +90,7 @@ impl Load {
             return Err(UNDERFLOWS);
         }
         let free = if scale == 0 { read(&tens_complement(digits))? } else { 1.0 - used };
-        Ok(Self { used, free })
+        Ok(Self::of(used, free))
     }
 }
 
@@ -140,6 +142,19 @@ mod tests {
         assert_eq!(Load::new(0.9999).map(Load::free), Ok(0.0001));
         assert_eq!("5%".parse(), Ok(Load { used: 0.05, free: 0.95 }));
         assert_eq!("0.101".parse(), Ok(Load { used: 0.101, free: 0.899 }));
+    }
+
+    #[test]
+    fn a_load_next_to_one_leaves_a_slot_free() {
+        use crate::{BucketCount, BucketSize, Shape};
+
+        let (b, m) = (BucketSize::new(4).unwrap(), BucketCount::new(25).unwrap());
+        let nines = |count| format!("0.{}", "9".repeat(count));
+        for text in [nines(20), nines(400), format!("{}/{}", u64::MAX - 1, u64::MAX)] {
+            let load: Load = text.parse().unwrap();
+            assert!(load.get() < 1.0 && load.free() > 0.0, "{text}");
+            assert_eq!(Shape::filled_to(b, m, load).unwrap().free_slots(), 1, "{text}");
+        }
     }
 
     #[test]
