@@ -92,7 +92,7 @@ fn identity() {
         ("-1", u64::MAX),
     ];
     assert_hashes(Identity, &vectors);
-    for text in ["", "ten", "1.0", "0x", "18446744073709551616", "-9223372036854775809"] {
+    for text in ["0x+f", "", "ten", "1.0", "0x", "18446744073709551616", "-9223372036854775809"] {
         assert_eq!(Identity.hash(text.as_bytes()), Err(Error::NotAnInteger(text.to_owned())));
     }
 }

@@ -98,7 +98,7 @@ fn integer(key: &[u8]) -> Result<u64, Error> {
     const SHOWN_CHARACTERS: usize = 40;
     let text = String::from_utf8_lossy(key.trim_ascii());
     let value = match text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
-        Some(hex) => u64::from_str_radix(hex, 16).ok(),
+        Some(hex) => u64::from_str_radix(hex, 16).ok().filter(|_| !hex.starts_with('+')),
         None => text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).ok(),
     };
     value.ok_or_else(|| {
