@@ -125,6 +125,16 @@ fn a_rebuilt_file_keeps_its_permissions_and_its_links() {
     assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o440);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_file_that_is_yet_to_be_built_is_followed() {
+    let folder = tempfile::tempdir().unwrap();
+    let link = folder.path().join("link");
+    std::os::unix::fs::symlink("file", &link).unwrap();
+    Builder::create(&link).unwrap().finish().unwrap();
+    assert!(link.is_symlink() && Reader::open(folder.path().join("file")).is_ok());
+}
+
 proptest! {
     #![proptest_config(seeded(64))]
 

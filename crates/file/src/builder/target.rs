@@ -17,7 +17,10 @@ impl Target {
         match fs::metadata(path) {
             Ok(old) if old.is_file() => fs::canonicalize(path).map(Self),
             Ok(_) => Err(io::Error::new(ErrorKind::InvalidInput, "it is not a regular file")),
-            Err(error) if error.kind() == ErrorKind::NotFound => path::absolute(path).map(Self),
+            Err(error) if error.kind() == ErrorKind::NotFound => match fs::read_link(path) {
+                Ok(missing) => Self::new(&path.with_file_name("").join(missing)),
+                Err(_) => path::absolute(path).map(Self),
+            },
             Err(error) => Err(error),
         }
     }
