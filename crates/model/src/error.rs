@@ -28,13 +28,15 @@ pub enum Error {
     },
 
     /// The table cannot hold its keys.
-    #[error("{keys} keys do not fit in {slots} slots ({buckets} buckets of {})", slots / buckets)]
+    #[error("{keys} keys do not fit in {slots} slots ({buckets} buckets of {bucket_size})")]
     #[non_exhaustive]
     TooManyKeys {
         /// Keys to be stored.
         keys: u64,
         /// Slots in the table.
         slots: u64,
+        /// Slots in a bucket.
+        bucket_size: u64,
         /// Buckets in the table.
         buckets: u64,
     },
@@ -46,22 +48,30 @@ pub enum Error {
         /// The load as it was given.
         value: String,
         /// What is wrong with it.
-        cause: &'static str,
+        cause: String,
     },
 
     /// The bucket size is above [`LimitModel::MAX_BUCKET_SIZE`].
     #[error(
-        "bucket size {0} is past the limit model's reach; the largest it takes is {max}",
+        "bucket size {bucket_size} is past the limit model's reach; the largest it takes is {max}",
         max = LimitModel::MAX_BUCKET_SIZE
     )]
-    BucketSizeOutOfReach(u64),
+    #[non_exhaustive]
+    BucketSizeOutOfReach {
+        /// Slots in a bucket.
+        bucket_size: u64,
+    },
 
     /// The load is above [`LimitModel::MAX_LOAD`].
     #[error(
-        "load {0} is past the limit model's reach; the highest it takes is {max}",
+        "load {load} is past the limit model's reach; the highest it takes is {max}",
         max = LimitModel::MAX_LOAD
     )]
-    LoadOutOfReach(f64),
+    #[non_exhaustive]
+    LoadOutOfReach {
+        /// The load.
+        load: f64,
+    },
 
     /// The table is past the reach of the model that was asked.
     #[error("{value} is past the reach of {model}, which takes {limit}")]
@@ -82,7 +92,7 @@ pub enum Error {
         /// The statistic that was asked for.
         statistic: Statistic,
         /// Why the table has none.
-        cause: &'static str,
+        cause: String,
     },
 
     /// The text or the numbers make no budget.
@@ -92,7 +102,7 @@ pub enum Error {
         /// The budget as it was given.
         value: String,
         /// What is wrong with it.
-        cause: &'static str,
+        cause: String,
     },
 
     /// No table keeps to the budget.
@@ -102,7 +112,7 @@ pub enum Error {
         /// The budget.
         budget: Budget,
         /// Why not.
-        cause: &'static str,
+        cause: String,
     },
 
     /// The distribution of LCFS displacements was asked for.

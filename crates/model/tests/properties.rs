@@ -113,8 +113,8 @@ proptest! {
 #[test]
 fn what_cannot_be_answered_is_refused() {
     let new = |b, load: &str| LimitModel::new(BucketSize::new(b)?, load.parse()?).map(drop);
-    assert_eq!(new(4097, "0.5"), Err(Error::BucketSizeOutOfReach(4097)));
-    assert_eq!(new(8, "0.99991"), Err(Error::LoadOutOfReach(0.99991)));
+    assert!(matches!(new(4097, "0.5"), Err(Error::BucketSizeOutOfReach { bucket_size: 4097, .. })));
+    assert!(matches!(new(8, "0.99991"), Err(Error::LoadOutOfReach { load: 0.99991, .. })));
 
     let model = model(2, 0.5);
     assert_eq!(model.distribution(DisplacementLcfs).unwrap_err(), Error::OnlyMeanKnown);

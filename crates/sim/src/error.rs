@@ -14,8 +14,12 @@ pub enum Error {
     Model(#[from] linprobe_model::Error),
 
     /// A key was inserted into a table that wraps and has no free slot.
-    #[error("key {0} cannot be inserted: every slot of the table is in use")]
-    TableFull(u64),
+    #[error("key {key} cannot be inserted: every slot of the table is in use")]
+    #[non_exhaustive]
+    TableFull {
+        /// The key that was refused.
+        key: u64,
+    },
 
     /// The table would not fit in memory.
     #[error(
@@ -31,8 +35,12 @@ pub enum Error {
     },
 
     /// A key set has outgrown memory or its 32-bit index.
-    #[error("there is no room for more than {0} distinct keys")]
-    TooManyDistinctKeys(u64),
+    #[error("there is no room for more than {keys} distinct keys")]
+    #[non_exhaustive]
+    TooManyDistinctKeys {
+        /// The distinct keys that it holds.
+        keys: u64,
+    },
 
     /// There are no keys to measure.
     #[error("0 keys leave nothing to measure; there must be at least 1")]
@@ -53,16 +61,26 @@ pub enum Error {
     },
 
     /// A key of a set of integers is not one.
-    #[error("'{0}' is not a 64-bit integer in decimal or 0x hex, which the identity hash needs")]
-    NotAnInteger(String),
+    #[error("'{key}' is not a 64-bit integer in decimal or 0x hex, which the identity hash needs")]
+    #[non_exhaustive]
+    NotAnInteger {
+        /// The key, or its start if it is long.
+        key: String,
+    },
 
     /// [`HashFunction::Identity`] was applied to a set of text keys.
     #[error("the {} hash needs a key set of integers", HashFunction::Identity)]
     TextKeys,
 
-    /// [`Reduction::Mask`](crate::Reduction::Mask) was asked for with this number of buckets.
-    #[error("mask needs a power of two, and {0} buckets is not one; use mod or multiply-shift")]
-    NotAPowerOfTwo(u64),
+    /// [`Reduction::Mask`](crate::Reduction::Mask) was asked for, but the buckets are no power of two.
+    #[error(
+        "mask needs a power of two, and {buckets} buckets is not one; use mod or multiply-shift"
+    )]
+    #[non_exhaustive]
+    NotAPowerOfTwo {
+        /// Buckets in the table.
+        buckets: u64,
+    },
 
     /// A name is not that of any hash or reduction.
     #[error("there is no {kind} '{name}'; choose from {choices}")]

@@ -183,6 +183,7 @@ fn impossible_audits_are_refused() {
     let text = text.finish().unwrap();
     let of_text = auditor(&text, 2, 6, Policy::Fcfs).unwrap();
     assert_eq!(of_text.audit(HashFunction::Identity, Reduction::Mod), Err(Error::TextKeys));
-    assert_eq!(of_text.audit(HashFunction::Java, Reduction::Mask), Err(Error::NotAPowerOfTwo(6)));
+    let masked = of_text.audit(HashFunction::Java, Reduction::Mask);
+    assert!(matches!(masked, Err(Error::NotAPowerOfTwo { buckets: 6, .. })));
     assert!(auditor(&integers(0..13), 2, 6, Policy::Fcfs).is_err());
 }

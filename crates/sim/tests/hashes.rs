@@ -93,7 +93,8 @@ fn identity() {
     ];
     assert_hashes(Identity, &vectors);
     for text in ["0x+f", "", "ten", "1.0", "0x", "18446744073709551616", "-9223372036854775809"] {
-        assert_eq!(Identity.hash(text.as_bytes()), Err(Error::NotAnInteger(text.to_owned())));
+        let error = Identity.hash(text.as_bytes()).unwrap_err();
+        assert!(matches!(error, Error::NotAnInteger { key, .. } if key == text), "{text}");
     }
 }
 

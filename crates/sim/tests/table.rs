@@ -90,7 +90,7 @@ fn a_full_table_refuses_keys_and_ends_searches() {
     for &policy in Policy::ALL {
         let mut table = table(2, 3, policy, Wrap::Around, &[2, 5, 8, 11, 14, 17]);
         let before = contents(&table);
-        assert_eq!(table.insert(1), Err(Error::TableFull(1)));
+        assert!(matches!(table.insert(1), Err(Error::TableFull { key: 1, .. })));
         assert_eq!(table.insert(8), Ok(Insertion::AlreadyPresent));
         assert_eq!(contents(&table), before);
         assert_eq!((table.search(1).bucket, table.search(1).buckets_read), (None, 3));

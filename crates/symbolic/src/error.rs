@@ -43,9 +43,11 @@ pub enum Error {
     },
 
     /// A name is not that of any generating function.
-    #[error("there is no generating function '{name}'; choose from {choices}")]
+    #[error("there is no {kind} '{name}'; choose from {choices}")]
     #[non_exhaustive]
     UnknownName {
+        /// What was to be named.
+        kind: &'static str,
         /// The name as it was given.
         name: String,
         /// The valid names.

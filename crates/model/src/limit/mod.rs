@@ -79,10 +79,10 @@ impl LimitModel {
     /// Nothing is computed until it is asked for.
     pub fn new(bucket_size: BucketSize, load: Load) -> Result<Self, Error> {
         if bucket_size.get() > Self::MAX_BUCKET_SIZE {
-            return Err(Error::BucketSizeOutOfReach(bucket_size.get()));
+            return Err(Error::BucketSizeOutOfReach { bucket_size: bucket_size.get() });
         }
         if load.get() > Self::MAX_LOAD {
-            return Err(Error::LoadOutOfReach(load.get()));
+            return Err(Error::LoadOutOfReach { load: load.get() });
         }
         Ok(Self {
             bucket_size,

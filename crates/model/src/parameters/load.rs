@@ -32,8 +32,10 @@ impl Load {
     }
 
     pub(crate) fn from_ratio(used: u64, total: u64) -> Result<Self, Error> {
-        Self::ratio(used, total)
-            .map_err(|cause| Error::InvalidLoad { value: format!("{used}/{total}"), cause })
+        Self::ratio(used, total).map_err(|cause| Error::InvalidLoad {
+            value: format!("{used}/{total}"),
+            cause: cause.to_owned(),
+        })
     }
 
     /// The load, α.
@@ -118,7 +120,7 @@ impl FromStr for Load {
         } else {
             Self::decimal(text, 0)
         };
-        load.map_err(|cause| Error::InvalidLoad { value: text.to_owned(), cause })
+        load.map_err(|cause| Error::InvalidLoad { value: text.to_owned(), cause: cause.to_owned() })
     }
 }
 
@@ -167,7 +169,8 @@ mod tests {
         ];
         for (texts, cause) in cases {
             for text in texts {
-                let expected = Error::InvalidLoad { value: (*text).to_owned(), cause };
+                let expected =
+                    Error::InvalidLoad { value: (*text).to_owned(), cause: cause.to_owned() };
                 assert_eq!(text.parse::<Load>(), Err(expected));
             }
         }

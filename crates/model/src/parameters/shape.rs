@@ -96,7 +96,7 @@ impl Shape {
         let slots = least_where(|slots| slots > 0 && keys.0 as f64 / slots as f64 <= load.get());
         if slots == u64::MAX {
             let cause = "is so low that these keys need more slots than 64 bits can count";
-            return Err(Error::InvalidLoad { value: load.to_string(), cause });
+            return Err(Error::InvalidLoad { value: load.to_string(), cause: cause.to_owned() });
         }
         Self::new(bucket_size, BucketCount(slots.div_ceil(bucket_size.0)), keys)
     }
@@ -148,9 +148,10 @@ impl Shape {
 
     /// Fails if there are more keys than slots.
     pub fn check_fit(self) -> Result<(), Error> {
-        let (keys, slots, buckets) = (self.keys.0, self.slots(), self.buckets.0);
+        let (keys, slots) = (self.keys.0, self.slots());
         if keys > slots {
-            return Err(Error::TooManyKeys { keys, slots, buckets });
+            let (bucket_size, buckets) = (self.bucket_size.0, self.buckets.0);
+            return Err(Error::TooManyKeys { keys, slots, bucket_size, buckets });
         }
         Ok(())
     }

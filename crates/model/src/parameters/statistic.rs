@@ -110,7 +110,7 @@ impl Statistic {
             }
             _ => return Ok(()),
         };
-        Err(Error::Undefined { statistic: self, cause })
+        Err(Error::Undefined { statistic: self, cause: cause.to_owned() })
     }
 }
 

@@ -81,7 +81,10 @@ impl FromStr for Cap {
 
     /// Reads `mean<=1.05` or `p99.9<=2`.
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::read(text).map_err(|cause| Error::InvalidBudget { value: text.to_owned(), cause })
+        Self::read(text).map_err(|cause| Error::InvalidBudget {
+            value: text.to_owned(),
+            cause: cause.to_owned(),
+        })
     }
 }
 

@@ -168,7 +168,7 @@ fn unmet(budget: Budget, family: Family) -> Error {
         }
         _ => family.limit(),
     };
-    Error::BudgetUnmet { budget, cause }
+    Error::BudgetUnmet { budget, cause: cause.to_owned() }
 }
 
 impl Plan {

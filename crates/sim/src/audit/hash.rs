@@ -104,7 +104,7 @@ fn integer(key: &[u8]) -> Result<u64, Error> {
     value.ok_or_else(|| {
         let mut characters = text.chars();
         let shown: String = characters.by_ref().take(SHOWN_CHARACTERS).collect();
-        Error::NotAnInteger(shown + if characters.next().is_some() { "…" } else { "" })
+        Error::NotAnInteger { key: shown + if characters.next().is_some() { "…" } else { "" } }
     })
 }
 

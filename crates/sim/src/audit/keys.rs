@@ -146,8 +146,8 @@ impl KeySetBuilder {
     }
 
     fn no_room(&self) -> impl Fn() -> Error + use<> {
-        let distinct = self.index.len() as u64;
-        move || Error::TooManyDistinctKeys(distinct)
+        let keys = self.index.len() as u64;
+        move || Error::TooManyDistinctKeys { keys }
     }
 
     /// Moves the new ones among the keys not yet looked up into the index.

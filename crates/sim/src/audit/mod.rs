@@ -11,7 +11,9 @@ mod survey;
 
 use std::fmt;
 
-use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Policy, Shape};
+use linprobe_model::{
+    BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Policy, Shape,
+};
 use rayon::prelude::*;
 
 pub use self::{
@@ -108,9 +110,8 @@ impl<'keys> Auditor<'keys> {
         buckets: BucketCount,
         policy: Policy,
     ) -> Result<Self, Error> {
-        if bucket_size.get() > LimitModel::MAX_BUCKET_SIZE {
-            return Err(linprobe_model::Error::BucketSizeOutOfReach(bucket_size.get()).into());
-        }
+        // Large tables need the limit model; its reach is asked of all, so that there is one rule.
+        LimitModel::new(bucket_size, Load::new(LimitModel::MAX_LOAD)?)?;
         let shape = Shape::new(bucket_size, buckets, KeyCount::new(keys.len()))?;
         layout(shape, policy).check()?;
         Ok(Self { keys, shape, policy, null: Null::new(shape)? })

@@ -41,7 +41,7 @@ impl Reduction {
     /// Fails if this reduction cannot serve that many buckets.
     pub fn check(self, buckets: BucketCount) -> Result<(), Error> {
         if self == Self::Mask && !buckets.get().is_power_of_two() {
-            return Err(Error::NotAPowerOfTwo(buckets.get()));
+            return Err(Error::NotAPowerOfTwo { buckets: buckets.get() });
         }
         Ok(())
     }

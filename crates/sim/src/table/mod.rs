@@ -140,7 +140,7 @@ impl Table {
             return Ok(Insertion::AlreadyPresent);
         }
         if self.wrap == Wrap::Around && self.len / self.bucket_size == self.buckets.len() as u64 {
-            return Err(Error::TableFull(key));
+            return Err(Error::TableFull { key });
         }
         let mut moving = key;
         for bucket in self.probes(self.home(key) as usize) {
