@@ -5,8 +5,15 @@ mod common;
 
 use std::f64::consts::TAU;
 
-use common::{TOLERANCE, assert_close, law, model, paper::product, seeded};
-use linprobe_model::{Complex64, Load, Statistic::*, tree_function};
+use common::{
+    TOLERANCE, assert_close,
+    complex::{ours, pgf, roots, theirs, tree},
+    law, model,
+    paper::product,
+    seeded,
+};
+use linprobe_model::{Load, Statistic::*};
+use num_complex::Complex64;
 use proptest::prelude::*;
 
 fn point(radii: std::ops::Range<f64>) -> impl Strategy<Value = Complex64> {
@@ -39,7 +46,7 @@ proptest! {
     fn means_and_variances(bucket_size in 1..24_u64, load in 0.6..0.9999_f64) {
         let (model, b) = (model(bucket_size, load), bucket_size as f64);
         let free = 1.0 - load;
-        let roots = model.roots(Complex64::ONE).unwrap().split_off(1);
+        let roots = roots(&model, Complex64::ONE).split_off(1);
         let sum = |term: &dyn Fn(Complex64) -> Complex64| roots.iter().map(|&z| term(z).re).sum::<f64>();
         let inverses = sum(&|z| 1.0 / (1.0 - z));
         let slopes = sum(&|z| z / ((1.0 - z) * (1.0 - load * z)));
@@ -84,7 +91,7 @@ proptest! {
         let depth = load - 1.0 - f64::ln(load);
         let q = outward.map_or(inside, |share| Complex64::from_polar((share * depth).exp(), inside.arg()));
         let (one, power) = (Complex64::ONE, |z: Complex64| z.powu(bucket_size as u32));
-        let roots = |q| model.roots(q).unwrap();
+        let roots = |q| roots(&model, q);
         let not_full = b * (1.0 - load) / product(&roots(one)[1..], one).re;
         let arrivals = |q: Complex64| (b * load * (q - 1.0)).exp();
         let overflow = |q| not_full * product(&roots(one), q) / (power(q) - arrivals(q));
@@ -111,12 +118,12 @@ proptest! {
         ] {
             let law = law(&model, statistic);
             let scale = law.pgf(q.norm().into()).unwrap().re;
-            prop_assert!((law.pgf(q).unwrap() - expected).norm() <= TOLERANCE * scale, "{}", label);
+            prop_assert!((pgf(&law, q) - expected).norm() <= TOLERANCE * scale, "{}", label);
         }
         let joint = model.block_law();
         let scale = joint.pgf(q.norm().into(), t.norm().into()).unwrap().re;
         let expected = power(t) - product(&roots(q), t);
-        prop_assert!((joint.pgf(q, t).unwrap() - expected).norm() <= TOLERANCE * scale, "psiby");
+        prop_assert!((theirs(joint.pgf(ours(q), ours(t)).unwrap()) - expected).norm() <= TOLERANCE * scale, "psiby");
     }
 
     #[test]
@@ -132,9 +139,9 @@ proptest! {
     /// Theorem TFC1 in the limit, for one slot a bucket.
     #[test]
     fn fcfs_generating_function(load in 0.05..0.999_f64, q in point(0.1..0.99)) {
-        let tree = tree_function(q * load * f64::exp(-load)).unwrap();
+        let tree = tree(q * load * f64::exp(-load));
         let expected = ((1.0 - tree).powu(2) - (1.0 - load) * (1.0 - load)) / (2.0 * load * (1.0 - q));
-        let actual = law(&model(1, load), DisplacementFcfs).pgf(q).unwrap();
+        let actual = pgf(&law(&model(1, load), DisplacementFcfs), q);
         prop_assert!((actual - expected).norm() <= TOLERANCE);
     }
 

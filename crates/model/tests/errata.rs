@@ -6,9 +6,11 @@ mod common;
 use std::f64::consts::TAU;
 
 use common::{
-    assert_close, decimal, exact, fractions, law, model, paper::average_over_loads, ratio, shape,
+    assert_close, complex::tree, exact, fractions, law, model, paper::average_over_loads, ratio,
+    shape,
 };
-use linprobe_model::{Complex64, Rational, Statistic::*, tree_function};
+use linprobe_model::{Rational, Statistic::*};
+use num_complex::Complex64;
 
 fn exact_reads(b: u64, m: u64, n: u64) -> f64 {
     exact(b, m, n).mean(DisplacementFcfs).unwrap() + 1.0
@@ -20,7 +22,7 @@ fn limit_reads(b: u64, percent: u64) -> f64 {
 
 /// `asymptRH`, which the paper uses for a full table.
 fn full_reads(b: u64, slots: u64) -> f64 {
-    let tree = |d| tree_function(Complex64::new(-1.0, TAU * d as f64 / b as f64).exp()).unwrap();
+    let tree = |d| tree(Complex64::new(-1.0, TAU * d as f64 / b as f64).exp());
     let roots: f64 = (1..b).map(tree).map(|t| (t / (1.0 - t)).re).sum();
     let slots = slots as f64;
     ((TAU * slots).sqrt() / 4.0 - 2.0 / 3.0 + roots + (TAU / slots).sqrt() / 48.0) / b as f64 + 1.0
@@ -42,13 +44,13 @@ fn the_mean_overflow_sums_over_no_more_than_m_buckets() {
         let (mut sum, mut binomial) = (Rational::ZERO, Rational::ONE);
         for j in 0..=n {
             for k in 1..=last_k(j) {
-                let others = (Rational::from(m) - Rational::from(k)).pow((n - j) as isize);
-                let inside = Rational::from(j - k * b) * Rational::from(k).pow(j as isize - 1);
+                let others = (Rational::from(m) - Rational::from(k)).pow((n - j) as u16);
+                let inside = Rational::from(j - k * b) * Rational::from(k).pow(j as u16 - 1);
                 sum += &binomial * inside * others;
             }
             binomial *= ratio(n - j, j + 1);
         }
-        sum / Rational::from(m).pow(n as isize)
+        sum / Rational::from(m).pow(n as u16)
     };
     for (b, m, n) in [(1, 2, 2), (1, 2, 6), (2, 3, 5), (2, 3, 11), (3, 10, 30), (3, 10, 45)] {
         let truth = fractions(b, m, n, Overflow).mean();
@@ -74,14 +76,14 @@ fn the_chernoff_step_falls_too_fast() {
     let (b, m, n) = (20, 10, 160);
     let (mean, load) = (n as f64 / m as f64, n as f64 / (b * m) as f64);
     for buckets in 1..n / b {
-        let (mut term, mut tail) = (ratio(m - buckets, m).pow(n as isize), Rational::ONE);
+        let (mut term, mut tail) = (ratio(m - buckets, m).pow(n as u16), Rational::ONE);
         for keys in 0..=buckets * b {
             tail -= &term;
             term *= ratio((n - keys) * buckets, (keys + 1) * (m - buckets));
         }
         let printed = (-2.0 * buckets as f64 * (b as f64 - mean).powi(2)).exp();
         let corrected = ((load - 1.0).exp() / load).powf(-((b * buckets) as f64));
-        let tail = decimal(tail);
+        let tail = tail.to_f64();
         assert!(printed < tail && tail <= corrected, "{buckets}: {printed} {tail} {corrected}");
     }
 }

@@ -8,13 +8,12 @@ use common::{
     LARGE_TABLE_ERROR, assert_close, assert_within, bucket_sizes, exact, seeded,
     statistics_with_a_law,
 };
-use linprobe_model::{Error, LimitModel, Rational, RationalModel, Statistic::*};
+use linprobe_model::{Error, LimitModel, RationalModel, Statistic::*};
 use proptest::prelude::*;
 
 fn assert_equals_the_fractions(b: u64, m: u64, n: u64) {
     let model = exact(b, m, n);
     let fractions = RationalModel::new(model.shape()).unwrap();
-    let real = |fraction: Rational| fraction.to_f64().value();
     for statistic in statistics_with_a_law() {
         let what = (b, m, n, statistic);
         let Ok(truth) = fractions.distribution(statistic) else {
@@ -25,13 +24,13 @@ fn assert_equals_the_fractions(b: u64, m: u64, n: u64) {
             continue;
         };
         let law = model.distribution(statistic).unwrap();
-        assert_close(law.mean(), real(truth.mean()), (what, "mean"));
-        assert_close(model.mean(statistic).unwrap(), real(truth.mean()), (what, "mean alone"));
-        assert_close(law.variance(), real(truth.variance()), (what, "variance"));
+        assert_close(law.mean(), truth.mean().to_f64(), (what, "mean"));
+        assert_close(model.mean(statistic).unwrap(), truth.mean().to_f64(), (what, "mean alone"));
+        assert_close(law.variance(), truth.variance().to_f64(), (what, "variance"));
         for k in 0..=truth.largest() + 1 {
-            assert_close(law.pmf(k), real(truth.pmf(k)), (what, "pmf", k));
-            assert_close(law.cdf(k), real(truth.cdf(k)), (what, "cdf", k));
-            assert_close(law.sf(k), real(truth.sf(k)), (what, "sf", k));
+            assert_close(law.pmf(k), truth.pmf(k).to_f64(), (what, "pmf", k));
+            assert_close(law.cdf(k), truth.cdf(k).to_f64(), (what, "cdf", k));
+            assert_close(law.sf(k), truth.sf(k).to_f64(), (what, "sf", k));
         }
     }
 }

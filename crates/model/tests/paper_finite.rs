@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{assert_close, decimal, fractions, law, model, ratio};
+use common::{assert_close, fractions, law, model, ratio};
 use linprobe_model::{Rational, RationalDistribution, Statistic::*};
 
 const TINY: [(u64, u64, u64); 6] =
@@ -38,7 +38,7 @@ fn assert_law_of(values: impl Iterator<Item = i64>, law: &RationalDistribution) 
 }
 
 fn pgf(law: &RationalDistribution, q: f64) -> f64 {
-    (0..=law.largest()).map(|k| decimal(law.pmf(k)) * q.powi(k as i32)).sum()
+    (0..=law.largest()).map(|k| law.pmf(k).to_f64() * q.powi(k as i32)).sum()
 }
 
 /// Lemma 6.2: (i) is one lap, for any n, and (ii) is any number of laps.
@@ -83,7 +83,7 @@ fn poisson_transforms_tend_to_the_limit_laws() {
     let limit = model(b, load);
     let overflow = transform(3 * m, &|n| pgf(&fractions(b, m, n, Overflow), q));
     assert_close(overflow, law(&limit, Overflow).pgf(q.into()).unwrap().re, "overflow");
-    let not_full = transform(b * m, &|n| decimal(fractions(b, m, n, Occupancy).cdf(b - 1)));
+    let not_full = transform(b * m, &|n| fractions(b, m, n, Occupancy).cdf(b - 1).to_f64());
     assert_close(not_full, limit.tuba(0), "not full");
 }
 

@@ -6,11 +6,14 @@ mod common;
 use std::f64::consts::{PI, TAU};
 
 use common::{
-    TOLERANCE, assert_close, law, model,
+    TOLERANCE, assert_close,
+    complex::{pgf, roots},
+    law, model,
     paper::{average_over_loads, not_full, product, zetas},
     seeded,
 };
-use linprobe_model::{Complex64, Statistic::*};
+use linprobe_model::Statistic::*;
+use num_complex::Complex64;
 use proptest::prelude::*;
 
 const ONE: Complex64 = Complex64::ONE;
@@ -60,7 +63,7 @@ proptest! {
     ) {
         prop_assert!(radius(b, load) > 1.0);
         for q in [inside, inside * radius(b, load)] {
-            let roots = model(b, load).roots(q).unwrap();
+            let roots = roots(&model(b, load), q);
             prop_assert_eq!(roots.len() as u64, b);
             for (index, root) in roots.iter().enumerate() {
                 let right = (load * b as f64 * (root - 1.0)).exp() * q;
@@ -81,7 +84,7 @@ proptest! {
             let last_bucket = q.powu(b as u32) - y * (b as f64 * load * (q - 1.0)).exp();
             product(&zetas(b, load, y), q) * lambda(y) / last_bucket
         };
-        let overflow = law(&model, Overflow).pgf(q).unwrap();
+        let overflow = pgf(&law(&model, Overflow), q);
         prop_assert!((residue_at_one(b, load, omega) + overflow).norm() <= TOLERANCE);
         assert_close(model.tuba(0), -residue_at_one(b, load, lambda).re, "Lambda_0");
     }
@@ -143,7 +146,7 @@ proptest! {
         q in in_unit_disc(),
     ) {
         let miss = |load| not_full(b, load) * product(&zetas(b, load, q), ONE) / (1.0 - q);
-        let fcfs = law(&model(b, load), DisplacementFcfs).pgf(q).unwrap();
+        let fcfs = pgf(&law(&model(b, load), DisplacementFcfs), q);
         prop_assert!((fcfs - average_over_loads(load, miss)).norm() <= TOLERANCE);
     }
 }

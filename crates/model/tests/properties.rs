@@ -6,7 +6,7 @@ mod common;
 use common::{
     FLOOR, TOLERANCE, assert_close, bucket_sizes, law, loads, model, seeded, statistics_with_a_law,
 };
-use linprobe_model::{BucketSize, Complex64, Distribution, Error, LimitModel, Statistic::*};
+use linprobe_model::{BucketSize, Distribution, Error, LimitModel, Statistic::*};
 use proptest::prelude::*;
 
 fn assert_coherent(law: &Distribution, k: u64, what: impl std::fmt::Debug) {
@@ -70,7 +70,7 @@ proptest! {
                 assert_coherent(&law, k, statistic);
             }
             prop_assert_eq!((law.pmf(u64::MAX), law.cdf(u64::MAX)), (0.0, 1.0));
-            assert_close(law.pgf(Complex64::ONE).unwrap().re, 1.0, statistic);
+            assert_close(law.pgf(1.0.into()).unwrap().re, 1.0, statistic);
         }
     }
 
@@ -119,7 +119,7 @@ fn what_cannot_be_answered_is_refused() {
     let model = model(2, 0.5);
     assert_eq!(model.distribution(DisplacementLcfs).unwrap_err(), Error::OnlyMeanKnown);
     assert!(model.roots(f64::INFINITY.into()).is_err());
-    assert!(model.block_law().pgf(Complex64::ONE, f64::NAN.into()).is_err());
+    assert!(model.block_law().pgf(1.0.into(), f64::NAN.into()).is_err());
     let miss = law(&model, Miss);
     for p in [-0.1, 1.0, f64::NAN] {
         assert!(miss.quantile(p).is_err());

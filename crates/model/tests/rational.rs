@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{assert_close, decimal, fractions, ratio, seeded, shape, statistics_with_a_law};
+use common::{assert_close, fractions, ratio, seeded, shape, statistics_with_a_law};
 use linprobe_model::{Error, Rational, RationalDistribution, RationalModel, Statistic::*};
 use proptest::prelude::*;
 use serde::Deserialize;
@@ -57,7 +57,7 @@ fn tables_of_up_to_200_slots_match_ball_arithmetic() {
     for Case { statistic, b, m, n, values } in cases {
         let law = fractions(b, m, n, statistic.parse().unwrap());
         let compare = |actual: Rational, expected| {
-            assert_close(decimal(actual), expected, (&statistic, b, m, n));
+            assert_close(actual.to_f64(), expected, (&statistic, b, m, n));
         };
         compare(law.mean(), values.mean);
         compare(law.variance(), values.variance);
@@ -92,7 +92,7 @@ fn the_most_keys_leave_a_first_bucket_empty_as_often_as_they_should() {
     let n = RationalModel::MAX_KEYS;
     let lost = fractions(1, 2, n, Overflow);
     assert_eq!(lost.largest(), n - 1);
-    assert_eq!(lost.pmf(n - 1), ratio(1, 2).pow(n as isize));
+    assert_eq!(lost.pmf(n - 1), ratio(1, 2).pow(n as u16));
     assert_eq!(lost.cdf(n - 3), Rational::ZERO);
 }
 
@@ -164,7 +164,7 @@ proptest! {
             prop_assert_eq!(mass, Rational::ONE);
             prop_assert!(law.pmf(law.largest()) > Rational::ZERO);
             prop_assert_eq!(law.pmf(u64::MAX), Rational::ZERO);
-            prop_assert_eq!(law.variance(), square - mean.sqr());
+            prop_assert_eq!(law.variance(), square - mean.pow(2));
             prop_assert_eq!(law.mean(), mean);
         }
     }

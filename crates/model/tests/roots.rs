@@ -4,12 +4,17 @@ mod common;
 
 use std::f64::consts::{E, PI, TAU};
 
-use common::{bucket_sizes, loads, model, seeded};
-use linprobe_model::{Complex64, tree_function};
+use common::{
+    bucket_sizes,
+    complex::{self, roots},
+    loads, model, seeded,
+};
+use linprobe_model::tree_function;
+use num_complex::Complex64;
 use proptest::prelude::*;
 
 fn tree(re: f64, im: f64) -> Complex64 {
-    tree_function(Complex64::new(re, im)).unwrap()
+    complex::tree(Complex64::new(re, im))
 }
 
 #[test]
@@ -43,7 +48,7 @@ proptest! {
     #[test]
     fn it_is_the_principal_solution(ln_radius in prop_oneof![-6.0..6.0, -700.0..700.0], angle in -PI..PI) {
         let ln_z = Complex64::new(ln_radius, angle);
-        let t = tree_function(ln_z.exp()).unwrap();
+        let t = complex::tree(ln_z.exp());
         prop_assert!((t.ln() - t - ln_z).norm() <= 1e-14 * (1.0 + ln_z.norm()));
         prop_assert!(t.im * angle >= 0.0 && t.re <= 1.0);
     }
@@ -55,11 +60,11 @@ proptest! {
         radius in 0.001..1.0_f64,
         angle in -PI..PI,
     ) {
-        let roots = model(b, load).roots(Complex64::from_polar(radius, angle)).unwrap();
+        let roots = roots(&model(b, load), Complex64::from_polar(radius, angle));
         prop_assert_eq!(roots.len() as u64, b);
         for (index, root) in roots.into_iter().enumerate() {
             let root_of_q = (Complex64::new(radius.ln(), angle + TAU * index as f64) / b as f64).exp();
-            let expected = tree_function(load * (-load).exp() * root_of_q).unwrap() / load;
+            let expected = complex::tree(load * (-load).exp() * root_of_q) / load;
             prop_assert!((root - expected).norm() <= 1e-12 && root.norm() <= 1.0);
         }
     }

@@ -6,7 +6,7 @@
 //! ```
 //! use linprobe_symbolic::{asymptotic, exact};
 //!
-//! let truth = exact::full_mean_displacement(5, 100)?.to_f64().value();
+//! let truth = exact::full_mean_displacement(5, 100)?.to_f64();
 //! assert!((asymptotic::full_mean_displacement(5, 100)? - truth).abs() < 2e-4);
 //! assert_eq!(format!("{:.1}", asymptotic::almost_full_mean_overflow(5, 100)?), "12.2");
 //!

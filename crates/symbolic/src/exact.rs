@@ -26,7 +26,7 @@ use dashu_int::IBig;
 use crate::{
     Error, GeneratingFunction, Order, Rational,
     error::{BUCKET_SIZE, BUCKETS, KEYS, check, check_positive},
-    integer::{binomial_diagonal, binomial_row, power},
+    integer::{binomial_diagonal, binomial_row, fraction, power},
     ramanujan_q,
     special::MOST_TERMS,
     tree_polynomial,
@@ -46,7 +46,7 @@ pub fn mean_overflow(b: u64, m: u64, n: u64) -> Result<Rational, Error> {
             term = term * j * (m - k) / ((n + 1 - j) * k);
         }
     }
-    Ok(Rational::from(sum) / power(m, n))
+    Ok(fraction(&sum, &power(m, n)))
 }
 
 /// The mean overflow by the alternating sum `eqmn98`, for any `n`.
@@ -67,7 +67,7 @@ pub fn mean_overflow_alternating(b: u64, m: u64, n: u64) -> Result<Rational, Err
     }
     let terms = inner_sums.into_iter().zip(binomial_row(n));
     let sum = terms.fold(IBig::ZERO, |sum, (inner, binomial)| sum * m + inner * binomial);
-    Ok(Rational::from(sum) / power(m, n))
+    Ok(fraction(&sum, &power(m, n)))
 }
 
 /// The mean displacement under any policy, by Lemma `LED`: m/n times the mean overflow.
@@ -75,15 +75,15 @@ pub fn mean_overflow_alternating(b: u64, m: u64, n: u64) -> Result<Rational, Err
 pub fn mean_displacement(b: u64, m: u64, n: u64) -> Result<Rational, Error> {
     check_table(b, m, n)?;
     check(KEYS, n, 1..=b.saturating_mul(m))?;
-    Ok(mean_overflow(b, m, n)? * IBig::from(m) / IBig::from(n))
+    Ok(mean_overflow(b, m, n)? * Rational::from(m) / Rational::from(n))
 }
 
 /// The mean displacement in a full table, by the alternating sum before `asymptRH`.
 pub fn full_mean_displacement(b: u64, m: u64) -> Result<Rational, Error> {
     check_table(b, m, 0)?;
     check("the number of slots", b.saturating_mul(m), 1..=Order::MAX)?;
-    let last_key = Rational::from(m - 1) / IBig::from(2 * m);
-    Ok((mean_overflow_alternating(b, m, b * m - 1)? + last_key) / IBig::from(b))
+    let last_key = Rational::from(m - 1) / Rational::from(2 * m);
+    Ok((mean_overflow_alternating(b, m, b * m - 1)? + last_key) / Rational::from(b))
 }
 
 /// The mean length of a block, by Corollary `CEB`: mⁿ over the count of Λ₀. For n < bm.
@@ -93,7 +93,7 @@ pub fn mean_block(b: u64, m: u64, n: u64) -> Result<Rational, Error> {
     check_table(b, m, n)?;
     check(KEYS, n, 0..=b.saturating_mul(m) - 1)?;
     let last_bucket_free = GeneratingFunction::Lambda(0).expand(b, Order::new(m, n)?)?;
-    Ok(Rational::from(power(m, n)) / last_bucket_free.count(m, n, 0)?)
+    Ok(Rational::from(m).pow(n as u16) / last_bucket_free.count(m, n, 0)?)
 }
 
 /// For b = 1 and 1 ≤ n ≤ m, the probability that a key's FCFS displacement is `k`.
@@ -103,11 +103,11 @@ pub fn fcfs_probability(m: u64, n: u64, k: u64) -> Result<Rational, Error> {
     check_single_slots(m, n, Order::MAX)?;
     let term = |(j, binomial): (u64, IBig)| {
         let tables = binomial * power(j + 1, j) * power(m - j - 1, n - j - 1);
-        Rational::from(tables) / power(j + 1, 2)
+        fraction(&tables, &power(j + 1, 2))
     };
-    let sum = (0..k).zip(binomial_row(n - 1)).map(term).fold(Rational::ZERO, |sum, x| sum + x);
-    let at_home = Rational::ONE - Rational::from(n - 1) / (IBig::from(m) * 2);
-    Ok(at_home - sum / power(m, n - 1))
+    let sum: Rational = (0..k).zip(binomial_row(n - 1)).map(term).sum();
+    let at_home = Rational::ONE - Rational::from(n - 1) / Rational::from(2 * u128::from(m));
+    Ok(at_home - sum / Rational::from(m).pow(n as u16 - 1))
 }
 
 /// For b = 1 and 1 ≤ n ≤ m, the mean displacement: (Q₀(m, n − 1) − 1)/2, by `average`.
@@ -115,7 +115,7 @@ pub fn fcfs_probability(m: u64, n: u64, k: u64) -> Result<Rational, Error> {
 /// The paper states it for the probes of a successful search, which are one more.
 pub fn fcfs_mean(m: u64, n: u64) -> Result<Rational, Error> {
     check_single_slots(m, n, MOST_TERMS)?;
-    Ok((ramanujan_q(0, m, n - 1)? - Rational::ONE) / IBig::from(2))
+    Ok((ramanujan_q(0, m, n - 1)? - Rational::ONE) / Rational::from(2))
 }
 
 /// For b = 1 and 1 ≤ n ≤ m, the variance of the FCFS displacement:
@@ -123,7 +123,8 @@ pub fn fcfs_mean(m: u64, n: u64) -> Result<Rational, Error> {
 pub fn fcfs_variance(m: u64, n: u64) -> Result<Rational, Error> {
     check_single_slots(m, n, MOST_TERMS)?;
     let (q_0, q_2) = (ramanujan_q(0, m, n - 1)?, ramanujan_q(2, m, n - 1)?);
-    Ok((q_2 * IBig::from(4) - q_0.sqr() * IBig::from(3) - Rational::ONE) / IBig::from(12))
+    let twelfths = q_2 * Rational::from(4) - q_0.pow(2) * Rational::from(3) - Rational::ONE;
+    Ok(twelfths / Rational::from(12))
 }
 
 /// For b = 1 and n = m, the mean displacement: (t_n(2)/2 − t_n(1)) / nⁿ, from the proof of
@@ -135,7 +136,7 @@ pub fn full_fcfs_mean(n: u64) -> Result<Rational, Error> {
 /// For b = 1 and n = m, the variance of the FCFS displacement, from its second moment
 /// (t_n(4)/3 − t_n(3)/3 − t_n(2)/2 + 2·t_n(1)/3) / nⁿ in the proof of Corollary `CFC0`.
 pub fn full_fcfs_variance(n: u64) -> Result<Rational, Error> {
-    Ok(tree_moment(n, &[4, -3, -2, 2])? - full_fcfs_mean(n)?.sqr())
+    Ok(tree_moment(n, &[4, -3, -2, 2])? - full_fcfs_mean(n)?.pow(2))
 }
 
 /// Σ_y c_y·t_n(y) / nⁿ, given c₁, c₂, … in sixths.
@@ -143,9 +144,9 @@ fn tree_moment(n: u64, sixths: &[i8]) -> Result<Rational, Error> {
     check(KEYS, n, 1..=MOST_TERMS)?;
     let mut sum = Rational::ZERO;
     for (y, &weight) in (1..).zip(sixths) {
-        sum += tree_polynomial(n, y)? * IBig::from(weight);
+        sum += tree_polynomial(n, y)? * Rational::from(weight);
     }
-    Ok(sum / (power(n, n) * 6))
+    Ok(sum * fraction(&IBig::ONE, &(power(n, n) * 6)))
 }
 
 fn check_table(b: u64, m: u64, n: u64) -> Result<(), Error> {

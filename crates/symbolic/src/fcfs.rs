@@ -62,7 +62,7 @@ pub fn closed_almost_full(order: Order) -> Result<Series, Error> {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn closed_full(order: Order) -> Result<Series, Error> {
-    let rest = 1 - Series::from_counts(order, |m, n| (m == n).then(|| trees(n)));
+    let rest = 1 - Series::from_integers(order, |m, n| (m == n).then(|| trees(n)));
     let square = rest.pow(2);
     (square.z_to_zq() - square).divide(&(2 * (1 - Series::q(order)) * rest))
 }
@@ -85,5 +85,5 @@ pub fn closed_not_full(order: Order) -> Result<Series, Error> {
 
 /// T(zw)/z.
 fn tree_over_z(order: Order) -> Series {
-    Series::from_counts(order, |m, n| (m == n + 1).then(|| trees(m) / m))
+    Series::from_integers(order, |m, n| (m == n + 1).then(|| trees(m) / m))
 }

@@ -1,6 +1,20 @@
-//! Powers and binomial coefficients.
+//! Big integers, in which the sums are taken, and the way from them to the public fractions.
 
 use dashu_int::IBig;
+
+use crate::Rational;
+
+/// The `denominator` is not 0.
+pub(crate) fn fraction(numerator: &IBig, denominator: &IBig) -> Rational {
+    Rational::from_le_bytes(&numerator.to_le_bytes(), &denominator.to_le_bytes())
+        .expect("the denominator is not 0")
+}
+
+/// The numerator and the denominator.
+pub(crate) fn parts(fraction: &Rational) -> (IBig, IBig) {
+    let (numerator, denominator) = fraction.to_le_bytes();
+    (IBig::from_le_bytes(&numerator), IBig::from_le_bytes(&denominator))
+}
 
 /// With 0⁰ = 1.
 pub(crate) fn power(base: u64, exponent: u64) -> IBig {

@@ -40,9 +40,8 @@ mod solve;
 mod special;
 
 pub use constructions::{add, bucket, mark, mark_q, pos, pos_q, seq};
-/// An exact fraction of any size.
-pub use dashu_ratio::RBig as Rational;
 pub use error::Error;
+pub use linprobe_model::Rational;
 pub use named::GeneratingFunction;
 pub use order::Order;
 pub use series::Series;

@@ -3,8 +3,6 @@
 
 use std::iter;
 
-use dashu_int::IBig;
-
 use crate::{
     Error, Order, Rational,
     error::{check, check_positive},
@@ -84,7 +82,7 @@ fn scales(slots: u64, length: usize) -> Result<Vec<Rational>, Error> {
     check("the number of terms", length as u64, 0..=Order::MAX + 1)?;
     let mut scales = vec![Rational::ONE];
     for k in 1..length {
-        scales.push(&scales[k - 1] * IBig::from(slots) / IBig::from(k));
+        scales.push(&scales[k - 1] * Rational::from(slots) / Rational::from(k));
     }
     Ok(scales)
 }

@@ -10,7 +10,10 @@ use dashu_int::{
     ops::{DivRem, Gcd, UnsignedAbs},
 };
 
-use crate::Rational;
+use crate::{
+    Rational,
+    integer::{fraction, parts},
+};
 
 /// In lowest terms and with no zero at either end, except between `add_product` and `reduced`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,14 +31,15 @@ impl Polynomial {
     pub fn new(coefficients: impl IntoIterator<Item = Rational>) -> Self {
         let mut sum = Self::ZERO;
         for coefficient in coefficients {
-            let numerator = coefficient.numerator() * sum.admit(coefficient.denominator());
+            let (numerator, denominator) = parts(&coefficient);
+            let numerator = numerator * sum.admit(&denominator.unsigned_abs());
             sum.numerators.push(numerator);
         }
         sum.reduced()
     }
 
-    pub fn constant(value: impl Into<Rational>) -> Self {
-        Self::new([value.into()])
+    pub fn constant(value: impl Into<IBig>) -> Self {
+        Self { numerators: vec![value.into()], ..Self::ZERO }.reduced()
     }
 
     /// The q-analogue of `n`: 1 + q + … + qⁿ⁻¹.
@@ -56,8 +60,7 @@ impl Polynomial {
         if !self.powers().contains(&power) {
             return Rational::ZERO;
         }
-        let numerator = self.numerators[(power - self.lowest) as usize].clone();
-        Rational::from_parts(numerator, self.denominator.clone())
+        fraction(&self.numerators[(power - self.lowest) as usize], &self.denominator.clone().into())
     }
 
     /// Times q to that power.

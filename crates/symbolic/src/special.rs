@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use crate::{
     Error, Rational,
     error::{check, check_positive},
-    integer::power,
+    integer::{fraction, parts, power},
 };
 
 /// The most terms of a sum, which then takes about a second.
@@ -41,9 +41,9 @@ pub fn tree_polynomial(n: u64, y: impl Into<Rational>) -> Result<Rational, Error
     }
     // By Lagrange inversion, the sum over k ≥ 1 of C(n − 1, k − 1)·nⁿ⁻ᵏ·y(y + 1)⋯(y + k − 1).
     let y = y.into();
-    let unit = IBig::from(y.denominator().clone());
-    let sum = sum_by_ratios(n - 1, |k| ((y.numerator() + &unit * k) * (n - k), &unit * k * n));
-    Ok(sum * y * power(n, n - 1))
+    let (numerator, unit) = parts(&y);
+    let sum = sum_by_ratios(n - 1, |k| ((&numerator + &unit * k) * (n - k), &unit * k * n));
+    Ok(sum * y * fraction(&power(n, n - 1), &IBig::ONE))
 }
 
 /// The sum of terms 0 to `last`, where term 0 is 1 and term k is `ratio(k)` times term k − 1.
@@ -54,5 +54,5 @@ fn sum_by_ratios(last: u64, ratio: impl Fn(u64) -> (IBig, IBig)) -> Rational {
         denominator *= below;
         numerator = numerator * above + &denominator;
     }
-    Rational::from_parts_signed(numerator, denominator)
+    fraction(&numerator, &denominator)
 }

@@ -4,11 +4,11 @@ mod common;
 
 use std::f64::consts::{E, TAU};
 
-use common::{expand, float, moments, order, power, total};
-use linprobe_model::{Complex64, tree_function};
+use common::{expand, moments, order, power, total};
 use linprobe_symbolic::{
     Error, GeneratingFunction as Gf, Rational, asymptotic, exact, ramanujan_q, seq, tree_polynomial,
 };
+use num_complex::Complex64;
 
 #[test]
 fn tree_polynomials_are_the_coefficients_of_their_series() {
@@ -74,7 +74,7 @@ fn assert_error_decays(
     exact: impl Fn(u64) -> Result<Rational, Error>,
     expansion: impl Fn(u64) -> Result<f64, Error>,
 ) {
-    let error = |m| float(&exact(m).unwrap()) - expansion(m).unwrap();
+    let error = |m| exact(m).unwrap().to_f64() - expansion(m).unwrap();
     let scaled = sizes.map(|m| error(m) * (m as f64).powf(decay));
     assert!(scaled.windows(2).all(|pair| (pair[1] / pair[0] - 1.0).abs() < 0.1), "{scaled:?}");
 }
@@ -133,7 +133,7 @@ fn the_expansions_at_a_fixed_load_err_by_one_over_m_squared() {
 fn the_sum_over_the_roots_is_that_of_the_tree_function() {
     for b in [2, 3, 7, 50, 200, 4096, 100_003, 1 << 20] {
         let term = |d: u64| {
-            let tree = tree_function(Complex64::cis(TAU * d as f64 / b as f64) / E).unwrap();
+            let tree = common::tree(Complex64::cis(TAU * d as f64 / b as f64) / E);
             (tree / (1.0 - tree)).re
         };
         let expected: f64 = (1..b).map(term).sum();

@@ -2,12 +2,12 @@
 
 mod common;
 
-use common::{expand, float, order, power, total};
-use linprobe_model::{Complex64, tree_function};
+use common::{expand, order, power, total};
 use linprobe_symbolic::{
     GeneratingFunction as Gf, Order, Rational, Series, add, bucket, fcfs, mark, mark_q, pos, pos_q,
     seq, solve,
 };
+use num_complex::Complex64;
 
 /// Runs `check` on bucket sizes from 1 to one that no table fills.
 fn for_each_size(check: impl Fn(u64, Order, &dyn Fn(Gf) -> Series)) {
@@ -27,7 +27,7 @@ fn evaluate(series: &Series, z: f64, w_to_b: f64, q: Complex64) -> Complex64 {
     for n in 0..=series.order().keys() {
         for m in 0..=series.order().buckets() {
             let counts = series.counts(m, n).unwrap();
-            let in_q = counts.iter().rev().fold(Complex64::ZERO, |sum, x| sum * q + float(x));
+            let in_q = counts.iter().rev().fold(Complex64::ZERO, |sum, x| sum * q + x.to_f64());
             sum += in_q * z_term * w_to_b.powi(m as i32);
         }
         z_term *= z / (n + 1) as f64;
@@ -41,7 +41,7 @@ fn unit_roots(b: u64) -> impl Iterator<Item = Complex64> {
 
 /// ∏ (x − T(ωʲzw)/z).
 fn product(b: u64, x: Complex64, z: f64, w: Complex64) -> Complex64 {
-    unit_roots(b).map(|root| x - tree_function(root * z * w).unwrap() / z).product()
+    unit_roots(b).map(|root| x - common::tree(root * z * w) / z).product()
 }
 
 #[track_caller]

@@ -2,8 +2,8 @@
 
 mod common;
 
-use common::{expand, float, order, power, total};
-use linprobe_model::{BucketSize, Complex64, LimitModel, Statistic};
+use common::{expand, order, power, total};
+use linprobe_model::{BucketSize, Complex, LimitModel, Statistic};
 use linprobe_symbolic::{GeneratingFunction as Gf, Rational, Series, poisson, ramanujan_q};
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 
@@ -18,7 +18,7 @@ fn limit_model(b: u64) -> LimitModel {
 /// The transform of the share of the tables of `m` buckets that have the value `k`.
 fn transformed(series: &Series, b: u64, m: u64, k: i64) -> f64 {
     let share =
-        |n| if n < b * m { float(&(series.count(m, n, k).unwrap() / power(m, n))) } else { 0.0 };
+        |n| if n < b * m { (series.count(m, n, k).unwrap() / power(m, n)).to_f64() } else { 0.0 };
     poisson::transform((b * m) as f64 * LOAD, share).unwrap()
 }
 
@@ -59,7 +59,7 @@ fn the_exact_expansion_sums_to_the_transform() {
     let lambda = expand(Gf::Lambda(0), b, order(m, 30));
     let shares: Vec<_> = (0..=30).map(|n| total(&lambda, m, n) / power(m, n)).collect();
     let in_load = poisson::expand(b * m, &shares).unwrap();
-    let value = in_load.iter().rev().fold(0.0, |sum, x| sum * LOAD + float(x));
+    let value = in_load.iter().rev().fold(0.0, |sum, x| sum * LOAD + x.to_f64());
     assert_close(value, transformed(&lambda, b, m, 0));
 }
 
@@ -76,8 +76,9 @@ fn clusters_at_a_load_sum_to_the_product_over_the_other_roots() {
     let x = 0.7_f64;
     for b in 1..=3 {
         let n = |d| at_load(&expand(Gf::N(d), b, order(BUCKETS, b * BUCKETS)), b, 0);
-        let roots = limit_model(b).roots(Complex64::ONE).unwrap();
-        let product: Complex64 = roots[1..].iter().map(|root| 1.0 - x * root).product();
+        let roots = limit_model(b).roots(1.0.into()).unwrap();
+        let factors = roots[1..].iter().map(|root| Complex::from(1.0) - Complex::from(x) * root);
+        let product = factors.fold(Complex::from(1.0), |product, factor| product * factor);
         assert_close((0..b).map(|d| n(d) * x.powi(d as i32)).sum(), product.re);
     }
 }

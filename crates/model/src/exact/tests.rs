@@ -3,7 +3,7 @@
 use proptest::{prelude::*, test_runner::RngSeed};
 
 use super::{reach::FEWEST_AVERAGED_BUCKETS, *};
-use crate::{BucketCount, BucketSize, Complex64, KeyCount};
+use crate::{BucketCount, BucketSize, Complex, KeyCount};
 
 fn model(b: u64, m: u64, n: u64) -> ExactModel {
     let (b, m) = (BucketSize::new(b).unwrap(), BucketCount::new(m).unwrap());
@@ -38,7 +38,9 @@ fn assert_routes_agree(b: u64, m: u64, n: u64) {
             assert_agree(averaged.cdf(k), counted.cdf(k), (what, "cdf", k));
             assert_agree(averaged.sf(k), counted.sf(k), (what, "sf", k));
         }
-        for q in [1e-3, 0.02, 3.0].map(Complex64::cis).into_iter().chain([Complex64::ZERO]) {
+        for q in [(1.0, 1e-3), (1.0, 0.02), (1.0, 3.0), (0.0, 0.0)]
+            .map(|(r, a)| Complex::from_polar(r, a))
+        {
             let difference = averaged.pgf(q).unwrap() - counted.pgf(q).unwrap();
             assert!(difference.norm() < 1e-9, "{what:?}: the pgf at {q} is off by {difference}");
         }

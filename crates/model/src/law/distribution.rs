@@ -3,7 +3,7 @@ use std::{fmt, sync::Arc};
 use num_complex::Complex64;
 
 use crate::{
-    Error,
+    Complex, Error,
     law::moments::{MAX_ORDER, Moments},
     numeric::search::least_where,
 };
@@ -135,16 +135,16 @@ impl Distribution {
     /// is within 10⁻⁹ · E |q|^X + [`smallest_accurate`](Self::smallest_accurate) of the truth.
     ///
     /// ```
-    /// # use linprobe_model::{BucketSize, Complex64, LimitModel, Statistic};
+    /// # use linprobe_model::{BucketSize, Complex, LimitModel, Statistic};
     /// let model = LimitModel::new(BucketSize::new(1)?, "1/4".parse()?)?;
     /// let occupancy = model.distribution(Statistic::Occupancy)?;
-    /// let value = occupancy.pgf(Complex64::I)?;
-    /// assert!((value - Complex64::new(0.75, 0.25)).norm() < 1e-12);
+    /// let value = occupancy.pgf(Complex::new(0.0, 1.0))?;
+    /// assert!((value - Complex::new(0.75, 0.25)).norm() < 1e-12);
     /// # Ok::<(), linprobe_model::Error>(())
     /// ```
-    pub fn pgf(&self, q: Complex64) -> Result<Complex64, Error> {
+    pub fn pgf(&self, q: Complex) -> Result<Complex, Error> {
         check_in_disc("|q|", q, self.law.pgf_reach())?;
-        Ok(self.law.pgf(q))
+        Ok(Complex::wrap(self.law.pgf(q.inner())))
     }
 
     fn central_moments(&self) -> Moments {
@@ -161,7 +161,7 @@ impl fmt::Debug for Distribution {
     }
 }
 
-pub(crate) fn check_in_disc(name: &'static str, z: Complex64, ln_radius: f64) -> Result<(), Error> {
+pub(crate) fn check_in_disc(name: &'static str, z: Complex, ln_radius: f64) -> Result<(), Error> {
     if z.norm().ln() <= ln_radius {
         return Ok(());
     }

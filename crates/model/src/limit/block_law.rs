@@ -15,7 +15,7 @@ use super::{
     runs,
 };
 use crate::{
-    Error,
+    Complex, Error,
     law::{
         distribution::{Law, check_in_disc},
         moments::Moments,
@@ -94,10 +94,10 @@ impl BlockLaw {
     ///
     /// Each of `q` and `t` may lie in a disc larger than the unit disc, as for
     /// [`Distribution::pgf`](crate::Distribution::pgf).
-    pub fn pgf(&self, q: Complex64, t: Complex64) -> Result<Complex64, Error> {
+    pub fn pgf(&self, q: Complex, t: Complex) -> Result<Complex, Error> {
         check_in_disc("|q|", q, self.0.run.pgf_reach())?;
         check_in_disc("|t|", t, self.0.ends[0].pgf_reach())?;
-        Ok(q * self.0.pgf(1.0 - q, t))
+        Ok(q * Complex::wrap(self.0.pgf(1.0 - q.inner(), t.inner())))
     }
 }
 

@@ -14,12 +14,10 @@ mod runs;
 
 use std::{fmt, sync::OnceLock};
 
-use num_complex::Complex64;
-
 pub use self::block_law::BlockLaw;
 use self::{block_law::MissKeys, cut::Cut, runs::Blocks};
 use crate::{
-    BucketSize, Distribution, Error, Load, Shape, Statistic,
+    BucketSize, Complex, Distribution, Error, Load, Shape, Statistic,
     law::{distribution::Law, keys::KeyLaws},
     numeric::tree,
 };
@@ -164,22 +162,23 @@ impl LimitModel {
     /// if `q` is not finite.
     ///
     /// ```
-    /// # use linprobe_model::{BucketSize, Complex64, LimitModel};
+    /// # use linprobe_model::{BucketSize, LimitModel};
     /// let model = LimitModel::new(BucketSize::new(4)?, "0.8".parse()?)?;
-    /// let roots = model.roots(Complex64::ONE)?;
-    /// assert!((roots[0] - 1.0).norm() < 1e-14);
+    /// let roots = model.roots(1.0.into())?;
+    /// assert!((roots[0].re - 1.0).abs() < 1e-14);
     /// assert!(roots[1..].iter().all(|root| root.norm() < 1.0));
     /// # Ok::<(), linprobe_model::Error>(())
     /// ```
-    pub fn roots(&self, q: Complex64) -> Result<Vec<Complex64>, Error> {
-        if !q.is_finite() {
+    pub fn roots(&self, q: Complex) -> Result<Vec<Complex>, Error> {
+        if !q.inner().is_finite() {
             return Err(Error::out_of_domain("q", q, "finite"));
         }
         let indices = 0..self.parameters.bucket_size;
-        if q == Complex64::ZERO {
+        if q == Complex::default() {
             return Ok(indices.map(|_| q).collect());
         }
-        Ok(indices.map(|index| roots::zeta(self.parameters, index, tree::ln(q))).collect())
+        let ln_q = tree::ln(q.inner());
+        Ok(indices.map(|index| Complex::wrap(roots::zeta(self.parameters, index, ln_q))).collect())
     }
 
     fn key_laws(&self) -> &KeyLaws {

@@ -1,5 +1,8 @@
 //! Numbers, special functions and quadrature.
 
+pub(crate) mod complex;
+pub(crate) mod fraction;
+mod operators;
 pub(crate) mod poisson;
 pub(crate) mod quadrature;
 pub(crate) mod search;

@@ -8,7 +8,7 @@ use std::ops::Mul;
 
 use num_complex::{Complex64, ComplexFloat};
 
-use crate::Error;
+use crate::{Complex, Error};
 
 /// Under this |y|, e^y − 1 − y cancels and is summed as a series.
 const SERIES_RADIUS: f64 = 0.5;
@@ -27,19 +27,23 @@ const MAX_STEPS: usize = 32;
 /// sign of `z.im`, be that +0 or −0. Fails if `z` is not finite.
 ///
 /// ```
-/// use linprobe_model::{Complex64, tree_function};
+/// use linprobe_model::{Complex, tree_function};
 ///
-/// let z = Complex64::new(0.2, 0.1);
+/// let z = Complex::new(0.2, 0.1);
 /// let t = tree_function(z)?;
-/// assert!((t - z * t.exp()).norm() < 1e-15);
+/// assert!((t - z * Complex::from_polar(t.re.exp(), t.im)).norm() < 1e-15);
 /// # Ok::<(), linprobe_model::Error>(())
 /// ```
-pub fn tree_function(z: Complex64) -> Result<Complex64, Error> {
-    if !z.is_finite() {
+pub fn tree_function(z: Complex) -> Result<Complex, Error> {
+    if !z.inner().is_finite() {
         return Err(Error::out_of_domain("z", z, "finite"));
     }
+    Ok(Complex::wrap(principal_value(z.inner())))
+}
+
+fn principal_value(z: Complex64) -> Complex64 {
     if z == Complex64::ZERO {
-        return Ok(z);
+        return z;
     }
     let depth = -ln(z) - 1.0;
     let mut tree = inner_root(depth).exp();
@@ -50,7 +54,7 @@ pub fn tree_function(z: Complex64) -> Result<Complex64, Error> {
     if z.im == 0.0 && (z.re < 0.0 || depth.re >= 0.0) {
         tree.im = 0.0;
     }
-    Ok(tree)
+    tree
 }
 
 /// The principal logarithm, also where |z| itself would overflow.

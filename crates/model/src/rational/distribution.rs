@@ -4,7 +4,7 @@ use std::fmt;
 
 use dashu_int::UBig;
 
-use super::Rational;
+use crate::Rational;
 
 /// The probability law of a statistic X, in exact fractions.
 ///
@@ -65,7 +65,7 @@ impl RationalDistribution {
     /// E (X − E X)².
     pub fn variance(&self) -> Rational {
         let tails = self.at_least.iter().enumerate().skip(1);
-        self.share(tails.map(|(k, count)| count * (2 * k - 1)).sum()) - self.mean().sqr()
+        self.share(tails.map(|(k, count)| count * (2 * k - 1)).sum()) - self.mean().pow(2)
     }
 
     /// The largest k with P(X = k) > 0.
@@ -82,7 +82,7 @@ impl RationalDistribution {
     }
 
     fn share(&self, count: UBig) -> Rational {
-        Rational::from_parts(count.into(), self.cases.clone())
+        Rational::share(count, self.cases.clone())
     }
 }
 

@@ -12,10 +12,7 @@ mod walks;
 
 use self::blocks::Blocks;
 pub use self::distribution::RationalDistribution;
-use crate::{Error, Shape, Statistic};
-
-/// A fraction of any size, in lowest terms. It prints as `p/q`, or as `p` if it is whole.
-pub use dashu_ratio::RBig as Rational;
+use crate::{Error, Rational, Shape, Statistic};
 
 /// A small table whose mⁿ hash sequences are equally likely, with no rounding anywhere.
 ///

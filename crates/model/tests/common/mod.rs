@@ -3,6 +3,7 @@
 // Each test file is its own crate and uses only part of this.
 #![allow(dead_code)]
 
+pub mod complex;
 pub mod paper;
 
 use linprobe_model::{
@@ -26,10 +27,6 @@ pub fn shape(b: u64, m: u64, n: u64) -> Shape {
 
 pub fn fractions(b: u64, m: u64, n: u64, statistic: Statistic) -> RationalDistribution {
     RationalModel::new(shape(b, m, n)).unwrap().distribution(statistic).unwrap()
-}
-
-pub fn decimal(fraction: Rational) -> f64 {
-    fraction.to_f64().value()
 }
 
 pub fn ratio(numerator: u64, denominator: u64) -> Rational {

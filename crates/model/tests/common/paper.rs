@@ -6,12 +6,14 @@ use std::{
     ops::Mul,
 };
 
-use linprobe_model::{Complex64, tree_function};
+use num_complex::Complex64;
+
+use super::complex::tree;
 
 /// ζ_ℓ(q) for ℓ = 0, …, b − 1, straight from the definition `zetalzq`.
 pub fn zetas(b: u64, load: f64, q: Complex64) -> Vec<Complex64> {
     let argument = load * (-load).exp() * q.powf(1.0 / b as f64);
-    let zeta = |l| tree_function(Complex64::cis(TAU * l as f64 / b as f64) * argument).unwrap();
+    let zeta = |l| tree(Complex64::cis(TAU * l as f64 / b as f64) * argument);
     (0..b).map(|l| zeta(l) / load).collect()
 }
 

@@ -92,7 +92,9 @@ impl GeneratingFunction {
         self.order_in_reach(bucket_size, order.buckets(), order.keys())?;
         let tables = || Tables::new(bucket_size, order);
         match self {
-            Self::T => Ok(Series::from_counts(order, |m, n| (m == 0).then(|| clusters::trees(n)))),
+            Self::T => {
+                Ok(Series::from_integers(order, |m, n| (m == 0).then(|| clusters::trees(n))))
+            }
             Self::F(d) => Ok(tables().f(d)),
             Self::N(d) => Ok(tables().n(d)),
             Self::Lambda(d) => tables().lambda(d),

@@ -108,7 +108,7 @@ impl Tables {
 
     fn select_almost_full(&self, keep: impl Fn(u64, u64) -> bool) -> Series {
         let count = |m, n| keep(m, n).then(|| self.almost_full[n as usize].clone());
-        Series::from_counts(self.order, count)
+        Series::from_integers(self.order, count)
     }
 
     /// Seq(N₀) * `last`.

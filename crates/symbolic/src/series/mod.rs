@@ -3,6 +3,8 @@
 mod operators;
 mod product;
 
+use dashu_int::IBig;
+
 use crate::{
     Error, Order, Rational,
     error::{BUCKETS, KEYS, check},
@@ -43,7 +45,7 @@ pub struct Series {
 impl Series {
     /// A number.
     pub fn constant(order: Order, value: impl Into<Rational>) -> Self {
-        Self::monomial(order, (0, 0), Polynomial::constant(value))
+        Self::monomial(order, (0, 0), Polynomial::new([value.into()]))
     }
 
     /// z: one key.
@@ -131,6 +133,11 @@ impl Series {
     /// A(z, w·q^(1/b), q): q also marks each bucket.
     pub fn w_to_wq(&self) -> Self {
         self.map(|buckets, _, term| term.clone().shifted(buckets as i64))
+    }
+
+    /// A series without q, whose counts are whole.
+    pub(crate) fn from_integers(order: Order, count: impl Fn(u64, u64) -> Option<IBig>) -> Self {
+        Self::from_terms(order, |m, n| count(m, n).map_or(Polynomial::ZERO, Polynomial::constant))
     }
 
     pub(crate) fn from_terms(order: Order, mut term: impl FnMut(u64, u64) -> Polynomial) -> Self {

@@ -3,9 +3,12 @@
 // Each test file is its own crate and uses only part of this.
 #![allow(dead_code)]
 
-use linprobe_model::{BucketCount, BucketSize, KeyCount, Policy, RationalModel, Shape};
+use linprobe_model::{
+    BucketCount, BucketSize, Complex, KeyCount, Policy, RationalModel, Shape, tree_function,
+};
 use linprobe_sim::{Table, Wrap};
 use linprobe_symbolic::{GeneratingFunction, Order, Rational, Series};
+use num_complex::Complex64;
 
 /// Bucket sizes, each with the most buckets and keys that are quick to enumerate.
 pub const SMALL: [(u64, u64, u64); 5] = [(1, 5, 5), (2, 3, 7), (2, 4, 6), (3, 3, 9), (4, 2, 10)];
@@ -19,16 +22,17 @@ pub fn expand(function: GeneratingFunction, bucket_size: u64, order: Order) -> S
 }
 
 pub fn power(base: u64, exponent: u64) -> Rational {
-    (0..exponent).fold(Rational::ONE, |product, _| product * Rational::from(base))
+    Rational::from(base).pow(exponent.try_into().unwrap())
 }
 
-pub fn float(value: &Rational) -> f64 {
-    value.to_f64().value()
+pub fn tree(z: Complex64) -> Complex64 {
+    let Complex { re, im } = tree_function(Complex::new(z.re, z.im)).unwrap();
+    Complex64::new(re, im)
 }
 
 /// The sum of the counts of one size.
 pub fn total(series: &Series, buckets: u64, keys: u64) -> Rational {
-    series.counts(buckets, keys).unwrap().into_iter().fold(Rational::ZERO, |sum, x| sum + x)
+    series.counts(buckets, keys).unwrap().into_iter().sum()
 }
 
 /// The mean and the variance of the statistic that q marks.
@@ -36,9 +40,9 @@ pub fn moments(series: &Series, buckets: u64, keys: u64) -> (Rational, Rational)
     let counts = series.counts(buckets, keys).unwrap();
     let moment = |order: u64| {
         let terms = (0..).zip(&counts).map(|(k, count)| power(k, order) * count);
-        terms.fold(Rational::ZERO, |sum, x| sum + x) / total(series, buckets, keys)
+        terms.sum::<Rational>() / total(series, buckets, keys)
     };
-    (moment(1), moment(2) - moment(1).sqr())
+    (moment(1), moment(2) - moment(1).pow(2))
 }
 
 pub fn rational_model(b: u64, m: u64, n: u64) -> RationalModel {
