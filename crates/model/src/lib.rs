@@ -38,7 +38,9 @@ pub use exact::ExactModel;
 pub use law::distribution::Distribution;
 pub use limit::{BlockLaw, LimitModel};
 pub use model::Model;
-pub use numeric::{complex::Complex, fraction::Rational, tree::tree_function};
+pub use numeric::{
+    complex::Complex, fraction::Rational, poisson::poisson_probabilities, tree::tree_function,
+};
 pub use parameters::{BucketCount, BucketSize, KeyCount, Load, Policy, Shape, Statistic};
 pub use plan::{Binding, Budget, Cap, Plan, Planner, Risk};
 pub use rational::{RationalDistribution, RationalModel};

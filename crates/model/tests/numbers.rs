@@ -1,12 +1,13 @@
-//! The public fractions and complex numbers.
+//! The public fractions, complex numbers and Poisson law.
 
 mod common;
 
 use common::{
+    assert_close,
     complex::{ours, theirs},
     ratio, seeded,
 };
-use linprobe_model::{Complex, Rational};
+use linprobe_model::{Complex, Rational, poisson_probabilities};
 use num_complex::Complex64;
 use proptest::prelude::*;
 
@@ -61,6 +62,21 @@ fn a_double_is_found_for_parts_too_large_for_one() {
 #[test]
 fn a_complex_number_is_written_to_the_precision_asked() {
     assert_eq!(format!("{:.2}", Complex::new(-0.5, 1.0 / 3.0)), "-0.50+0.33i");
+}
+
+#[test]
+fn poisson_probabilities_are_right_down_to_the_smallest_double() {
+    assert_eq!(poisson_probabilities(0.0), Ok(vec![(0, 1.0)]));
+    for mean in [1e-200, 0.3, 1.0, 18.0, 4095.6] {
+        let ln_pmf = |k: u64| (1..=k).map(|i| (mean / i as f64).ln()).sum::<f64>() - mean;
+        let law = poisson_probabilities(mean).unwrap();
+        for &(k, probability) in &law {
+            assert_close(probability / ln_pmf(k).exp(), 1.0, (mean, k));
+        }
+        let left_out = law[0].0.checked_sub(1).into_iter().chain([law[0].0 + law.len() as u64]);
+        assert!(left_out.map(ln_pmf).all(|ln| ln < f64::MIN_POSITIVE.ln()), "{mean}");
+    }
+    assert!([-1.0, 2e9, f64::NAN].into_iter().all(|mean| poisson_probabilities(mean).is_err()));
 }
 
 proptest! {

@@ -6,9 +6,13 @@ use std::ops::RangeInclusive;
 /// let error = linprobe_symbolic::Order::new(8, 5000).unwrap_err();
 /// assert_eq!(error.to_string(), "the number of keys is 5000, but must be at most 1000");
 /// ```
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The model refused a parameter.
+    #[error(transparent)]
+    Model(#[from] linprobe_model::Error),
+
     /// An argument lies outside the domain of the function it was passed to.
     #[error("{name} is {value}, but must be {domain}")]
     #[non_exhaustive]

@@ -1,21 +1,16 @@
 //! The Poisson transform, which takes a quantity f_n of tables with n keys to its mean over a
 //! Poisson number of keys: e^(−bmα) Σ (bmα)ⁿ/n! · f_n, the paper's `pt`.
 
-use std::iter;
+use linprobe_model::poisson_probabilities;
 
 use crate::{
     Error, Order, Rational,
     error::{check, check_positive},
 };
 
-/// The sum then has some two million terms.
-const LARGEST_MEAN: f64 = 1e9;
-/// Terms this much less likely than the likeliest are left out.
-const SMALLEST_WEIGHT: f64 = 1e-300;
-
 /// The transform of `sequence` where the mean number of keys, bmα, is `mean`.
 ///
-/// It sums every n whose probability is at least 10⁻³⁰⁰ times the largest, so the sequence should
+/// It sums every n whose probability a double can hold, in ascending order, so the sequence should
 /// not grow faster than a polynomial. Fails unless `mean` is from 0 to 10⁹ and the sum is finite.
 ///
 /// ```
@@ -24,25 +19,11 @@ const SMALLEST_WEIGHT: f64 = 1e-300;
 /// # Ok::<(), linprobe_symbolic::Error>(())
 /// ```
 pub fn transform(mean: f64, mut sequence: impl FnMut(u64) -> f64) -> Result<f64, Error> {
-    if !(0.0..=LARGEST_MEAN).contains(&mean) {
-        return Err(Error::out_of_domain("the mean", mean, format!("from 0 to {LARGEST_MEAN:e}")));
-    }
-    // Weights are relative to the mode's, since e^(−mean) itself may underflow.
-    let mode = Some((mean as u64, 1.0));
-    let up = iter::successors(mode, |&(n, weight)| Some((n + 1, weight * mean / (n + 1) as f64)));
-    let down =
-        iter::successors(mode, |&(n, weight)| Some((n.checked_sub(1)?, weight * n as f64 / mean)));
-    let matters = |&(_, weight): &(u64, f64)| weight >= SMALLEST_WEIGHT;
-
-    let (mut sum, mut mass) = (0.0, 0.0);
-    for (n, weight) in up.take_while(matters).chain(down.skip(1).take_while(matters)) {
-        sum += weight * sequence(n);
-        mass += weight;
-    }
+    let sum: f64 = poisson_probabilities(mean)?.into_iter().map(|(n, p)| p * sequence(n)).sum();
     if !sum.is_finite() {
         return Err(Error::out_of_domain("the sum of the sequence", sum, "finite"));
     }
-    Ok(sum / mass)
+    Ok(sum)
 }
 
 /// The transform as an exact power series in the load α, for a table of bm `slots`.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::{
     Size,
-    poisson::{self, Counts},
+    counts::{self, Counts},
 };
 use crate::random::{self, Random};
 
@@ -47,7 +47,7 @@ impl Stretch {
 
 impl Bursts {
     pub fn new(size: Size, cost_of_a_key: f64) -> Self {
-        let all = poisson::probabilities(size.keys_per_bucket());
+        let all = counts::probabilities(size.keys_per_bucket());
         let (quiet, excessive) = all.split_at(all.partition_point(|&(k, _)| k <= size.bucket_size));
         let starts: f64 = excessive.iter().map(|&(_, p)| p).sum();
         let quiet_average = |f: &dyn Fn(f64) -> f64| {

@@ -1,7 +1,7 @@
 //! The total displacement of a table under a random hash, drawn in bounded time at any size.
 
 mod bursts;
-mod poisson;
+mod counts;
 mod tables;
 
 use linprobe_model::{LimitModel, Shape, Statistic};

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Size, poisson::Counts};
+use super::{Size, counts::Counts};
 use crate::random::{self, Random};
 
 /// What merging hides varies far less than the total, so that the mean over this many tables is
@@ -85,5 +85,36 @@ impl Pilot {
         let (totals, hidden): (Vec<f64>, Vec<f64>) = (0..count).into_par_iter().map(one).unzip();
         let mean = |values: Vec<f64>| values.iter().sum::<f64>() / count as f64;
         Self { total: mean(totals), hidden: mean(hidden) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use linprobe_model::{BucketCount, BucketSize, Policy, Statistic};
+
+    use super::*;
+    use crate::{Table, Wrap};
+
+    #[test]
+    fn the_total_is_that_of_the_reference_table() {
+        for (bucket_size, buckets, keys) in [(1, 1, 1), (1, 40, 40), (2, 9, 15), (5, 30, 149)] {
+            let tables = Tables::new(Size { bucket_size, buckets, keys });
+            for index in 0..50 {
+                let counts = tables.keys_per_bucket(&mut random::stream(0, index));
+                let (b, m) =
+                    (BucketSize::new(bucket_size).unwrap(), BucketCount::new(buckets).unwrap());
+                let mut table = Table::new(b, m, Policy::Fcfs, Wrap::Around).unwrap();
+                for (home, &count) in (0..).zip(&counts) {
+                    for rank in 0..count {
+                        table.insert(home + rank * buckets).unwrap();
+                    }
+                }
+                let total = table.measure().get(Statistic::DisplacementFcfs).unwrap().sum();
+                assert_eq!(
+                    (table.len(), total as f64),
+                    (keys, total_displacement(&counts, bucket_size))
+                );
+            }
+        }
     }
 }

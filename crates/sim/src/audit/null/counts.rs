@@ -1,5 +1,6 @@
 //! Drawing the number of keys that hash to a bucket, in constant time.
 
+use linprobe_model::poisson_probabilities;
 use rand_xoshiro::rand_core::Rng;
 
 use crate::random::Random;
@@ -9,16 +10,10 @@ const NEGLIGIBLE: f64 = 1e-20;
 
 /// Each count of a Poisson law that is not negligible, and its probability.
 pub(super) fn probabilities(mean: f64) -> Vec<(u64, f64)> {
-    let mode = mean as u64;
-    let matters = |&(_, weight): &(u64, f64)| weight > NEGLIGIBLE;
-    let down = |&(k, weight): &(u64, f64)| Some((k.checked_sub(1)?, weight * k as f64 / mean));
-    let up = |&(k, weight): &(u64, f64)| Some((k + 1, weight * mean / (k + 1) as f64));
-    let mut weights: Vec<_> =
-        std::iter::successors(Some((mode, 1.0)), down).take_while(matters).collect();
-    weights.reverse();
-    weights.extend(std::iter::successors(Some((mode, 1.0)), up).skip(1).take_while(matters));
-    let total: f64 = weights.iter().map(|&(_, weight)| weight).sum();
-    weights.into_iter().map(|(k, weight)| (k, weight / total)).collect()
+    let mut all = poisson_probabilities(mean).expect("an audited bucket has far under 10⁹ keys");
+    let commonest = all.iter().map(|&(_, p)| p).fold(0.0, f64::max);
+    all.retain(|&(_, p)| p > NEGLIGIBLE * commonest);
+    all
 }
 
 /// Draws counts in proportion to their probabilities, by Walker's alias method.
