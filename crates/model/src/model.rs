@@ -1,5 +1,7 @@
 //! What the limit model and the exact model share.
 
+use std::fmt::Debug;
+
 use crate::{Distribution, Error, ExactModel, LimitModel, Statistic};
 
 mod sealed {
@@ -25,7 +27,7 @@ mod sealed {
 /// assert_eq!(format!("{:.2}", reads_per_hit(&LimitModel::for_shape(shape)?)?), "10.77");
 /// # Ok::<(), Error>(())
 /// ```
-pub trait Model: sealed::Sealed + Send + Sync {
+pub trait Model: sealed::Sealed + Debug + Send + Sync {
     /// The law of `statistic`.
     fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error>;
 

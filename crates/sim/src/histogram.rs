@@ -30,16 +30,17 @@ impl Run {
 /// How often each value of a statistic was seen. It holds at least one observation.
 ///
 /// ```
-/// use linprobe_model::{BucketCount, BucketSize, Policy, Statistic};
-/// use linprobe_sim::{Table, Wrap};
+/// use linprobe_sim::{BucketCount, BucketSize, Policy, Statistic, Table, Wrap};
 ///
-/// let mut table = Table::new(BucketSize::new(1)?, BucketCount::new(10)?, Policy::Fcfs, Wrap::Around)?;
+/// let (bucket_size, buckets) = (BucketSize::new(1)?, BucketCount::new(10)?);
+/// let mut table = Table::new(bucket_size, buckets, Policy::Fcfs, Wrap::Around)?;
 /// for key in [10, 20, 30, 7] {
 ///     table.insert(key)?;
 /// }
 /// let measured = table.measure();
 /// let displacement = measured.get(Statistic::DisplacementFcfs).expect("there are keys");
 /// assert_eq!((displacement.count(0), displacement.total(), displacement.max()), (2, 4, 2));
+/// assert_eq!([displacement.pmf(1), displacement.cdf(1), displacement.sf(1)], [0.25, 0.75, 0.25]);
 /// assert_eq!(displacement.mean(), 0.75);
 /// # Ok::<(), linprobe_sim::Error>(())
 /// ```
@@ -121,6 +122,16 @@ impl Histogram {
     /// The number of observations equal to `k`.
     pub fn count(&self, k: u64) -> u64 {
         self.count_up_to(k) - k.checked_sub(1).map_or(0, |below| self.count_up_to(below))
+    }
+
+    /// The share of observations equal to `k`.
+    pub fn pmf(&self, k: u64) -> f64 {
+        self.count(k) as f64 / self.total() as f64
+    }
+
+    /// The share of observations up to `k`.
+    pub fn cdf(&self, k: u64) -> f64 {
+        self.count_up_to(k) as f64 / self.total() as f64
     }
 
     /// The share of observations above `k`.

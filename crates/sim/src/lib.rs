@@ -31,6 +31,7 @@ pub use audit::{
 };
 pub use error::Error;
 pub use histogram::Histogram;
+pub use linprobe_model::{BucketCount, BucketSize, KeyCount, Policy, Shape, Statistic};
 pub use measurements::Measurements;
 pub use simulation::{Observation, Outcome, Simulation};
 pub use table::{Insertion, Move, Search, Table, Wrap};

@@ -35,7 +35,8 @@ pub enum Duplicates {
 /// assert_eq!(options.create(&path)?.finish()?.page_size(), 16_384);
 /// # Ok::<(), linprobe_file::Error>(())
 /// ```
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
+#[must_use]
 pub struct BuildOptions {
     pub(super) page_size: u64,
     pub(super) memory: u64,

@@ -101,6 +101,7 @@ impl ExactModel {
     /// Has `report` told what share of the work is done, from 0 to 1. The work is done for the
     /// first law that needs it, and takes seconds only for the largest tables that are counted
     /// and the largest buckets.
+    #[must_use]
     pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
         Self { report: Arc::new(report), ..self }
     }

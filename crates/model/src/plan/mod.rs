@@ -26,7 +26,8 @@ use crate::{BucketCount, BucketSize, Error, ExactModel, KeyCount, Policy, Shape,
 /// assert_eq!(plan.binding(), Binding::Budget(tail));
 /// # Ok::<(), linprobe_model::Error>(())
 /// ```
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
+#[must_use]
 pub struct Planner {
     policy: Policy,
     budgets: Vec<Budget>,

@@ -4,7 +4,7 @@ use std::fmt;
 
 use dashu_int::UBig;
 
-use crate::Rational;
+use crate::{Error, Rational, numeric::search::least_where};
 
 /// The probability law of a statistic X, in exact fractions.
 ///
@@ -19,6 +19,9 @@ use crate::Rational;
 /// assert_eq!(lost.pmf(5).to_string(), "1/64");
 /// assert_eq!(lost.cdf(4).to_string(), "63/64");
 /// assert_eq!(lost.sf(3).to_string(), "1");
+/// assert_eq!(lost.quantile(&"63/64".parse()?)?, 4);
+/// assert_eq!(lost.isf(&"1/65".parse()?)?, 5);
+/// assert!(lost.quantile(&2.into()).is_err());
 /// assert_eq!(lost.mean().to_string(), "257/64");
 /// assert_eq!(lost.variance().to_string(), "63/4096");
 /// # Ok::<(), linprobe_model::Error>(())
@@ -57,6 +60,18 @@ impl RationalDistribution {
         self.share(self.above(k))
     }
 
+    /// The least k with P(X > k) ≤ 1 − `p`, for a `p` from 0 to 1.
+    pub fn quantile(&self, p: &Rational) -> Result<u64, Error> {
+        check_probability("the quantile's level", p)?;
+        self.isf(&(Rational::ONE - p))
+    }
+
+    /// The least k with P(X > k) ≤ `tail`, for a `tail` from 0 to 1.
+    pub fn isf(&self, tail: &Rational) -> Result<u64, Error> {
+        check_probability("the tail", tail)?;
+        Ok(least_where(|k| self.sf(k) <= *tail))
+    }
+
     /// E X.
     pub fn mean(&self) -> Rational {
         self.share(self.at_least.iter().skip(1).sum())
@@ -93,6 +108,13 @@ impl fmt::Debug for RationalDistribution {
             .field("largest", &self.largest())
             .finish_non_exhaustive()
     }
+}
+
+fn check_probability(name: &'static str, value: &Rational) -> Result<(), Error> {
+    if (Rational::ZERO..=Rational::ONE).contains(value) {
+        return Ok(());
+    }
+    Err(Error::out_of_domain(name, value, "from 0 to 1"))
 }
 
 /// The sum of `counts[k..]`, for each k.

@@ -32,7 +32,7 @@ use crate::{Error, Rational, Shape, Statistic};
 /// assert_eq!(model.mean(Statistic::DisplacementLcfs)?.to_string(), "281/1536");
 /// # Ok::<(), linprobe_model::Error>(())
 /// ```
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RationalModel {
     shape: Shape,
 }

@@ -76,8 +76,9 @@ impl Audit {
 /// Audits hashes on one key set, in a table that wraps.
 ///
 /// ```
-/// use linprobe_model::{BucketCount, BucketSize, Policy};
-/// use linprobe_sim::{Auditor, HashFunction, KeySetBuilder, Reduction, Verdict};
+/// use linprobe_sim::{
+///     Auditor, BucketCount, BucketSize, HashFunction, KeySetBuilder, Policy, Reduction, Verdict,
+/// };
 ///
 /// // Addresses of 64-byte objects, in a table whose size is a power of two.
 /// let mut keys = KeySetBuilder::of_integers();

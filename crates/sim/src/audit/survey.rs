@@ -11,8 +11,9 @@ const MOST_STRETCHES: u64 = 128;
 /// The table is cut into stretches of buckets, so that one of any size can be drawn.
 ///
 /// ```
-/// use linprobe_model::{BucketCount, BucketSize, Policy};
-/// use linprobe_sim::{Auditor, HashFunction, KeySetBuilder, Reduction};
+/// use linprobe_sim::{
+///     Auditor, BucketCount, BucketSize, HashFunction, KeySetBuilder, Policy, Reduction,
+/// };
 ///
 /// // Four keys whose home is the last of five buckets.
 /// let mut keys = KeySetBuilder::of_integers();

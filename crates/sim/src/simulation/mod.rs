@@ -38,8 +38,7 @@ const PROGRESS_KEYS: u64 = 1 << 16;
 /// about two bytes a bucket; LCFS stores every key.
 ///
 /// ```
-/// use linprobe_model::{BucketCount, BucketSize, KeyCount, Policy, Shape, Statistic};
-/// use linprobe_sim::Simulation;
+/// use linprobe_sim::{BucketCount, BucketSize, KeyCount, Policy, Shape, Simulation, Statistic};
 ///
 /// let shape = Shape::new(BucketSize::new(1)?, BucketCount::new(1000)?, KeyCount::new(500))?;
 /// let outcome = Simulation::new(shape).policy(Policy::Lcfs).trials(100).run()?;

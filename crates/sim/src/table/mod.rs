@@ -18,8 +18,8 @@ pub enum Wrap {
     Never,
 }
 
-/// A key leaving a full bucket for the next one.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// A key leaving a full bucket for the next one. See [`Table::insert_and_watch`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Move {
     /// The key that moved on.
@@ -29,7 +29,7 @@ pub struct Move {
 }
 
 /// How an insertion ended. See [`Table`] for an example.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Insertion {
     /// The table holds one key more.
@@ -41,7 +41,7 @@ pub enum Insertion {
 }
 
 /// How a search ended. See [`Table`] for an example.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Search {
     /// The bucket that holds the key, if any does.
@@ -53,10 +53,10 @@ pub struct Search {
 /// A set of integers, stored by linear probing with buckets. A key's home is key mod m.
 ///
 /// ```
-/// use linprobe_model::{BucketCount, BucketSize, Policy};
-/// use linprobe_sim::{Insertion, Table, Wrap};
+/// use linprobe_sim::{BucketCount, BucketSize, Insertion, Policy, Table, Wrap};
 ///
-/// let mut table = Table::new(BucketSize::new(2)?, BucketCount::new(10)?, Policy::Fcfs, Wrap::Around)?;
+/// let (bucket_size, buckets) = (BucketSize::new(2)?, BucketCount::new(10)?);
+/// let mut table = Table::new(bucket_size, buckets, Policy::Fcfs, Wrap::Around)?;
 /// for key in [9, 19, 29] {
 ///     assert_eq!(table.insert(key)?, Insertion::Stored);
 /// }
