@@ -1,4 +1,10 @@
 #![doc = include_str!("../README.md")]
+//!
+//! # Where to start
+//!
+//! - A [`Builder`] writes a file, with the settings of [`BuildOptions`].
+//! - A [`Reader`] looks keys up in a memory map, a slice or any other [`ReadAt`].
+//! - A file's [`Layout`] predicts its [`PageCosts`].
 
 mod builder;
 mod cdb;

@@ -1,27 +1,12 @@
-//! What a linear probing hash table with buckets will cost, before it is built.
+#![doc = include_str!("../README.md")]
 //!
-//! The laws are those of Janson and Viola, *A unified approach to linear probing hashing with
-//! buckets* (2014). An [`ExactModel`] describes a table of a given size, and a [`LimitModel`] one
-//! so large that only its bucket size and load matter. Each gives a [`Distribution`] for each
-//! [`Statistic`]. For small tables, a [`RationalModel`] gives the same laws as fractions.
-//! A [`Planner`] goes the other way, from a budget to a table.
+//! # Where to start
 //!
-//! ```
-//! use linprobe_model::{BucketSize, LimitModel, Statistic};
-//!
-//! let model = LimitModel::new(BucketSize::new(20)?, "0.9".parse()?)?;
-//! let fcfs = model.distribution(Statistic::DisplacementFcfs)?;
-//! let robin_hood = model.distribution(Statistic::DisplacementRobinHood)?;
-//!
-//! // A hit reads one bucket more than the key's displacement.
-//! assert_eq!(format!("{:.3}", fcfs.mean() + 1.0), "1.144");
-//! assert!(robin_hood.quantile(0.999)? < fcfs.quantile(0.999)?);
-//! # Ok::<(), linprobe_model::Error>(())
-//! ```
-//!
-//! Every probability, tail, mean and variance of 10⁻¹⁰⁰ or more is within 10⁻⁹ of the truth,
-//! relatively; for a real table of over 20,000 slots it may instead be within 10⁻¹⁴. Parameters
-//! for which that is not assured give an [`Error`].
+//! - An [`ExactModel`] describes a table of a given [`Shape`], and a [`LimitModel`] one so large
+//!   that only its bucket size and [`Load`] matter. Each gives a [`Distribution`] for each
+//!   [`Statistic`].
+//! - For small tables, a [`RationalModel`] gives the same laws as fractions.
+//! - A [`Planner`] goes the other way, from a [`Budget`] to a table.
 
 mod error;
 mod exact;

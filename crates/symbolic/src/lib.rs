@@ -1,8 +1,6 @@
-//! The symbolic method for linear probing with buckets: specify a class of tables, and get its
-//! exact counts.
+#![doc = include_str!("../README.md")]
 //!
-//! The constructions and formulas are those of Janson and Viola, *A unified approach to linear
-//! probing hashing with buckets* (2014). Names in code type, such as `TU1`, are its LaTeX labels.
+//! # Where to start
 //!
 //! - A [`Series`] is a generating function in z, w and q, cut off at an [`Order`].
 //! - `+`, `*`, [`seq`], [`bucket`], [`add`], [`pos`], [`mark`], [`pos_q`] and [`mark_q`] build
@@ -11,19 +9,7 @@
 //! - [`exact`] and [`asymptotic`] have its explicit formulas, with [`ramanujan_q`],
 //!   [`tree_polynomial`] and the [`poisson`] transform.
 //!
-//! ```
-//! use linprobe_symbolic::{GeneratingFunction, Order, pos_q, seq};
-//!
-//! // A miss starts at some position of the last cluster: U = Seq(C) * Pos_q(C).
-//! let (bucket_size, order) = (2, Order::new(3, 5)?);
-//! let cluster = GeneratingFunction::N(0).expand(bucket_size, order)?;
-//! let miss = seq(&cluster)? * pos_q(&cluster);
-//! assert_eq!(miss, GeneratingFunction::U.expand(bucket_size, order)?);
-//!
-//! // Of the 27 tables of 3 buckets with 3 keys, 7 have a given bucket full.
-//! assert_eq!(miss.counts(3, 3)?, [20, 7].map(Into::into));
-//! # Ok::<(), linprobe_symbolic::Error>(())
-//! ```
+//! Names in code type, such as `TU1`, are the paper's LaTeX labels.
 
 pub mod asymptotic;
 mod constructions;
