@@ -30,7 +30,8 @@ pub enum Error {
 
     /// The file was written by a later version of this crate.
     #[error(
-        "the file has format version {version}, but this linprobe reads only up to version {VERSION}"
+        "the file has format version {version}, \
+         but this linprobe reads only up to version {VERSION}"
     )]
     #[non_exhaustive]
     NewerFormat {
@@ -88,21 +89,21 @@ pub enum Error {
         cause: String,
     },
 
-    /// An option has a value that cannot be used.
+    /// An argument lies outside the domain of the function it was passed to.
     #[error("{name} is {value}, but must be {domain}")]
     #[non_exhaustive]
-    InvalidOption {
-        /// What the option is.
+    OutOfDomain {
+        /// What the argument is.
         name: &'static str,
         /// Its value.
-        value: u64,
+        value: String,
         /// The values that are allowed.
-        domain: &'static str,
+        domain: String,
     },
 
-    /// The planner found no table for the budget.
+    /// The model refused a parameter, or found no table for the budget.
     #[error(transparent)]
-    Plan(#[from] linprobe_model::Error),
+    Model(#[from] linprobe_model::Error),
 }
 
 impl Error {

@@ -29,7 +29,7 @@ fn records() -> impl Strategy<Value = Vec<Pair>> {
 fn options() -> impl Strategy<Value = BuildOptions> {
     let budget = prop::sample::select(vec!["mean<=1.03", "mean<=50", "p99<=2"]);
     (9..=16_u32, budget, any::<u64>()).prop_map(|(bits, budget, seed)| {
-        BuildOptions::new().page_size(1 << bits).budget(budget.parse().unwrap()).seed(seed)
+        BuildOptions::new().page_size(1 << bits).hit(budget.parse().unwrap()).seed(seed)
     })
 }
 
@@ -176,7 +176,5 @@ fn bad_options_are_refused_before_any_record() {
     let error = |options: BuildOptions| try_build(&options, &[]).unwrap_err().to_string();
     assert!(error(BuildOptions::new().page_size(5000)).contains("page size is 5000"));
     assert!(error(BuildOptions::new().memory(9)).contains("memory is 9"));
-    assert!(
-        error(BuildOptions::new().budget("mean<=1".parse().unwrap())).contains("cannot be met")
-    );
+    assert!(error(BuildOptions::new().hit("mean<=1".parse().unwrap())).contains("cannot be met"));
 }

@@ -31,7 +31,7 @@ fn measured_pages_are_those_that_the_source_counts_and_the_model_predicts() {
         let reader = Reader::new(&source).unwrap();
         assert_eq!(source.take_reads(), [(0, 128)]);
         let (predicted, measured) =
-            (reader.layout().predicted_costs().unwrap(), reader.measured_costs(|_| ()).unwrap());
+            (reader.layout().predicted_costs().unwrap(), reader.measured_costs().unwrap());
 
         let keys: Vec<_> = records.into_iter().map(|(key, _)| key).collect();
         assert_eq!(measured.per_hit, Some(counted_pages(&reader, &source, &keys)), "{name}");
@@ -77,7 +77,7 @@ fn keys_that_pile_up_under_one_seed_get_another() {
 
     let reader = Reader::new(bytes).unwrap();
     assert_ne!(reader.layout().seed(), 0);
-    assert!(reader.measured_costs(|_| ()).unwrap().per_hit < Some(1.05));
+    assert!(reader.measured_costs().unwrap().per_hit < Some(1.05));
     assert_holds(&reader, &contents(&records));
 }
 

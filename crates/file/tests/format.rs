@@ -118,9 +118,7 @@ fn a_newer_format_is_refused_by_name() {
 fn a_file_of_format_1_opens_whole() {
     let reader = Reader::new(FIXTURE).unwrap();
     assert_holds(&reader, &contents(&sample().1));
-    assert!(
-        reader.layout().spilled_keys() > 0 && reader.measured_costs(|_| ()).unwrap().per_miss > 1.0
-    );
+    assert!(reader.layout().spilled_keys() > 0 && reader.measured_costs().unwrap().per_miss > 1.0);
 }
 
 #[test]

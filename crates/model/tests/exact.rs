@@ -27,7 +27,7 @@ fn assert_equals_the_fractions(b: u64, m: u64, n: u64) {
         assert_close(law.mean(), truth.mean().to_f64(), (what, "mean"));
         assert_close(model.mean(statistic).unwrap(), truth.mean().to_f64(), (what, "mean alone"));
         assert_close(law.variance(), truth.variance().to_f64(), (what, "variance"));
-        for k in 0..=truth.largest() + 1 {
+        for k in 0..=truth.max() + 1 {
             assert_close(law.pmf(k), truth.pmf(k).to_f64(), (what, "pmf", k));
             assert_close(law.cdf(k), truth.cdf(k).to_f64(), (what, "cdf", k));
             assert_close(law.sf(k), truth.sf(k).to_f64(), (what, "sf", k));

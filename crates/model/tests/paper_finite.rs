@@ -31,14 +31,14 @@ fn last_profile(b: u64, counts: &[i64], laps: usize) -> i64 {
 #[track_caller]
 fn assert_law_of(values: impl Iterator<Item = i64>, law: &RationalDistribution) {
     let values: Vec<i64> = values.collect();
-    for k in 0..=law.largest() + 1 {
+    for k in 0..=law.max() + 1 {
         let count = values.iter().filter(|&&value| value == k as i64).count();
         assert_eq!(law.pmf(k), ratio(count as u64, values.len() as u64), "k = {k}");
     }
 }
 
 fn pgf(law: &RationalDistribution, q: f64) -> f64 {
-    (0..=law.largest()).map(|k| law.pmf(k).to_f64() * q.powi(k as i32)).sum()
+    (0..=law.max()).map(|k| law.pmf(k).to_f64() * q.powi(k as i32)).sum()
 }
 
 /// Lemma 6.2: (i) is one lap, for any n, and (ii) is any number of laps.

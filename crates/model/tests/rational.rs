@@ -12,7 +12,7 @@ fn model(b: u64, m: u64, n: u64) -> Result<RationalModel, Error> {
 }
 
 fn pmf(law: &RationalDistribution) -> Vec<Rational> {
-    (0..=law.largest()).map(|k| law.pmf(k)).collect()
+    (0..=law.max()).map(|k| law.pmf(k)).collect()
 }
 
 #[derive(Deserialize)]
@@ -91,7 +91,7 @@ fn the_most_keys_leave_a_first_bucket_empty_as_often_as_they_should() {
     // With two places, one stays free just when no key has the first as its home.
     let n = RationalModel::MAX_KEYS;
     let lost = fractions(1, 2, n, Overflow);
-    assert_eq!(lost.largest(), n - 1);
+    assert_eq!(lost.max(), n - 1);
     assert_eq!(lost.pmf(n - 1), ratio(1, 2).pow(n as u16));
     assert_eq!(lost.cdf(n - 3), Rational::ZERO);
 }
@@ -162,7 +162,7 @@ proptest! {
                 prop_assert_eq!(law.sf(k), Rational::ONE - &mass);
             }
             prop_assert_eq!(mass, Rational::ONE);
-            prop_assert!(law.pmf(law.largest()) > Rational::ZERO);
+            prop_assert!(law.pmf(law.max()) > Rational::ZERO);
             prop_assert_eq!(law.pmf(u64::MAX), Rational::ZERO);
             prop_assert_eq!(law.variance(), square - mean.pow(2));
             prop_assert_eq!(law.mean(), mean);

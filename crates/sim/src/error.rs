@@ -72,7 +72,7 @@ pub enum Error {
     #[error("the {} hash needs a key set of integers", HashFunction::Identity)]
     TextKeys,
 
-    /// [`Reduction::Mask`](crate::Reduction::Mask) was asked for, but the buckets are no power of two.
+    /// [`Reduction::Mask`](crate::Reduction::Mask) cannot serve this number of buckets.
     #[error(
         "mask needs a power of two, and {buckets} buckets is not one; use mod or multiply-shift"
     )]
@@ -80,6 +80,18 @@ pub enum Error {
     NotAPowerOfTwo {
         /// Buckets in the table.
         buckets: u64,
+    },
+
+    /// An argument lies outside the domain of the function it was passed to.
+    #[error("{name} is {value}, but must be {domain}")]
+    #[non_exhaustive]
+    OutOfDomain {
+        /// What the argument is.
+        name: &'static str,
+        /// Its value.
+        value: String,
+        /// The values that are allowed.
+        domain: String,
     },
 
     /// A name is not that of any hash or reduction.

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::Error;
+
 /// Values under this have a counter each. Larger ones are rare, or come in long runs.
 const DENSE_LIMIT: u64 = 1 << 16;
 
@@ -140,9 +142,13 @@ impl Histogram {
         (total - self.count_up_to(k)) as f64 / total as f64
     }
 
-    /// The least k that at least a share `p` of the observations do not exceed, or `None`
-    /// unless 0 ≤ `p` ≤ 1.
-    pub fn quantile(&self, p: f64) -> Option<u64> {
+    /// The least k that at least a share `p` of the observations do not exceed. Fails unless
+    /// 0 ≤ `p` ≤ 1.
+    pub fn quantile(&self, p: f64) -> Result<u64, Error> {
+        if !(0.0..=1.0).contains(&p) {
+            let (value, domain) = (format!("{p:?}"), "from 0 to 1".to_owned());
+            return Err(Error::OutOfDomain { name: "the quantile's level", value, domain });
+        }
         let total = self.total() as f64;
         let (mut low, mut high) = (0, self.max());
         while low < high {
@@ -153,7 +159,7 @@ impl Histogram {
                 low = middle + 1;
             }
         }
-        (0.0..=1.0).contains(&p).then_some(low)
+        Ok(low)
     }
 
     /// The largest observation.
@@ -208,7 +214,8 @@ mod tests {
 
             prop_assert_eq!(histogram.mean(), mean);
             prop_assert!((histogram.variance() - variance).abs() <= 1e-9 * variance);
-            prop_assert_eq!(histogram.quantile(p), Some(k));
+            prop_assert_eq!(histogram.quantile(p), Ok(k));
+            prop_assert!(histogram.quantile(p + 1.0).is_err() && histogram.quantile(f64::NAN).is_err());
             prop_assert_eq!(histogram.max(), values[values.len() - 1]);
             prop_assert_eq!(histogram.count(k), values.iter().filter(|&&v| v == k).count() as u64);
             prop_assert_eq!(histogram.sf(k), values.iter().filter(|&&v| v > k).count() as f64 / count);

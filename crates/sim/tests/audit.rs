@@ -118,7 +118,7 @@ fn observed_costs_are_those_of_the_reference_table() {
         let measured = table(4, 500, policy, Wrap::Around, &keys).measure();
         let of = |statistic| measured.get(statistic).unwrap();
         assert_eq!(observed.mean_displacement, of(policy.displacement()).mean());
-        assert_eq!(Some(observed.p99_displacement), of(policy.displacement()).quantile(0.99));
+        assert_eq!(Ok(observed.p99_displacement), of(policy.displacement()).quantile(0.99));
         assert_eq!(observed.max_displacement, of(policy.displacement()).max() as f64);
         assert_eq!(observed.mean_miss, Some(of(Statistic::Miss).mean()));
         assert_eq!(observed.longest_block, Some(of(Statistic::Block).max() as f64));

@@ -21,7 +21,7 @@ fn assert_law<R: Iterator<Item = u64>>(
         for (m, n) in (1..=buckets).flat_map(|m| keys(b * m).map(move |n| (m, n))) {
             let law = rational_model(b, m, n).distribution(statistic).unwrap();
             let tables = tables(b, m, n);
-            let expected: Vec<_> = (0..=law.largest()).map(|k| law.pmf(k) * &tables).collect();
+            let expected: Vec<_> = (0..=law.max()).map(|k| law.pmf(k) * &tables).collect();
             assert_eq!(series.counts(m, n).unwrap(), expected, "{function}: {b}, {m}, {n}");
         }
     }

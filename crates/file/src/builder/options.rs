@@ -31,7 +31,7 @@ pub enum Duplicates {
 ///
 /// # let folder = tempfile::tempdir()?;
 /// # let path = folder.path().join("empty.lp");
-/// let options = BuildOptions::new().page_size(16_384).budget("p99.9<=2".parse()?);
+/// let options = BuildOptions::new().page_size(16_384).hit("p99.9<=2".parse()?);
 /// assert_eq!(options.create(&path)?.finish()?.page_size(), 16_384);
 /// # Ok::<(), linprobe_file::Error>(())
 /// ```
@@ -86,7 +86,7 @@ impl BuildOptions {
     }
 
     /// Adds a cap on the bucket pages that a hit reads. With none, their mean is at most 1.03.
-    pub fn budget(mut self, cap: Cap) -> Self {
+    pub fn hit(mut self, cap: Cap) -> Self {
         self.budgets.push(cap);
         self
     }
@@ -94,7 +94,9 @@ impl BuildOptions {
     /// Starts a file that will replace any at `path`. Fails at once if a setting is invalid or
     /// the folder cannot be written to.
     pub fn create(self, path: impl AsRef<Path>) -> Result<Builder, Error> {
-        let invalid = |name, value, domain| Err(Error::InvalidOption { name, value, domain });
+        let invalid = |name, value: u64, domain: &str| {
+            Err(Error::OutOfDomain { name, value: value.to_string(), domain: domain.to_owned() })
+        };
         if !is_page_size(self.page_size) {
             return invalid("the page size", self.page_size, "a power of two from 512 to 65536");
         }

@@ -19,7 +19,7 @@ const ABSENT_KEYS: u64 = 100_000;
 ///     builder.add(&number.to_le_bytes(), &number.pow(2).to_le_bytes())?;
 /// }
 /// let predicted = builder.finish()?.predicted_costs()?;
-/// let measured = Reader::open(&path)?.measured_costs(|_| ())?;
+/// let measured = Reader::open(&path)?.measured_costs()?;
 ///
 /// assert!(predicted.per_hit <= Some(1.03));
 /// assert!((measured.per_miss - predicted.per_miss).abs() < 0.02);
@@ -60,8 +60,15 @@ impl Layout {
 
 impl<S: ReadAt> Reader<S> {
     /// Looks up every stored key, and 100,000 absent ones that are the same on every run.
-    /// `progress` is told what share is done, from 0 to 1.
-    pub fn measured_costs(&self, mut progress: impl FnMut(f64)) -> Result<PageCosts, Error> {
+    pub fn measured_costs(&self) -> Result<PageCosts, Error> {
+        self.measured_costs_with_progress(|_| ())
+    }
+
+    /// The same, telling `progress` what share is done, from 0 to 1.
+    pub fn measured_costs_with_progress(
+        &self,
+        mut progress: impl FnMut(f64),
+    ) -> Result<PageCosts, Error> {
         let (mut lookups, all) = (0_u64, (self.layout().keys + ABSENT_KEYS) as f64);
         let mut pages_to_find = |key: &[u8]| {
             lookups += 1;

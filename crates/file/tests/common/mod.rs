@@ -64,7 +64,7 @@ pub fn sample() -> (BuildOptions, Vec<Pair>) {
     records.extend([&b"one"[..], b"", b"three"].map(|value| (b"list".to_vec(), value.to_vec())));
     records.extend([(vec![], vec![]), (vec![b'k'; 70], vec![0xff]), (b"key-7".to_vec(), vec![0])]);
     let options = BuildOptions::new().page_size(PAGE as u64).duplicates(Duplicates::All);
-    (options.budget("mean<=1.5".parse().unwrap()), records)
+    (options.hit("mean<=1.5".parse().unwrap()), records)
 }
 
 /// Every way of reading gives `expected`.

@@ -15,7 +15,7 @@ use crate::{Error, Rational, numeric::search::least_where};
 /// let shape = Shape::new(BucketSize::new(1)?, BucketCount::new(2)?, KeyCount::new(6))?;
 /// let lost = RationalModel::new(shape)?.distribution(Statistic::Overflow)?;
 ///
-/// assert_eq!(lost.largest(), 5);
+/// assert_eq!(lost.max(), 5);
 /// assert_eq!(lost.pmf(5).to_string(), "1/64");
 /// assert_eq!(lost.cdf(4).to_string(), "63/64");
 /// assert_eq!(lost.sf(3).to_string(), "1");
@@ -84,7 +84,7 @@ impl RationalDistribution {
     }
 
     /// The largest k with P(X = k) > 0.
-    pub fn largest(&self) -> u64 {
+    pub fn max(&self) -> u64 {
         self.at_least.len() as u64 - 1
     }
 
@@ -105,7 +105,7 @@ impl fmt::Debug for RationalDistribution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("RationalDistribution")
             .field("mean", &self.mean())
-            .field("largest", &self.largest())
+            .field("max", &self.max())
             .finish_non_exhaustive()
     }
 }

@@ -30,13 +30,13 @@ impl Costs {
         policy: Policy,
         histogram: impl Fn(Statistic) -> Option<&'a Histogram>,
         maximum: impl Fn(Statistic) -> Option<f64>,
-    ) -> Option<Self> {
-        let displacement = histogram(policy.displacement())?;
-        Some(Self {
+    ) -> Result<Self, Error> {
+        let displacement = histogram(policy.displacement()).ok_or(Error::NoKeys)?;
+        Ok(Self {
             mean_displacement: displacement.mean(),
             p99_displacement: displacement.quantile(0.99)?,
             p999_displacement: displacement.quantile(0.999)?,
-            max_displacement: maximum(policy.displacement())?,
+            max_displacement: maximum(policy.displacement()).ok_or(Error::NoKeys)?,
             mean_miss: histogram(Statistic::Miss).map(Histogram::mean),
             longest_block: maximum(Statistic::Block),
         })
@@ -44,13 +44,13 @@ impl Costs {
 
     pub(super) fn observed(policy: Policy, table: &Measurements) -> Result<Self, Error> {
         let maximum = |statistic| table.get(statistic).map(|seen| seen.max() as f64);
-        Self::new(policy, |statistic| table.get(statistic), maximum).ok_or(Error::NoKeys)
+        Self::new(policy, |statistic| table.get(statistic), maximum)
     }
 
     pub(super) fn simulated(policy: Policy, tables: &Outcome) -> Result<Self, Error> {
         let histogram = |statistic| tables.get(statistic).map(Observation::histogram);
         let maximum = |statistic| tables.get(statistic).map(Observation::mean_maximum);
-        Self::new(policy, histogram, maximum).ok_or(Error::NoKeys)
+        Self::new(policy, histogram, maximum)
     }
 
     /// Replaces the figures that `model` knows.
