@@ -110,6 +110,21 @@ fn a_build_that_fails_or_is_dropped_leaves_the_old_file_and_nothing_else() {
     assert!(Builder::create(folder.path()).is_err() && Builder::create(path.join("x")).is_err());
 }
 
+/// What is in the folder while the file is written is what a kill would leave there.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_build_has_no_named_file_until_it_is_whole() {
+    use rustix::fs::{Mode, OFlags, open};
+
+    let folder = tempfile::tempdir().unwrap();
+    let has_unnamed_files = open(folder.path(), OFlags::TMPFILE | OFlags::RDWR, Mode::RWXU).is_ok();
+    let mut builder = Builder::create(folder.path().join("test.lp")).unwrap();
+    builder.add(b"long", &[7; 100_000]).unwrap();
+    let mut names = Vec::new();
+    builder.finish_with_progress(|_| names.push(fs::read_dir(&folder).unwrap().count())).unwrap();
+    assert_eq!(names, [usize::from(!has_unnamed_files)]);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_rebuilt_file_keeps_its_permissions_and_its_links() {

@@ -2,9 +2,10 @@
 //!
 //! Entries are sorted by hash (`sorter`, `merge`), joined by key (`groups`) and laid out
 //! (`writer`) in buckets that suit their sizes (`census`, `plan`). The result replaces the old
-//! file only when it is whole (`target`).
+//! file only when it is whole (`draft`, `target`).
 
 mod census;
+mod draft;
 mod entry;
 mod groups;
 mod merge;
@@ -18,11 +19,10 @@ mod writer;
 
 use std::{fmt, io::Read, path::Path, thread};
 
-use tempfile::NamedTempFile;
-
 pub use self::options::{BuildOptions, Duplicates};
 use self::{
     census::Census,
+    draft::Draft,
     groups::Group,
     plan::Plan,
     scratch::{CHUNK, Scratch},
@@ -94,7 +94,7 @@ impl Builder {
         self.push(key, Value::Short(value))
     }
 
-    /// The same for a value that is the next `length` bytes of `value`, which need not fit in memory.
+    /// The same for the next `length` bytes of `value`, which need not fit in memory.
     pub fn add_from(&mut self, key: &[u8], length: u64, mut value: impl Read) -> Result<(), Error> {
         check_length("key", key.len() as u64, MAX_KEY_LEN)?;
         check_length("value", length, MAX_VALUE_LEN)?;
@@ -172,11 +172,10 @@ impl Builder {
         plan: &Plan,
         duplicates: Duplicates,
         progress: &mut impl FnMut(f64),
-    ) -> Result<(NamedTempFile, Layout, f64), Error> {
+    ) -> Result<(Draft, Layout, f64), Error> {
         let draft = self.target.draft()?;
         let layout = plan.layout(self.seed);
-        let mut writer =
-            Writer::new(layout, plan.longest_record, [draft.reopen()?, draft.reopen()?])?;
+        let mut writer = Writer::new(layout, plan.longest_record, draft.file());
         let (mut done, mut reported) = (0, 0);
         groups::scan(&self.sorter, duplicates, &mut self.long_values, |group, long_values| {
             done += group.record_len();
@@ -187,7 +186,8 @@ impl Builder {
             Ok(writer.push(group, long_values)?)
         })?;
         let displacement = writer.displacement as f64 / layout.keys.max(1) as f64;
-        Ok((draft, writer.finish()?, displacement))
+        let layout = writer.finish()?;
+        Ok((draft, layout, displacement))
     }
 
     /// Takes the census again, now that some keys are known to be repeated.

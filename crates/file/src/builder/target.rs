@@ -1,12 +1,12 @@
 //! The file that a build replaces, whole or not at all.
 
 use std::{
-    fs::{self, File},
+    fs::{self, File, Permissions},
     io::{self, ErrorKind},
     path::{self, Path, PathBuf},
 };
 
-use tempfile::NamedTempFile;
+use super::draft::Draft;
 
 #[derive(Debug)]
 pub(super) struct Target(PathBuf);
@@ -29,28 +29,20 @@ impl Target {
         self.0.parent().unwrap_or(&self.0)
     }
 
-    /// A new file beside the target, which is removed when dropped.
-    pub fn draft(&self) -> io::Result<NamedTempFile> {
-        let mut options = tempfile::Builder::new();
-        options.prefix(".linprobe-").suffix(".tmp");
-        // No more may read the draft than may read the old file, or else any new one.
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::PermissionsExt;
-            let mode =
-                fs::metadata(&self.0).map_or(0o666, |old| old.permissions().mode() & 0o777 | 0o600);
-            options.permissions(PermissionsExt::from_mode(mode));
-        }
-        options.tempfile_in(self.folder())
+    pub fn draft(&self) -> io::Result<Draft> {
+        Draft::new(self.folder(), self.permissions())
     }
 
-    pub fn replace_with(&self, draft: NamedTempFile) -> io::Result<()> {
-        if let Ok(old) = fs::metadata(&self.0) {
-            draft.as_file().set_permissions(old.permissions())?;
+    pub fn replace_with(&self, draft: Draft) -> io::Result<()> {
+        if let Some(old) = self.permissions() {
+            draft.file().set_permissions(old)?;
         }
-        draft.as_file().sync_all()?;
-        draft.persist(&self.0)?;
+        draft.into_synced_path(self.folder())?.persist(&self.0)?;
         // Elsewhere a folder cannot be opened, and the rename is as lasting as it can be made.
         if cfg!(unix) { File::open(self.folder())?.sync_all() } else { Ok(()) }
+    }
+
+    fn permissions(&self) -> Option<Permissions> {
+        fs::metadata(&self.0).ok().map(|old| old.permissions())
     }
 }

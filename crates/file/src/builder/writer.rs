@@ -21,13 +21,32 @@ use crate::{
     },
 };
 
-pub(super) struct Writer {
+/// One of several places at which a file is being written.
+struct Cursor<'a> {
+    file: &'a File,
+    offset: u64,
+}
+
+impl Write for Cursor<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.seek(SeekFrom::Start(self.offset))?;
+        let written = self.file.write(bytes)?;
+        self.offset += written as u64;
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub(super) struct Writer<'a> {
     /// Its spare buckets and spills are counted on the way.
     layout: Layout,
     longest_record: u64,
-    heap: BufWriter<File>,
+    heap: BufWriter<Cursor<'a>>,
     heap_end: u64,
-    table: BufWriter<File>,
+    table: BufWriter<Cursor<'a>>,
     page: PageBuffer,
     /// The bucket that `page` is.
     bucket: u64,
@@ -37,16 +56,12 @@ pub(super) struct Writer {
     pub displacement: u64,
 }
 
-impl Writer {
-    /// `heap` and `table` are two handles of one empty file.
-    pub fn new(
-        layout: Layout,
-        longest_record: u64,
-        [mut heap, mut table]: [File; 2],
-    ) -> io::Result<Self> {
-        heap.seek(SeekFrom::Start(HEADER_LEN))?;
-        table.seek(SeekFrom::Start(layout.first_page() * layout.page_size))?;
-        Ok(Self {
+impl<'a> Writer<'a> {
+    /// `file` is empty.
+    pub fn new(layout: Layout, longest_record: u64, file: &'a File) -> Self {
+        let heap = Cursor { file, offset: HEADER_LEN };
+        let table = Cursor { file, offset: layout.first_page() * layout.page_size };
+        Self {
             layout,
             longest_record,
             heap: BufWriter::with_capacity(CHUNK, heap),
@@ -56,7 +71,7 @@ impl Writer {
             bucket: 0,
             head: Vec::new(),
             displacement: 0,
-        })
+        }
     }
 
     #[inline]
@@ -125,9 +140,8 @@ impl Writer {
         }
         self.table.flush()?;
         self.layout.spare_buckets = self.bucket - self.layout.buckets;
-        self.heap.rewind()?;
-        self.heap.write_all(&self.layout.encode())?;
         self.heap.flush()?;
+        Cursor { offset: 0, ..*self.heap.get_ref() }.write_all(&self.layout.encode())?;
         Ok(self.layout)
     }
 }
