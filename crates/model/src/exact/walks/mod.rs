@@ -3,7 +3,9 @@
 //! Seen from one bucket, a table is a run of buckets in which every prefix is full, and a rest
 //! whose last bucket has a free slot. Given their keys, each has a probability that follows a
 //! recurrence of positive terms (`row`), and every statistic is a sum of their products (`sweep`).
+//! FCFS also needs the tables of fewer keys (`earlier`).
 
+mod earlier;
 mod row;
 mod sweep;
 
@@ -17,6 +19,10 @@ use crate::{
 /// The sums leave out what is rarer than e^(−this), which is 10⁻¹³⁵. That is under 10⁻¹⁰⁹ even
 /// for all runs together and in a variance.
 const NEGLIGIBLE_RARITY: f64 = 311.0;
+
+/// A sum over keys ends at terms this far below its largest. The other factor of each term lies
+/// between 1/buckets and 1.
+const NEGLIGIBLE_TERM: f64 = 1e-19;
 
 /// So the tables can be multiplied by e^this and still lose under 10⁻¹⁰⁰.
 pub(super) const SPARE_EXPONENT: f64 = 60.0;

@@ -11,7 +11,7 @@ use crate::exact::binomial::Binomial;
 pub(super) const KERNEL_RARITY: f64 = 40.0;
 
 /// Entries computed side by side, so that the sum vectorises and no step waits for the last.
-const LANES: usize = 16;
+pub(super) const LANES: usize = 16;
 
 /// The most entries that share one window of the binomial law.
 const LONGEST_STRETCH: u64 = 2400;

@@ -1,20 +1,18 @@
 //! Joining each run of full buckets to the rest of its table.
 
-use std::ops::Range;
+use std::{array, ops::Range};
+
+use fearless_simd::{Level, dispatch};
 
 use super::{
-    NEGLIGIBLE_RARITY, Scope,
-    row::{KERNEL_RARITY, Row},
+    NEGLIGIBLE_RARITY, NEGLIGIBLE_TERM, Scope, earlier,
+    row::{KERNEL_RARITY, LANES, Row},
 };
 use crate::{
     Shape,
     exact::{Report, binomial::Binomial},
     numeric::search::least_where,
 };
-
-/// A sum over keys ends at terms this far below its largest. The other factor of each term lies
-/// between 1/buckets and 1.
-const NEGLIGIBLE_TERM: f64 = 1e-19;
 
 #[derive(Debug, Clone)]
 pub(super) struct Sums {
@@ -125,7 +123,7 @@ pub(super) fn run(shape: Shape, scope: Scope, report: &Report) -> Sums {
             let endings = endings(table, length, run);
             sums.blocks.push(blocks(table, length, &endings, &rest));
             if scope == Scope::EveryArrival {
-                sums.earlier_blocks.push(earlier_blocks(table, length, &endings, &rest));
+                sums.earlier_blocks.push(earlier::blocks(shape, length, &endings, &rest));
             }
         }
         full.truncate(length as usize);
@@ -155,25 +153,36 @@ fn add_passed_on(
 /// By free slots from 1: the probability that `length` buckets with that many are one block.
 /// `run` is all but the last of them.
 fn endings(table: Table, length: u64, run: &Row) -> Vec<f64> {
-    let ending = |free: u64| {
-        let last = Binomial { keys: table.b * length - free, part: 1, whole: length };
-        let most = table.b - free;
-        let (first, inverse_odds) = (last.pmf(most), last.odds().recip());
-        let (mut weight, mut sum) = (first, 0.0);
-        for own in (0..=most).rev() {
-            sum += weight * run.get(last.keys - own);
-            weight *= own as f64 * inverse_odds / (last.keys - own + 1) as f64;
-            if weight <= NEGLIGIBLE_TERM * first {
-                break;
-            }
+    let last = |free: u64| Binomial { keys: table.b * length - free, part: 1, whole: length };
+    let is_possible = |&free: &u64| last(free).rarity(table.b - free) < NEGLIGIBLE_RARITY;
+    let likeliest =
+        (1..=table.b).take_while(is_possible).map(|free| last(free).pmf(table.b - free));
+    let (mut endings, level): (Vec<f64>, _) = (likeliest.collect(), Level::new());
+    for (free, group) in (1..).step_by(LANES).zip(endings.chunks_mut(LANES)) {
+        let sums = dispatch!(level, _ => over_own_keys(table.b - free, table.b, length, run));
+        group.iter_mut().zip(sums).for_each(|(ending, sum)| *ending *= sum);
+    }
+    endings
+}
+
+/// For a last bucket that holds `stored` keys, one fewer, and so on: the sum over how many of them
+/// are its own, as a multiple of the probability that all are. It is inlined as `row::extend` is.
+#[inline(always)]
+fn over_own_keys(stored: u64, bucket_size: u64, length: u64, run: &Row) -> [f64; LANES] {
+    let (mut sums, mut weights) = ([0.0; LANES], [1.0; LANES]);
+    let mut own: [f64; LANES] = array::from_fn(|lane| stored.saturating_sub(lane as u64) as f64);
+    // The first lane falls most slowly, and every lane is 0 once it has no key of its own left.
+    let mut in_run = bucket_size * (length - 1);
+    while weights[0] > NEGLIGIBLE_TERM {
+        let (all_full, ratio) = (run.get(in_run), (length - 1) as f64 / (in_run + 1) as f64);
+        for lane in 0..LANES {
+            sums[lane] += weights[lane] * all_full;
+            weights[lane] *= own[lane] * ratio;
+            own[lane] -= 1.0;
         }
-        sum
-    };
-    let is_possible = |&free: &u64| {
-        let last = Binomial { keys: table.b * length - free, part: 1, whole: length };
-        last.rarity(table.b - free) < NEGLIGIBLE_RARITY
-    };
-    (1..=table.b).take_while(is_possible).map(ending).collect()
+        in_run += 1;
+    }
+    sums
 }
 
 fn blocks(table: Table, length: u64, endings: &[f64], rest: &Row) -> Vec<f64> {
@@ -183,46 +192,4 @@ fn blocks(table: Table, length: u64, endings: &[f64], rest: &Row) -> Vec<f64> {
         table.keys_in(length).pmf(keys) * ending * others
     };
     (1..).zip(endings).map(block).collect()
-}
-
-/// The sum of [`blocks`], averaged over the tables of 0 to n − 1 keys.
-fn earlier_blocks(table: Table, length: u64, endings: &[f64], rest: &Row) -> f64 {
-    if length == 1 {
-        return 0.0;
-    }
-    // For each ending: the block's keys, the likeliest and the most keys elsewhere, and the
-    // weight of the likeliest.
-    let peak = |(free, ending): (u64, &f64)| {
-        let keys = table.b * length - free;
-        let most = table.n.checked_sub(keys + 1)?.min(rest.keys().end.checked_sub(1)?);
-        let likeliest = most.min(keys * (table.m - length) / length);
-        let split = Binomial { keys: keys + likeliest, part: length, whole: table.m };
-        Some((keys, likeliest, most, ending * split.pmf(keys)))
-    };
-    let peaks: Vec<_> = (1..).zip(endings).filter_map(peak).collect();
-    let highest = peaks.iter().map(|peak| peak.3).fold(0.0, f64::max);
-    let negligible = (NEGLIGIBLE_TERM * highest).max((-NEGLIGIBLE_RARITY).exp());
-
-    // Each ending has a sum of its own: one total would swallow the many smallest terms.
-    let elsewhere = (table.m - length) as f64 / table.m as f64;
-    let total = |(keys, likeliest, most, top): (u64, u64, u64, f64)| {
-        let (mut sum, mut weight) = (0.0, top);
-        for others in (0..=likeliest).rev() {
-            if weight < negligible {
-                break;
-            }
-            sum += weight * rest.get(others);
-            weight *= others as f64 / ((keys + others) as f64 * elsewhere);
-        }
-        weight = top;
-        for others in likeliest + 1..=most {
-            weight *= (keys + others) as f64 * elsewhere / others as f64;
-            if weight < negligible {
-                break;
-            }
-            sum += weight * rest.get(others);
-        }
-        sum
-    };
-    peaks.into_iter().map(total).sum::<f64>() / table.n as f64
 }
