@@ -167,7 +167,7 @@ impl ExactModel {
     }
 
     fn by_walks(&self, statistic: Statistic) -> Distribution {
-        // Alone, a small final table is too quick to need a report, which would clash with the other.
+        // A small final table is too quick to need a report, which would clash with the other.
         let walks = if statistic != Statistic::DisplacementFcfs && reach::is_small(self.shape) {
             self.final_table.get_or_init(|| Walks::new(self.shape, Scope::FinalTable, &|_| ()))
         } else {

@@ -53,7 +53,7 @@ pub(super) fn most_overflow(quick: &ExactModel, risk: Risk) -> u64 {
 
     exact(quick).or_else(|| exact(&ExactModel::new(shape))).unwrap_or_else(|| {
         let (keys, rarity) = (shape.keys().get(), -(risk.get() / 2.0).ln());
-        // Massart's form of the Dvoretzky–Kiefer–Wolfowitz inequality, which holds up to a full table.
+        // Massart's form of the Dvoretzky–Kiefer–Wolfowitz inequality holds up to a full table.
         let massart = (rarity * keys as f64 / 2.0).sqrt();
         // Lundberg's inequality, in the limit model.
         let lundberg = shape.load().map_or(f64::INFINITY, |load| {

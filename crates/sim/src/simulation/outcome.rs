@@ -26,7 +26,7 @@ impl Outcome {
     }
 }
 
-/// One statistic over all the tables of a [`Simulation`](crate::Simulation); see there for an example.
+/// One statistic over all the tables. See [`Simulation`](crate::Simulation) for an example.
 #[derive(Debug, Clone)]
 pub struct Observation {
     histogram: Histogram,
