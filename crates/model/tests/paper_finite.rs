@@ -2,11 +2,9 @@
 //! `docs/paper.md` says which test checks which result.
 
 mod common;
-mod support;
 
-use common::{assert_close, law, model};
+use common::{assert_close, fractions, law, model, ratio};
 use linprobe_model::{Rational, RationalDistribution, Statistic::*};
-use support::{decimal, fractions, ratio};
 
 const TINY: [(u64, u64, u64); 6] =
     [(1, 1, 0), (1, 5, 4), (2, 4, 6), (2, 5, 7), (3, 3, 8), (4, 2, 5)];
@@ -33,14 +31,14 @@ fn last_profile(b: u64, counts: &[i64], laps: usize) -> i64 {
 #[track_caller]
 fn assert_law_of(values: impl Iterator<Item = i64>, law: &RationalDistribution) {
     let values: Vec<i64> = values.collect();
-    for k in 0..=law.largest() + 1 {
+    for k in 0..=law.max() + 1 {
         let count = values.iter().filter(|&&value| value == k as i64).count();
         assert_eq!(law.pmf(k), ratio(count as u64, values.len() as u64), "k = {k}");
     }
 }
 
 fn pgf(law: &RationalDistribution, q: f64) -> f64 {
-    (0..=law.largest()).map(|k| decimal(law.pmf(k)) * q.powi(k as i32)).sum()
+    (0..=law.max()).map(|k| law.pmf(k).to_f64() * q.powi(k as i32)).sum()
 }
 
 /// Lemma 6.2: (i) is one lap, for any n, and (ii) is any number of laps.
@@ -85,7 +83,7 @@ fn poisson_transforms_tend_to_the_limit_laws() {
     let limit = model(b, load);
     let overflow = transform(3 * m, &|n| pgf(&fractions(b, m, n, Overflow), q));
     assert_close(overflow, law(&limit, Overflow).pgf(q.into()).unwrap().re, "overflow");
-    let not_full = transform(b * m, &|n| decimal(fractions(b, m, n, Occupancy).cdf(b - 1)));
+    let not_full = transform(b * m, &|n| fractions(b, m, n, Occupancy).cdf(b - 1).to_f64());
     assert_close(not_full, limit.tuba(0), "not full");
 }
 

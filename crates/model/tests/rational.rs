@@ -1,20 +1,18 @@
 //! Exact fractions, against enumeration, high-precision values and the laws that tie them.
 
 mod common;
-mod support;
 
-use common::{assert_close, seeded, statistics_with_a_law};
+use common::{assert_close, fractions, ratio, seeded, shape, statistics_with_a_law};
 use linprobe_model::{Error, Rational, RationalDistribution, RationalModel, Statistic::*};
 use proptest::prelude::*;
 use serde::Deserialize;
-use support::{decimal, fractions, ratio, shape};
 
 fn model(b: u64, m: u64, n: u64) -> Result<RationalModel, Error> {
     RationalModel::new(shape(b, m, n))
 }
 
 fn pmf(law: &RationalDistribution) -> Vec<Rational> {
-    (0..=law.largest()).map(|k| law.pmf(k)).collect()
+    (0..=law.max()).map(|k| law.pmf(k)).collect()
 }
 
 #[derive(Deserialize)]
@@ -59,7 +57,7 @@ fn tables_of_up_to_200_slots_match_ball_arithmetic() {
     for Case { statistic, b, m, n, values } in cases {
         let law = fractions(b, m, n, statistic.parse().unwrap());
         let compare = |actual: Rational, expected| {
-            assert_close(decimal(actual), expected, (&statistic, b, m, n));
+            assert_close(actual.to_f64(), expected, (&statistic, b, m, n));
         };
         compare(law.mean(), values.mean);
         compare(law.variance(), values.variance);
@@ -93,8 +91,8 @@ fn the_most_keys_leave_a_first_bucket_empty_as_often_as_they_should() {
     // With two places, one stays free just when no key has the first as its home.
     let n = RationalModel::MAX_KEYS;
     let lost = fractions(1, 2, n, Overflow);
-    assert_eq!(lost.largest(), n - 1);
-    assert_eq!(lost.pmf(n - 1), ratio(1, 2).pow(n as isize));
+    assert_eq!(lost.max(), n - 1);
+    assert_eq!(lost.pmf(n - 1), ratio(1, 2).pow(n as u16));
     assert_eq!(lost.cdf(n - 3), Rational::ZERO);
 }
 
@@ -164,9 +162,9 @@ proptest! {
                 prop_assert_eq!(law.sf(k), Rational::ONE - &mass);
             }
             prop_assert_eq!(mass, Rational::ONE);
-            prop_assert!(law.pmf(law.largest()) > Rational::ZERO);
+            prop_assert!(law.pmf(law.max()) > Rational::ZERO);
             prop_assert_eq!(law.pmf(u64::MAX), Rational::ZERO);
-            prop_assert_eq!(law.variance(), square - mean.sqr());
+            prop_assert_eq!(law.variance(), square - mean.pow(2));
             prop_assert_eq!(law.mean(), mean);
         }
     }

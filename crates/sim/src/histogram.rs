@@ -1,8 +1,8 @@
-//! What was seen of each statistic, counted exactly.
+//! What was seen of one statistic, counted exactly.
 
 use std::collections::BTreeMap;
 
-use linprobe_model::Statistic;
+use crate::Error;
 
 /// Values under this have a counter each. Larger ones are rare, or come in long runs.
 const DENSE_LIMIT: u64 = 1 << 16;
@@ -32,16 +32,17 @@ impl Run {
 /// How often each value of a statistic was seen. It holds at least one observation.
 ///
 /// ```
-/// use linprobe_model::{BucketCount, BucketSize, Policy, Statistic};
-/// use linprobe_sim::{Table, Wrap};
+/// use linprobe_sim::{BucketCount, BucketSize, Policy, Statistic, Table, Wrap};
 ///
-/// let mut table = Table::new(BucketSize::new(1)?, BucketCount::new(10)?, Policy::Fcfs, Wrap::Around)?;
+/// let (bucket_size, buckets) = (BucketSize::new(1)?, BucketCount::new(10)?);
+/// let mut table = Table::new(bucket_size, buckets, Policy::Fcfs, Wrap::Around)?;
 /// for key in [10, 20, 30, 7] {
 ///     table.insert(key)?;
 /// }
 /// let measured = table.measure();
 /// let displacement = measured.get(Statistic::DisplacementFcfs).expect("there are keys");
 /// assert_eq!((displacement.count(0), displacement.total(), displacement.max()), (2, 4, 2));
+/// assert_eq!([displacement.pmf(1), displacement.cdf(1), displacement.sf(1)], [0.25, 0.75, 0.25]);
 /// assert_eq!(displacement.mean(), 0.75);
 /// # Ok::<(), linprobe_sim::Error>(())
 /// ```
@@ -125,15 +126,29 @@ impl Histogram {
         self.count_up_to(k) - k.checked_sub(1).map_or(0, |below| self.count_up_to(below))
     }
 
+    /// The share of observations equal to `k`.
+    pub fn pmf(&self, k: u64) -> f64 {
+        self.count(k) as f64 / self.total() as f64
+    }
+
+    /// The share of observations up to `k`.
+    pub fn cdf(&self, k: u64) -> f64 {
+        self.count_up_to(k) as f64 / self.total() as f64
+    }
+
     /// The share of observations above `k`.
     pub fn sf(&self, k: u64) -> f64 {
         let total = self.total();
         (total - self.count_up_to(k)) as f64 / total as f64
     }
 
-    /// The least k that at least a share `p` of the observations do not exceed, or `None`
-    /// unless 0 ≤ `p` ≤ 1.
-    pub fn quantile(&self, p: f64) -> Option<u64> {
+    /// The least k that at least a share `p` of the observations do not exceed. Fails unless
+    /// 0 ≤ `p` ≤ 1.
+    pub fn quantile(&self, p: f64) -> Result<u64, Error> {
+        if !(0.0..=1.0).contains(&p) {
+            let (value, domain) = (format!("{p:?}"), "from 0 to 1".to_owned());
+            return Err(Error::OutOfDomain { name: "the quantile's level", value, domain });
+        }
         let total = self.total() as f64;
         let (mut low, mut high) = (0, self.max());
         while low < high {
@@ -144,7 +159,7 @@ impl Histogram {
                 low = middle + 1;
             }
         }
-        (0.0..=1.0).contains(&p).then_some(low)
+        Ok(low)
     }
 
     /// The largest observation.
@@ -169,27 +184,6 @@ impl Histogram {
             times as f64 * length * (offset * offset + within)
         };
         self.runs().map(squares).sum::<f64>() / self.total() as f64
-    }
-}
-
-/// The histogram of each statistic in one table. See [`Histogram`] for an example.
-#[derive(Debug, Clone)]
-pub struct Measurements(BTreeMap<Statistic, Histogram>);
-
-impl Measurements {
-    /// Leaves out the statistics of which nothing was seen.
-    pub(crate) fn new(histograms: impl IntoIterator<Item = (Statistic, Histogram)>) -> Self {
-        Self(histograms.into_iter().filter(|(_, seen)| seen.runs().next().is_some()).collect())
-    }
-
-    /// `None` where the statistic is not defined: the displacement under another policy, a
-    /// key's statistics in an empty table, or misses and blocks in a full table that wraps.
-    pub fn get(&self, statistic: Statistic) -> Option<&Histogram> {
-        self.0.get(&statistic)
-    }
-
-    pub(crate) fn into_histograms(self) -> impl Iterator<Item = (Statistic, Histogram)> {
-        self.0.into_iter()
     }
 }
 
@@ -220,7 +214,8 @@ mod tests {
 
             prop_assert_eq!(histogram.mean(), mean);
             prop_assert!((histogram.variance() - variance).abs() <= 1e-9 * variance);
-            prop_assert_eq!(histogram.quantile(p), Some(k));
+            prop_assert_eq!(histogram.quantile(p), Ok(k));
+            prop_assert!(histogram.quantile(p + 1.0).is_err() && histogram.quantile(f64::NAN).is_err());
             prop_assert_eq!(histogram.max(), values[values.len() - 1]);
             prop_assert_eq!(histogram.count(k), values.iter().filter(|&&v| v == k).count() as u64);
             prop_assert_eq!(histogram.sf(k), values.iter().filter(|&&v| v > k).count() as f64 / count);

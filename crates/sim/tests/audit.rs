@@ -118,7 +118,7 @@ fn observed_costs_are_those_of_the_reference_table() {
         let measured = table(4, 500, policy, Wrap::Around, &keys).measure();
         let of = |statistic| measured.get(statistic).unwrap();
         assert_eq!(observed.mean_displacement, of(policy.displacement()).mean());
-        assert_eq!(Some(observed.p99_displacement), of(policy.displacement()).quantile(0.99));
+        assert_eq!(Ok(observed.p99_displacement), of(policy.displacement()).quantile(0.99));
         assert_eq!(observed.max_displacement, of(policy.displacement()).max() as f64);
         assert_eq!(observed.mean_miss, Some(of(Statistic::Miss).mean()));
         assert_eq!(observed.longest_block, Some(of(Statistic::Block).max() as f64));
@@ -183,6 +183,7 @@ fn impossible_audits_are_refused() {
     let text = text.finish().unwrap();
     let of_text = auditor(&text, 2, 6, Policy::Fcfs).unwrap();
     assert_eq!(of_text.audit(HashFunction::Identity, Reduction::Mod), Err(Error::TextKeys));
-    assert_eq!(of_text.audit(HashFunction::Java, Reduction::Mask), Err(Error::NotAPowerOfTwo(6)));
+    let masked = of_text.audit(HashFunction::Java, Reduction::Mask);
+    assert!(matches!(masked, Err(Error::NotAPowerOfTwo { buckets: 6, .. })));
     assert!(auditor(&integers(0..13), 2, 6, Policy::Fcfs).is_err());
 }

@@ -24,10 +24,12 @@ use self::{
 };
 use crate::{
     Distribution, Error, Shape, Statistic,
-    distribution::SMALLEST_ACCURATE,
-    keys::{self, KeyLaws},
-    shifted::Shifted,
-    tabulated::Tabulated,
+    law::{
+        distribution::SMALLEST_ACCURATE,
+        keys::{self, KeyLaws},
+        shifted::Shifted,
+        tabulated::Tabulated,
+    },
 };
 
 /// Is told what share of a long computation is done.
@@ -99,6 +101,7 @@ impl ExactModel {
     /// Has `report` told what share of the work is done, from 0 to 1. The work is done for the
     /// first law that needs it, and takes seconds only for the largest tables that are counted
     /// and the largest buckets.
+    #[must_use]
     pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
         Self { report: Arc::new(report), ..self }
     }
@@ -164,7 +167,7 @@ impl ExactModel {
     }
 
     fn by_walks(&self, statistic: Statistic) -> Distribution {
-        // Alone, a small final table is too quick to need a report, which would clash with the other.
+        // A small final table is too quick to need a report, which would clash with the other.
         let walks = if statistic != Statistic::DisplacementFcfs && reach::is_small(self.shape) {
             self.final_table.get_or_init(|| Walks::new(self.shape, Scope::FinalTable, &|_| ()))
         } else {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use dashu_int::UBig;
 
-use super::Rational;
+use crate::{Error, Rational, numeric::search::least_where};
 
 /// The probability law of a statistic X, in exact fractions.
 ///
@@ -15,10 +15,13 @@ use super::Rational;
 /// let shape = Shape::new(BucketSize::new(1)?, BucketCount::new(2)?, KeyCount::new(6))?;
 /// let lost = RationalModel::new(shape)?.distribution(Statistic::Overflow)?;
 ///
-/// assert_eq!(lost.largest(), 5);
+/// assert_eq!(lost.max(), 5);
 /// assert_eq!(lost.pmf(5).to_string(), "1/64");
 /// assert_eq!(lost.cdf(4).to_string(), "63/64");
 /// assert_eq!(lost.sf(3).to_string(), "1");
+/// assert_eq!(lost.quantile(&"63/64".parse()?)?, 4);
+/// assert_eq!(lost.isf(&"1/65".parse()?)?, 5);
+/// assert!(lost.quantile(&2.into()).is_err());
 /// assert_eq!(lost.mean().to_string(), "257/64");
 /// assert_eq!(lost.variance().to_string(), "63/4096");
 /// # Ok::<(), linprobe_model::Error>(())
@@ -57,6 +60,18 @@ impl RationalDistribution {
         self.share(self.above(k))
     }
 
+    /// The least k with P(X > k) ≤ 1 − `p`, for a `p` from 0 to 1.
+    pub fn quantile(&self, p: &Rational) -> Result<u64, Error> {
+        check_probability("the quantile's level", p)?;
+        self.isf(&(Rational::ONE - p))
+    }
+
+    /// The least k with P(X > k) ≤ `tail`, for a `tail` from 0 to 1.
+    pub fn isf(&self, tail: &Rational) -> Result<u64, Error> {
+        check_probability("the tail", tail)?;
+        Ok(least_where(|k| self.sf(k) <= *tail))
+    }
+
     /// E X.
     pub fn mean(&self) -> Rational {
         self.share(self.at_least.iter().skip(1).sum())
@@ -65,11 +80,11 @@ impl RationalDistribution {
     /// E (X − E X)².
     pub fn variance(&self) -> Rational {
         let tails = self.at_least.iter().enumerate().skip(1);
-        self.share(tails.map(|(k, count)| count * (2 * k - 1)).sum()) - self.mean().sqr()
+        self.share(tails.map(|(k, count)| count * (2 * k - 1)).sum()) - self.mean().pow(2)
     }
 
     /// The largest k with P(X = k) > 0.
-    pub fn largest(&self) -> u64 {
+    pub fn max(&self) -> u64 {
         self.at_least.len() as u64 - 1
     }
 
@@ -82,7 +97,7 @@ impl RationalDistribution {
     }
 
     fn share(&self, count: UBig) -> Rational {
-        Rational::from_parts(count.into(), self.cases.clone())
+        Rational::share(count, self.cases.clone())
     }
 }
 
@@ -90,9 +105,16 @@ impl fmt::Debug for RationalDistribution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("RationalDistribution")
             .field("mean", &self.mean())
-            .field("largest", &self.largest())
+            .field("max", &self.max())
             .finish_non_exhaustive()
     }
+}
+
+fn check_probability(name: &'static str, value: &Rational) -> Result<(), Error> {
+    if (Rational::ZERO..=Rational::ONE).contains(value) {
+        return Ok(());
+    }
+    Err(Error::out_of_domain(name, value, "from 0 to 1"))
 }
 
 /// The sum of `counts[k..]`, for each k.

@@ -3,19 +3,24 @@
 mod costs;
 mod hash;
 mod keys;
+mod names;
 mod null;
 mod p_value;
+mod reduction;
 mod survey;
 
 use std::fmt;
 
-use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Policy, Shape};
+use linprobe_model::{
+    BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Policy, Shape,
+};
 use rayon::prelude::*;
 
 pub use self::{
     costs::Costs,
-    hash::{HashFunction, Reduction},
+    hash::HashFunction,
     keys::{KeySet, KeySetBuilder},
+    reduction::Reduction,
     survey::Survey,
 };
 use self::{null::Null, p_value::Side};
@@ -71,8 +76,9 @@ impl Audit {
 /// Audits hashes on one key set, in a table that wraps.
 ///
 /// ```
-/// use linprobe_model::{BucketCount, BucketSize, Policy};
-/// use linprobe_sim::{Auditor, HashFunction, KeySetBuilder, Reduction, Verdict};
+/// use linprobe_sim::{
+///     Auditor, BucketCount, BucketSize, HashFunction, KeySetBuilder, Policy, Reduction, Verdict,
+/// };
 ///
 /// // Addresses of 64-byte objects, in a table whose size is a power of two.
 /// let mut keys = KeySetBuilder::of_integers();
@@ -105,9 +111,8 @@ impl<'keys> Auditor<'keys> {
         buckets: BucketCount,
         policy: Policy,
     ) -> Result<Self, Error> {
-        if bucket_size.get() > LimitModel::MAX_BUCKET_SIZE {
-            return Err(linprobe_model::Error::BucketSizeOutOfReach(bucket_size.get()).into());
-        }
+        // Large tables need the limit model; its reach is asked of all, so that there is one rule.
+        LimitModel::new(bucket_size, Load::new(LimitModel::MAX_LOAD)?)?;
         let shape = Shape::new(bucket_size, buckets, KeyCount::new(keys.len()))?;
         layout(shape, policy).check()?;
         Ok(Self { keys, shape, policy, null: Null::new(shape)? })

@@ -32,8 +32,10 @@ impl Load {
     }
 
     pub(crate) fn from_ratio(used: u64, total: u64) -> Result<Self, Error> {
-        Self::ratio(used, total)
-            .map_err(|cause| Error::InvalidLoad { value: format!("{used}/{total}"), cause })
+        Self::ratio(used, total).map_err(|cause| Error::InvalidLoad {
+            value: format!("{used}/{total}"),
+            cause: cause.to_owned(),
+        })
     }
 
     /// The load, α.
@@ -50,15 +52,17 @@ impl Load {
         if self.free < 0.5 { (-self.free).ln_1p() } else { self.used.ln() }
     }
 
+    /// Neither share may be rounded to its end of the range.
+    fn of(used: f64, free: f64) -> Self {
+        Self { used: used.min(1.0_f64.next_down()), free: free.max(f64::MIN_POSITIVE) }
+    }
+
     fn ratio(used: u64, total: u64) -> Result<Self, &'static str> {
         match (used, total) {
             (_, 0) => Err(NOT_A_NUMBER),
             (0, _) => Err(NOT_POSITIVE),
             _ if used >= total => Err(NOT_BELOW_ONE),
-            _ => Ok(Self {
-                used: used as f64 / total as f64,
-                free: (total - used) as f64 / total as f64,
-            }),
+            _ => Ok(Self::of(used as f64 / total as f64, (total - used) as f64 / total as f64)),
         }
     }
 
@@ -88,7 +92,7 @@ impl Load {
             return Err(UNDERFLOWS);
         }
         let free = if scale == 0 { read(&tens_complement(digits))? } else { 1.0 - used };
-        Ok(Self { used, free })
+        Ok(Self::of(used, free))
     }
 }
 
@@ -116,7 +120,7 @@ impl FromStr for Load {
         } else {
             Self::decimal(text, 0)
         };
-        load.map_err(|cause| Error::InvalidLoad { value: text.to_owned(), cause })
+        load.map_err(|cause| Error::InvalidLoad { value: text.to_owned(), cause: cause.to_owned() })
     }
 }
 
@@ -143,6 +147,19 @@ mod tests {
     }
 
     #[test]
+    fn a_load_next_to_one_leaves_a_slot_free() {
+        use crate::{BucketCount, BucketSize, Shape};
+
+        let (b, m) = (BucketSize::new(4).unwrap(), BucketCount::new(25).unwrap());
+        let nines = |count| format!("0.{}", "9".repeat(count));
+        for text in [nines(20), nines(400), format!("{}/{}", u64::MAX - 1, u64::MAX)] {
+            let load: Load = text.parse().unwrap();
+            assert!(load.get() < 1.0 && load.free() > 0.0, "{text}");
+            assert_eq!(Shape::filled_to(b, m, load).unwrap().free_slots(), 1, "{text}");
+        }
+    }
+
+    #[test]
     fn bad_loads_name_their_cause() {
         let cases: [(&[&str], _); 4] = [
             (&["NaN", "inf", "", ".", "0,9", "1/0", "a/b", "0.9%%", "1e", "é"], NOT_A_NUMBER),
@@ -152,7 +169,8 @@ mod tests {
         ];
         for (texts, cause) in cases {
             for text in texts {
-                let expected = Error::InvalidLoad { value: (*text).to_owned(), cause };
+                let expected =
+                    Error::InvalidLoad { value: (*text).to_owned(), cause: cause.to_owned() };
                 assert_eq!(text.parse::<Load>(), Err(expected));
             }
         }
