@@ -62,7 +62,7 @@ impl Summary {
     }
 
     pub fn observed(histogram: &Histogram) -> Self {
-        let quantiles = LEVELS.map(|level| histogram.quantile(level));
+        let quantiles = LEVELS.map(|level| histogram.quantile(level).ok());
         Self::new(histogram.mean(), histogram.variance(), quantiles)
     }
 

@@ -145,7 +145,12 @@ fn a_build_killed_while_it_writes_leaves_the_old_file() {
         folder.shell("ulimit -c 0; ulimit -f 200; linprobe file build out.lp in.tsv; exit $?");
     assert!(run.code > 128, "{}", run.stderr);
     assert!(folder.read("out.lp") == old);
-    folder.shell("linprobe file verify .linprobe-*.tmp").assert_refused(3, &["page"]);
+    // Only on Linux can the draft be without a name. Elsewhere it must not pass for whole.
+    if cfg!(target_os = "linux") {
+        assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 2);
+    } else {
+        folder.shell("linprobe file verify .linprobe-*.tmp").assert_refused(3, &["page"]);
+    }
 
     folder.build("in.tsv", "");
     assert_eq!(folder.stored().len(), 20_000);

@@ -118,7 +118,7 @@ pub fn pages(store: &str, path: &Path, hits: &[&[u8]], misses: &[&[u8]]) -> Outc
         "linprobe" => {
             let reader = linprobe_file::Reader::open(path)?;
             let [measured, predicted] =
-                [reader.measured_costs(|_| ())?, reader.layout().predicted_costs()?];
+                [reader.measured_costs()?, reader.layout().predicted_costs()?];
             let [hit, predicted_hit] =
                 [measured, predicted].map(|it| it.per_hit.unwrap_or(f64::NAN));
             format!(

@@ -135,7 +135,7 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
         ChosenModel::Exact(shape) => {
             let chart = in_fractions(args, statistic, shape)?;
             output::print(&chart.map(ToString::to_string), args.output.format)?;
-            (chart.map(|fraction| fraction.to_f64().value()), f64::MIN_POSITIVE)
+            (chart.map(Rational::to_f64), f64::MIN_POSITIVE)
         }
         ChosenModel::Limit(_) => {
             return Err(Failure::input(
@@ -208,7 +208,7 @@ fn in_fractions(
     })?;
     // The keys for which there is no slot always overflow.
     let surplus = shape.keys().get().saturating_sub(shape.slots());
-    let k = asked.unwrap_or_else(|| (surplus..=law.largest()).collect());
+    let k = asked.unwrap_or_else(|| (surplus..=law.max()).collect());
     let (pmf, sf) = k.par_iter().map(|&k| (law.pmf(k), law.sf(k))).unzip();
     let (mean, variance) = (law.mean(), law.variance());
     let model = ChosenModel::Exact(shape).fields();

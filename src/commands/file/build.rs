@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use linprobe_file::{BuildOptions, Cap, Duplicates, Error, Layout, Reader};
+use linprobe_file::{BuildOptions, Cap, Duplicates, Error, Layout, MAX_PAGE_SIZE, Reader};
 
 use super::profile::Profile;
 use crate::{
@@ -15,8 +15,6 @@ use crate::{
     },
     paths,
 };
-
-const LARGEST_PAGE: u64 = 1 << 16;
 
 /// From here on, spills cost a hit more than the default budget allows for overflow.
 const NOTABLE_SHARE_SPILLED: f64 = 0.05;
@@ -87,7 +85,7 @@ impl Args {
         });
         let options = self.memory.into_iter().fold(options, BuildOptions::memory);
         let options = self.page_size.into_iter().fold(options, BuildOptions::page_size);
-        self.hit.iter().copied().fold(options, BuildOptions::budget)
+        self.hit.iter().copied().fold(options, BuildOptions::hit)
     }
 
     fn check_out(&self) -> Result<(), Failure> {
@@ -129,8 +127,8 @@ impl Args {
 
     fn failure(&self, error: Error) -> Failure {
         match error {
-            Error::Plan(error) => error.into(),
-            Error::InvalidOption { .. } => Failure::input(error),
+            Error::Model(error) => error.into(),
+            Error::OutOfDomain { .. } => Failure::input(error),
             Error::TooLong { .. } => Failure::input(format!("{}: {error}", self.input.name())),
             Error::DuplicateKey { key, .. } if key.is_empty() => Failure::input(format!(
                 "{}: the empty key is repeated; leave a table's rows without a key out with \
@@ -170,13 +168,13 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
 fn spill_advice(layout: &Layout) -> Option<String> {
     let (spilled, keys) = (layout.spilled_keys(), layout.keys());
     let are_many = spilled as f64 > NOTABLE_SHARE_SPILLED * keys as f64;
-    (are_many && layout.page_size() < LARGEST_PAGE).then(|| {
+    (are_many && layout.page_size() < MAX_PAGE_SIZE).then(|| {
         format!(
             "the records of {} of {} spilled from their pages, so each takes another read; a \
              larger --page-size, such as {}KiB, may hold them",
             grouped(spilled),
             counted(keys, "key"),
-            (4 * layout.page_size()).min(LARGEST_PAGE) >> 10
+            (4 * layout.page_size()).min(MAX_PAGE_SIZE) >> 10
         )
     })
 }

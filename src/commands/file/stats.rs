@@ -27,7 +27,8 @@ pub struct Args {
 pub fn run(Args { file, output }: &Args) -> Result<Answer, Failure> {
     let reader = file.map()?;
     let progress = Progress::bar("looking up every key");
-    let measured = reader.measured_costs(progress.reporter()).map_err(|it| file.failure(&it))?;
+    let measured =
+        reader.measured_costs_with_progress(progress.reporter()).map_err(|it| file.failure(&it))?;
     let profile = Profile::new(reader.layout(), Some(measured));
     drop(progress);
     output::print(&profile, output.format).map(|()| Answer::Done)
