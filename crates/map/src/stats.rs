@@ -20,7 +20,7 @@ use crate::raw::BUCKET_SIZE;
 /// assert_eq!(stats.hits().iter().sum::<u64>(), 1200);
 /// assert_eq!(stats.misses().iter().sum::<u64>(), 8 * 100);
 /// println!("{} keys are in their home bucket", stats.hits()[1]);
-/// println!("a hit reads {:.3} buckets, a miss {:.3}", stats.mean_hit(), stats.mean_miss());
+/// println!("a hit reads {:.3} buckets, a miss {:.3}", stats.reads_per_hit(), stats.reads_per_miss());
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ProbeStats {
@@ -55,12 +55,12 @@ impl ProbeStats {
     }
 
     /// The mean of [`hits`](Self::hits), or 0 if there are no keys.
-    pub fn mean_hit(&self) -> f64 {
+    pub fn reads_per_hit(&self) -> f64 {
         mean(&self.hits)
     }
 
     /// The mean of [`misses`](Self::misses), or 0 if there are no buckets.
-    pub fn mean_miss(&self) -> f64 {
+    pub fn reads_per_miss(&self) -> f64 {
         mean(&self.misses)
     }
 }

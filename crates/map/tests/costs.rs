@@ -40,7 +40,7 @@ fn a_fresh_map_follows_the_fcfs_law_and_beats_the_law_of_misses() {
         let miss = model.distribution(Statistic::Miss).unwrap();
         let tables: Vec<_> = (0..TABLES).map(|seed| map(seed).probe_stats()).collect();
 
-        assert_mean(tables.iter().map(|stats| stats.mean_hit() - 1.0), hit.mean());
+        assert_mean(tables.iter().map(|stats| stats.reads_per_hit() - 1.0), hit.mean());
         for distance in 0..=furthest {
             let tails = tables.iter().map(|stats| share_above(stats.hits(), distance + 1));
             assert_mean(tails, hit.sf(distance as u64));
@@ -67,10 +67,10 @@ fn churn_keeps_the_models_mean_and_makes_misses_no_dearer() {
     }
     let model = model_of(&fill(presized(LEN as usize, 0.8, 0), 0..LEN));
     let hit = model.mean(Statistic::DisplacementFcfs).unwrap();
-    assert_mean(after.iter().map(|stats| stats.mean_hit() - 1.0), hit);
+    assert_mean(after.iter().map(|stats| stats.reads_per_hit() - 1.0), hit);
 
     let passed = |tables: &[ProbeStats]| {
-        tables.iter().map(|stats| stats.mean_miss() - 1.0).collect::<Vec<_>>().into_iter()
+        tables.iter().map(|stats| stats.reads_per_miss() - 1.0).collect::<Vec<_>>().into_iter()
     };
     assert_mean(passed(&after), passed(&fresh).sum::<f64>() / TABLES as f64);
     assert!(passed(&after).sum::<f64>() / (TABLES as f64) < model.mean(Statistic::Miss).unwrap());
@@ -98,7 +98,7 @@ fn every_kind_of_removal_leaves_the_cost_of_a_table_that_never_had_the_key() {
             }
             let fresh = fill(presized(600, load, 1), [0].into_iter().chain(1801..2400));
             assert_eq!(map, fresh);
-            assert_eq!(map.probe_stats().mean_hit(), fresh.probe_stats().mean_hit());
+            assert_eq!(map.probe_stats().reads_per_hit(), fresh.probe_stats().reads_per_hit());
         }
     }
 }

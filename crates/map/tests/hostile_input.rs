@@ -13,7 +13,7 @@ fn worst_cost<S: BuildHasher>(mut map: HashMap<u64, u64, S>, keys: &[u64]) -> f6
     let mut worst = 0.0_f64;
     for chunk in keys.chunks(keys.len() / 32) {
         map = fill(map, chunk.iter().copied());
-        worst = worst.max(map.probe_stats().mean_hit());
+        worst = worst.max(map.probe_stats().reads_per_hit());
     }
     assert!(keys.iter().all(|key| map[key] == !key));
     worst
@@ -69,7 +69,7 @@ fn an_identity_hasher_costs_at_most_three_times_random_keys() {
         let cost = |keys: &mut dyn Iterator<Item = u64>| {
             let map = HashMap::with_capacity_and_hasher(len as usize, HashBy::IDENTITY);
             let stats = fill(map, keys).probe_stats();
-            [stats.mean_hit(), stats.mean_miss()]
+            [stats.reads_per_hit(), stats.reads_per_miss()]
         };
         let random = cost(&mut (0..len).map(HashBy::GOOD.0));
         for shift in [0, 20, 48] {

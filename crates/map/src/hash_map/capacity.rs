@@ -128,7 +128,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// ```
     /// # use linprobe_map::HashMap;
     /// let map: HashMap<u32, u32> = (0..100_000).map(|key| (key, key)).collect();
-    /// assert!(map.probe_stats().mean_hit() >= 1.0);
+    /// assert!(map.probe_stats().reads_per_hit() >= 1.0);
     /// ```
     pub fn probe_stats(&self) -> ProbeStats {
         self.table.probe_stats(|key| self.hash_builder.hash_one(key))

@@ -110,7 +110,7 @@ fn a_miss_ends_when_every_overflow_bit_is_set() {
         table.storage.controls_mut().iter_mut().for_each(|control| control.overflow = u8::MAX);
 
         assert!((1..1000).all(|key| table.get(key, |&other| other == key).is_none()));
-        assert_eq!(table.probe_stats(|&key| key).mean_miss(), buckets as f64);
+        assert_eq!(table.probe_stats(|&key| key).reads_per_miss(), buckets as f64);
     }
 }
 
