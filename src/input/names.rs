@@ -11,7 +11,7 @@ pub fn policy() -> impl TypedValueParser<Value = Policy> {
 }
 
 pub fn hash() -> impl TypedValueParser<Value = HashFunction> {
-    one_of(HashFunction::TEXT.iter().chain(&[HashFunction::Identity]).map(|hash| hash.name()))
+    one_of(HashFunction::ALL.iter().map(|hash| hash.name()))
 }
 
 pub fn reduction() -> impl TypedValueParser<Value = Reduction> {

@@ -130,7 +130,7 @@ fn repeats_near_and_far_apart_change_nothing() {
     let keys = random_keys(5000, 5);
     let with_repeats = (0..5000).flat_map(|i| [keys[i], keys[i / 2], keys[i]]);
     let (once, thrice) = (integers(keys.iter().copied()), integers(with_repeats));
-    assert_eq!((thrice.len(), thrice.repeats()), (5000, 10_000));
+    assert_eq!((thrice.len(), thrice.duplicates()), (5000, 10_000));
     for hash in [HashFunction::Identity, HashFunction::Crc32] {
         let audit = |keys| auditor(keys, 2, 3000, Policy::Fcfs)?.audit(hash, Reduction::Mod);
         assert_eq!(audit(&thrice).unwrap(), audit(&once).unwrap());

@@ -31,9 +31,10 @@ pub fn means(shape: ShapeFields, audits: &[Audit], expected: f64, band: (f64, f6
         subject: shape.to_string(),
         caption: format!(
             "With 99% of random hashes a hit reads from {} to {} buckets on average. A verdict \
-             needs p under 0.001, so a hash just outside the band is still random-like.",
+             needs p under {}, so a hash just outside the band is still random-like.",
             real(low),
-            real(high)
+            real(high),
+            Audit::SIGNIFICANCE
         ),
         x: Axis::suiting("Mean buckets read per hit", audits.iter().map(reads).chain([low, high]))
             .including(1.0)

@@ -5,7 +5,7 @@ mod figures;
 mod page;
 mod report;
 
-use linprobe_model::{BucketCount, ExactModel, KeyCount, Policy, Shape};
+use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
 use linprobe_sim::{Auditor, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict};
 
 use self::{costs::CostFields, report::Findings};
@@ -90,12 +90,11 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
         let lines = counted(padded_keys, "line");
         output::note(&format!("spaces at the start or end of {lines} are kept as part of the key"));
     }
-    let has_tails = args.policy != Policy::Lcfs && ExactModel::new(shape).check_reach().is_ok();
     let findings = Findings {
         model: Source::Exact,
-        tail_model: if has_tails { Source::Exact } else { Source::Simulation },
+        tail_model: if expected.has_exact_percentiles { Source::Exact } else { Source::Simulation },
         shape: shape.into(),
-        duplicates: keys.repeats(),
+        duplicates: keys.duplicates(),
         blank_lines,
         policy: args.policy,
         audit: audit.into(),

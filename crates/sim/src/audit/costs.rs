@@ -22,6 +22,8 @@ pub struct Costs {
     pub mean_miss: Option<f64>,
     /// The buckets in the longest block; when expected, its mean over random tables.
     pub longest_block: Option<f64>,
+    /// Whether the percentiles are the exact model's, and not measured in tables.
+    pub has_exact_percentiles: bool,
 }
 
 impl Costs {
@@ -39,6 +41,7 @@ impl Costs {
             max_displacement: maximum(policy.displacement()).ok_or(Error::NoKeys)?,
             mean_miss: histogram(Statistic::Miss).map(Histogram::mean),
             longest_block: maximum(Statistic::Block),
+            has_exact_percentiles: false,
         })
     }
 
@@ -60,6 +63,7 @@ impl Costs {
         if let Ok(displacement) = model.distribution(policy.displacement()) {
             self.p99_displacement = displacement.quantile(0.99)?;
             self.p999_displacement = displacement.quantile(0.999)?;
+            self.has_exact_percentiles = true;
         }
         Ok(self)
     }

@@ -38,8 +38,8 @@ pub enum HashFunction {
 }
 
 impl HashFunction {
-    /// The hashes that take any text.
-    pub const TEXT: &[Self] = &[
+    /// Every hash.
+    pub const ALL: &[Self] = &[
         Self::Xxh3,
         Self::SipHash13,
         Self::Murmur3,
@@ -47,7 +47,11 @@ impl HashFunction {
         Self::Fnv1a,
         Self::Djb2,
         Self::Java,
+        Self::Identity,
     ];
+
+    /// The hashes that take any text: all but [`Identity`](Self::Identity).
+    pub const TEXT: &[Self] = Self::ALL.split_at(Self::ALL.len() - 1).0;
 
     /// The name that [`str::parse`] reads and the command uses.
     pub fn name(self) -> &'static str {
@@ -112,7 +116,7 @@ impl FromStr for HashFunction {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        find_by_name("hash", &[Self::TEXT, &[Self::Identity]].concat(), name)
+        find_by_name("hash", Self::ALL, name)
     }
 }
 

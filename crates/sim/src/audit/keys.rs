@@ -44,7 +44,7 @@ impl Digests {
 ///     keys.push(key.as_bytes())?;
 /// }
 /// let keys = keys.finish()?;
-/// assert_eq!((keys.len(), keys.repeats()), (2, 1));
+/// assert_eq!((keys.len(), keys.duplicates()), (2, 1));
 /// # Ok::<(), linprobe_sim::Error>(())
 /// ```
 #[derive(Clone)]
@@ -52,7 +52,7 @@ pub struct KeySet {
     digests: Vec<Digests>,
     /// The keys' values, in a set of integers.
     integers: Option<Vec<u64>>,
-    repeats: u64,
+    duplicates: u64,
 }
 
 impl KeySet {
@@ -66,9 +66,9 @@ impl KeySet {
         self.digests.is_empty()
     }
 
-    /// How many keys were dropped as repeats.
-    pub fn repeats(&self) -> u64 {
-        self.repeats
+    /// How many keys were dropped because they had come before.
+    pub fn duplicates(&self) -> u64 {
+        self.duplicates
     }
 
     pub(super) fn hashes(&self, function: HashFunction) -> Result<Vec<u64>, Error> {
@@ -119,7 +119,7 @@ impl KeySetBuilder {
     }
 
     fn new(integers: Option<Vec<u64>>) -> Self {
-        let keys = KeySet { digests: Vec::new(), integers, repeats: 0 };
+        let keys = KeySet { digests: Vec::new(), integers, duplicates: 0 };
         Self { keys, index: HashTable::new(), hasher: DefaultHashBuilder::default() }
     }
 
@@ -127,7 +127,7 @@ impl KeySetBuilder {
     /// more room.
     pub fn push(&mut self, key: &[u8]) -> Result<(), Error> {
         if self.keys.digests.len() >= self.index.len() + BATCH {
-            self.drop_repeats()?;
+            self.drop_duplicates()?;
         }
         let (digests, no_room) = (Digests::new(key)?, self.no_room());
         self.keys.digests.try_reserve(1).map_err(|_| no_room())?;
@@ -141,7 +141,7 @@ impl KeySetBuilder {
 
     /// Fails if there is no room for the last keys.
     pub fn finish(mut self) -> Result<KeySet, Error> {
-        self.drop_repeats()?;
+        self.drop_duplicates()?;
         Ok(self.keys)
     }
 
@@ -151,7 +151,7 @@ impl KeySetBuilder {
     }
 
     /// Moves the new ones among the keys not yet looked up into the index.
-    fn drop_repeats(&mut self) -> Result<(), Error> {
+    fn drop_duplicates(&mut self) -> Result<(), Error> {
         let pushed = self.keys.digests.len();
         u32::try_from(pushed).ok().and_then(|_| self.reserve(pushed)).ok_or_else(self.no_room())?;
         let keys = &mut self.keys;
@@ -165,7 +165,7 @@ impl KeySetBuilder {
             }
         }
         let distinct = self.index.len();
-        keys.repeats += (pushed - distinct) as u64;
+        keys.duplicates += (pushed - distinct) as u64;
         keys.digests.truncate(distinct);
         keys.integers.iter_mut().for_each(|integers| integers.truncate(distinct));
         Ok(())
@@ -195,7 +195,7 @@ impl fmt::Debug for KeySet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("KeySet")
             .field("len", &self.len())
-            .field("repeats", &self.repeats)
+            .field("duplicates", &self.duplicates)
             .finish_non_exhaustive()
     }
 }

@@ -26,9 +26,6 @@ pub use self::{
 use self::{null::Null, p_value::Side};
 use crate::{Error, Simulation, Wrap, layout::Layout, random};
 
-/// A p-value under this is a verdict of better or worse.
-const SIGNIFICANCE: f64 = 0.001;
-
 /// How a hash did beside a random one. See [`Auditor`] for an example.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -69,6 +66,9 @@ pub struct Audit {
 }
 
 impl Audit {
+    /// A p-value under this is a verdict of better or worse.
+    pub const SIGNIFICANCE: f64 = 0.001;
+
     /// The p-value of a table more extreme than all the random ones it was compared with.
     pub const SMALLEST_P_VALUE: f64 = p_value::SMALLEST;
 }
@@ -154,7 +154,7 @@ impl<'keys> Auditor<'keys> {
         let seed = homes.iter().fold(0, |sum, &home| random::scramble(home).wrapping_add(sum));
         let (p_value, side) = p_value::two_sided(&self.null, total as f64, seed);
         let verdict = match side {
-            _ if p_value >= SIGNIFICANCE => Verdict::RandomLike,
+            _ if p_value >= Audit::SIGNIFICANCE => Verdict::RandomLike,
             Side::Low => Verdict::Better,
             Side::High => Verdict::Worse,
         };
