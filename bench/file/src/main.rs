@@ -1,4 +1,4 @@
-//! Prints the tables of `docs/file-benchmarks.md`.
+//! Prints the tables of `docs/benchmarks.md`.
 //!
 //! Arguments are data sets, `words` or a number of records, and then perhaps `--` and the stores
 //! to take. With none it takes `words` and `1e7`, in all stores.

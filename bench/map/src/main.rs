@@ -1,4 +1,4 @@
-//! Measures linprobe-map beside hashbrown, and prints the tables of `docs/map-benchmarks.md`.
+//! Measures linprobe-map beside hashbrown, and prints the tables of `docs/benchmarks.md`.
 //!
 //! Arguments name workloads, sizes and rows. Where none of a kind is named, all of them run.
 
