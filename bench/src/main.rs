@@ -1,6 +1,6 @@
-//! Times whole runs of the command and prints the tables of `docs/benchmarks.md`.
+//! Times the command and prints its tables in `docs/benchmarks.md`.
 //!
-//! Arguments name the sections to run: such as `analyze`. None means all.
+//! Arguments name the sections to run, such as `analyze`. None means all.
 
 mod analyze;
 mod audit;
@@ -26,11 +26,6 @@ const SECTIONS: [(&str, Section); 6] = [
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
-    if let [verb, shape @ ..] = arguments.as_slice()
-        && verb == simulate::REFERENCE_VERB
-    {
-        return simulate::fill_reference_tables(shape);
-    }
     if let Some(unknown) =
         arguments.iter().find(|&name| SECTIONS.iter().all(|(known, _)| known != name))
     {

@@ -1,9 +1,8 @@
-//! `simulate` beside the reference table, on one thread.
+//! Simulation beside the reference table, on one thread.
 
-use std::{env, hint::black_box, path::Path};
+use std::{hint::black_box, num::NonZeroUsize, path::Path, time::Instant};
 
-use linprobe_model::{BucketCount, BucketSize, Policy};
-use linprobe_sim::{Table, Wrap};
+use linprobe_sim::{BucketCount, BucketSize, KeyCount, Policy, Shape, Simulation, Table, Wrap};
 use rand_xoshiro::{
     Xoshiro256PlusPlus,
     rand_core::{Rng, SeedableRng},
@@ -14,10 +13,8 @@ use crate::{
     process::{command, measure},
 };
 
-/// Makes this program the reference table's side, so that both sides are whole processes.
-pub const REFERENCE_VERB: &str = "fill-reference-tables";
-
 const KEYS_PER_RUN: u64 = 4_500_000;
+const ROUNDS: usize = 3;
 
 /// Bucket size, buckets and keys.
 const SHAPES: [(u64, u64, u64); 6] = [
@@ -30,20 +27,24 @@ const SHAPES: [(u64, u64, u64); 6] = [
 ];
 
 pub fn run(linprobe: &Path) -> Outcome<()> {
-    println!("| b | m | n | Policy | Keys/s | Against fill and measure | Against fill alone |");
-    println!("|---:|---:|---:|---|---:|---:|---:|");
+    println!("| b | m | n | Policy | Keys/s | Equal work | Fill alone | Whole command |");
+    println!("|---:|---:|---:|---|---:|---:|---:|---:|");
     for (b, m, n) in SHAPES {
+        let shape = Shape::new(BucketSize::new(b)?, BucketCount::new(m)?, KeyCount::new(n))?;
+        let trials = KEYS_PER_RUN / n;
         for policy in [Policy::Fcfs, Policy::RobinHood] {
-            let trials = KEYS_PER_RUN / n;
-            let ours = format!("simulate -b {b} -m {m} -n {n} --trials {trials} --policy {policy}");
-            let ours = measure(command(linprobe, &ours).args(["--threads", "1"]), 3)?.seconds;
-            let ratio = |measures: bool| -> Outcome<f64> {
-                let theirs = format!("{REFERENCE_VERB} {policy} {b} {m} {n} {trials} {measures}");
-                Ok(measure(&mut command(&env::current_exe()?, &theirs), 3)?.seconds / ours)
-            };
+            let simulation =
+                Simulation::new(shape).policy(policy).trials(trials).threads(NonZeroUsize::MIN);
+            let line = format!("simulate -b {b} -m {m} -n {n} --trials {trials} --policy {policy}");
+            let [whole, ours, both, fill] = least_seconds([
+                &|| measure(command(linprobe, &line).args(["--threads", "1"]), 1).map(drop),
+                &|| Ok(simulation.run().map(|outcome| drop(black_box(outcome)))?),
+                &|| fill_reference(shape, policy, trials, |table| drop(black_box(table.measure()))),
+                &|| fill_reference(shape, policy, trials, |_| ()),
+            ])?;
             let rate = (n * trials) as f64 / ours / 1e6;
-            let (both, fill) = (ratio(true)?, ratio(false)?);
-            println!("| {b} | {m} | {n} | {policy} | {rate:.0} M | {both:.1}× | {fill:.1}× |");
+            let ratios = [both / ours, fill / ours, both / whole].map(|it| format!("{it:.1}×"));
+            println!("| {b} | {m} | {n} | {policy} | {rate:.0} M | {} |", ratios.join(" | "));
         }
     }
 
@@ -53,20 +54,27 @@ pub fn run(linprobe: &Path) -> Outcome<()> {
     Ok(())
 }
 
-/// Takes a policy, b, m, n, the number of tables, and whether to measure each as `simulate` does.
-pub fn fill_reference_tables(arguments: &[String]) -> Outcome<()> {
-    let [policy, b, m, n, trials, measures] = arguments else {
-        return Err("expected a policy, b, m, n, the number of tables and true or false".into());
-    };
-    let (size, buckets) = (BucketSize::new(b.parse()?)?, BucketCount::new(m.parse()?)?);
-    for trial in 0..trials.parse()? {
+/// The jobs take turns, so that a slow spell of the machine falls on all of them.
+fn least_seconds<const N: usize>(jobs: [&dyn Fn() -> Outcome<()>; N]) -> Outcome<[f64; N]> {
+    let mut least = [f64::INFINITY; N];
+    for _ in 0..ROUNDS {
+        for (job, least) in jobs.iter().zip(&mut least) {
+            let start = Instant::now();
+            job()?;
+            *least = least.min(start.elapsed().as_secs_f64());
+        }
+    }
+    Ok(least)
+}
+
+fn fill_reference(shape: Shape, policy: Policy, trials: u64, then: fn(&Table)) -> Outcome<()> {
+    for trial in 0..trials {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(trial);
-        let mut table = Table::new(size, buckets, policy.parse()?, Wrap::Around)?;
-        for _ in 0..n.parse::<u64>()? {
+        let mut table = Table::new(shape.bucket_size(), shape.buckets(), policy, Wrap::Around)?;
+        for _ in 0..shape.keys().get() {
             table.insert(random.next_u64())?;
         }
-        black_box(measures.parse::<bool>()?.then(|| table.measure()));
-        black_box(table);
+        then(black_box(&table));
     }
     Ok(())
 }
