@@ -20,8 +20,9 @@ const SECTIONS: [(&str, Section); 6] = [
     ("exact", exact::run),
     ("plan", plan::run),
     ("series", series::run),
-    ("simulate", simulate::run),
     ("audit", audit::run),
+    // Last, since it fills tables here, and a child's peak memory starts at its parent's.
+    ("simulate", simulate::run),
 ];
 
 fn main() -> Outcome<()> {
