@@ -25,7 +25,7 @@ fn a_ranking_agrees_with_single_audits() {
     let line = "audit samples/keys.txt -b 4 --load 0.8 --reduce multiply-shift --format json";
     let findings = run(line).json(0);
     let ranking = findings["ranking"].as_array().unwrap();
-    assert_eq!((ranking.len(), &ranking[0]["hash"]), (7, &findings["hash"]));
+    assert_eq!((ranking.len(), &ranking[0]["hash"]), (11, &findings["hash"]));
     assert!(ranking.is_sorted_by_key(|audit| audit["observed"]["mean_displacement"].as_f64()));
     for audit in ranking {
         let code = i32::from(audit["verdict"] == "worse");
@@ -75,6 +75,49 @@ fn a_better_verdict_does_not_hide_slow_misses() {
 
     let words = run("audit samples/keys.txt --hash crc32 --reduce mask -b 4 -m 1024").stdout;
     assert!(words.contains("Verdict: better") && !words.contains("That is for hits"), "{words}");
+}
+
+#[test]
+fn equal_values_are_collisions_if_the_keys_are_distinct_and_else_a_condition() {
+    let value = |key: u64| xxhash_rust::xxh3::xxh3_64(&(key % 500).to_le_bytes());
+    let values: String = (0..5000).map(|key| format!("{}\n", value(key))).collect();
+    let audit = |flags: &str| {
+        run_with_input(&format!("audit - --hash identity -b 4 --load 0.8 {flags}"), &*values)
+    };
+    let distinct = audit("--distinct --format json").json(1);
+    assert_eq!(
+        [&distinct["keys"], &distinct["collisions"], &distinct["duplicates"]],
+        [5000, 4500, 0]
+    );
+    assert_eq!(distinct["verdict_is_conditional"], false);
+    assert!(audit("--distinct").stdout.replace('\n', " ").contains("change the hash that gave"));
+
+    let condition = "holds only if the 4,500 equal values dropped came from repeated keys";
+    assert!(audit("").stdout.replace('\n', " ").contains(condition));
+    let dropped = audit("--format json");
+    assert!(dropped.stderr.contains(condition) && dropped.stderr.contains("--distinct"));
+    assert_eq!(dropped.json(0)["verdict_is_conditional"], true);
+}
+
+#[test]
+fn integer_keys_are_hashed_as_their_bytes() {
+    let lines = |map: fn(u64) -> u64| -> String {
+        (0..900).map(|key| format!("{}\n", map(key << 12))).collect()
+    };
+    let audit = |flags: &str, keys: String| {
+        run_with_input(&format!("audit - -b 4 -m 256 --format json {flags}"), keys)
+    };
+    let hashes = lines(|key| xxhash_rust::xxh3::xxh3_64(&key.to_le_bytes()));
+    let of_keys = audit("--key-type u64 --hash xxh3", lines(|key| key)).json(0);
+    assert_eq!(of_keys["observed"], audit("--hash identity", hashes).json(0)["observed"]);
+
+    let findings = audit("--key-type u64", lines(|key| key)).json(0);
+    let ranking = findings["ranking"].as_array().unwrap();
+    assert_eq!(ranking.len(), 13);
+    assert!(ranking.iter().any(|it| it["hash"] == "identity" && it["verdict"] == "worse"));
+    assert_eq!(audit("--hash splitmix64", lines(|key| key)).json(0)["key_type"], "u64");
+    audit("--hash splitmix64 --key-type text", "1".into()).assert_refused(2, &["--key-type u64"]);
+    audit("--key-type u64", "1\nx".into()).assert_refused(2, &["line 2", "'x'", "integer"]);
 }
 
 /// Needs Debian's wamerican-insane, which `.ci/run` installs where it can.

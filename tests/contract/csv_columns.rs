@@ -36,6 +36,7 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
              max_displacement mean_miss longest_block}",
             "{bucket_size buckets keys load duplicates blank_lines policy}",
             "{suggestion_hash suggestion_reduce model tail_model}",
+            "{key_type collisions verdict_is_conditional}",
         ],
     ),
     ("file build", &["a.lp orders.csv --column 1 --value-column 2"], FILE_PROFILE),

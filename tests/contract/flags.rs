@@ -26,8 +26,11 @@ const INPUT: &[&str] = &[
 
 const AUDIT: &[&str] = &[
     "<FILE>",
-    "--hash VALUE of xxh3 siphash13 murmur3 crc32 fnv1a djb2 java identity",
-    "--reduce VALUE of mod mask multiply-shift = mod",
+    "--hash VALUE of xxh3 siphash13 murmur3 crc32 fnv1a djb2 java identity fx foldhash wyhash xxh64 \
+     splitmix64",
+    "--key-type VALUE of text u64",
+    "--distinct",
+    "--reduce VALUE of mod mask multiply-shift fibonacci = mod",
     "--column --key-column VALUE",
     "--input-format VALUE of lines csv tsv jsonl",
 ];

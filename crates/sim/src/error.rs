@@ -61,15 +61,19 @@ pub enum Error {
     },
 
     /// A key of a set of integers is not one.
-    #[error("'{key}' is not a 64-bit integer in decimal or 0x hex, which the identity hash needs")]
+    #[error("'{key}' is not a 64-bit integer in decimal or 0x hex, as these keys must be")]
     #[non_exhaustive]
     NotAnInteger {
         /// The key, or its start if it is long.
         key: String,
     },
 
-    /// [`HashFunction::Identity`] was applied to a set of text keys.
-    #[error("the {} hash needs a key set of integers", HashFunction::Identity)]
+    /// A hash of integers, such as [`HashFunction::Identity`], was applied to a set of text keys.
+    #[error(
+        "the hashes {} and {} need a key set of integers",
+        HashFunction::Identity,
+        HashFunction::SplitMix64
+    )]
     TextKeys,
 
     /// [`Reduction::Mask`](crate::Reduction::Mask) cannot serve this number of buckets.

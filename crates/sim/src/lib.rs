@@ -5,6 +5,7 @@
 //! - [`Table`] is linear probing with buckets at its plainest: the reference for all else.
 //! - [`Simulation`] fills many random tables and measures every statistic.
 //! - [`Auditor`] tells whether a hash spreads a [`KeySet`] as well as a random one would.
+//! - [`audit_hasher`] tells the same of any `BuildHasher`, in one call.
 
 mod audit;
 mod counting;
@@ -18,7 +19,8 @@ mod simulation;
 mod table;
 
 pub use audit::{
-    Audit, Auditor, Costs, HashFunction, KeySet, KeySetBuilder, Reduction, Survey, Verdict,
+    Audit, Auditor, Costs, HashFunction, HasherAudit, KeySet, KeySetBuilder, Reduction, Survey,
+    Verdict, audit_hasher,
 };
 pub use error::Error;
 pub use histogram::Histogram;

@@ -2,11 +2,13 @@
 
 mod common;
 
+use std::hash::{BuildHasherDefault, DefaultHasher};
+
 use common::{shape, table};
 use linprobe_model::{ExactModel, Policy, Statistic};
 use linprobe_sim::{
     Audit, Auditor, Error, HashFunction, KeySet, KeySetBuilder, Reduction, Simulation, Verdict,
-    Wrap,
+    Wrap, audit_hasher,
 };
 use rand_xoshiro::{
     Xoshiro256PlusPlus,
@@ -173,6 +175,53 @@ fn a_remedy_changes_the_reduction_before_the_hash() {
         remedy(integers((0..1500).map(|key| key << 8))),
         (HashFunction::Xxh3, Reduction::Mask)
     );
+}
+
+#[test]
+fn repeated_texts_of_any_length_are_dropped_or_counted() {
+    let key = |index: usize| format!("{index:0width$}", width = index % 200);
+    let gather = |mut keys: KeySetBuilder, indices: &mut dyn Iterator<Item = usize>| {
+        indices.for_each(|index| keys.push(key(index).as_bytes()).unwrap());
+        keys.finish().unwrap()
+    };
+    let repeats = || (0..5000).flat_map(|index| [index, index / 2, index]);
+    let once = gather(KeySetBuilder::of_text(), &mut (0..5000));
+    let thrice = gather(KeySetBuilder::of_text(), &mut repeats());
+    assert_eq!((thrice.len(), thrice.duplicates(), thrice.collisions()), (5000, 10_000, 0));
+    let audit =
+        |keys| auditor(keys, 2, 3000, Policy::Fcfs)?.audit(HashFunction::Fx, Reduction::Mod);
+    assert_eq!(audit(&thrice).unwrap(), audit(&once).unwrap());
+
+    let all = gather(KeySetBuilder::of_text().distinct(), &mut repeats());
+    assert_eq!((all.len(), all.duplicates(), all.collisions()), (15_000, 0, 10_000));
+}
+
+#[test]
+fn fibonacci_takes_the_high_bits_of_the_golden_multiple() {
+    let keys = random_keys(900, 6);
+    let multiples = integers(keys.iter().map(|key| key.wrapping_mul(11_400_714_819_323_198_485)));
+    for m in [1000, 1024] {
+        let observed = |keys: &KeySet, reduction| {
+            let auditor = auditor(keys, 1, m, Policy::Fcfs).unwrap();
+            auditor.audit(HashFunction::Identity, reduction).unwrap().observed
+        };
+        let fibonacci = observed(&integers(keys.iter().copied()), Reduction::Fibonacci);
+        assert_eq!(fibonacci, observed(&multiples, Reduction::MultiplyShift));
+    }
+}
+
+#[test]
+fn a_hasher_is_blamed_for_keys_that_it_cannot_tell_apart() {
+    let (table, hasher) = (shape(4, 1024, 3000), BuildHasherDefault::<DefaultHasher>::default());
+    let audit = |kinds| {
+        let keys = (0..3000).map(|key| key % kinds);
+        audit_hasher(&hasher, keys, table.bucket_size(), table.buckets(), Reduction::Mask).unwrap()
+    };
+    let (sound, blind) = (audit(3000), audit(300));
+    assert_eq!((sound.verdict, sound.collisions), (Verdict::RandomLike, 0));
+    assert_eq!((blind.verdict, blind.collisions), (Verdict::Worse, 2700));
+    let mean = ExactModel::new(table).mean(Statistic::DisplacementFcfs);
+    assert_eq!(Ok(blind.expected_mean_displacement), mean);
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! Each hash against values published for it or given by its original implementation.
 
+use std::hash::BuildHasher;
+
 use linprobe_sim::{Error, HashFunction, HashFunction::*, KeySetBuilder};
+use wyhash_final4::{WyHash64, generics::WyHashVariant};
 
 const FOX: &str = "The quick brown fox jumps over the lazy dog";
 
@@ -11,13 +14,18 @@ fn assert_hashes(function: HashFunction, vectors: &[(&str, u64)]) {
     }
 }
 
-/// xxHash's own sanity check, whose lengths reach each of XXH3's code paths.
-#[test]
-fn xxh3() {
+/// The input of xxHash's own sanity check.
+fn sanity_buffer() -> Vec<u8> {
     let states = std::iter::successors(Some(2_654_435_761_u64), |state| {
         Some(state.wrapping_mul(11_400_714_785_074_694_797))
     });
-    let buffer: Vec<u8> = states.map(|state| (state >> 56) as u8).take(2048).collect();
+    states.map(|state| (state >> 56) as u8).take(2048).collect()
+}
+
+/// The lengths reach each of XXH3's code paths.
+#[test]
+fn xxh3() {
+    let buffer = sanity_buffer();
     for (length, expected) in [
         (0, 0x2d06_8005_38d3_94c2),
         (1, 0xc44b_dff4_074e_ecdb),
@@ -29,6 +37,66 @@ fn xxh3() {
     ] {
         assert_eq!(Xxh3.hash(&buffer[..length]), Ok(expected), "{length} bytes");
     }
+}
+
+/// As xxHash 0.8.1 gives them.
+#[test]
+fn xxh64() {
+    for (length, expected) in [
+        (0, 0xef46_db37_51d8_e999),
+        (1, 0xe934_a84a_db05_2768),
+        (4, 0x9136_a0dc_a574_57ee),
+        (14, 0x8282_dcc4_994e_35c8),
+        (222, 0xb641_ae8c_b691_c174),
+    ] {
+        assert_eq!(Xxh64.hash(&sanity_buffer()[..length]), Ok(expected), "{length} bytes");
+    }
+}
+
+/// The vectors of final version 4.0 have a seed each, so they pin the crate, and the crate us.
+#[test]
+fn wyhash() {
+    let vectors =
+        [("", 0x0409_638e_e2bd_e459), ("a", 0xa841_2d09_1b5f_e0a9), ("abc", 0x32dd_92e4_b291_5153)];
+    for (seed, (key, expected)) in (0..).zip(vectors) {
+        assert_eq!(WyHash64::hash_with_seed(key.as_bytes(), seed), expected);
+    }
+    assert_hashes(Wyhash, &[vectors[0], (FOX, WyHash64::hash_with_seed(FOX.as_bytes(), 0))]);
+}
+
+#[test]
+fn fx_and_foldhash_are_what_a_rust_map_computes() {
+    fn assert_same(function: HashFunction, hasher: impl BuildHasher) {
+        let long = FOX.repeat(9);
+        for key in (0..long.len()).map(|length| &long[..length]) {
+            assert_hashes(function, &[(key, hasher.hash_one(key))]);
+        }
+        for key in [0, 1, 1 << 40, u64::MAX] {
+            assert_eq!(function.hash_u64(key), hasher.hash_one(key));
+        }
+    }
+    assert_same(Fx, rustc_hash::FxBuildHasher);
+    assert_same(Foldhash, foldhash::fast::FixedState::default());
+    // From the tests of rustc-hash 2.1.5.
+    #[cfg(target_pointer_width = "64")]
+    assert_eq!([1, 100].map(|key| Fx.hash_u64(key)), [12157901119326311915, 16751747135202103309]);
+}
+
+/// `new SplittableRandom(key).nextLong()` in OpenJDK 17.
+#[test]
+fn splitmix64() {
+    assert_hashes(SplitMix64, &[("0", 0xe220_a839_7b1d_cdaf), ("1234567", 6457827717110365317)]);
+    assert!(matches!(SplitMix64.hash(b"ten"), Err(Error::NotAnInteger { .. })));
+}
+
+#[test]
+fn an_integer_is_hashed_as_its_eight_bytes() {
+    let key = u64::from_le_bytes(*b"linprobe");
+    for function in [Xxh3, SipHash13, Murmur3, Crc32, Fnv1a, Djb2, Wyhash, Xxh64] {
+        assert_eq!(Ok(function.hash_u64(key)), function.hash(b"linprobe"), "{function}");
+    }
+    // `Long.hashCode` in OpenJDK 17.
+    assert_eq!([u64::MAX, 1_234_567_890_123].map(|key| Java.hash_u64(key)), [0, 1_912_276_436]);
 }
 
 /// The first two are those of the digest-sip_hash library. CPython 3.11 gives all but the first as
@@ -106,4 +174,6 @@ fn keys_that_collide_are_still_distinct_and_spellings_of_an_integer_are_not() {
     };
     assert_eq!(distinct(KeySetBuilder::of_text(), ["Aa", "BB", "aa", "Aa"]), 3);
     assert_eq!(distinct(KeySetBuilder::of_integers(), ["16", "0x10", "016", "17"]), 2);
+    assert_eq!(distinct(KeySetBuilder::of_u64(), ["16", "0x10", "016", "17"]), 2);
+    assert_eq!(distinct(KeySetBuilder::of_text().distinct(), ["a", "a", "b", "a"]), 4);
 }

@@ -13,6 +13,17 @@ const _: () = {
     shared::<Auditor>();
     cloned::<(Table, Simulation, Outcome, Observation, Histogram, Measurements)>();
     cloned::<(KeySet, KeySetBuilder, Survey)>();
-    plain::<(Audit, Costs, HashFunction, Reduction, Verdict, Insertion, Move, Search, Wrap)>();
+    plain::<(
+        Audit,
+        HasherAudit,
+        Costs,
+        HashFunction,
+        Reduction,
+        Verdict,
+        Insertion,
+        Move,
+        Search,
+        Wrap,
+    )>();
     error::<Error>();
 };

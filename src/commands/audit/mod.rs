@@ -2,13 +2,14 @@
 
 mod costs;
 mod figures;
+mod key_type;
 mod page;
 mod report;
 
 use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
 use linprobe_sim::{Auditor, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict};
 
-use self::{costs::CostFields, report::Findings};
+use self::{costs::CostFields, key_type::KeyType, report::Findings};
 use crate::{
     failure::{Answer, Failure},
     input::{
@@ -17,7 +18,7 @@ use crate::{
         outputs::OutputArgs,
         shape::TableArgs,
     },
-    output::{self, fields::Source, number::counted, progress::Progress},
+    output::{self, Format, fields::Source, number::counted, progress::Progress},
 };
 
 /// Check whether a hash spreads your keys as well as a random one would
@@ -30,13 +31,14 @@ The verdict compares the buckets that hits pass with those of a random hash at
 the same load. If it is worse, change the hash or the reduction; the exit code
 is then 1. If it is random-like, the cost is that of the load.
 
-For identity each key is a 64-bit integer, in decimal or 0x hex: print your own
-hash's values to audit it.
+Integers are written in decimal or 0x hex. To audit a hash of your own, print
+its value for each distinct key, and give --hash identity --distinct.
 
 Examples:
   linprobe audit keys.txt -b 8 --load 0.9
   linprobe audit keys.txt --hash java --reduce mask -b 1 -m 2^20
-  linprobe audit orders.csv --column order -b 4 --load 0.9"
+  linprobe audit orders.csv --column order -b 4 --load 0.9
+  linprobe audit sessions.jsonl --column session.id --key-type u64 -b 4 -m 128"
 )]
 pub struct Args {
     #[command(flatten)]
@@ -45,11 +47,19 @@ pub struct Args {
     #[command(flatten)]
     table: TableArgs,
 
-    /// The hash to audit [default: rank all but identity]
+    /// The hash to audit [default: rank all that take the key type]
     #[arg(long, value_parser = names::hash(), ignore_case = true)]
     hash: Option<HashFunction>,
 
-    /// How a hash picks a bucket: by h mod M, its low bits, or its high bits
+    /// Whether the hashes take a key's text, or the eight bytes of an integer [default: text, but for splitmix64]
+    #[arg(long, value_name = "TYPE", ignore_case = true)]
+    key_type: Option<KeyType>,
+
+    /// Each line is another key, so equal values are collisions and not repeats
+    #[arg(long)]
+    distinct: bool,
+
+    /// How a hash picks a bucket: by h mod M, its low bits, its high bits, or those of a multiple
     #[arg(long, default_value = "mod", value_parser = names::reduction(), ignore_case = true)]
     reduce: Reduction,
 
@@ -65,9 +75,10 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     if let Some(buckets) = args.table.buckets {
         args.reduce.check(buckets)?;
     }
+    let key_type = KeyType::settle(args.key_type, args.hash)?;
     let destination = args.output.report()?;
     destination.iter().try_for_each(|report| report.check_is_not(args.keys.path()))?;
-    let (keys, Irregularities { blank_lines, padded_keys }) = read_keys(args)?;
+    let (keys, Irregularities { blank_lines, padded_keys }) = read_keys(args, key_type)?;
 
     let progress = Progress::spinner("comparing with random tables");
     let auditor = Auditor::new(
@@ -86,7 +97,8 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     let shape = auditor.shape();
     drop(progress);
 
-    if padded_keys > 0 && args.hash != Some(HashFunction::Identity) {
+    let is_identity = args.hash == Some(HashFunction::Identity);
+    if padded_keys > 0 && !is_identity && key_type == KeyType::Text {
         let lines = counted(padded_keys, "line");
         output::note(&format!("spaces at the start or end of {lines} are kept as part of the key"));
     }
@@ -96,12 +108,18 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
         shape: shape.into(),
         duplicates: keys.duplicates(),
         blank_lines,
+        key_type,
+        collisions: args.distinct.then(|| keys.collisions()),
+        verdict_is_conditional: is_identity && keys.duplicates() > 0,
         policy: args.policy,
         audit: audit.into(),
         expected: CostFields::new(expected, |extreme| extreme),
         suggestion: remedy.map(Into::into),
         ranking: ranking.as_ref().map(|audits| audits.iter().map(|&it| it.into()).collect()),
     };
+    if !matches!(args.output.format(), Format::Table) {
+        findings.condition().iter().for_each(|condition| output::note(condition));
+    }
     output::print(&findings, args.output.format())?;
     if let Some(destination) = destination {
         let audits = ranking.unwrap_or(vec![audit]);
@@ -110,11 +128,13 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     Ok(if is_worse { Answer::Negative } else { Answer::Done })
 }
 
-fn read_keys(args: &Args) -> Result<(KeySet, Irregularities), Failure> {
-    let mut keys = match args.hash {
-        Some(HashFunction::Identity) => KeySetBuilder::of_integers(),
-        _ => KeySetBuilder::of_text(),
+fn read_keys(args: &Args, key_type: KeyType) -> Result<(KeySet, Irregularities), Failure> {
+    let keys = match (key_type, args.hash) {
+        (KeyType::U64, _) => KeySetBuilder::of_u64(),
+        (KeyType::Text, Some(HashFunction::Identity)) => KeySetBuilder::of_integers(),
+        (KeyType::Text, _) => KeySetBuilder::of_text(),
     };
+    let mut keys = if args.distinct { keys.distinct() } else { keys };
     let irregularities = args.keys.read(|key| keys.push(key))?;
     let _progress = Progress::spinner("dropping repeated keys");
     let keys = keys.finish()?;

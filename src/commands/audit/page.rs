@@ -82,8 +82,9 @@ fn answer(findings: &Findings, audits: &[Audit]) -> String {
     };
     format!(
         "With {reduction}, {hash} spreads these keys {manner} a random hash: a hit reads {} \
-         buckets on average, against {}.",
+         buckets on average, against {}{}.",
         real(observed.mean_displacement + 1.0),
-        real(findings.expected.mean_displacement + 1.0)
+        real(findings.expected.mean_displacement + 1.0),
+        if findings.verdict_is_conditional { ", if equal values were repeated keys" } else { "" }
     )
 }

@@ -6,7 +6,10 @@ use linprobe_model::Policy;
 use linprobe_sim::{Audit, HashFunction, Reduction, Verdict};
 use serde::Serialize;
 
-use super::costs::{self, CostFields};
+use super::{
+    costs::{self, CostFields},
+    key_type::KeyType,
+};
 use crate::output::{
     Csv, Report,
     fields::{ShapeFields, Source, by_name, columns},
@@ -28,6 +31,11 @@ pub struct Findings {
     pub shape: ShapeFields,
     pub duplicates: u64,
     pub blank_lines: u64,
+    pub key_type: KeyType,
+    /// Of keys that were declared distinct, those that equal an earlier one.
+    pub collisions: Option<u64>,
+    /// Whether the values that were dropped may have been collisions.
+    pub verdict_is_conditional: bool,
     #[serde(serialize_with = "by_name")]
     pub policy: Policy,
     #[serde(flatten)]
@@ -110,22 +118,42 @@ impl Findings {
             Verdict::Better => "These keys spread more evenly than chance explains.",
             _ => "In a table of this size, chance explains that.",
         };
-        format!(
+        let verdict = format!(
             "Verdict{}: {verdict} (p {relation} {p_value}). With {reduce}, {hash} displaces a key by \
              {} buckets where a random hash gives {}. {meaning}",
             if self.ranking.is_some() { " on the first" } else { "" },
             real(observed.mean_displacement),
             real(self.expected.mean_displacement),
-        )
+        );
+        match self.condition() {
+            Some(condition) => format!("{verdict} But {condition}."),
+            None => verdict,
+        }
+    }
+
+    pub fn condition(&self) -> Option<String> {
+        self.verdict_is_conditional.then(|| {
+            format!(
+                "the verdict holds only if the {} dropped came from repeated keys; if each line is \
+                 another key's hash, give --distinct",
+                counted(self.duplicates, "equal value")
+            )
+        })
     }
 
     pub fn advice(&self) -> Option<String> {
         match &self.suggestion {
             Some(AuditFields { hash, reduce, verdict, observed, .. }) => Some(format!(
-                "Try --hash {hash} --reduce {reduce}: it gives {} and is {verdict}.",
+                "Try --hash {hash} --reduce {reduce}{}: it gives {} and is {verdict}.",
+                if self.key_type == KeyType::U64 { " --key-type u64" } else { "" },
                 real(observed.mean_displacement)
             )),
             None => match self.audit.verdict {
+                Verdict::Worse if self.collisions > Some(0) => Some(
+                    "Keys with equal values share a home under every reduction, so change the \
+                     hash that gave these values."
+                        .to_owned(),
+                ),
                 Verdict::Worse => {
                     Some("No other hash or reduction here does well on these keys.".to_owned())
                 }
@@ -154,7 +182,10 @@ impl Findings {
     }
 
     pub fn left_out(&self) -> String {
-        let dropped = format!("{} dropped", counted(self.duplicates, "repeated key"));
+        let dropped = match self.collisions {
+            Some(count) => format!("{} kept, with an earlier key's value", counted(count, "key")),
+            None => format!("{} dropped", counted(self.duplicates, "repeated key")),
+        };
         match self.blank_lines {
             0 => dropped,
             blank => format!("{dropped}, {} skipped", counted(blank, "blank line")),
@@ -200,14 +231,15 @@ impl Report for Findings {
             ["observed", "expected"].map(|side| columns(side, costs::FIELDS)),
             ["bucket_size", "buckets", "keys", "load", "duplicates", "blank_lines", "policy"],
             columns("suggestion", ["hash", "reduce"]),
-            ["model", "tail_model"],
+            ["model", "tail_model", "key_type", "collisions", "verdict_is_conditional"],
         ))?;
 
         let table = (self.shape, self.duplicates, self.blank_lines, self.policy.name());
         let models = (self.model, self.tail_model);
+        let keys = (self.key_type, self.collisions, self.verdict_is_conditional);
         let suggestion = self.suggestion.as_ref().map(|it| (it.hash.name(), it.reduce.name()));
         for audit in self.ranking.as_deref().unwrap_or(std::slice::from_ref(&self.audit)) {
-            csv.serialize((audit, &self.expected, table, suggestion.unzip(), models))?;
+            csv.serialize((audit, &self.expected, table, suggestion.unzip(), models, keys))?;
         }
         Ok(())
     }

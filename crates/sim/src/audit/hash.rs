@@ -1,9 +1,17 @@
 //! The hashes that can be audited.
 
-use std::{fmt, hash::Hasher, str::FromStr};
+use std::{
+    fmt,
+    hash::{BuildHasher, Hasher},
+    str::FromStr,
+};
+
+use foldhash::fast::FixedState;
+use rustc_hash::FxBuildHasher;
+use wyhash_final4::{WyHash64, generics::WyHashVariant};
 
 use super::names::find_by_name;
-use crate::Error;
+use crate::{Error, random};
 
 /// A hash from keys to integers.
 ///
@@ -35,6 +43,18 @@ pub enum HashFunction {
     /// The key itself, a 64-bit integer in decimal or `0x` hex. A negative one is taken in two's
     /// complement.
     Identity,
+    /// `FxHasher` of rustc-hash 2.1, fed as a Rust map feeds it a `str` or a `u64`. It is as wide
+    /// as a `usize`.
+    Fx,
+    /// `fast::FixedState` of foldhash 0.2, fed as a Rust map feeds it a `str` or a `u64`.
+    Foldhash,
+    /// wyhash final 4.0, 64 bits, with seed 0 and its default secret.
+    Wyhash,
+    /// XXH64, seed 0.
+    Xxh64,
+    /// The first output of Vigna's SplitMix64, seeded with the key. That is an integer, as for
+    /// [`Identity`](Self::Identity).
+    SplitMix64,
 }
 
 impl HashFunction {
@@ -48,10 +68,28 @@ impl HashFunction {
         Self::Djb2,
         Self::Java,
         Self::Identity,
+        Self::Fx,
+        Self::Foldhash,
+        Self::Wyhash,
+        Self::Xxh64,
+        Self::SplitMix64,
     ];
 
-    /// The hashes that take any text: all but [`Identity`](Self::Identity).
-    pub const TEXT: &[Self] = Self::ALL.split_at(Self::ALL.len() - 1).0;
+    /// The hashes that take any text: all but [`Identity`](Self::Identity) and
+    /// [`SplitMix64`](Self::SplitMix64).
+    pub const TEXT: &[Self] = &[
+        Self::Xxh3,
+        Self::SipHash13,
+        Self::Murmur3,
+        Self::Crc32,
+        Self::Fnv1a,
+        Self::Djb2,
+        Self::Java,
+        Self::Fx,
+        Self::Foldhash,
+        Self::Wyhash,
+        Self::Xxh64,
+    ];
 
     /// The name that [`str::parse`] reads and the command uses.
     pub fn name(self) -> &'static str {
@@ -64,12 +102,46 @@ impl HashFunction {
             Self::Djb2 => "djb2",
             Self::Java => "java",
             Self::Identity => "identity",
+            Self::Fx => "fx",
+            Self::Foldhash => "foldhash",
+            Self::Wyhash => "wyhash",
+            Self::Xxh64 => "xxh64",
+            Self::SplitMix64 => "splitmix64",
         }
     }
 
-    /// The hash of `key`. Only [`Identity`](Self::Identity) can fail.
+    /// The hash of `key`. Only those that take an integer, and no [other text](Self::TEXT), can
+    /// fail.
     pub fn hash(self, key: &[u8]) -> Result<u64, Error> {
         Ok(match self {
+            Self::Identity | Self::SplitMix64 => self.hash_u64(integer(key)?),
+            _ => self.hash_bytes(key),
+        })
+    }
+
+    /// The hash of an integer key: that of its eight bytes, the lowest first. Those that have a
+    /// way of their own with integers use it, as programs do: [`Fx`](Self::Fx) and
+    /// [`Foldhash`](Self::Foldhash) take a `u64`, and [`Java`](Self::Java) is `Long.hashCode`.
+    ///
+    /// ```
+    /// use linprobe_sim::HashFunction::{Crc32, Java};
+    ///
+    /// assert_eq!(Ok(Crc32.hash_u64(7)), Crc32.hash(&[7, 0, 0, 0, 0, 0, 0, 0]));
+    /// assert_eq!(Java.hash_u64(1 << 32 | 2), 3);
+    /// ```
+    pub fn hash_u64(self, key: u64) -> u64 {
+        match self {
+            Self::Identity => key,
+            Self::SplitMix64 => random::scramble(key),
+            Self::Fx => FxBuildHasher.hash_one(key),
+            Self::Foldhash => FixedState::default().hash_one(key),
+            Self::Java => ((key ^ (key >> 32)) as u32).into(),
+            _ => self.hash_bytes(&key.to_le_bytes()),
+        }
+    }
+
+    fn hash_bytes(self, key: &[u8]) -> u64 {
+        match self {
             Self::Xxh3 => xxhash_rust::xxh3::xxh3_64(key),
             Self::SipHash13 => siphasher::sip::SipHasher13::new().hash(key),
             Self::Murmur3 => mur3::murmurhash3_x86_32(key, 0).into(),
@@ -82,16 +154,35 @@ impl HashFunction {
             Self::Djb2 => polynomial(5381, 33, key.iter().copied()),
             Self::Java if key.is_ascii() => polynomial(0, 31, key.iter().copied()),
             Self::Java => polynomial(0, 31, String::from_utf8_lossy(key).encode_utf16()),
-            Self::Identity => integer(key)?,
-        })
+            Self::Fx => as_a_str(FxBuildHasher.build_hasher(), key),
+            Self::Foldhash => as_a_str(FixedState::default().build_hasher(), key),
+            Self::Wyhash => WyHash64::hash(key),
+            Self::Xxh64 => xxhash_rust::xxh64::xxh64(key, 0),
+            Self::Identity | Self::SplitMix64 => unreachable!("both callers give {self} a u64"),
+        }
     }
 
     pub(super) fn bits(self) -> u32 {
         match self {
-            Self::Xxh3 | Self::SipHash13 | Self::Fnv1a | Self::Identity => 64,
             Self::Murmur3 | Self::Crc32 | Self::Djb2 | Self::Java => 32,
+            Self::Fx => usize::BITS,
+            Self::Xxh3
+            | Self::SipHash13
+            | Self::Fnv1a
+            | Self::Identity
+            | Self::Foldhash
+            | Self::Wyhash
+            | Self::Xxh64
+            | Self::SplitMix64 => 64,
         }
     }
+}
+
+/// What `str::hash` does, for bytes that need not be UTF-8.
+fn as_a_str(mut hasher: impl Hasher, key: &[u8]) -> u64 {
+    hasher.write(key);
+    hasher.write_u8(0xff);
+    hasher.finish()
 }
 
 fn polynomial(start: u32, base: u32, units: impl Iterator<Item = impl Into<u32>>) -> u64 {

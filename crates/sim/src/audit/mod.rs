@@ -2,12 +2,15 @@
 
 mod costs;
 mod hash;
+mod hasher;
+mod key_builder;
 mod keys;
 mod names;
 mod null;
 mod p_value;
 mod reduction;
 mod survey;
+mod texts;
 
 use std::fmt;
 
@@ -19,7 +22,9 @@ use rayon::prelude::*;
 pub use self::{
     costs::Costs,
     hash::HashFunction,
-    keys::{KeySet, KeySetBuilder},
+    hasher::{HasherAudit, audit_hasher},
+    key_builder::KeySetBuilder,
+    keys::KeySet,
     reduction::Reduction,
     survey::Survey,
 };
@@ -162,10 +167,10 @@ impl<'keys> Auditor<'keys> {
         Ok(Audit { hash, reduction, observed, p_value, verdict })
     }
 
-    /// Audits every [text hash](HashFunction::TEXT), and lists them by mean displacement, the
-    /// least first.
+    /// Audits every [text hash](HashFunction::TEXT), or every hash for a set
+    /// [of `u64`](KeySetBuilder::of_u64), and lists them by mean displacement, the least first.
     pub fn rank(&self, reduction: Reduction) -> Result<Vec<Audit>, Error> {
-        let audits = HashFunction::TEXT.iter().map(|&hash| self.audit(hash, reduction));
+        let audits = self.keys.rivals().iter().map(|&hash| self.audit(hash, reduction));
         let mut audits = audits.collect::<Result<Vec<_>, _>>()?;
         audits
             .sort_by(|a, b| a.observed.mean_displacement.total_cmp(&b.observed.mean_displacement));
@@ -178,9 +183,9 @@ impl<'keys> Auditor<'keys> {
         // Where a mask can be used it gives the same buckets as mod.
         let other = match audit.reduction {
             Reduction::Mod | Reduction::Mask => Reduction::MultiplyShift,
-            Reduction::MultiplyShift => Reduction::Mod,
+            Reduction::MultiplyShift | Reduction::Fibonacci => Reduction::Mod,
         };
-        let other_hashes = HashFunction::TEXT.iter().filter(|&&hash| hash != audit.hash);
+        let other_hashes = self.keys.rivals().iter().filter(|&&hash| hash != audit.hash);
         let changes = other_hashes.map(|&hash| (hash, audit.reduction));
         for (hash, reduction) in [(audit.hash, other)].into_iter().chain(changes) {
             let candidate = self.audit(hash, reduction)?;

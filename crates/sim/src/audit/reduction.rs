@@ -7,6 +7,9 @@ use linprobe_model::BucketCount;
 use super::names::find_by_name;
 use crate::Error;
 
+/// ⌊2⁶⁴/φ⌋, where φ is the golden ratio.
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// A way to turn a hash h into one of m buckets.
 ///
 /// ```
@@ -23,11 +26,14 @@ pub enum Reduction {
     Mask,
     /// ⌊h·m / 2^width⌋ for a hash of that width, which takes the high bits.
     MultiplyShift,
+    /// Knuth's Fibonacci hashing: h times ⌊2⁶⁴/φ⌋ modulo 2⁶⁴, and then the high bits of that as in
+    /// [`MultiplyShift`](Self::MultiplyShift). Any m will do.
+    Fibonacci,
 }
 
 impl Reduction {
     /// Every reduction.
-    pub const ALL: &[Self] = &[Self::Mod, Self::Mask, Self::MultiplyShift];
+    pub const ALL: &[Self] = &[Self::Mod, Self::Mask, Self::MultiplyShift, Self::Fibonacci];
 
     /// The name that [`str::parse`] reads and the command uses.
     pub fn name(self) -> &'static str {
@@ -35,6 +41,7 @@ impl Reduction {
             Self::Mod => "mod",
             Self::Mask => "mask",
             Self::MultiplyShift => "multiply-shift",
+            Self::Fibonacci => "fibonacci",
         }
     }
 
@@ -51,6 +58,7 @@ impl Reduction {
             Self::Mod => hash % buckets,
             Self::Mask => hash & (buckets - 1),
             Self::MultiplyShift => ((u128::from(hash) * u128::from(buckets)) >> bits) as u64,
+            Self::Fibonacci => Self::MultiplyShift.home(hash.wrapping_mul(GOLDEN), 64, buckets),
         }
     }
 }

@@ -1,0 +1,162 @@
+//! Finding the distinct keys of a stream.
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
+
+use super::{keys::KeySet, texts::Texts};
+use crate::{Error, HashFunction};
+
+/// Keys are looked up this many at a time, so that the index's cache misses overlap.
+const BATCH: usize = 1024;
+
+/// Gathers a [`KeySet`] from a stream; see there for an example.
+#[derive(Debug, Clone)]
+pub struct KeySetBuilder {
+    keys: KeySet,
+    /// How many of `keys` have been looked up. The rest wait for their batch to fill.
+    settled: usize,
+    /// The positions in `keys` of the first of each kind.
+    index: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+    keeps_equal_keys: bool,
+}
+
+impl KeySetBuilder {
+    /// For byte strings, which the [text hashes](HashFunction::TEXT) take.
+    pub fn of_text() -> Self {
+        Self::new(Some(Texts::default()), None)
+    }
+
+    /// For integers written as text. The text hashes take that text, and the others its value.
+    /// Two spellings of one value are one key.
+    pub fn of_integers() -> Self {
+        Self::new(Some(Texts::default()), Some(Vec::new()))
+    }
+
+    /// For the keys of a table of integers: [`push`](Self::push) reads each in decimal or `0x`
+    /// hex, and every hash takes its value, as in [`HashFunction::hash_u64`].
+    pub fn of_u64() -> Self {
+        Self::new(None, Some(Vec::new()))
+    }
+
+    fn new(texts: Option<Texts>, integers: Option<Vec<u64>>) -> Self {
+        Self {
+            keys: KeySet { len: 0, texts, integers, duplicates: 0, collisions: 0 },
+            settled: 0,
+            index: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+            keeps_equal_keys: false,
+        }
+    }
+
+    /// Takes whatever is pushed for another key, so that equal ones collide and none is dropped.
+    /// This is how the values of a hash are audited. Call it before the first push.
+    ///
+    /// ```
+    /// let mut values = linprobe_sim::KeySetBuilder::of_u64().distinct();
+    /// for key in 0..100_u64 {
+    ///     values.push_u64(key % 10)?;
+    /// }
+    /// let values = values.finish()?;
+    /// assert_eq!((values.len(), values.collisions(), values.duplicates()), (100, 90, 0));
+    /// # Ok::<(), linprobe_sim::Error>(())
+    /// ```
+    #[must_use]
+    pub fn distinct(self) -> Self {
+        Self { keeps_equal_keys: true, ..self }
+    }
+
+    /// Fails, and leaves `key` out, if it should be an integer and is none or if there is no
+    /// more room.
+    pub fn push(&mut self, key: &[u8]) -> Result<(), Error> {
+        let value = self.keys.integers.as_ref().map(|_| HashFunction::Identity.hash(key));
+        self.push_both(key, value.transpose()?.unwrap_or_default())
+    }
+
+    /// The same as pushing `key` in decimal.
+    pub fn push_u64(&mut self, key: u64) -> Result<(), Error> {
+        let text = self.keys.texts.as_ref().map(|_| key.to_string());
+        self.push_both(text.unwrap_or_default().as_bytes(), key)
+    }
+
+    /// Fails if there is no room for the last keys.
+    pub fn finish(mut self) -> Result<KeySet, Error> {
+        self.settle()?;
+        Ok(self.keys)
+    }
+
+    fn push_both(&mut self, text: &[u8], value: u64) -> Result<(), Error> {
+        if self.keys.len >= self.settled + BATCH {
+            self.settle()?;
+        }
+        let no_room = self.no_room();
+        let KeySet { texts, integers, len, .. } = &mut self.keys;
+        integers.iter_mut().try_for_each(|it| it.try_reserve(1)).map_err(|_| no_room())?;
+        if let Some(texts) = texts {
+            texts.try_reserve().map_err(|_| no_room())?;
+            texts.push(text)?;
+        }
+        integers.iter_mut().for_each(|integers| integers.push(value));
+        *len += 1;
+        Ok(())
+    }
+
+    fn no_room(&self) -> impl Fn() -> Error + use<> {
+        let keys = self.settled as u64;
+        move || Error::TooManyDistinctKeys { keys }
+    }
+
+    /// Looks up the keys that wait, and drops or counts those that have come before.
+    fn settle(&mut self) -> Result<(), Error> {
+        let (first, pushed) = (self.settled, self.keys.len);
+        u32::try_from(pushed).ok().and_then(|_| self.reserve(pushed)).ok_or_else(self.no_room())?;
+        let keys = &mut self.keys;
+        // The index holds the position that a key will have; until then it lies at its origin.
+        let mut origins = Vec::with_capacity(BATCH);
+        let mut is_kept = Vec::with_capacity(BATCH);
+        for position in first..pushed {
+            let key = keys.identity(position);
+            let origin = |other: usize| other.checked_sub(first).map_or(other, |it| origins[it]);
+            let is_same = |&other: &u32| keys.identity(origin(other as usize)) == key;
+            let is_new = match self.index.entry(self.hasher.hash_one(&key), is_same, no_rehash) {
+                Entry::Vacant(entry) => {
+                    entry.insert((first + origins.len()) as u32);
+                    true
+                }
+                Entry::Occupied(_) => false,
+            };
+            is_kept.push(is_new || self.keeps_equal_keys);
+            origins.extend((is_new || self.keeps_equal_keys).then_some(position));
+        }
+        if first + origins.len() < pushed {
+            keys.retain_from(first, &is_kept);
+        }
+        keys.duplicates += (pushed - keys.len) as u64;
+        keys.collisions = (keys.len - self.index.len()) as u64;
+        self.settled = keys.len;
+        Ok(())
+    }
+
+    /// Rebuilding in order of position reads the keys in sequence; the table's own growth would
+    /// read them at random, and miss the cache for each.
+    fn reserve(&mut self, capacity: usize) -> Option<()> {
+        if capacity > self.index.capacity() {
+            let mut index = HashTable::new();
+            index.try_reserve(capacity.max(2 * self.index.capacity()), no_rehash).ok()?;
+            for position in 0..self.settled {
+                let key = self.keys.identity(position);
+                let is_same = |&other: &u32| self.keys.identity(other as usize) == key;
+                index
+                    .entry(self.hasher.hash_one(&key), is_same, no_rehash)
+                    .or_insert(position as u32);
+            }
+            self.index = index;
+        }
+        Some(())
+    }
+}
+
+fn no_rehash(_: &u32) -> u64 {
+    unreachable!("the index has room before anything is inserted")
+}
