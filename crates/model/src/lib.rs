@@ -6,6 +6,7 @@
 //!   that only its bucket size and [`Load`] matter. Each gives a [`Distribution`] for each
 //!   [`Statistic`].
 //! - For small tables, a [`RationalModel`] gives the same laws as fractions.
+//! - A [`PackedModel`] is for records of different lengths, in blocks of bytes.
 //! - A [`Planner`] goes the other way, from a [`Budget`] to a table.
 
 mod error;
@@ -14,6 +15,7 @@ mod law;
 mod limit;
 mod model;
 mod numeric;
+mod packed;
 mod parameters;
 mod plan;
 mod rational;
@@ -26,6 +28,7 @@ pub use model::Model;
 pub use numeric::{
     complex::Complex, fraction::Rational, poisson::poisson_probabilities, tree::tree_function,
 };
+pub use packed::PackedModel;
 pub use parameters::{BucketCount, BucketSize, KeyCount, Load, Policy, Shape, Statistic};
 pub use plan::{Binding, Budget, Cap, Plan, Planner, Risk};
 pub use rational::{RationalDistribution, RationalModel};
