@@ -6,16 +6,16 @@
 use std::io::{BufRead, BufReader, Read};
 
 use linprobe_file::MAX_KEY_LEN;
-
-use super::records::{Fault, excerpt};
+use linprobe_records::{Error, excerpt};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// Starts of a stream whose lines would all be reported absent, and what to do about each.
-const NOT_LINES: [(&[u8], &str); 3] = [
+const NOT_LINES: [(&[u8], &str); 4] = [
     (b"\xff\xfe", "UTF-16; pipe it in through `iconv -f utf-16 -t utf-8`"),
     (b"\xfe\xff", "UTF-16; pipe it in through `iconv -f utf-16 -t utf-8`"),
     (b"\x1f\x8b\x08", "gzip; pipe it in through zcat"),
+    (b"\x28\xb5\x2f\xfd", "zstd; pipe it in through zstdcat"),
 ];
 
 /// The bytes that pairs of hex digits stand for.
@@ -43,7 +43,7 @@ impl<R: Read> KeyLines<R> {
 
     /// Waits for one key, and adds it to `keys` with all that have come after it. At the end it
     /// adds none. Keys before a fault are added too.
-    pub fn read_some(&mut self, keys: &mut Vec<Vec<u8>>) -> Result<(), Fault> {
+    pub fn read_some(&mut self, keys: &mut Vec<Vec<u8>>) -> Result<(), Error> {
         while let Some(key) = self.next()? {
             keys.push(key);
             if !self.input.buffer().contains(&b'\n') {
@@ -53,7 +53,7 @@ impl<R: Read> KeyLines<R> {
         Ok(())
     }
 
-    fn next(&mut self) -> Result<Option<Vec<u8>>, Fault> {
+    fn next(&mut self) -> Result<Option<Vec<u8>>, Error> {
         // Room for the longest key in hex, with whatever may stand around it.
         const LONGEST_LINE: usize = 2 * MAX_KEY_LEN + 16;
         let mut line = Vec::new();
@@ -69,24 +69,24 @@ impl<R: Read> KeyLines<R> {
         }
         let text = text.strip_suffix(b"\r\n").or(text.strip_suffix(b"\n")).unwrap_or(text);
         let key = match self.is_hex && line.len() < LONGEST_LINE {
-            true => from_hex(text).map_err(|cause| Fault::at(self.line, cause))?,
+            true => from_hex(text).map_err(|cause| Error::at(self.line, cause))?,
             false => text.to_vec(),
         };
         if key.len() > MAX_KEY_LEN {
             let cause = format!("the key is longer than the limit of {MAX_KEY_LEN} bytes");
-            return Err(Fault::at(self.line, cause));
+            return Err(Error::at(self.line, cause));
         }
         Ok(Some(key))
     }
 }
 
-fn past_the_start(first_line: &[u8]) -> Result<&[u8], Fault> {
+fn past_the_start(first_line: &[u8]) -> Result<&[u8], Error> {
     if let Some((_, advice)) = NOT_LINES.iter().find(|(magic, _)| first_line.starts_with(magic)) {
-        return Err(Fault::of_file(format!("this is {advice}, or give such keys with --hex")));
+        return Err(Error::of_file(format!("this is {advice}, or give such keys with --hex")));
     }
     if first_line.ends_with(b"\r") {
         let cause = "its lines end in CR alone; pipe it in through `tr '\\r' '\\n'`";
-        return Err(Fault::of_file(cause));
+        return Err(Error::of_file(cause));
     }
     Ok(first_line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(first_line))
 }

@@ -6,13 +6,11 @@ use std::{
 };
 
 use linprobe_file::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN};
+use linprobe_records::{self as records, Format, Limits, Options, Selector, Source, Value};
 
 use super::{
-    cdb_text::{cdb_advice, starts_as_cdb_text},
-    odd_keys, reading,
-    records::{
-        self, Column, Fault, Field, HEADING, InputFormat, Options, Selector, Source, excerpt,
-    },
+    reading,
+    text_args::{HEADING, TextArgs},
 };
 use crate::{
     failure::Failure,
@@ -29,7 +27,7 @@ enum PairFormat {
 
 #[derive(clap::Args)]
 pub struct PairFile {
-    /// The records: cdb text, TSV, CSV or JSON Lines, gzipped or not; - is stdin
+    /// The records: cdb text, a table or JSON Lines, plain or in gzip or zstd; - is stdin
     #[arg(value_name = "IN", default_value = "-")]
     file: PathBuf,
 
@@ -41,20 +39,20 @@ pub struct PairFile {
     #[arg(long, value_name = "NAME|NUMBER", help_heading = HEADING)]
     value_column: Option<Selector>,
 
+    /// Store each row or JSON line, as it is written, as the value
+    #[arg(long, conflicts_with = "value_column", help_heading = HEADING)]
+    whole_row: bool,
+
     /// The input's format [default: by its extension, or else by how it starts]
     #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = HEADING)]
     input_format: Option<PairFormat>,
-
-    /// Cells of TSV are quoted as in CSV [default: quotes in TSV are kept]
-    #[arg(long, conflicts_with = "no_quoting", help_heading = HEADING)]
-    quoting: bool,
 
     /// Skip rows whose key is empty, and those whose key or value is null or absent
     #[arg(long, help_heading = HEADING)]
     skip_missing: bool,
 
     #[command(flatten)]
-    options: Options,
+    text: TextArgs,
 }
 
 /// The records that were added, or the builder's own failure.
@@ -62,7 +60,7 @@ type Added = Result<u64, Error>;
 
 impl PairFile {
     pub fn name(&self) -> String {
-        records::name_of(&self.file)
+        reading::name_of(&self.file)
     }
 
     pub fn path(&self) -> &Path {
@@ -72,37 +70,50 @@ impl PairFile {
     /// Adds every record, and notes on stderr whatever was inferred or left out. The outer error
     /// is the input's.
     pub fn add_to(&self, builder: &mut Builder) -> Result<Added, Failure> {
-        let (source, progress) = reading::open(&self.file)?;
-        let has_cdb_name = records::extension(&self.file).is_some_and(|it| it == "cdb");
-        let format = match self.input_format {
-            Some(PairFormat::Cdb) => return self.add_cdb_text(source, builder),
-            Some(PairFormat::Tsv) => Some(InputFormat::Tsv),
-            Some(PairFormat::Csv) => Some(InputFormat::Csv),
-            Some(PairFormat::Jsonl) => Some(InputFormat::Jsonl),
-            None => InputFormat::of_extension(&self.file),
+        let (mut source, progress) = reading::open(&self.file)?;
+        let options = self.options();
+        let is_cdb_text = match self.input_format {
+            Some(format) => matches!(format, PairFormat::Cdb),
+            None if options.format.is_some() => false,
+            None if records::extension(&self.file).is_some_and(|it| it == "cdb") => true,
+            None => records::is_cdb_text(&mut source, &options, MAX_KEY_LEN)
+                .map_err(|error| self.failure(&error))?,
         };
-        if format.is_none() && (has_cdb_name || starts_as_cdb_text(source.start())) {
-            return self.add_cdb_text(source, builder);
+        match is_cdb_text {
+            true => self.add_cdb_text(source, &options, builder),
+            false => self.add_rows(source, &options, builder, &progress),
         }
-        self.add_rows(source, format, builder, &progress)
     }
 
-    fn add_cdb_text(&self, mut source: Source, builder: &mut Builder) -> Result<Added, Failure> {
-        let own_flags = [
-            ("--key-column", self.key_column.is_some()),
-            ("--value-column", self.value_column.is_some()),
-            ("--quoting", self.quoting),
-            ("--skip-missing", self.skip_missing),
-        ];
-        let own_flag = own_flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag));
-        if let Some(flag) = own_flag.or(self.options.text_flag()) {
+    fn options(&self) -> Options {
+        let format = match self.input_format {
+            Some(PairFormat::Tsv) => Some(Format::Tsv),
+            Some(PairFormat::Csv) => Some(Format::Csv),
+            Some(PairFormat::Jsonl) => Some(Format::Jsonl),
+            Some(PairFormat::Cdb) | None => Format::of_extension(&self.file),
+        };
+        let key_column = self.key_column.clone();
+        Options { format, key_column, skip_missing: self.skip_missing, ..self.text.options() }
+    }
+
+    fn add_cdb_text(
+        &self,
+        mut source: Source,
+        options: &Options,
+        builder: &mut Builder,
+    ) -> Result<Added, Failure> {
+        let value_flag = self.value_column.as_ref().map(|_| "--value-column");
+        if let Some(flag) =
+            options.text_flag().or(value_flag).or(self.whole_row.then_some("--whole-row"))
+        {
             return Err(Failure::input(format!("{flag} is not for cdb text; leave it out")));
         }
-        let advice = cdb_advice(source.start());
+        let advice = records::cdb_advice(source.start());
         match builder.add_cdb_text(BufReader::with_capacity(1 << 16, &mut source)) {
-            Err(Error::Input(error)) => Err(source.failure(Fault::Io(error))),
+            Err(Error::Input(error)) => Err(self.failure(&error.into())),
             Err(error @ Error::InvalidCdbText { .. }) => {
-                Err(source.failure(Fault::of_file(format!("{error}{advice}"))))
+                Err(self
+                    .failure(&source.blame(records::Error::of_file(format!("{error}{advice}")))))
             }
             added => Ok(added),
         }
@@ -110,30 +121,19 @@ impl PairFile {
 
     fn add_rows(
         &self,
-        source: Source,
-        format: Option<InputFormat>,
+        mut source: Source,
+        options: &Options,
         builder: &mut Builder,
         progress: &Progress,
     ) -> Result<Added, Failure> {
-        let (key, value) = (self.key_column.as_ref(), self.value_column.as_ref());
-        let columns = [
-            Column { role: "key", flag: "--key-column", selector: key, longest: MAX_KEY_LEN },
-            Column {
-                role: "value",
-                flag: "--value-column",
-                selector: value,
-                longest: MAX_VALUE_LEN,
-            },
-        ];
-        let (mut added, mut skipped, mut first_doubt, mut refusal) = (0, 0, None, None);
-        let summary = self.options.read_pairs(source, format, self.quoting, columns, |fields| {
-            let Some([key, value]) = self.pair(fields)? else {
-                skipped += 1;
-                return Ok(());
-            };
-            if first_doubt.is_none() && !odd_keys::is_ordinary(key) {
-                first_doubt = self.doubt(key);
-            }
+        let value = match &self.value_column {
+            Some(selector) => Value::Column(selector.clone()),
+            None if self.whole_row => Value::WholeRow,
+            None => Value::Inferred,
+        };
+        let limits = Limits { key: MAX_KEY_LEN, value: MAX_VALUE_LEN };
+        let (mut added, mut refusal) = (0, None);
+        let summary = records::read_pairs(&mut source, options, &value, limits, |key, value| {
             added += 1;
             builder.add(key, value).map_err(|error| refusal.insert(error).to_string())
         });
@@ -141,43 +141,19 @@ impl PairFile {
             return Ok(Err(error));
         }
 
-        let summary = summary?;
-        summary.notes.iter().chain(&first_doubt).for_each(|note| progress.note(note));
+        let summary = summary.map_err(|error| self.failure(&error))?;
+        summary.notes.iter().for_each(|note| progress.note(note));
         if summary.blank_lines > 0 && added > 0 {
             progress.note(&format!("skipped {}", counted(summary.blank_lines, "blank line")));
         }
-        if skipped > 0 {
-            progress.note(&format!("skipped {} without a key or value", counted(skipped, "row")));
+        if summary.skipped_rows > 0 {
+            let rows = counted(summary.skipped_rows, "row");
+            progress.note(&format!("skipped {rows} without a key or value"));
         }
         Ok(Ok(added))
     }
 
-    /// The key and the value, or `None` for a row to skip.
-    fn pair<'a>(&self, fields: [Field<'a>; 2]) -> Result<Option<[&'a [u8]; 2]>, String> {
-        let (role, lack) = match fields {
-            [Field::Text([]), _] if self.skip_missing => return Ok(None),
-            [Field::Text(key), Field::Text(value) | Field::Nested(value)] => {
-                return Ok(Some([key, value]));
-            }
-            [Field::Nested(json), _] => return Err(odd_keys::nested_key(json, "--key-column")),
-            [Field::Text(_), lack] => ("value", lack),
-            [lack, _] => ("key", lack),
-        };
-        match lack {
-            _ if self.skip_missing => Ok(None),
-            Field::Null => {
-                Err(format!("the {role} is null; leave such rows out with --skip-missing"))
-            }
-            _ => Err(format!(
-                "the {role} is absent; check --{role}-column, --input-format or --delimiter, or \
-                 leave such rows out with --skip-missing"
-            )),
-        }
-    }
-
-    fn doubt(&self, key: &[u8]) -> Option<String> {
-        let is_padded = self.options.visible(key).len() < key.len();
-        let why = odd_keys::doubt(key).or(is_padded.then_some("has spaces around it"))?;
-        Some(format!("the key {} {why}; it is stored as it stands", excerpt(key)))
+    fn failure(&self, error: &records::Error) -> Failure {
+        reading::failure(&self.name(), error)
     }
 }

@@ -1,11 +1,13 @@
-//! What the user sees while input is read.
+//! Opening input, and what the user sees while it is read.
 
 use std::{
-    io::{self, IsTerminal},
+    fs::File,
+    io::{self, IsTerminal, Read},
     path::Path,
 };
 
-use super::records::Source;
+use linprobe_records::{Error, Source};
+
 use crate::{
     failure::Failure,
     output::{self, progress::Progress},
@@ -13,7 +15,7 @@ use crate::{
 };
 
 /// Opens `path`, and shows how far it has been read until the progress is dropped.
-pub fn open(path: &Path) -> Result<(Source, Progress), Failure> {
+pub fn open(path: &Path) -> Result<(Source<'static>, Progress), Failure> {
     let size = paths::size_of_input(path);
     let progress = match size {
         Some(_) => Progress::bar("reading"),
@@ -22,7 +24,42 @@ pub fn open(path: &Path) -> Result<(Source, Progress), Failure> {
     };
     let report = progress.reporter();
     let tell = move |read| size.into_iter().for_each(|size| report(read as f64 / size as f64));
-    Ok((Source::open(path, tell)?, progress))
+    let open = || {
+        let bytes: Box<dyn Read> = match paths::is_dash(path) {
+            true => Box::new(io::stdin().lock()),
+            false => Box::new(File::open(path)?),
+        };
+        Source::new(Watched { bytes, passed: 0, tell })
+    };
+    Ok((open().map_err(|error| failure(&name_of(path), &error))?, progress))
+}
+
+/// What messages call the file.
+pub fn name_of(path: &Path) -> String {
+    if paths::is_dash(path) { "stdin".to_owned() } else { format!("'{}'", path.display()) }
+}
+
+pub fn failure(file: &str, error: &Error) -> Failure {
+    match error {
+        Error::Io(_) => Failure::io(error.message(file)),
+        Error::Input { .. } => Failure::input(error.message(file)),
+    }
+}
+
+/// Tells how many bytes have passed so far.
+struct Watched<F> {
+    bytes: Box<dyn Read>,
+    passed: u64,
+    tell: F,
+}
+
+impl<F: FnMut(u64)> Read for Watched<F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.bytes.read(buffer)?;
+        self.passed += length as u64;
+        (self.tell)(self.passed);
+        Ok(length)
+    }
 }
 
 /// Whoever forgot a file or a pipe would take the wait for a hang. Tells whether stdin is typed.

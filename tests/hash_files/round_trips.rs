@@ -97,6 +97,57 @@ fn json_lines_go_in_and_json_comes_out() {
 }
 
 #[test]
+fn a_dump_in_lines_comes_back_unchanged() {
+    // As a file's first bytes, each of these would be taken for something else.
+    let firsts =
+        ["\u{feff}k", "{\"key\":1}", "+1,1:a->b", "sep=", "key", "\\.", "\\N", "#", " ", ""];
+    let alone = firsts.map(|key| vec![(key.into(), Vec::new())]);
+    let every_byte = (0..=255).map(|byte| (vec![byte], vec![byte, b'1', b'2'])).collect();
+    let folder = Folder::new();
+    for pairs in [awkward_text(), awkward_bytes(), every_byte].into_iter().chain(alone) {
+        folder.build("--input-format cdb", cdb_text(&pairs));
+        let built = folder.read("out.lp");
+        for (format, flags) in [("tsv", "--escapes --no-header"), ("jsonl", "")] {
+            let dump = folder.run(&format!("file dump out.lp --format {format}"), "").stdout;
+            assert_eq!(dump.lines().count(), pairs.len());
+            folder.build(flags, dump);
+            assert!(folder.read("out.lp") == built, "{format}: {:?}", pairs[0]);
+        }
+    }
+}
+
+#[test]
+fn the_lines_of_a_batched_get_come_back_unchanged() {
+    let mut pairs = awkward_bytes();
+    pairs.retain(|(key, _)| !key.is_empty() && !key.contains(&b'\n'));
+    let folder = Folder::new();
+    folder.build("", cdb_text(&pairs));
+    let keys = pairs.iter().flat_map(|(key, _)| [&key[..], b"\n"].concat());
+    let lines =
+        folder.run("file get out.lp", b"absent\n".iter().copied().chain(keys).collect::<Vec<_>>());
+    let notes = folder.build("--escapes --no-header --skip-missing", lines.stdout);
+    assert!(notes.contains("skipped 1 row") && folder.stored() == sorted(pairs));
+}
+
+#[test]
+fn the_dump_of_a_damaged_file_does_not_pass_for_whole() {
+    let folder = Folder::new();
+    folder.build("--page-size 512", numbered(300));
+    let mut bytes = folder.read("out.lp");
+    let middle = bytes.len() / 2;
+    bytes[middle] ^= 1;
+    folder.write("bad.lp", bytes);
+    for (format, flags) in [("tsv", "--escapes --no-header"), ("jsonl", "")] {
+        let dump = folder.run(&format!("file dump bad.lp --format {format}"), "");
+        assert!(dump.code == 3 && dump.stdout.lines().count() > 10);
+        assert_eq!(
+            folder.run(&format!("file build new.lp {flags} --skip-missing"), dump.stdout).code,
+            2
+        );
+    }
+}
+
+#[test]
 fn the_longest_key_and_a_long_value_fit_in_every_format() {
     let (key, value) = ("k".repeat(1 << 20), "v; ".repeat(1 << 19));
     let folder = Folder::new();

@@ -81,7 +81,7 @@ fn blank_cells_are_records_and_blank_lines_are_counted() {
 }
 
 #[test]
-fn the_delimiter_is_the_one_that_gives_two_columns() {
+fn a_likely_delimiter_is_noted_and_a_tie_is_refused() {
     assert_records("csv", "a,\"x;y\"\n", &["a=x;y"]);
     assert_records("csv", "a,x;y;z\n", &["a=x;y;z"]);
     assert!(assert_records("csv", "a;1\nb;2,5\n", &["a=1", "b=2,5"]).contains("semicolons"));
@@ -116,6 +116,23 @@ fn json_values_keep_their_text() {
     assert!(assert_records("jsonl --skip-missing", input, &["a=1"]).contains("skipped 1 row"));
     assert_refused("jsonl", r#"{"id":1,"n":2}"#, &["--key-column", "'id', 'n'"]);
     assert_refused("jsonl", r#"{"key":[],"value":2}"#, &["'[]'", "--key-column"]);
+}
+
+#[test]
+fn each_flag_reaches_the_reader() {
+    assert_records("csv --delimiter space --comment #", "# a table\na  b c\n", &["a=b c"]);
+    assert_records("tsv --escapes --skip-missing", "1\ta\\nb\n2\t\\N\n", &["1=a\nb"]);
+    assert_records("jsonl --column id --whole-row", "{\"id\":1}\n", &["1={\"id\":1}"]);
+    assert_records("csv --encoding latin-1", b"\xe9,1\n", &["é=1"]);
+    assert_refused("csv --whole-row --value-column 2", "a,1\n", &["--whole-row"]);
+    assert_refused("cdb --whole-row", "\n", &["--whole-row"]);
+}
+
+#[test]
+fn telephone_numbers_are_not_cdb_text() {
+    let folder = Folder::new();
+    folder.build("", "+4915112345,12:30\n");
+    assert_eq!(folder.stored(), [(b"+4915112345".into(), b"12:30".into())]);
 }
 
 #[test]

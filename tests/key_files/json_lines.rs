@@ -60,7 +60,7 @@ fn a_malformed_line_is_named() {
     for (line, cause) in [
         (r#"{"k":"b""#, "not JSON"),
         (r#"{"k":"b"}{"k":"c"}"#, "trailing characters"),
-        (r#"{"k":"b","j":NaN}"#, "not JSON"),
+        (r#"{"k":"b","j":nan}"#, "not JSON"),
         (r#"{"k":"b","k":"c"}"#, "two fields"),
         (r#"{"k":{"id":1}}"#, "OUTER.INNER"),
         (r#"{"k":"\ud83d"}"#, "not Unicode"),

@@ -3,13 +3,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod json_lines;
+mod limits;
 mod lines;
 mod streams;
 mod tables;
 
 use common::{Run, folder::Folder, gzip};
 
-/// An audit does not print its keys, but seven hashes in a crowded table tell key sets apart.
+/// An audit does not print its keys, but many hashes in a crowded table tell key sets apart.
 const AUDIT: &str = "-b 1 -m 5 --format json";
 
 /// Audits `contents`, saved under `name` or, for `-`, piped in.

@@ -21,6 +21,14 @@ fn gzip_is_known_by_its_content() {
 }
 
 #[test]
+fn so_is_zstd() {
+    // `printf 'key\na\nb\n' | zstd --no-check`
+    let packed = b"\x28\xb5\x2f\xfd\x00\x58\x41\0\0key\na\nb\n";
+    assert_keys("k.csv.zst", packed, "", &["a", "b"]);
+    audit("k.zst", &packed[..12], "").assert_refused(3, &["zstd", "cut short"]);
+}
+
+#[test]
 fn damaged_gzip_exits_3() {
     let whole = gzip("a\nb\n", Compression::fast());
     for length in 2..whole.len() {
@@ -38,7 +46,7 @@ fn damaged_gzip_exits_3() {
 #[test]
 fn other_containers_are_not_taken_for_raw_keys() {
     audit("k.xlsx", b"PK\x03\x04\x14\0", "--raw").assert_refused(2, &["workbook", "CSV"]);
-    audit("k.zst", b"\x28\xb5\x2f\xfd\x04", "--raw").assert_refused(2, &["zstdcat"]);
+    audit("k.xz", b"\xfd7zXZ\0\0", "--raw").assert_refused(2, &["xzcat"]);
     let tar = gzip([&[0; 257][..], b"ustar\0"].concat(), Compression::fast());
     audit("k.tar.gz", tar, "--raw").assert_refused(2, &["tar archive"]);
 }

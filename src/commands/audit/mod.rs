@@ -7,17 +7,13 @@ mod page;
 mod report;
 
 use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
+use linprobe_records::Summary;
 use linprobe_sim::{Auditor, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict};
 
 use self::{costs::CostFields, key_type::KeyType, report::Findings};
 use crate::{
     failure::{Answer, Failure},
-    input::{
-        key_file::{Irregularities, KeyFile},
-        names,
-        outputs::OutputArgs,
-        shape::TableArgs,
-    },
+    input::{key_file::KeyFile, names, outputs::OutputArgs, shape::TableArgs},
     output::{self, Format, fields::Source, number::counted, progress::Progress},
 };
 
@@ -78,7 +74,7 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     let key_type = KeyType::settle(args.key_type, args.hash)?;
     let destination = args.output.report()?;
     destination.iter().try_for_each(|report| report.check_is_not(args.keys.path()))?;
-    let (keys, Irregularities { blank_lines, padded_keys }) = read_keys(args, key_type)?;
+    let (keys, Summary { blank_lines, padded_keys, .. }) = read_keys(args, key_type)?;
 
     let progress = Progress::spinner("comparing with random tables");
     let auditor = Auditor::new(
@@ -128,21 +124,21 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     Ok(if is_worse { Answer::Negative } else { Answer::Done })
 }
 
-fn read_keys(args: &Args, key_type: KeyType) -> Result<(KeySet, Irregularities), Failure> {
+fn read_keys(args: &Args, key_type: KeyType) -> Result<(KeySet, Summary), Failure> {
     let keys = match (key_type, args.hash) {
         (KeyType::U64, _) => KeySetBuilder::of_u64(),
         (KeyType::Text, Some(HashFunction::Identity)) => KeySetBuilder::of_integers(),
         (KeyType::Text, _) => KeySetBuilder::of_text(),
     };
     let mut keys = if args.distinct { keys.distinct() } else { keys };
-    let irregularities = args.keys.read(|key| keys.push(key))?;
+    let summary = args.keys.read(|key| keys.push(key))?;
     let _progress = Progress::spinner("dropping repeated keys");
     let keys = keys.finish()?;
     if keys.is_empty() {
         let name = args.keys.name();
         return Err(Failure::input(format!("{name} is empty; there are no keys to audit")));
     }
-    Ok((keys, irregularities))
+    Ok((keys, summary))
 }
 
 /// `-m`, or the fewest buckets that keep to `--load` and suit the reduction.

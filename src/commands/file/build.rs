@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use linprobe_file::{BuildOptions, Cap, Duplicates, Error, Layout, MAX_PAGE_SIZE, Reader};
+use linprobe_records::Format;
 
 use super::profile::Profile;
 use crate::{
     failure::{Answer, Failure},
-    input::{count, outputs::FormatArg, pair_file::PairFile, records::InputFormat, size},
+    input::{count, outputs::FormatArg, pair_file::PairFile, size},
     output::{
         self,
         number::{counted, grouped},
@@ -103,7 +104,7 @@ impl Args {
 
     /// As when OUT was left out, or the two names were swapped.
     fn is_out_data(&self) -> bool {
-        InputFormat::of_extension(&self.out).is_some()
+        Format::of_extension(&self.out).is_some()
             && self.out.is_file()
             && self.out.metadata().is_ok_and(|it| it.len() > 0)
             && Reader::open(&self.out).is_err()

@@ -8,7 +8,7 @@ use std::{
 use linprobe_file::{Error, Reader};
 
 use super::{
-    bytes::{self, Out, RecordFormat},
+    bytes::{self, Out},
     hash_file::HashFile,
     json::{self, Array},
 };
@@ -18,29 +18,46 @@ use crate::{
     paths,
 };
 
-/// Write every record as cdb text, which `file build` and `cdb -c` read
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum DumpFormat {
+    Table,
+    Json,
+    Tsv,
+    Jsonl,
+}
+
+type WriteRecord = fn(&mut Out, &[u8], &[u8]) -> io::Result<()>;
+
+/// Write every record, as cdb text, TSV or JSON
 #[derive(clap::Args)]
 #[command(after_help = "\
-Records come in the order of their keys' hashes.
+Records come in the order of their keys' hashes, and every byte is kept.
+`file build` reads all but json; for tsv give it --escapes --no-header.
 
 Examples:
   linprobe file dump shop.lp
-  linprobe file dump shop.lp --format json")]
+  linprobe file dump shop.lp --format jsonl
+  linprobe file dump shop.lp --format tsv | \
+      linprobe file build new.lp --escapes --no-header")]
 pub struct Args {
     #[command(flatten)]
     file: HashFile,
 
     /// How to print the records; table is cdb text
-    #[arg(long, value_enum, default_value_t)]
-    format: RecordFormat,
+    #[arg(long, default_value = "table")]
+    format: DumpFormat,
 }
 
 pub fn run(Args { file, format }: &Args) -> Result<Answer, Failure> {
-    let is_json = *format == RecordFormat::Json;
     let (reader, out) = (file.open()?, bytes::stdout());
     // A pager, or a build that reads the dump, needs the terminal itself.
     let _progress = paths::is_stdout_saved().then(|| Progress::spinner("writing"));
-    file.finish(if is_json { write_json(&reader, out) } else { reader.write_cdb_text(out) })?;
+    file.finish(match format {
+        DumpFormat::Table => reader.write_cdb_text(out),
+        DumpFormat::Json => write_json(&reader, out),
+        DumpFormat::Tsv => write_lines(&reader, out, write_row, b"\\"),
+        DumpFormat::Jsonl => write_lines(&reader, out, write_object, b"{"),
+    })?;
     Ok(Answer::Done)
 }
 
@@ -49,13 +66,38 @@ fn write_json(reader: &Reader<File>, mut out: Out) -> Result<(), Error> {
     for record in reader {
         let (key, value) = record?;
         let written =
-            array.start_item(&mut out).and_then(|()| write_record(&mut out, &key, &value));
+            array.start_item(&mut out).and_then(|()| write_object(&mut out, &key, &value));
         written.map_err(Error::Output)?;
     }
     array.close(&mut out).and_then(|()| out.flush()).map_err(Error::Output)
 }
 
-fn write_record(out: &mut Out, key: &[u8], value: &[u8]) -> io::Result<()> {
+/// At damage the output ends in `stump`, the start of a line that cannot end there, so that nothing
+/// takes it for whole.
+fn write_lines(
+    reader: &Reader<File>,
+    mut out: Out,
+    write: WriteRecord,
+    stump: &[u8],
+) -> Result<(), Error> {
+    for record in reader {
+        // The damage is the error to report, even if the stump cannot be written.
+        let (key, value) = record.inspect_err(|_| drop(out.write_all(stump)))?;
+        write(&mut out, &key, &value).and_then(|()| writeln!(out)).map_err(Error::Output)?;
+    }
+    out.flush().map_err(Error::Output)
+}
+
+fn write_row(out: &mut Out, key: &[u8], value: &[u8]) -> io::Result<()> {
+    // At the start of a file, a reader would drop a byte-order mark.
+    let (mark, rest) = key.split_at(if key.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 });
+    write!(out, "{}", mark.escape_ascii())?;
+    bytes::write_escaped(out, rest)?;
+    out.write_all(b"\t")?;
+    bytes::write_escaped(out, value)
+}
+
+fn write_object(out: &mut Out, key: &[u8], value: &[u8]) -> io::Result<()> {
     out.write_all(b"{")?;
     json::write_field(out, "key", key)?;
     out.write_all(b",")?;

@@ -8,6 +8,7 @@ use std::{
 };
 
 use linprobe_file::{Error, Reader};
+use linprobe_records::excerpt;
 
 use super::{
     bytes::{self, Out, RecordFormat},
@@ -19,7 +20,6 @@ use crate::{
     input::{
         key_lines::{self, KeyLines},
         reading,
-        records::excerpt,
     },
     output::{
         self,
@@ -115,7 +115,7 @@ impl Answers<'_> {
             if let Err(error) = self.batch(reader, &keys) {
                 return self.args.file.finish(Err(error));
             }
-            read.map_err(|fault| fault.into_failure("stdin"))?;
+            read.map_err(|error| reading::failure("stdin", &error))?;
             if keys.is_empty() {
                 break;
             }

@@ -1,0 +1,61 @@
+//! What separates the cells of a table.
+
+use std::{fmt, str::FromStr};
+
+/// What separates cells. It is parsed from a character, `tab` or `space`, and shown as in
+/// "split at commas".
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Delimiter {
+    /// Each of this ASCII character.
+    Byte(u8),
+    /// The first run of spaces and tabs, so that a row has at most two cells.
+    Blanks,
+}
+
+impl Delimiter {
+    pub(crate) const COMMA: Self = Self::Byte(b',');
+    pub(crate) const SEMICOLON: Self = Self::Byte(b';');
+    pub(crate) const TAB: Self = Self::Byte(b'\t');
+    pub(crate) const PIPE: Self = Self::Byte(b'|');
+
+    /// Those that are found without a flag.
+    pub(crate) const USUAL: [Self; 4] = [Self::COMMA, Self::SEMICOLON, Self::TAB, Self::PIPE];
+
+    pub(crate) fn is(self, character: char) -> bool {
+        matches!(self, Self::Byte(byte) if char::from(byte) == character)
+    }
+
+    /// The flag that gives it, as it is typed in a shell.
+    pub(crate) fn flag(self) -> String {
+        match self {
+            Self::TAB => "--delimiter tab".to_owned(),
+            Self::Blanks => "--delimiter space".to_owned(),
+            Self::Byte(byte) => format!("--delimiter '{}'", char::from(byte)),
+        }
+    }
+}
+
+impl FromStr for Delimiter {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.as_bytes() {
+            b"tab" | br"\t" => Ok(Self::TAB),
+            b"space" => Ok(Self::Blanks),
+            &[byte] if !b"\"\r\n".contains(&byte) => Ok(Self::Byte(byte)),
+            _ => Err("give tab, space, or one ASCII character that is no quote or line end"),
+        }
+    }
+}
+
+impl fmt::Display for Delimiter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::COMMA => f.write_str("commas"),
+            Self::SEMICOLON => f.write_str("semicolons"),
+            Self::TAB => f.write_str("tabs"),
+            Self::Blanks => f.write_str("the first blanks"),
+            Self::Byte(byte) => write!(f, "'{}'", char::from(byte)),
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Finding the header of a table below any title, or that it has none.
+
+use super::first_row::{FirstRow, judge};
+use crate::{
+    delimiter::Delimiter,
+    error::{Error, excerpt, listed},
+    request::Request,
+    summary::{Certainty, Choice},
+    table::sample::{Sample, SampleRow},
+};
+
+/// As in `Exported,2026-01-05`. A longer row that is narrower than the table is ragged.
+const MOST_CELLS_OF_A_TITLE: usize = 2;
+
+/// In a table of one column a title looks like data, so only this many rows may be one.
+const MOST_TITLES_OF_ONE_COLUMN: usize = 3;
+
+/// Why a name may be missing from a header that the sample stops in.
+pub const LONG_HEADER: &str = "names are sought only within the limit of 1 MiB, and the header goes \
+                               on past it; give the column's number, with --header";
+
+/// The header's index among the sample's rows, of which there is at least one.
+pub fn find(sample: &mut Sample, request: &Request) -> Result<Choice<Option<usize>>, Error> {
+    let options = request.options;
+    if request.name() == Some("0") && options.header != Some(true) {
+        return Err(Error::of_file(
+            "columns are numbered from 1; for a column named '0', add --header",
+        ));
+    }
+    // Either flag says where the table starts.
+    let may_have_title = options.skip_lines.is_none() && options.header.is_none();
+    let first = if may_have_title { past_titles(sample) } else { 0 };
+    match (options.header, request.name()) {
+        (Some(false), _) => Ok(Certainty::Given.of(None)),
+        (Some(true), None) => {
+            restore_nameless_header(sample);
+            Ok(Certainty::Given.of(Some(0)))
+        }
+        (given, Some(name)) => {
+            let index = find_named(sample, name, first, may_have_title)?;
+            // No row is left out of what is stored without a word.
+            let certainty =
+                given.map_or(Certainty::clear_if(!request.is_storing()), |_| Certainty::Given);
+            Ok(certainty.of(Some(index)))
+        }
+        (None, None) => by_its_look(sample, first, request),
+    }
+}
+
+/// Where the first row is in doubt, what a mistake would cost decides.
+fn by_its_look(
+    sample: &Sample,
+    first: usize,
+    request: &Request,
+) -> Result<Choice<Option<usize>>, Error> {
+    let (top, below) = (&sample.rows[first], &sample.rows[first + 1..]);
+    // Data that is taken for a header would be lost. And Unix tables seldom have one.
+    let favours_data = request.is_storing() || sample.delimiter == Delimiter::Blanks;
+    match judge(top, below) {
+        FirstRow::Header => Ok(Certainty::Likely.of(Some(first))),
+        look if favours_data => {
+            Ok(Certainty::clear_if(look == FirstRow::Data && first == 0).of(None))
+        }
+        FirstRow::ProbablyHeader => Ok(Certainty::Likely.of(Some(first))),
+        FirstRow::Data | FirstRow::ProbablyData if first == 0 => Ok(Certainty::Likely.of(None)),
+        FirstRow::Data | FirstRow::ProbablyData => Err(Error::at(
+            sample.rows[0].shape.line,
+            format!(
+                "{} may be a title or data; give --skip-lines {} or --no-header",
+                listed(&sample.rows[0].cells),
+                top.shape.line - 1
+            ),
+        )),
+        FirstRow::Unknown => Err(Error::at(
+            top.shape.line,
+            format!(
+                "{} may be a header or data; give --header or --no-header, and --skip-lines if it \
+                 is a title",
+                listed(&top.cells)
+            ),
+        )),
+    }
+}
+
+/// A row of empty cells is usually padding, but above data it is the header that was promised.
+fn restore_nameless_header(sample: &mut Sample) {
+    let (top, below) = (&sample.rows[0], &sample.rows[1..]);
+    let is_data = !below.is_empty() && judge(top, below) == FirstRow::Data;
+    if let Some(blank) = sample.blank_row.take_if(|it| is_data && it.shape.line < top.shape.line) {
+        sample.rows.insert(0, blank);
+    }
+}
+
+/// The index of the first row that is no title.
+fn past_titles(sample: &Sample) -> usize {
+    let extent = sample.regular().map(|row| row.shape.extent).max().unwrap_or(0);
+    let is_title = |row: &SampleRow| {
+        row.shape.cells < extent.min(MOST_CELLS_OF_A_TITLE + 1) || is_lone(row, sample)
+    };
+    sample.rows.iter().position(|row| !is_title(row)).unwrap_or(0)
+}
+
+/// A spreadsheet pads a title with empty cells to the width of the table. It stands over the first
+/// column, unlike the one name in a header such as `,key`.
+fn is_lone(row: &SampleRow, sample: &Sample) -> bool {
+    let full_rows = sample.rows.iter().filter(|row| row.shape.filled > 1).count();
+    let is_unused = |index| sample.rows.iter().all(|row| row.cell(index).is_empty());
+    row.shape.filled == 1
+        && 2 * full_rows >= sample.rows.len()
+        && (0..row.shape.extent - 1).all(is_unused)
+}
+
+fn find_named(
+    sample: &Sample,
+    name: &str,
+    first: usize,
+    may_have_title: bool,
+) -> Result<usize, Error> {
+    let rows = &sample.rows;
+    // A title may be the very name, so the table is searched before what stands above it.
+    let mut order = (first..rows.len()).chain(0..first).filter(|&index| rows[index].has(name));
+    let is_below_titles = |&index: &usize| match rows[index].shape.filled {
+        _ if index == 0 => true,
+        _ if !may_have_title => false,
+        1 => {
+            index <= MOST_TITLES_OF_ONE_COLUMN
+                && rows.iter().skip(index).all(|row| row.shape.filled == 1)
+        }
+        filled => rows[..index].iter().all(|above| above.shape.filled < filled),
+    };
+    order.clone().find(is_below_titles).ok_or_else(|| {
+        let (name, names) = (excerpt(name), listed(&rows[first].cells));
+        let absent = format!("no column is named {name} among {names}");
+        let cause = match order.next().map(|index| rows[index].shape.line) {
+            Some(line) => {
+                format!("{absent}; if line {line} is the header, give --skip-lines {}", line - 1)
+            }
+            None if stops_in_header(rows) => {
+                format!("{name} was not reached: {LONG_HEADER}")
+            }
+            None => {
+                format!("{absent}; give one of these or a column's number, or check --delimiter")
+            }
+        };
+        Error::at(rows[first].shape.line, cause)
+    })
+}
+
+/// Whether the sample stops in its first row, or in one that is wider than the titles above it.
+fn stops_in_header(rows: &[SampleRow]) -> bool {
+    rows.split_last().is_some_and(|(last, above)| {
+        let is_title = |row: &SampleRow| {
+            row.shape.filled <= MOST_CELLS_OF_A_TITLE && row.shape.filled < last.shape.filled
+        };
+        last.is_cut && above.iter().all(is_title)
+    })
+}
