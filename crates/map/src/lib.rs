@@ -8,6 +8,7 @@ extern crate std;
 mod forward;
 pub mod hash_map;
 pub mod hash_set;
+pub mod hash_table;
 mod hasher;
 mod load;
 mod raw;
@@ -21,5 +22,5 @@ mod stats;
 pub use alloc::collections::TryReserveError;
 
 #[doc(inline)]
-pub use self::{hash_map::HashMap, hash_set::HashSet};
+pub use self::{hash_map::HashMap, hash_set::HashSet, hash_table::HashTable};
 pub use self::{load::MaxLoadError, stats::ProbeStats};

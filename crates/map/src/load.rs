@@ -1,65 +1,57 @@
-//! How full a table may get.
+//! How full a table may get, and so how large it is.
 
 use core::{error::Error, fmt, ops::RangeInclusive};
 
-use crate::raw::BUCKET_SIZE;
+/// The slots in a window. A table for at most this many entries is *tiny*: it has one home, and a
+/// slot for each entry.
+pub(crate) const WINDOW: usize = 16;
 
-/// Below these a bucket might hold no entry, and above them a table might have no vacant slot.
+/// The last home's window reaches 15 slots further. They fill about half as well as the others.
+const END_SLOTS: u64 = 8;
+
+/// Below these a table is mostly waste, and above them it might have no vacant slot.
 const LOADS: RangeInclusive<f64> = 0.1..=0.99;
 
 /// Loads are kept in millionths, so that capacities are exact.
 const MILLION: u64 = 1_000_000;
 
-/// The largest share of slots that a table fills.
-#[derive(Clone, Copy)]
+/// The largest share of slots that a table fills, unless it is tiny.
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct MaxLoad {
     millionths: u32,
-    fair_walk: u16,
 }
 
 impl MaxLoad {
-    pub const DEFAULT: Self = Self::nearest(0.8);
+    pub const DEFAULT: Self = Self { millionths: 780_000 };
 
     pub fn new(load: f64) -> Result<Self, MaxLoadError> {
-        if LOADS.contains(&load) { Ok(Self::nearest(load)) } else { Err(MaxLoadError { load }) }
-    }
-
-    const fn nearest(load: f64) -> Self {
-        let free = 1.0 - load;
         let millionths = (load * MILLION as f64 + 0.5) as u32;
-        Self { millionths, fair_walk: (2.0 + 0.25 / (free * free)) as u16 }
+        if LOADS.contains(&load) { Ok(Self { millionths }) } else { Err(MaxLoadError { load }) }
     }
 
+    #[inline]
     pub fn get(self) -> f64 {
         f64::from(self.millionths) / MILLION as f64
     }
 
-    /// Several times the mean distance that an insertion goes from a full home, with a random hash
-    /// at this load. That mean grows as 1 / (1 − load)².
+    /// The entries that a table with more than one home may hold.
     #[inline]
-    pub fn fair_walk(self) -> i64 {
-        self.fair_walk.into()
-    }
-
-    /// The entries that `buckets` may hold.
-    #[inline]
-    pub fn capacity(self, buckets: usize) -> usize {
+    pub fn capacity(self, homes: usize) -> usize {
         // In two parts, so that 64 bits are enough.
-        let (millions, rest) = (buckets as u64 / MILLION, buckets as u64 % MILLION);
-        (millions * self.per_million() + rest * self.per_million() / MILLION) as usize
+        let (slots, load) = (homes as u64 + END_SLOTS, u64::from(self.millionths));
+        (slots / MILLION * load + slots % MILLION * load / MILLION) as usize
     }
 
-    /// The fewest buckets that may hold `entries`.
-    pub fn buckets(self, entries: usize) -> usize {
-        let per_million = self.per_million();
-        let (millions, rest) = (entries as u64 / per_million, entries as u64 % per_million);
-        (millions * MILLION + (rest * MILLION).div_ceil(per_million)) as usize
-    }
-
-    /// The entries that a million buckets may hold.
+    /// The homes of a table that holds just `capacity` entries.
     #[inline]
-    fn per_million(self) -> u64 {
-        u64::from(self.millionths) * BUCKET_SIZE as u64
+    pub fn homes(self, capacity: usize) -> Option<usize> {
+        if capacity <= WINDOW {
+            return Some(1);
+        }
+        let (entries, load) = (capacity as u64, u64::from(self.millionths));
+        let rest = (entries % load * MILLION).div_ceil(load);
+        let slots = (entries / load).checked_mul(MILLION)?.checked_add(rest)?;
+        (slots - END_SLOTS).try_into().ok()
     }
 }
 

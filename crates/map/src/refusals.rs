@@ -17,6 +17,11 @@
 //! send(linprobe_map::HashSet::<std::rc::Rc<u8>>::new().drain());
 //! ```
 //!
+//! ```compile_fail,E0277
+//! fn send(_: impl Send) {}
+//! send(linprobe_map::HashTable::<std::rc::Rc<u8>>::new().find_entry(0, |_| true).ok());
+//! ```
+//!
 //! What can write a value is invariant in it:
 //!
 //! ```compile_fail
@@ -27,6 +32,16 @@
 //! ```compile_fail
 //! use linprobe_map::hash_map::VacantEntry;
 //! fn shorten<'a>(entry: VacantEntry<'a, &'static u8, u8>) -> VacantEntry<'a, &'a u8, u8> { entry }
+//! ```
+//!
+//! ```compile_fail
+//! use linprobe_map::hash_table::IterHashMut;
+//! fn shorten<'a>(iter: IterHashMut<'a, &'static u8>) -> IterHashMut<'a, &'a u8> { iter }
+//! ```
+//!
+//! ```compile_fail
+//! use linprobe_map::hash_table::IterMut;
+//! fn shorten<'a>(iter: IterMut<'a, &'static u8>) -> IterMut<'a, &'a u8> { iter }
 //! ```
 //!
 //! An entry's destructor may not outlive what it borrows, in a map or in its iterator:

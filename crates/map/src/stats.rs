@@ -2,25 +2,24 @@
 
 use alloc::vec::Vec;
 
-use crate::raw::BUCKET_SIZE;
+use crate::load::WINDOW;
 
-/// Histograms of the buckets that a search reads, from
+/// Histograms of the windows that a search reads, from
 /// [`HashMap::probe_stats`](crate::HashMap::probe_stats).
 ///
-/// They are counted over the whole table, not sampled. With a good hasher, the hits of a map
-/// filled without removals follow the FCFS law of `linprobe-model`, and their mean does so after
-/// any churn. For misses the model is an upper bound, as overflow bits stop them early.
+/// A window is a bucket that slides: the 16 slots from a key's own home on. The histograms are
+/// counted over the whole table, not sampled. With a good hasher, in a map filled without removals,
+/// fewer hits need a second window than Robin Hood's law in `linprobe-model` allows.
 ///
 /// ```
 /// use linprobe_map::{HashSet, ProbeStats};
 ///
 /// let stats = HashSet::<u32>::from_iter(0..1200).probe_stats();
 ///
-/// assert_eq!(stats.buckets() * ProbeStats::BUCKET_SIZE, 1500);
+/// assert_eq!(stats.buckets() * ProbeStats::BUCKET_SIZE, 1552);
 /// assert_eq!(stats.hits().iter().sum::<u64>(), 1200);
-/// assert_eq!(stats.misses().iter().sum::<u64>(), 8 * 100);
-/// println!("{} keys are in their home bucket", stats.hits()[1]);
-/// println!("a hit reads {:.3} buckets, a miss {:.3}", stats.reads_per_hit(), stats.reads_per_miss());
+/// println!("{} keys are in their home window", stats.hits()[1]);
+/// println!("a hit reads {:.3} windows, a miss {:.3}", stats.reads_per_hit(), stats.reads_per_miss());
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ProbeStats {
@@ -30,26 +29,26 @@ pub struct ProbeStats {
 }
 
 impl ProbeStats {
-    /// The slots in a bucket.
-    pub const BUCKET_SIZE: usize = BUCKET_SIZE;
+    /// The slots in a window.
+    pub const BUCKET_SIZE: usize = WINDOW;
 
     pub(crate) fn new(buckets: usize, hits: Vec<u64>, misses: Vec<u64>) -> Self {
         Self { buckets, hits, misses }
     }
 
-    /// The buckets in the table.
+    /// The table's slots over [`BUCKET_SIZE`](Self::BUCKET_SIZE), rounded up.
     pub fn buckets(&self) -> usize {
         self.buckets
     }
 
-    /// Element k counts the keys that are found by reading exactly k buckets. The slice ends at
+    /// Element k counts the keys that are found by reading exactly k windows. The slice ends at
     /// the longest search, and is empty if there are no keys.
     pub fn hits(&self) -> &[u64] {
         &self.hits
     }
 
-    /// Element k counts the ways for a miss to read exactly k buckets. There are eight equally
-    /// likely ways for each bucket, one for each of its overflow bits.
+    /// Element k counts the ways for a miss to read exactly k windows. There is one way for each
+    /// home slot, and all are equally likely.
     pub fn misses(&self) -> &[u64] {
         &self.misses
     }
@@ -59,7 +58,7 @@ impl ProbeStats {
         mean(&self.hits)
     }
 
-    /// The mean of [`misses`](Self::misses), or 0 if there are no buckets.
+    /// The mean of [`misses`](Self::misses), or 0 if nothing is allocated.
     pub fn reads_per_miss(&self) -> f64 {
         mean(&self.misses)
     }

@@ -1,104 +1,83 @@
-//! The buckets that searches read, against `linprobe-model`.
+//! The windows that searches read under churn, for which no law is known.
 
 mod common;
 
-use common::{Seeded, fill, presized};
-use linprobe_map::{ProbeStats, hash_map::Entry};
-use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, Shape, Statistic};
+use common::{HashBy, Seeded, fill, presized};
+use linprobe_map::hash_map::Entry;
 
-const TABLES: u64 = 100;
+const LEN: u64 = 12_000;
 
-fn model_of(map: &Seeded) -> ExactModel {
-    let size = BucketSize::new(ProbeStats::BUCKET_SIZE as u64).unwrap();
-    let buckets = BucketCount::new(map.probe_stats().buckets() as u64).unwrap();
-    ExactModel::new(Shape::new(size, buckets, KeyCount::new(map.len() as u64)).unwrap())
-}
+/// Removes the keys of a range, which are the oldest.
+type Removal = fn(&mut Seeded, std::ops::Range<u64>);
 
-/// Keys within a table are not independent, so each table gives one sample.
-#[track_caller]
-fn assert_mean(samples: impl Iterator<Item = f64>, expected: f64) {
-    let samples: Vec<f64> = samples.collect();
-    let count = samples.len() as f64;
-    let mean = samples.iter().sum::<f64>() / count;
-    let variance =
-        samples.iter().map(|sample| (sample - mean).powi(2)).sum::<f64>() / (count - 1.0);
-    let error = (variance / count).sqrt();
-    assert!((mean - expected).abs() < 4.0 * error, "{mean} ± {error} is not {expected}");
-    assert!(error < 0.25 * expected, "{mean} ± {error} is too rough to tell");
-}
-
-fn share_above(histogram: &[u64], reads: usize) -> f64 {
-    histogram.iter().skip(reads + 1).sum::<u64>() as f64 / histogram.iter().sum::<u64>() as f64
-}
-
-#[test]
-fn a_fresh_map_follows_the_fcfs_law_and_beats_the_law_of_misses() {
-    for (len, load, furthest) in [(6000, 0.8, 5), (2700, 0.9, 12)] {
-        let map = |seed| fill(presized(len, load, seed), 0..len as u64);
-        let model = model_of(&map(0));
-        let hit = model.distribution(Statistic::DisplacementFcfs).unwrap();
-        let miss = model.distribution(Statistic::Miss).unwrap();
-        let tables: Vec<_> = (0..TABLES).map(|seed| map(seed).probe_stats()).collect();
-
-        assert_mean(tables.iter().map(|stats| stats.reads_per_hit() - 1.0), hit.mean());
-        for distance in 0..=furthest {
-            let tails = tables.iter().map(|stats| share_above(stats.hits(), distance + 1));
-            assert_mean(tails, hit.sf(distance as u64));
-            let tails = tables.iter().map(|stats| share_above(stats.misses(), distance + 1));
-            assert!(tails.sum::<f64>() / (TABLES as f64) < miss.sf(distance as u64));
+/// The mean windows that a hit and a miss read, over each of `turnovers`.
+fn costs(remove: Removal, batch: u64, turnovers: u64) -> Vec<[f64; 2]> {
+    let mut map = fill(presized(LEN as usize, 0.78, 1), 0..LEN);
+    let bytes = map.allocation_size();
+    let turnover = |turn: u64| {
+        let mut sums = [0.0; 2];
+        for first in (turn * LEN..(turn + 1) * LEN).step_by(batch as usize) {
+            remove(&mut map, first..first + batch);
+            map.extend((first + LEN..first + LEN + batch).map(|key| (key, !key)));
+            if (first + batch) % (LEN / 4) == 0 {
+                let stats = map.probe_stats();
+                sums = [sums[0] + stats.reads_per_hit(), sums[1] + stats.reads_per_miss()];
+            }
         }
-    }
-}
-
-/// Decay under churn: tombstones lengthen misses, and in the end make the table grow.
-#[test]
-fn churn_keeps_the_models_mean_and_makes_misses_no_dearer() {
-    const LEN: u64 = 600;
-    let mut after = Vec::new();
-    let mut fresh = Vec::new();
-    for seed in 0..TABLES {
-        let mut map = fill(presized(LEN as usize, 0.8, seed), 0..LEN);
-        fresh.push(map.probe_stats());
-        for key in LEN..21 * LEN {
-            map.remove(&(key - LEN));
-            map.insert(key, key);
-        }
-        after.push(map.probe_stats());
-    }
-    let model = model_of(&fill(presized(LEN as usize, 0.8, 0), 0..LEN));
-    let hit = model.mean(Statistic::DisplacementFcfs).unwrap();
-    assert_mean(after.iter().map(|stats| stats.reads_per_hit() - 1.0), hit);
-
-    let passed = |tables: &[ProbeStats]| {
-        tables.iter().map(|stats| stats.reads_per_miss() - 1.0).collect::<Vec<_>>().into_iter()
+        assert_eq!((map.len(), map.allocation_size()), (LEN as usize, bytes));
+        sums.map(|sum| sum / 4.0)
     };
-    assert_mean(passed(&after), passed(&fresh).sum::<f64>() / TABLES as f64);
-    assert!(passed(&after).sum::<f64>() / (TABLES as f64) < model.mean(Statistic::Miss).unwrap());
+    (0..turnovers).map(turnover).collect()
 }
 
-/// The total displacement depends on the keys alone, so any trace of a removed key would show.
+/// Decay under churn: traces of removed keys add up, and searches get longer without end.
 #[test]
-fn every_kind_of_removal_leaves_the_cost_of_a_table_that_never_had_the_key() {
-    let ways: [fn(&mut Seeded, u64); 4] = [
-        |map, key| assert!(map.remove(&key).is_some()),
-        |map, key| match map.entry(key) {
+fn the_cost_of_churn_levels_off_with_every_kind_of_removal() {
+    let by_key: Removal = |map, keys| keys.for_each(|key| assert_eq!(map.remove(&key), Some(!key)));
+    let by_entry: Removal = |map, keys| {
+        keys.for_each(|key| match map.entry(key) {
             Entry::Occupied(entry) => assert_eq!(entry.remove(), !key),
             Entry::Vacant(_) => panic!("{key} is lost"),
-        },
-        |map, key| map.retain(|&other, _| other != key),
-        |map, key| assert_eq!(map.extract_if(|&other, _| other == key).next(), Some((key, !key))),
-    ];
-    for load in [0.8, 0.97] {
-        for remove in ways {
-            // Key 0 comes first in both maps, so that they pick the same multiplier.
-            let mut map = fill(presized(600, load, 1), 0..600);
-            for key in 600..2400 {
-                remove(&mut map, key - 599);
-                map.insert(key, !key);
-            }
-            let fresh = fill(presized(600, load, 1), [0].into_iter().chain(1801..2400));
-            assert_eq!(map, fresh);
-            assert_eq!(map.probe_stats().reads_per_hit(), fresh.probe_stats().reads_per_hit());
+        });
+    };
+    let by_retain: Removal = |map, keys| map.retain(|&key, _| key >= keys.end);
+    let by_extract: Removal = |map, keys| map.extract_if(|&key, _| key < keys.end).for_each(drop);
+
+    for (remove, batch) in [(by_key, 1), (by_entry, 1), (by_retain, 120), (by_extract, 1000)] {
+        let costs = costs(remove, batch, 50);
+        let mean = |turns: &[[f64; 2]], kind: usize| {
+            turns.iter().map(|turn| turn[kind]).sum::<f64>() / turns.len() as f64
+        };
+        let (early, late) = costs[10..].split_at(20);
+        for turns in [early, late] {
+            let (hit, miss) = (mean(turns, 0), mean(turns, 1));
+            assert!(hit < 1.005 && miss < 1.1, "{hit} and {miss} in batches of {batch}");
         }
+        assert!(mean(late, 1) < mean(early, 1) + 0.015);
     }
+}
+
+/// Collapse: far entries that never come home push more out, until each miss reads the whole table.
+#[test]
+fn churn_at_a_high_load_stays_local() {
+    let mut map = fill(presized(LEN as usize, 0.95, 1), 0..LEN);
+    for key in LEN..12 * LEN {
+        map.remove(&(key - LEN));
+        map.insert(key, !key);
+    }
+    let stats = map.probe_stats();
+    assert!(stats.reads_per_hit() < 6.0 && stats.reads_per_miss() < stats.buckets() as f64 / 4.0);
+}
+
+#[test]
+fn the_highest_load_is_right() {
+    let map = linprobe_map::HashMap::with_hasher(HashBy::GOOD).with_max_load(0.99).unwrap();
+    let mut map = fill(map, 0..3000);
+    map.shrink_to_fit();
+    for key in 3000..12_000 {
+        assert_eq!(map.remove(&(key - 3000)), Some(!(key - 3000)));
+        assert_eq!(map.insert(key, !key), None);
+    }
+    assert!(map.allocation_size() < 3000 * 18);
+    assert!((0..13_000).all(|key| map.contains_key(&key) == (9000..12_000).contains(&key)));
 }

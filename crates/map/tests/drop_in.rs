@@ -1,5 +1,7 @@
 //! One body of code, compiled against the standard types and against ours.
 
+#![allow(clippy::incompatible_msrv, reason = "the standard half is left out of the oldest Rust")]
+
 macro_rules! written_for {
     ($name:ident: $($path:ident)::+) => {
         mod $name {
@@ -7,6 +9,7 @@ macro_rules! written_for {
                 cell::Cell,
                 fmt::Debug,
                 iter::FusedIterator,
+                marker::PhantomPinned,
                 panic::{RefUnwindSafe, UnwindSafe},
             };
 
@@ -56,6 +59,7 @@ macro_rules! written_for {
             fn auto_traits_and_constants() {
                 fn send<T: Send>(_: T) {}
                 fn plain<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>(_: T) {}
+                fn unpin<T: Unpin>(_: T) {}
                 const EMPTY: HashMap<u8, u8, ()> = HashMap::with_hasher(());
 
                 let mut map = HashMap::<u8, Cell<u8>>::new();
@@ -66,6 +70,10 @@ macro_rules! written_for {
                 let error: Result<(), TryReserveError> = map.try_reserve(usize::MAX);
                 send(map.into_iter());
                 plain((HashSet::<u8>::new().iter(), HashMap::<u8, u8>::new()));
+                plain(HashMap::<u8, u8>::new().drain());
+                plain(HashSet::<u8>::new().drain());
+                unpin(HashMap::<PhantomPinned, PhantomPinned>::new().drain());
+                unpin(HashSet::<PhantomPinned>::new().drain());
                 assert!(EMPTY.is_empty() && error.is_err());
             }
 
@@ -116,5 +124,6 @@ macro_rules! written_for {
     };
 }
 
+#[cfg(not(oldest_rust))]
 written_for!(standard: std::collections);
 written_for!(ours: linprobe_map);

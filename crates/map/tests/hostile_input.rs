@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 use common::{HashBy, Seeded, fill, presized};
 use linprobe_map::HashMap;
 
-/// Inserts `keys`, and returns the most buckets that a hit read on average along the way. A pile-up
+/// Inserts `keys`, and returns the most windows that a hit read on average along the way. A pile-up
 /// would not show at the end, since growth clears it.
 fn worst_cost<S: BuildHasher>(mut map: HashMap<u64, u64, S>, keys: &[u64]) -> f64 {
     let mut worst = 0.0_f64;
@@ -23,8 +23,8 @@ fn order_of(map: &Seeded) -> Vec<u64> {
     map.keys().copied().collect()
 }
 
-/// A table's patience is 256 reads more than its buckets, so this much more is not a pile-up.
-const LINEAR: f64 = 1.5;
+/// A table puts up with a few far entries, so this much more is not a pile-up.
+const LINEAR: f64 = 1.1;
 
 /// Quadratic copy: the keys arrive sorted by home, and all land at the front of a smaller table.
 #[test]
@@ -34,10 +34,14 @@ fn copying_in_iteration_order_is_linear() {
         let mut emptied = original.clone();
         emptied.retain(|_, _| false);
         emptied.shrink_to_fit();
-        // It starts with the same key, and so with the same multiplier.
-        let twin = fill(Seeded::default(), [0]);
+        // A copy has taken a multiplier, which the next one would take too.
+        let copy = fill(Seeded::default(), order_of(&original));
+        let mut twin = copy.clone();
+        twin.clear();
+        twin.shrink_to(100);
 
         for target in [Seeded::default(), emptied, twin] {
+            assert!(worst_cost(target.clone(), &order_of(&copy)) < LINEAR);
             assert!(worst_cost(target.clone(), &order_of(&original)) < LINEAR);
             assert!(worst_cost(target, &order_of(&original.clone())) < LINEAR);
         }
@@ -49,8 +53,8 @@ fn copying_in_iteration_order_is_linear() {
 fn merging_a_map_or_its_clone_is_linear() {
     const LEN: u64 = 30_000;
     for capacity in [0, 36_000, 45_000, 59_000] {
-        let original = fill(presized(capacity, 0.8, 1), 0..LEN);
-        let stranger = fill(presized(capacity, 0.8, 1), LEN..2 * LEN);
+        let original = fill(presized(capacity, 0.78, 1), 0..LEN);
+        let stranger = fill(presized(capacity, 0.78, 1), LEN..2 * LEN);
         let mut clone = original.clone();
         clone.retain(|&key, _| key == 0);
         let clone = fill(clone, LEN..2 * LEN);
@@ -73,7 +77,6 @@ fn an_identity_hasher_costs_at_most_three_times_random_keys() {
         };
         let random = cost(&mut (0..len).map(HashBy::GOOD.0));
         for shift in [0, 20, 48] {
-            // The first key picks the multiplier, so several are tried.
             for first in 0..8 {
                 let [hit, miss] = cost(&mut (first..first + len).map(|i| i << shift));
                 assert!(hit <= 3.0 * random[0] && miss <= 3.0 * random[1], "{hit}, {miss}");
@@ -131,5 +134,5 @@ fn a_constant_hasher_is_right_and_takes_no_more_memory() {
     for key in 0..2200 {
         assert_eq!(map.contains_key(&key), if key < 2000 { key % 3 == 2 } else { key < 2100 });
     }
-    assert_eq!(map.probe_stats().hits().len() - 1, map.len().div_ceil(15));
+    assert!(map.probe_stats().hits().len() - 1 <= 2000 / 16 + 1);
 }

@@ -61,7 +61,8 @@ proptest! {
                 }
                 _ => {
                     let taken: BTreeSet<_> = set.extract_if(|other| other % 16 == value).collect();
-                    prop_assert!(model.extract_if(.., |other| other % 16 == value).eq(taken));
+                    prop_assert!(model.iter().filter(|&other| other % 16 == value).eq(&taken));
+                    model = &model - &taken;
                 }
             }
             prop_assert_eq!(ordered(&set), ordered(&model));

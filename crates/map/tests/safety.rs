@@ -8,7 +8,7 @@ use common::{
     HashBy, Seeded,
     tracked::{self, Call, Tracked, panic_in},
 };
-use linprobe_map::{HashMap, HashSet};
+use linprobe_map::{HashMap, HashSet, HashTable};
 
 type Map = HashMap<Tracked, Tracked, HashBy>;
 
@@ -34,18 +34,64 @@ fn a_panic_in_hash_during_growth_changes_nothing() {
     }
 }
 
-/// Double drop: a panic in the middle of a refill leaves an entry in two slots.
+/// The same where a table grows within its allocation, and so cannot go back.
 #[test]
-fn a_panic_in_hash_during_a_refill_loses_only_the_removed_entry() {
-    for spared in 1..6 {
-        let mut map = full_map(HashBy::CONSTANT, 240);
-        assert!(panic_in(Call::Hash, spared, || drop(map.remove(&Tracked::new(0)))));
-        assert_eq!((map.len(), tracked::alive()), (239, 2 * 239));
+fn a_panic_in_hash_during_growth_in_place_loses_nothing() {
+    for spared in (1..=400).step_by(21) {
+        let mut map = full_map(HashBy::GOOD, 400);
+        assert!(panic_in(Call::Hash, spared, || drop(
+            map.insert(Tracked::new(400), Tracked::new(0))
+        )));
+        assert_eq!((map.len(), tracked::alive()), (400, 800));
         assert_in_order(&map);
 
-        map.insert(Tracked::new(0), Tracked::new(0));
-        assert_eq!(map.probe_stats().hits(), full_map(HashBy::CONSTANT, 240).probe_stats().hits());
+        map.insert(Tracked::new(400), Tracked::new(0));
+        assert!(map.probe_stats().reads_per_miss() < 1.1);
+        assert_in_order(&map);
     }
+}
+
+/// Double drop: a panic in the middle of a hop leaves an entry in two slots, or its count undone.
+#[test]
+fn a_panic_in_hash_while_room_is_made_loses_only_the_new_entry() {
+    for hasher in [HashBy::GOOD, HashBy::FEW, HashBy::CONSTANT] {
+        let (mut map, mut panics) = (full_map(hasher, 240), 0);
+        for key in 240..1200 {
+            map.retain(|other, _| other.get() != key - 240);
+            let mut insert = || drop(map.insert(Tracked::new(key), Tracked::new(0)));
+            if panic_in(Call::Hash, 1 + key as usize % 7 * (key as usize % 3).pow(4), &mut insert) {
+                panics += 1;
+                assert_eq!((map.len(), tracked::alive()), (239, 2 * 239));
+                assert_in_order(&map);
+                map.insert(Tracked::new(key), Tracked::new(0));
+            }
+        }
+        assert!(panics > 0);
+    }
+}
+
+/// Use after free: `Hash` may change a key behind `&`, so the change must be to the bits that stay.
+#[test]
+fn a_rebuild_hashes_no_copy_of_an_entry() {
+    use std::cell::RefCell;
+
+    #[derive(PartialEq, Eq)]
+    struct Renewed(RefCell<Tracked>);
+
+    impl Hash for Renewed {
+        fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+            self.0.replace_with(|old| Tracked::new(old.get()));
+            self.0.borrow().hash(state);
+        }
+    }
+
+    for spared in (0..600).step_by(13) {
+        let mut set = HashSet::with_capacity_and_hasher(400, HashBy::FEW);
+        set.extend((0..150).map(|key| Renewed(Tracked::new(key).into())));
+        panic_in(Call::Hash, spared, || set.shrink_to_fit());
+        assert_eq!(set.iter().map(|key| key.0.borrow().get()).sum::<u64>(), (0..150).sum::<u64>());
+    }
+    assert_eq!(tracked::close_ledger(), 0);
 }
 
 #[test]
@@ -128,7 +174,7 @@ fn zero_sized_and_over_aligned_types_work() {
     exercise(&[(Aligned(()), Aligned(()))]);
     exercise(&[((), String::from("one"))]);
     exercise(&Vec::from_iter((0..=u8::MAX).map(|key| (key, ()))));
-    exercise(&Vec::from_iter((0..100).map(|key| (Aligned(key), key.to_string()))));
+    exercise(&Vec::from_iter((0..400).map(|key| (Aligned(key), key.to_string()))));
     exercise(&Vec::from_iter((0..100).map(|key| ([key; 3], Aligned(())))));
 }
 
@@ -157,10 +203,10 @@ fn many_zero_sized_keys_are_each_dropped_once() {
         }
     }
 
-    let set: HashSet<Unequal> = (0..200).map(|_| Unequal).collect();
-    assert_eq!((set.len(), DROPS.load(Relaxed)), (200, 0));
+    let set: HashSet<Unequal> = (0..400).filter(|_| true).map(|_| Unequal).collect();
+    assert_eq!((set.len(), DROPS.load(Relaxed)), (400, 0));
     drop(set);
-    assert_eq!(DROPS.load(Relaxed), 200);
+    assert_eq!(DROPS.load(Relaxed), 400);
 }
 
 #[test]
@@ -176,7 +222,7 @@ fn too_much_is_an_error_from_try_reserve() {
         // This fits in a `usize`, but in no address space.
         assert_ne!(map.try_reserve(usize::MAX / 64).unwrap_err(), overflow);
     }
-    assert_eq!((map[&1], map.capacity()), (2, 12));
+    assert_eq!((map[&1], map.capacity()), (2, 3));
 }
 
 #[test]
@@ -209,7 +255,8 @@ fn a_value_is_never_dropped_as_a_subtype() {
 
     type Keeps = fn(&'static u8);
     type Map = HashMap<u8, Witness<Keeps>>;
-    let ways: [fn(&mut Map); 7] = [
+    let ways: [fn(&mut Map); 8] = [
+        |map| drop(map.entry_ref(&0).insert(Witness(None)).get().clone()),
         |map| drop(map.insert(0, Witness(None))),
         |map| drop(map.entry(0).insert_entry(Witness(None)).get().clone()),
         |map| *map.get_mut(&0).unwrap() = Witness(None),
@@ -223,6 +270,24 @@ fn a_value_is_never_dropped_as_a_subtype() {
         let mut map: Map = borrows;
         store(&mut map);
         drop(map);
+        assert_eq!(DROPPED_AS.get(), Some(TypeId::of::<Keeps>()));
+    }
+
+    type Table = HashTable<Witness<Keeps>>;
+    let ways: [fn(&mut Table); 6] = [
+        |table| _ = table.insert_unique(0, Witness(None), |_| 0),
+        |table| table.find_mut(0, |_| true).unwrap().0 = None,
+        |table| table.find_entry(0, |_| true).ok().unwrap().get_mut().0 = None,
+        |table| table.iter_mut().for_each(|entry| entry.0 = None),
+        |table| table.iter_hash_mut(0).for_each(|entry| entry.0 = None),
+        |table| table.extract_if(|entry| entry.0.take().is_some()).for_each(drop),
+    ];
+    for store in ways {
+        let mut borrows = HashTable::<Witness<fn(&u8)>>::new();
+        borrows.insert_unique(0, Witness(None), |_| 0);
+        let mut table: Table = borrows;
+        store(&mut table);
+        drop(table);
         assert_eq!(DROPPED_AS.get(), Some(TypeId::of::<Keeps>()));
     }
 }

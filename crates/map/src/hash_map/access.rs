@@ -3,10 +3,11 @@
 use core::{
     borrow::Borrow,
     hash::{BuildHasher, Hash},
+    mem,
 };
 
-use super::{Entry, HashMap};
-use crate::raw;
+use super::{Entry, EntryRef, HashMap};
+use crate::hash_table;
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// The value of `key`, which may be any borrowed form of a key.
@@ -17,7 +18,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert_eq!(map.get("oak"), Some(&3));
     /// assert_eq!(map.get("elm"), None);
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,
@@ -32,12 +33,12 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// let map = HashMap::from([(String::from("oak"), 3)]);
     /// assert_eq!(map.get_key_value("oak"), Some((&String::from("oak"), &3)));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn get_key_value<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<(&K, &V)>
     where
         K: Borrow<Q>,
     {
-        let entry = self.table.get(self.hash_builder.hash_one(key), equals(key));
+        let entry = self.table.find(self.hash_builder.hash_one(key), equals(key));
         entry.map(|(key, value)| (key, value))
     }
 
@@ -69,7 +70,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// # use linprobe_map::HashMap;
     /// assert!(HashMap::from([("oak", 3)]).contains_key("oak"));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn contains_key<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> bool
     where
         K: Borrow<Q>,
@@ -85,12 +86,12 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// *map.get_mut("oak").unwrap() += 1;
     /// assert_eq!(map["oak"], 4);
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn get_mut<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
     where
         K: Borrow<Q>,
     {
-        self.table.get_mut(self.hash_builder.hash_one(key), equals(key))
+        self.table.find_mut(self.hash_builder.hash_one(key), equals(key)).map(|(_, value)| value)
     }
 
     /// The values of several keys, to change at the same time.
@@ -117,7 +118,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         K: Borrow<Q>,
     {
         let hashes = keys.map(|key| self.hash_builder.hash_one(key));
-        self.table.get_disjoint_mut(hashes, |i, stored| equals(keys[i])(stored))
+        let entries = self.table.get_disjoint_mut(hashes, |i, entry| equals(keys[i])(entry));
+        entries.map(|entry| entry.map(|(_, value)| value))
     }
 
     /// The same as [`get_disjoint_mut`](Self::get_disjoint_mut), for code that was written against
@@ -154,10 +156,17 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert_eq!(map.insert("oak", 3), None);
     /// assert_eq!(map.insert("oak", 4), Some(3));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        let hasher = |key: &K| self.hash_builder.hash_one(key);
-        self.table.insert(hasher(&key), key, value, hasher)
+        match self.table_entry(&key) {
+            hash_table::Entry::Occupied(entry) => {
+                Some(mem::replace(&mut entry.into_mut().1, value))
+            }
+            hash_table::Entry::Vacant(entry) => {
+                entry.insert((key, value));
+                None
+            }
+        }
     }
 
     /// The place of `key`, to read, fill or empty with one search.
@@ -169,17 +178,38 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// map.entry("oak").or_insert_with(Vec::new).push(4);
     /// assert_eq!(map["oak"], [3, 4]);
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
-        // An entry has no hasher, so its removal may leave work for the next call that has one.
-        self.table.settle(|key| self.hash_builder.hash_one(key));
-        Entry::new(self.raw_entry(&key), key)
+        Entry::new(self.table_entry(&key), key)
+    }
+
+    /// Like [`entry`](Self::entry), for a borrowed key. An owned one is made only to be inserted.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut counts = HashMap::<String, u32>::new();
+    /// for word in "the cat and the hat".split(' ') {
+    ///     *counts.entry_ref(word).or_insert(0) += 1;
+    /// }
+    /// assert_eq!(counts["the"], 2);
+    /// ```
+    #[inline(always)]
+    pub fn entry_ref<'q, Q: Hash + Eq + ?Sized>(&mut self, key: &'q Q) -> EntryRef<'_, 'q, K, Q, V>
+    where
+        K: Borrow<Q>,
+    {
+        EntryRef::new(self.table_entry(key), key)
     }
 
     #[inline(always)]
-    pub(crate) fn raw_entry(&mut self, key: &K) -> raw::Entry<'_, K, V> {
-        let hasher = |key: &K| self.hash_builder.hash_one(key);
-        self.table.entry(hasher(key), equals(key), hasher)
+    pub(crate) fn table_entry<Q: Hash + Eq + ?Sized>(
+        &mut self,
+        key: &Q,
+    ) -> hash_table::Entry<'_, (K, V)>
+    where
+        K: Borrow<Q>,
+    {
+        self.table.entry(self.hash_builder.hash_one(key), equals(key), hasher(&self.hash_builder))
     }
 
     /// Removes `key` and returns its value.
@@ -190,7 +220,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert_eq!(map.remove("oak"), Some(3));
     /// assert_eq!(map.remove("oak"), None);
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn remove<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<V>
     where
         K: Borrow<Q>,
@@ -210,12 +240,17 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let hash = self.hash_builder.hash_one(key);
-        self.table.remove(hash, equals(key), |key| self.hash_builder.hash_one(key))
+        self.table.remove(self.hash_builder.hash_one(key), equals(key))
     }
 }
 
 #[inline]
-fn equals<K: Borrow<Q>, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&K) -> bool {
-    move |stored| key == stored.borrow()
+fn equals<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, V)) -> bool {
+    move |(stored, _)| key == stored.borrow()
+}
+
+/// One type for every method, so that the table's slow paths are compiled once for a map.
+#[inline]
+pub(super) fn hasher<K: Hash, V>(builder: &impl BuildHasher) -> impl Fn(&(K, V)) -> u64 {
+    move |(key, _)| builder.hash_one(key)
 }

@@ -2,8 +2,8 @@
 
 use core::hash::{BuildHasher, Hash};
 
-use super::HashMap;
-use crate::{MaxLoadError, ProbeStats, TryReserveError, load::MaxLoad, raw::NoMemory};
+use super::{HashMap, access::hasher};
+use crate::{MaxLoadError, ProbeStats, TryReserveError};
 
 impl<K, V, S> HashMap<K, V, S> {
     /// The entries that the map can hold without growing. Removals never lower it.
@@ -32,10 +32,10 @@ impl<K, V, S> HashMap<K, V, S> {
     ///
     /// ```
     /// # use linprobe_map::HashMap;
-    /// assert_eq!(HashMap::<u64, u64>::new().max_load(), 0.8);
+    /// assert_eq!(HashMap::<u64, u64>::new().max_load(), 0.78);
     /// ```
     pub fn max_load(&self) -> f64 {
-        self.table.max_load().get()
+        self.table.max_load()
     }
 }
 
@@ -43,8 +43,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// Sets the share of its slots that the map fills before it grows, to six decimals. The entries
     /// and the capacity are kept, so a table that has been allocated is resized.
     ///
-    /// A higher load saves memory and costs time: the work of a removal or an insertion in a full
-    /// map grows as 1 / (1 − load)². Above 0.9 it suits only maps that are mostly read.
+    /// A higher load saves memory and costs time, in insertions and misses most of all. Above 0.85 it
+    /// suits only maps that are mostly read. A map for up to 16 entries fills every slot anyway.
     ///
     /// # Errors
     ///
@@ -60,11 +60,12 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// # Ok::<(), linprobe_map::MaxLoadError>(())
     /// ```
     pub fn with_max_load(mut self, load: f64) -> Result<Self, MaxLoadError> {
-        self.table.set_max_load(MaxLoad::new(load)?, |key| self.hash_builder.hash_one(key));
+        self.table = self.table.with_max_load(load, hasher(&self.hash_builder))?;
         Ok(self)
     }
 
-    /// Makes room for `additional` more entries. A table that has to grow does so by half at least.
+    /// Makes room for `additional` more entries. A table that has to grow does so by half at least,
+    /// once it holds more than 16.
     ///
     /// # Panics
     ///
@@ -78,8 +79,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// ```
     #[inline]
     pub fn reserve(&mut self, additional: usize) {
-        let hasher = |key: &K| self.hash_builder.hash_one(key);
-        self.table.reserve(additional, hasher).unwrap_or_else(NoMemory::raise);
+        self.table.reserve(additional, hasher(&self.hash_builder));
     }
 
     /// Like [`reserve`](Self::reserve), but returns its failure.
@@ -95,23 +95,28 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert!(map.try_reserve(usize::MAX).is_err());
     /// ```
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
-        Ok(self.table.reserve(additional, |key| self.hash_builder.hash_one(key))?)
+        self.table.try_reserve(additional, hasher(&self.hash_builder))
     }
 
-    /// Shrinks the table to the fewest buckets that hold its entries.
+    /// Shrinks the table to its entries, unless the saving is not worth a rebuild.
+    ///
+    /// A saving of a 32nd or less is skipped. So is one of less than half, until the length has
+    /// doubled or lost a quarter since the table last shrank. A call after every change thus takes
+    /// constant time on average.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
     /// let mut map = HashMap::with_capacity(1000);
     /// map.insert("oak", 3);
     /// map.shrink_to_fit();
-    /// assert_eq!(map.capacity(), 12);
+    /// assert_eq!(map.capacity(), 1);
     /// ```
     pub fn shrink_to_fit(&mut self) {
         self.shrink_to(0);
     }
 
-    /// Shrinks the table, but not below its length or `min_capacity`. It never grows.
+    /// Like [`shrink_to_fit`](Self::shrink_to_fit), but keeps room for `min_capacity` entries. It
+    /// never grows.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -120,10 +125,10 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert_eq!(map.capacity(), 60);
     /// ```
     pub fn shrink_to(&mut self, min_capacity: usize) {
-        self.table.shrink_to(min_capacity, |key| self.hash_builder.hash_one(key));
+        self.table.shrink_to(min_capacity, hasher(&self.hash_builder));
     }
 
-    /// Counts the buckets that hits and misses read, in one pass over the table's tags.
+    /// Counts the windows that hits and misses read. It hashes every key.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -131,6 +136,6 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert!(map.probe_stats().reads_per_hit() >= 1.0);
     /// ```
     pub fn probe_stats(&self) -> ProbeStats {
-        self.table.probe_stats(|key| self.hash_builder.hash_one(key))
+        self.table.probe_stats(hasher(&self.hash_builder))
     }
 }

@@ -2,7 +2,7 @@
 
 use core::{fmt, mem};
 
-use crate::raw;
+use crate::hash_table;
 
 /// The place of a key, from [`HashMap::entry`](super::HashMap::entry).
 ///
@@ -35,7 +35,7 @@ pub enum Entry<'a, K, V> {
 /// assert_eq!(entry.remove_entry(), ("oak", 5));
 /// ```
 pub struct OccupiedEntry<'a, K, V> {
-    inner: raw::Occupied<'a, K, V>,
+    pub(crate) inner: hash_table::OccupiedEntry<'a, (K, V)>,
 }
 
 /// The [`Entry`] of a key that is not in the map.
@@ -51,16 +51,16 @@ pub struct OccupiedEntry<'a, K, V> {
 /// assert_eq!(map["oak"], 3);
 /// ```
 pub struct VacantEntry<'a, K, V> {
-    inner: raw::Vacant<'a, K, V>,
+    inner: hash_table::VacantEntry<'a, (K, V)>,
     key: K,
 }
 
 impl<'a, K, V> Entry<'a, K, V> {
-    #[inline]
-    pub(super) fn new(entry: raw::Entry<'a, K, V>, key: K) -> Self {
+    #[inline(always)]
+    pub(super) fn new(entry: hash_table::Entry<'a, (K, V)>, key: K) -> Self {
         match entry {
-            raw::Entry::Occupied(inner) => Self::Occupied(OccupiedEntry { inner }),
-            raw::Entry::Vacant(inner) => Self::Vacant(VacantEntry { inner, key }),
+            hash_table::Entry::Occupied(inner) => Self::Occupied(OccupiedEntry { inner }),
+            hash_table::Entry::Vacant(inner) => Self::Vacant(VacantEntry { inner, key }),
         }
     }
 
@@ -86,7 +86,10 @@ impl<'a, K, V> Entry<'a, K, V> {
     /// ```
     #[inline]
     pub fn or_insert(self, default: V) -> &'a mut V {
-        self.or_insert_with(|| default)
+        match self {
+            Self::Occupied(entry) => entry.into_mut(),
+            Self::Vacant(entry) => entry.insert(default),
+        }
     }
 
     /// The value, which `default` makes if the key is new.
@@ -156,7 +159,7 @@ impl<'a, K, V> Entry<'a, K, V> {
     pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
         match self {
             Self::Occupied(mut entry) => {
-                entry.insert(value);
+                *entry.get_mut() = value;
                 entry
             }
             Self::Vacant(entry) => entry.insert_entry(value),
@@ -241,7 +244,7 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
     /// ```
     #[inline]
     pub fn remove_entry(self) -> (K, V) {
-        self.inner.remove()
+        self.inner.remove().0
     }
 }
 
@@ -282,7 +285,7 @@ impl<'a, K, V> VacantEntry<'a, K, V> {
     /// ```
     #[inline]
     pub fn insert(self, value: V) -> &'a mut V {
-        self.insert_entry(value).into_mut()
+        &mut self.inner.insert((self.key, value)).into_mut().1
     }
 
     /// Inserts the key with `value`, and returns their entry.
@@ -295,7 +298,7 @@ impl<'a, K, V> VacantEntry<'a, K, V> {
     /// ```
     #[inline]
     pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
-        OccupiedEntry { inner: self.inner.insert(self.key, value) }
+        OccupiedEntry { inner: self.inner.insert((self.key, value)) }
     }
 }
 

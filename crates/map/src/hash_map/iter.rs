@@ -30,7 +30,7 @@ impl<K, V, S> HashMap<K, V, S> {
     /// ```
     #[inline]
     pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
-        IterMut { inner: self.table.iter_mut() }
+        IterMut { inner: self.table.pairs_mut() }
     }
 
     /// The keys.
@@ -65,7 +65,7 @@ impl<K, V, S> HashMap<K, V, S> {
     /// ```
     #[inline]
     pub fn values_mut(&mut self) -> ValuesMut<'_, K, V> {
-        ValuesMut { inner: self.table.iter_mut() }
+        ValuesMut { inner: self.table.pairs_mut() }
     }
 
     /// Turns the map into its keys.
@@ -76,7 +76,7 @@ impl<K, V, S> HashMap<K, V, S> {
     /// ```
     #[inline]
     pub fn into_keys(self) -> IntoKeys<K, V> {
-        IntoKeys { inner: self.table.into_entries() }
+        IntoKeys { inner: self.table.into_iter() }
     }
 
     /// Turns the map into its values.
@@ -87,7 +87,7 @@ impl<K, V, S> HashMap<K, V, S> {
     /// ```
     #[inline]
     pub fn into_values(self) -> IntoValues<K, V> {
-        IntoValues { inner: self.table.into_entries() }
+        IntoValues { inner: self.table.into_iter() }
     }
 
     /// Moves the entries out and keeps the memory. Those not reached are dropped with the iterator.
@@ -147,56 +147,56 @@ impl<K, V, S> IntoIterator for HashMap<K, V, S> {
 
     #[inline]
     fn into_iter(self) -> IntoIter<K, V> {
-        IntoIter { inner: self.table.into_entries() }
+        IntoIter { inner: self.table.into_iter() }
     }
 }
 
 /// The iterator of [`HashMap::iter`].
 pub struct Iter<'a, K, V> {
-    inner: raw::Iter<'a, K, V>,
+    inner: raw::Iter<'a, (K, V)>,
 }
 
 /// The iterator of [`HashMap::iter_mut`].
 pub struct IterMut<'a, K, V> {
-    inner: raw::IterMut<'a, K, V>,
+    inner: raw::PairsMut<'a, K, V>,
 }
 
 /// The iterator that a [`HashMap`] turns into.
 pub struct IntoIter<K, V> {
-    inner: raw::IntoIter<K, V>,
+    inner: raw::IntoIter<(K, V)>,
 }
 
 /// The iterator of [`HashMap::drain`].
 pub struct Drain<'a, K, V> {
-    inner: raw::Drain<'a, K, V>,
+    inner: raw::Drain<'a, (K, V)>,
 }
 
 /// The iterator of [`HashMap::keys`].
 pub struct Keys<'a, K, V> {
-    inner: raw::Iter<'a, K, V>,
+    inner: raw::Iter<'a, (K, V)>,
 }
 
 /// The iterator of [`HashMap::into_keys`].
 pub struct IntoKeys<K, V> {
-    inner: raw::IntoIter<K, V>,
+    inner: raw::IntoIter<(K, V)>,
 }
 
 /// The iterator of [`HashMap::values`].
 pub struct Values<'a, K, V> {
-    inner: raw::Iter<'a, K, V>,
+    inner: raw::Iter<'a, (K, V)>,
 }
 
 /// The iterator of [`HashMap::values_mut`].
 pub struct ValuesMut<'a, K, V> {
-    inner: raw::IterMut<'a, K, V>,
+    inner: raw::PairsMut<'a, K, V>,
 }
 
 /// The iterator of [`HashMap::into_values`].
 pub struct IntoValues<K, V> {
-    inner: raw::IntoIter<K, V>,
+    inner: raw::IntoIter<(K, V)>,
 }
 
-forward_iterator!(Iter<'a, K, V>, |entry| -> (&'a K, &'a V) { entry }, Debug for K, V: |e| e);
+forward_iterator!(Iter<'a, K, V>, |(k, v)| -> (&'a K, &'a V) { (k, v) }, Debug for K, V: |e| e);
 forward_iterator!(IterMut<'a, K, V>, |e| -> (&'a K, &'a mut V) { e }, Debug for K, V: |e| e);
 forward_iterator!(IntoIter<K, V>, |entry| -> (K, V) { entry }, Debug for K, V: |e| e);
 forward_iterator!(Drain<'a, K, V>, |entry| -> (K, V) { entry }, Debug for K, V: |e| e);
@@ -214,7 +214,7 @@ forward_trait!(Default for IntoIter<K, V>, IntoKeys<K, V>, IntoValues<K, V>);
 /// The iterator of [`HashMap::extract_if`].
 #[must_use = "nothing is removed until this is iterated; `retain` removes at once"]
 pub struct ExtractIf<'a, K, V, F> {
-    inner: raw::Extract<'a, K, V>,
+    inner: raw::Extract<'a, (K, V)>,
     wanted: F,
 }
 
@@ -223,12 +223,12 @@ impl<K, V, F: FnMut(&K, &mut V) -> bool> Iterator for ExtractIf<'_, K, V, F> {
 
     #[inline]
     fn next(&mut self) -> Option<(K, V)> {
-        self.inner.next(&mut self.wanted)
+        self.inner.next(|(key, value)| (self.wanted)(key, value))
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (0, Some(self.inner.unvisited()))
+        self.inner.size_hint()
     }
 }
 

@@ -3,19 +3,21 @@
 mod access;
 mod capacity;
 mod entry;
+mod entry_ref;
 mod iter;
 mod traits;
 
 pub use self::{
     entry::{Entry, OccupiedEntry, VacantEntry},
+    entry_ref::{EntryRef, VacantEntryRef},
     iter::{
         Drain, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Values, ValuesMut,
     },
 };
+use crate::hash_table::HashTable;
 pub use crate::hasher::{DefaultHasher, RandomState};
-use crate::raw::RawTable;
 
-/// A hash map with the API of the standard one, by linear probing over buckets of 15 slots.
+/// A hash map with the API of the standard one, by linear probing in windows of 16 slots.
 ///
 /// Equal keys must have equal hashes, and neither may change while a key is in the map. If that is
 /// broken, or if `Hash`, `Eq`, `Clone` or `Drop` panics, answers may be wrong and values may leak,
@@ -32,7 +34,7 @@ use crate::raw::RawTable;
 /// assert_eq!(counts.get("dog"), None);
 /// ```
 pub struct HashMap<K, V, S = RandomState> {
-    pub(crate) table: RawTable<K, V>,
+    pub(crate) table: HashTable<(K, V)>,
     hash_builder: S,
 }
 
@@ -49,7 +51,7 @@ impl<K, V> HashMap<K, V> {
         Self::with_hasher(RandomState::new())
     }
 
-    /// An empty map with the fewest buckets that hold `capacity` entries, at 12 to a bucket.
+    /// An empty map that holds just `capacity` entries.
     ///
     /// # Panics
     ///
@@ -57,7 +59,7 @@ impl<K, V> HashMap<K, V> {
     ///
     /// ```
     /// # use linprobe_map::HashMap;
-    /// assert_eq!(HashMap::<u64, u64>::with_capacity(1000).capacity(), 1008);
+    /// assert_eq!(HashMap::<u64, u64>::with_capacity(1000).capacity(), 1000);
     /// ```
     #[inline]
     #[must_use]
@@ -77,7 +79,7 @@ impl<K, V, S> HashMap<K, V, S> {
     #[inline]
     #[must_use]
     pub const fn with_hasher(hash_builder: S) -> Self {
-        Self { table: RawTable::new(), hash_builder }
+        Self { table: HashTable::new(), hash_builder }
     }
 
     /// Like [`with_capacity`](HashMap::with_capacity), with another hasher.
@@ -91,7 +93,7 @@ impl<K, V, S> HashMap<K, V, S> {
     #[inline]
     #[must_use]
     pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self {
-        Self { table: RawTable::with_capacity(capacity), hash_builder: hasher }
+        Self { table: HashTable::with_capacity(capacity), hash_builder: hasher }
     }
 
     /// What builds the map's hashers.
@@ -136,12 +138,10 @@ impl<K, V, S> HashMap<K, V, S> {
     /// # use linprobe_map::HashMap;
     /// let mut map = HashMap::from([("oak", 3)]);
     /// map.clear();
-    /// assert_eq!((map.len(), map.capacity()), (0, 12));
+    /// assert_eq!((map.len(), map.capacity()), (0, 3));
     /// ```
     pub fn clear(&mut self) {
-        if !self.is_empty() {
-            drop(self.table.drain());
-        }
+        self.table.clear();
     }
 
     /// Drops the entries for which `keep` is false. It sees each entry once, in no particular order.
@@ -153,6 +153,6 @@ impl<K, V, S> HashMap<K, V, S> {
     /// assert_eq!(map, HashMap::from([("elm", 5)]));
     /// ```
     pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, mut keep: F) {
-        self.extract_if(|key, value| !keep(key, value)).for_each(drop);
+        self.table.retain(|(key, value)| keep(key, value));
     }
 }

@@ -7,7 +7,7 @@ use core::{
 };
 
 use super::HashSet;
-use crate::raw;
+use crate::{hash_map::EntryRef, hash_table::Entry};
 
 impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     /// Whether the set has `value`, which may be any borrowed form of a value.
@@ -16,7 +16,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     /// # use linprobe_map::HashSet;
     /// assert!(HashSet::from([String::from("oak")]).contains("oak"));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn contains<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> bool
     where
         T: Borrow<Q>,
@@ -30,7 +30,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     /// # use linprobe_map::HashSet;
     /// assert_eq!(HashSet::from([String::from("oak")]).get("oak"), Some(&String::from("oak")));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn get<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> Option<&T>
     where
         T: Borrow<Q>,
@@ -67,9 +67,38 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     /// assert!(set.insert("oak"));
     /// assert!(!set.insert("oak"));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, value: T) -> bool {
         self.map.insert(value, ()).is_none()
+    }
+
+    /// The stored value that equals `value`, which `make` makes if there is none.
+    ///
+    /// # Panics
+    ///
+    /// If what `make` returns is not equal to `value`.
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// use std::rc::Rc;
+    ///
+    /// let mut names = HashSet::<Rc<str>>::new();
+    /// let first = names.get_or_insert_with("oak", |name| name.into()).clone();
+    /// assert!(Rc::ptr_eq(&first, names.get_or_insert_with("oak", |name| name.into())));
+    /// ```
+    #[inline]
+    pub fn get_or_insert_with<Q: Hash + Eq + ?Sized, F: FnOnce(&Q) -> T>(
+        &mut self,
+        value: &Q,
+        make: F,
+    ) -> &T
+    where
+        T: Borrow<Q>,
+    {
+        match self.map.entry_ref(value) {
+            EntryRef::Occupied(entry) => &entry.inner.into_mut().0,
+            EntryRef::Vacant(entry) => &entry.insert_equal(make(value), ()).0,
+        }
     }
 
     /// Adds `value` in place of any equal one, and returns that.
@@ -81,10 +110,10 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     /// ```
     #[inline]
     pub fn replace(&mut self, value: T) -> Option<T> {
-        match self.map.raw_entry(&value) {
-            raw::Entry::Occupied(entry) => Some(mem::replace(&mut entry.into_mut().0, value)),
-            raw::Entry::Vacant(entry) => {
-                entry.insert(value, ());
+        match self.map.table_entry(&value) {
+            Entry::Occupied(entry) => Some(mem::replace(&mut entry.into_mut().0, value)),
+            Entry::Vacant(entry) => {
+                entry.insert((value, ()));
                 None
             }
         }
@@ -98,7 +127,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     /// assert!(set.remove("oak"));
     /// assert!(!set.remove("oak"));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn remove<Q: Hash + Eq + ?Sized>(&mut self, value: &Q) -> bool
     where
         T: Borrow<Q>,
@@ -112,7 +141,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     /// # use linprobe_map::HashSet;
     /// assert_eq!(HashSet::from([String::from("oak")]).take("oak"), Some(String::from("oak")));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn take<Q: Hash + Eq + ?Sized>(&mut self, value: &Q) -> Option<T>
     where
         T: Borrow<Q>,

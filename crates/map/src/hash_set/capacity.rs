@@ -33,7 +33,7 @@ impl<T, S> HashSet<T, S> {
     ///
     /// ```
     /// # use linprobe_map::HashSet;
-    /// assert_eq!(HashSet::<u64>::new().max_load(), 0.8);
+    /// assert_eq!(HashSet::<u64>::new().max_load(), 0.78);
     /// ```
     pub fn max_load(&self) -> f64 {
         self.map.max_load()
@@ -83,7 +83,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         self.map.try_reserve(additional)
     }
 
-    /// Shrinks the table to the fewest buckets that hold its values.
+    /// Shrinks the table to its values; see [`HashMap::shrink_to_fit`].
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -107,7 +107,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         self.map.shrink_to(min_capacity);
     }
 
-    /// Counts the buckets that hits and misses read, in one pass over the table's tags.
+    /// Counts the windows that hits and misses read. It hashes every value.
     ///
     /// ```
     /// # use linprobe_map::HashSet;

@@ -64,23 +64,23 @@ impl<T, S> IntoIterator for HashSet<T, S> {
 
     #[inline]
     fn into_iter(self) -> IntoIter<T> {
-        IntoIter { inner: self.map.table.into_entries() }
+        IntoIter { inner: self.map.table.into_iter() }
     }
 }
 
 /// The iterator of [`HashSet::iter`].
 pub struct Iter<'a, T> {
-    inner: raw::Iter<'a, T, ()>,
+    inner: raw::Iter<'a, (T, ())>,
 }
 
 /// The iterator that a [`HashSet`] turns into.
 pub struct IntoIter<T> {
-    inner: raw::IntoIter<T, ()>,
+    inner: raw::IntoIter<(T, ())>,
 }
 
 /// The iterator of [`HashSet::drain`].
 pub struct Drain<'a, T> {
-    inner: raw::Drain<'a, T, ()>,
+    inner: raw::Drain<'a, (T, ())>,
 }
 
 forward_iterator!(Iter<'a, T>, |(value, _)| -> &'a T { value }, Debug for T: |(value, _)| value);
@@ -93,7 +93,7 @@ forward_trait!(Default for Iter<'a, T>, IntoIter<T>);
 /// The iterator of [`HashSet::extract_if`].
 #[must_use = "nothing is removed until this is iterated; `retain` removes at once"]
 pub struct ExtractIf<'a, T, F> {
-    inner: raw::Extract<'a, T, ()>,
+    inner: raw::Extract<'a, (T, ())>,
     wanted: F,
 }
 
@@ -102,12 +102,12 @@ impl<T, F: FnMut(&T) -> bool> Iterator for ExtractIf<'_, T, F> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        self.inner.next(|value, ()| (self.wanted)(value)).map(|(value, ())| value)
+        self.inner.next(|(value, ())| (self.wanted)(value)).map(|(value, ())| value)
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (0, Some(self.inner.unvisited()))
+        self.inner.size_hint()
     }
 }
 

@@ -42,7 +42,7 @@ impl<T> HashSet<T> {
     ///
     /// ```
     /// # use linprobe_map::HashSet;
-    /// assert_eq!(HashSet::<u64>::with_capacity(1000).capacity(), 1008);
+    /// assert_eq!(HashSet::<u64>::with_capacity(1000).capacity(), 1000);
     /// ```
     #[inline]
     #[must_use]
@@ -117,7 +117,7 @@ impl<T, S> HashSet<T, S> {
     /// # use linprobe_map::HashSet;
     /// let mut set = HashSet::from(["oak"]);
     /// set.clear();
-    /// assert_eq!((set.len(), set.capacity()), (0, 12));
+    /// assert_eq!((set.len(), set.capacity()), (0, 3));
     /// ```
     pub fn clear(&mut self) {
         self.map.clear();

@@ -1,11 +1,12 @@
 //! Searches in a pipeline, so that their cache misses overlap.
 //!
 //! Keys go through three stages, a chunk at a time: they are hashed and their tags are fetched;
-//! the tags are matched and the slot is fetched; the keys are compared.
+//! the tags are matched and the slot is fetched; the search is made, in the cache.
 
-use core::{borrow::Borrow, hint, iter::Fuse};
+use core::{borrow::Borrow, iter::Fuse};
 
-use super::{Place, RawTable, group::prefetch, out_of_line, scatter::Probe};
+use super::{group::prefetch, hints::cold_path, table::HashTable};
+use crate::load::WINDOW;
 
 /// The searches that enter a stage together.
 const CHUNK: usize = 16;
@@ -17,73 +18,69 @@ const RING: usize = 4 * CHUNK;
 /// the pipeline would cost more than it saves.
 const CACHED_BYTES: usize = 4 << 20;
 
-/// A search under way.
-struct Search<'a, 'q, K, V, Q: ?Sized> {
-    key: Option<&'q Q>,
-    hash: u64,
-    /// The first entry whose tag matches. If there is none, the key is absent.
-    candidate: Option<&'a (K, V)>,
-}
-
 /// Gives the result of a search for each key, in order.
 pub struct Batch<'a, 'q, K, V, Q: ?Sized, I, H> {
-    table: &'a RawTable<K, V>,
+    table: &'a HashTable<(K, V)>,
     keys: Fuse<I>,
     hasher: H,
     is_cached: bool,
-    /// Search i is at i mod [`RING`].
-    ring: [Search<'a, 'q, K, V, Q>; RING],
+    /// The key and the hash of search i are at i mod [`RING`].
+    ring: [(Option<&'q Q>, u64); RING],
     /// How many searches have been through each stage.
     hashed: u64,
     matched: u64,
-    compared: u64,
-    /// When `compared` gets here, the earlier stages run.
+    searched: u64,
+    /// When `searched` gets here, the earlier stages run.
     pause: u64,
 }
 
-impl<K, V> RawTable<K, V> {
+impl<K, V> HashTable<(K, V)> {
     #[inline]
-    pub fn batch<'q, Q: ?Sized, I: Iterator, H>(
+    pub(crate) fn batch<'q, Q: ?Sized, I: Iterator, H>(
         &self,
         keys: I,
         hasher: H,
     ) -> Batch<'_, 'q, K, V, Q, I, H> {
-        let is_cached = self.len() * size_of::<(K, V)>() < CACHED_BYTES;
-        let ring = [const { Search { key: None, hash: 0, candidate: None } }; RING];
         Batch {
             table: self,
             keys: keys.fuse(),
             hasher,
-            is_cached,
-            ring,
+            is_cached: self.len() * size_of::<(K, V)>() < CACHED_BYTES,
+            ring: [(None, 0); RING],
             hashed: 0,
             matched: 0,
-            compared: 0,
+            searched: 0,
             pause: 0,
         }
     }
+}
 
-    /// The first entry on the path of `probe` that has its tag, on its way to the cache.
+impl<T> HashTable<T> {
     #[inline(always)]
-    fn fetch_candidate(&self, probe: Probe) -> Option<&(K, V)> {
-        let fetch = |place| {
-            // SAFETY: a match is a place of this table.
-            let slot = unsafe { self.slot(place) };
-            prefetch(slot.as_ptr());
-            if size_of::<(K, V)>() > 16 {
-                prefetch(slot.as_ptr().wrapping_add(1).wrapping_byte_sub(1));
+    fn fetch_window(&self, hash: u64) {
+        let first = self.storage.tags().as_ptr().wrapping_add(self.storage.probe(hash).home);
+        prefetch(first);
+        prefetch(first.wrapping_add(WINDOW - 1));
+    }
+
+    #[inline(always)]
+    fn fetch_matches(&self, hash: u64) {
+        let probe = self.storage.probe(hash);
+        let fetch = |lane| {
+            let slot = self.storage.first_slot::<T>().as_ptr().wrapping_add(probe.home + lane);
+            prefetch(slot);
+            if size_of::<T>() > 16 {
+                prefetch(slot.wrapping_add(1).wrapping_byte_sub(1));
             }
-            slot
         };
-        let mut matches = self.matches(probe);
-        let first = matches.next()?;
-        // One key in forty is not the first with its tag.
-        if let Some(lane) = matches.lanes.next() {
-            hint::cold_path();
-            fetch(Place { lane, ..first });
+        // SAFETY: the probe is this table's.
+        let mut lanes = unsafe { self.storage.window_unchecked(probe.home) }.matching(probe.tag);
+        lanes.next().map(fetch);
+        // One key in twenty shares its tag with another in its window.
+        if let Some(lane) = lanes.next() {
+            cold_path();
+            fetch(lane);
         }
-        // SAFETY: a match has a tag, and is borrowed with the table.
-        Some(unsafe { fetch(first).as_ref() })
     }
 }
 
@@ -99,23 +96,19 @@ where
     /// registers.
     #[inline(always)]
     fn advance(&mut self) {
-        let table = self.table;
-        let (mut hashed, hashed_enough) = (self.hashed, self.compared + 3 * CHUNK as u64);
-        while hashed < hashed_enough
-            && let Some(key) = self.keys.next()
-        {
-            let search = &mut self.ring[hashed as usize % RING];
-            (search.key, search.hash) = (Some(key), (self.hasher)(key));
-            prefetch(table.home(table.probe(search.hash)));
-            hashed += 1;
+        while self.hashed < self.searched + 3 * CHUNK as u64 {
+            let Some(key) = self.keys.next() else { break };
+            let hash = (self.hasher)(key);
+            self.ring[self.hashed as usize % RING] = (Some(key), hash);
+            self.table.fetch_window(hash);
+            self.hashed += 1;
         }
-        let matched = hashed.min(self.compared + 2 * CHUNK as u64);
+        let matched = self.hashed.min(self.searched + 2 * CHUNK as u64);
         for index in self.matched..matched {
-            let search = &mut self.ring[index as usize % RING];
-            search.candidate = table.fetch_candidate(table.probe(search.hash));
+            self.table.fetch_matches(self.ring[index as usize % RING].1);
         }
-        (self.hashed, self.matched) = (hashed, matched);
-        self.pause = matched.min(self.compared + CHUNK as u64);
+        self.matched = matched;
+        self.pause = matched.min(self.searched + CHUNK as u64);
     }
 }
 
@@ -130,29 +123,26 @@ where
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
+        let table = self.table;
+        let find = |key: &Q, hash| table.find(hash, |(stored, _)| key == stored.borrow());
         if self.is_cached {
             let key = self.keys.next()?;
-            return Some(self.table.get((self.hasher)(key), move |stored| key == stored.borrow()));
+            return Some(find(key, (self.hasher)(key)));
         }
-        if self.compared == self.pause {
+        if self.searched == self.pause {
             self.advance();
-            if self.compared == self.pause {
+            if self.searched == self.pause {
                 return None;
             }
         }
-        let Search { key, hash, candidate } = self.ring[self.compared as usize % RING];
-        self.compared += 1;
-        let (table, key) = (self.table, key?);
-        let is_key = move |stored: &K| key == stored.borrow();
-        Some(match candidate {
-            Some((stored, _)) if !is_key(stored) => out_of_line(move || table.get(hash, is_key)),
-            answer => answer,
-        })
+        let (key, hash) = self.ring[self.searched as usize % RING];
+        self.searched += 1;
+        Some(find(key?, hash))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         let (least, most) = self.keys.size_hint();
-        let under_way = (self.hashed - self.compared) as usize;
+        let under_way = (self.hashed - self.searched) as usize;
         (least.saturating_add(under_way), most.and_then(|most| most.checked_add(under_way)))
     }
 }

@@ -1,8 +1,8 @@
 //! Cloning, which keeps every entry in its place and so needs no hash.
 
-use super::{RawTable, scan::Scan, storage::NoMemory};
+use super::{no_memory::NoMemory, table::HashTable};
 
-impl<K: Clone, V: Clone> Clone for RawTable<K, V> {
+impl<T: Clone> Clone for HashTable<T> {
     fn clone(&self) -> Self {
         let mut copy = Self::new();
         copy.clone_from(self);
@@ -11,28 +11,28 @@ impl<K: Clone, V: Clone> Clone for RawTable<K, V> {
 
     /// Keeps the memory if it has the right size. After a panic the table is empty.
     fn clone_from(&mut self, source: &Self) {
-        drop(self.drain());
+        self.clear();
         self.prepare_to_store();
         let mut storage = self.storage.take();
-        let buckets = source.storage.buckets();
-        if storage.buckets() != buckets {
+        let (capacity, max_load) = (source.capacity(), source.storage.max_load());
+        if (storage.capacity(), storage.max_load(), storage.homes())
+            != (capacity, max_load, source.storage.homes())
+        {
             drop(storage);
-            storage = self.storage.with_buckets(buckets).unwrap_or_else(NoMemory::raise);
+            storage = self.storage.sized_for(capacity, max_load).unwrap_or_else(NoMemory::raise);
         }
-        storage.controls_mut().copy_from_slice(source.storage.controls());
-        storage.distances_mut().copy_from_slice(source.storage.all_distances());
+        // SAFETY: the storage is empty, and goes back to the table only once it is filled.
+        unsafe { storage.copy_metadata(&source.storage) };
 
-        let (from, to) = (source.storage.first_slot::<u8>(), storage.first_slot::<(K, V)>());
-        let mut scan = Scan::new(&source.storage);
-        // SAFETY: the source holds `(K, V)`, and is borrowed.
-        while let Some(entry) = unsafe { scan.next::<(K, V)>() } {
+        let (from, to) = (source.storage.first_slot::<T>(), storage.first_slot::<T>());
+        let mut scan = source.storage.scan::<T>();
+        // SAFETY: the source holds `T`, and is borrowed.
+        while let Some(entry) = unsafe { scan.next::<T>() } {
             // SAFETY: the entry is initialised, and the two tables have the same slots.
-            unsafe {
-                to.byte_add(entry.byte_offset_from_unsigned(from)).write(entry.as_ref().clone())
-            }
+            unsafe { to.byte_offset(entry.byte_offset_from(from)).write(entry.as_ref().clone()) }
             // Storage drops its first `len` entries, so a panic drops just those cloned so far.
             storage.len += 1;
         }
-        *self = Self { storage, unsettled: source.unsettled.clone(), ..*source };
+        self.storage = storage;
     }
 }

@@ -1,80 +1,179 @@
 //! Handles on one slot, whose borrow of the table keeps what they know true.
 
-use core::mem;
+use super::{search::Place, table::HashTable, tag::VACANT};
 
-use super::{Place, RawTable, mend::no_hasher, scatter::Probe};
-
-pub enum Entry<'a, K, V> {
-    Occupied(Occupied<'a, K, V>),
-    Vacant(Vacant<'a, K, V>),
+/// An entry or the place for one, from [`HashTable::entry`].
+///
+/// ```
+/// use linprobe_map::{HashTable, hash_table::Entry};
+///
+/// let mut table = HashTable::new();
+/// match table.entry(7, |&key| key == 7, |&key| key) {
+///     Entry::Occupied(_) => unreachable!(),
+///     Entry::Vacant(entry) => assert_eq!(entry.insert(7).get(), &7),
+/// }
+/// ```
+pub enum Entry<'a, T> {
+    /// The search found an entry.
+    Occupied(OccupiedEntry<'a, T>),
+    /// The search found none, and has made room.
+    Vacant(VacantEntry<'a, T>),
 }
 
-impl<K, V> Entry<'_, K, V> {
-    /// Sets the value and returns the old one.
+/// An entry that is in a [`HashTable`].
+///
+/// ```
+/// # use linprobe_map::HashTable;
+/// let mut table = HashTable::new();
+/// let mut entry = table.insert_unique(7, (7, "oak"), |entry| entry.0);
+///
+/// entry.get_mut().1 = "elm";
+/// assert_eq!(entry.get(), &(7, "elm"));
+/// assert_eq!(entry.into_mut(), &mut (7, "elm"));
+/// ```
+pub struct OccupiedEntry<'a, T> {
+    pub(super) table: &'a mut HashTable<T>,
+    /// It has a tag.
+    pub(super) place: Place<T>,
+}
+
+impl<'a, T> OccupiedEntry<'a, T> {
+    /// The entry.
     #[inline(always)]
-    pub(super) fn put(self, key: K, value: V) -> Option<V> {
-        match self {
-            Self::Occupied(entry) => Some(mem::replace(&mut entry.into_mut().1, value)),
-            Self::Vacant(entry) => {
-                entry.insert(key, value);
-                None
-            }
-        }
-    }
-}
-
-/// A place that has a tag.
-pub struct Occupied<'a, K, V> {
-    pub(super) table: &'a mut RawTable<K, V>,
-    pub(super) place: Place,
-}
-
-impl<'a, K, V> Occupied<'a, K, V> {
-    #[inline]
-    pub fn get(&self) -> &(K, V) {
+    pub fn get(&self) -> &T {
         // SAFETY: the place has a tag.
-        unsafe { self.table.slot(self.place).as_ref() }
+        unsafe { self.place.slot.as_ref() }
     }
 
-    #[inline]
-    pub fn get_mut(&mut self) -> &mut (K, V) {
-        Occupied { table: self.table, place: self.place }.into_mut()
-    }
-
-    #[inline]
-    pub fn into_mut(self) -> &'a mut (K, V) {
-        // SAFETY: the place has a tag, and the table is exclusively borrowed for 'a.
-        unsafe { self.table.slot(self.place).as_mut() }
-    }
-
-    #[inline]
-    pub fn remove(self) -> (K, V) {
-        let at_home = self.table.storage.distances(self.place.bucket).get(self.place.lane) == 0;
-        // SAFETY: the place has a tag, and `at_home` is from its distance.
-        unsafe { self.table.take(self.place, at_home, no_hasher) }
-    }
-}
-
-/// The first vacant place on the path of a probe, in a table whose length is below its limit.
-pub struct Vacant<'a, K, V> {
-    pub(super) table: &'a mut RawTable<K, V>,
-    pub(super) probe: Probe,
-    pub(super) place: Place,
-}
-
-impl<'a, K, V> Vacant<'a, K, V> {
+    /// The entry, to change in ways that keep its hash.
     #[inline(always)]
-    pub fn insert(self, key: K, value: V) -> Occupied<'a, K, V> {
-        let Self { table, probe, place } = self;
-        if place.bucket != probe.home() {
-            table.displace(probe, place);
-        }
-        // SAFETY: a table with a limit has buckets, so the vacant place is a real one.
-        unsafe {
-            table.slot(place).write((key, value));
-            table.storage.set_tag(place, probe.tag());
+    pub fn get_mut(&mut self) -> &mut T {
+        // SAFETY: the place has a tag, and the table is exclusively borrowed.
+        unsafe { self.place.slot.as_mut() }
+    }
+
+    /// Like [`get_mut`](Self::get_mut), for as long as the table is borrowed.
+    #[inline(always)]
+    pub fn into_mut(mut self) -> &'a mut T {
+        // SAFETY: the place has a tag, and the table is exclusively borrowed for 'a.
+        unsafe { self.place.slot.as_mut() }
+    }
+
+    /// Removes the entry. Its place can take another with the same hash.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// let (old, place) = table.insert_unique(7, (7, "oak"), |entry| entry.0).remove();
+    /// assert_eq!((old, place.insert((7, "elm")).into_table().len()), ((7, "oak"), 1));
+    /// ```
+    #[inline(always)]
+    pub fn remove(self) -> (T, VacantEntry<'a, T>) {
+        let Self { table, place } = self;
+        // SAFETY: the place has a tag, and the entry is moved out as it loses that.
+        unsafe { (table.take(&place), VacantEntry { table, place }) }
+    }
+
+    /// Gives the table back.
+    #[inline]
+    pub fn into_table(self) -> &'a mut HashTable<T> {
+        self.table
+    }
+}
+
+/// The place for an entry that is not in a [`HashTable`]. See [`Entry`] for an example.
+pub struct VacantEntry<'a, T> {
+    /// Its length is below its capacity.
+    pub(super) table: &'a mut HashTable<T>,
+    /// A vacant slot.
+    pub(super) place: Place<T>,
+}
+
+impl<'a, T> VacantEntry<'a, T> {
+    /// Fills the place with `value`, which must have the hash that was searched for.
+    #[inline(always)]
+    pub fn insert(self, value: T) -> OccupiedEntry<'a, T> {
+        let Self { table, place } = self;
+        if place.may_be_far {
+            table.storage.count_in(place.probe.home, place.index);
         }
         table.storage.len += 1;
-        Occupied { table, place }
+        // SAFETY: the slot is vacant, and gets its tag with its entry.
+        unsafe {
+            table.storage.set_tag(place.index, place.probe.tag.byte());
+            place.slot.write(value);
+        }
+        OccupiedEntry { table, place }
+    }
+
+    /// Gives the table back, and inserts nothing.
+    #[inline]
+    pub fn into_table(self) -> &'a mut HashTable<T> {
+        self.table
+    }
+}
+
+/// What [`HashTable::find_entry`] gives if there is no entry. No room has been made for one.
+pub struct AbsentEntry<'a, T> {
+    table: &'a mut HashTable<T>,
+}
+
+impl<'a, T> AbsentEntry<'a, T> {
+    /// Gives the table back.
+    #[inline]
+    pub fn into_table(self) -> &'a mut HashTable<T> {
+        self.table
+    }
+}
+
+impl<T> HashTable<T> {
+    /// Like [`find`](Self::find), for an entry that may be removed. It never grows the table.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such entry.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, 7, |&key| key);
+    /// assert_eq!(table.find_entry(7, |&key| key == 7).unwrap().remove().0, 7);
+    /// assert!(table.find_entry(7, |&key| key == 7).unwrap_err().into_table().is_empty());
+    /// ```
+    #[inline(always)]
+    pub fn find_entry(
+        &mut self,
+        hash: u64,
+        eq: impl FnMut(&T) -> bool,
+    ) -> Result<OccupiedEntry<'_, T>, AbsentEntry<'_, T>> {
+        self.prepare_to_store();
+        match self.locate(hash, eq) {
+            Some(place) => Ok(OccupiedEntry { table: self, place }),
+            None => Err(AbsentEntry { table: self }),
+        }
+    }
+
+    /// Removes an entry for which `eq` holds.
+    #[inline(always)]
+    pub(crate) fn remove(&mut self, hash: u64, eq: impl FnMut(&T) -> bool) -> Option<T> {
+        let place = self.locate(hash, eq)?;
+        // SAFETY: the place has a tag.
+        Some(unsafe { self.take(&place) })
+    }
+
+    /// # Safety
+    ///
+    /// `place` is this table's, and has a tag.
+    #[inline(always)]
+    unsafe fn take(&mut self, place: &Place<T>) -> T {
+        if place.may_be_far {
+            self.storage.count_out(place.probe.home, place.index);
+        }
+        self.storage.len -= 1;
+        // SAFETY: the caller's promise. The entry leaves with its tag.
+        unsafe {
+            self.storage.set_tag(place.index, VACANT);
+            place.slot.read()
+        }
     }
 }

@@ -1,56 +1,91 @@
 //! Removal while iterating.
 
-use super::{Place, RawTable, entry::Occupied, group::Lanes, tag::Tag};
+use core::{fmt, iter::FusedIterator};
 
-/// Visits each entry once, though removals move entries.
-///
-/// It starts at a bucket that no entry has passed and goes backwards, around the table. A refill
-/// takes entries only from later buckets up to that one, all of which have been visited.
-pub struct Extract<'a, K, V> {
-    table: &'a mut RawTable<K, V>,
-    bucket: usize,
-    unvisited_lanes: Lanes,
-    unvisited: usize,
+use super::{scan::Scan, table::HashTable, tag::VACANT};
+
+/// Visits each entry once. A removal moves no other entry.
+pub struct Extract<'a, T> {
+    table: &'a mut HashTable<T>,
+    scan: Scan,
 }
 
-impl<K, V> RawTable<K, V> {
-    pub fn extract(&mut self) -> Extract<'_, K, V> {
+impl<T> HashTable<T> {
+    /// Moves out the entries that are `wanted`, as the iterator reaches them. `wanted` sees each
+    /// entry at most once, and may change it in ways that keep its hash. The rest stay.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// (1..=3).for_each(|key| drop(table.insert_unique(key, key, |&key| key)));
+    /// assert!(table.extract_if(|key| *key % 2 == 0).eq([2]));
+    /// assert_eq!(table.len(), 2);
+    /// ```
+    #[inline]
+    pub fn extract_if<F: FnMut(&mut T) -> bool>(&mut self, wanted: F) -> ExtractIf<'_, T, F> {
+        ExtractIf { inner: self.extract(), wanted }
+    }
+
+    #[inline]
+    pub(crate) fn extract(&mut self) -> Extract<'_, T> {
         self.prepare_to_store();
-        let unpassed = self.storage.controls().iter().rposition(|control| control.overflow == 0);
-        Extract {
-            bucket: unpassed.map_or(0, |bucket| self.storage.after(bucket)),
-            unvisited_lanes: Lanes::from_bits(0),
-            unvisited: self.len(),
-            table: self,
-        }
+        Extract { scan: self.storage.scan::<T>(), table: self }
     }
 }
 
-impl<K, V> Extract<'_, K, V> {
-    pub fn unvisited(&self) -> usize {
-        self.unvisited
+impl<T> Extract<'_, T> {
+    #[inline]
+    pub fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.scan.len()))
     }
 
     /// Removes the next entry that is `wanted`.
     #[inline]
-    pub fn next(&mut self, mut wanted: impl FnMut(&K, &mut V) -> bool) -> Option<(K, V)> {
-        while self.unvisited > 0 {
-            let storage = &self.table.storage;
-            let Some(lane) = self.unvisited_lanes.next() else {
-                self.bucket = storage.before(self.bucket);
-                self.unvisited_lanes = storage.controls()[self.bucket].occupied();
-                continue;
-            };
-            self.unvisited -= 1;
-            let place = Place { bucket: self.bucket, lane };
-            // No refill goes all the way around, but safety should not rest on that.
-            assert!(storage.controls()[place.bucket].tags[lane] != Tag::VACANT);
-            let mut entry = Occupied { table: self.table, place };
-            let (key, value) = entry.get_mut();
-            if wanted(key, value) {
-                return Some(entry.remove());
+    pub fn next(&mut self, mut wanted: impl FnMut(&mut T) -> bool) -> Option<T> {
+        loop {
+            // SAFETY: the table is exclusively borrowed, and only tags already passed have changed.
+            let (mut slot, tag) = unsafe { self.scan.next_with_tag::<T>() }?;
+            // SAFETY: the slot has a tag, and a scan gives it once.
+            if wanted(unsafe { slot.as_mut() }) {
+                let storage = &mut self.table.storage;
+                // Without its hash, there is no telling whether the entry was far.
+                storage.doubt();
+                storage.len -= 1;
+                // SAFETY: the tag is the slot's, and the entry leaves with it.
+                return Some(unsafe {
+                    storage.set_tag(tag.addr() - storage.tags().as_ptr().addr(), VACANT);
+                    slot.read()
+                });
             }
         }
-        None
+    }
+}
+
+/// The iterator of [`HashTable::extract_if`].
+#[must_use = "nothing is removed until this is iterated; `retain` removes at once"]
+pub struct ExtractIf<'a, T, F> {
+    inner: Extract<'a, T>,
+    wanted: F,
+}
+
+impl<T, F: FnMut(&mut T) -> bool> Iterator for ExtractIf<'_, T, F> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        self.inner.next(&mut self.wanted)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.inner.size_hint()
+    }
+}
+
+impl<T, F: FnMut(&mut T) -> bool> FusedIterator for ExtractIf<'_, T, F> {}
+
+impl<T, F> fmt::Debug for ExtractIf<'_, T, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ExtractIf").finish_non_exhaustive()
     }
 }

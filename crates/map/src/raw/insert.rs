@@ -1,169 +1,161 @@
-//! Finding a key, or else the slot that it is to have.
-
-use core::hint;
+//! Finding an entry, or else the slot that it is to have.
 
 use super::{
-    Place, RawTable,
-    distances::Distances,
-    entry::{Entry, Occupied, Vacant},
-    group::Group,
-    out_of_line,
+    entry::{Entry, OccupiedEntry, VacantEntry},
+    hints::cold_path,
+    no_memory::NoMemory,
     scatter::{Probe, Scatter},
-    storage::{NoMemory, Storage},
+    search::Place,
+    table::HashTable,
 };
+use crate::load::WINDOW;
 
-impl<K, V> RawTable<K, V> {
-    /// Finds a key or makes room for it. The table grows only for a key that is absent.
+/// So many entries with one tag in four windows mean a weak hash. A good one gives that at under
+/// one insertion in 10¹⁰.
+const CROWDED_TAG: usize = 9;
+
+/// A table with fewer entries than [`CROWDED_TAG`] is judged from this many on, if all are alike.
+const FEWEST_ALIKE: usize = 4;
+
+impl<T> HashTable<T> {
+    /// Finds an entry, as [`find`](Self::find) does, or makes room for one. The table grows only if
+    /// there is none.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut counts = HashTable::new();
+    /// for key in [7, 8, 7] {
+    ///     let entry = counts.entry(key, |entry: &(u64, u32)| entry.0 == key, |entry| entry.0);
+    ///     entry.or_insert((key, 0)).into_mut().1 += 1;
+    /// }
+    /// assert_eq!(counts.find(7, |entry| entry.0 == 7), Some(&(7, 2)));
+    /// ```
     #[inline(always)]
     pub fn entry(
         &mut self,
         hash: u64,
-        is_key: impl Fn(&K) -> bool,
-        hasher: impl Fn(&K) -> u64,
-    ) -> Entry<'_, K, V> {
-        match self.entry_at_home(hash, &is_key) {
-            Ok(entry) => entry,
-            Err(table) => out_of_line(move || table.entry_anywhere(hash, is_key, hasher)),
+        eq: impl FnMut(&T) -> bool,
+        hasher: impl Fn(&T) -> u64,
+    ) -> Entry<'_, T> {
+        match self.locate_or_make_room(hash, eq, hasher) {
+            Ok(place) => Entry::Occupied(OccupiedEntry { table: self, place }),
+            Err(place) => Entry::Vacant(VacantEntry { table: self, place }),
         }
     }
 
-    /// Gives `key` a value and returns its old one.
-    #[inline(always)]
-    pub fn insert(&mut self, hash: u64, key: K, value: V, hasher: impl Fn(&K) -> u64) -> Option<V>
-    where
-        K: Eq,
-    {
-        let entry = self.entry_at_home(hash, &|stored| key == *stored);
-        match entry {
-            Ok(entry) => entry.put(key, value),
-            Err(table) => {
-                hint::cold_path();
-                table.insert_anywhere(hash, key, value, hasher)
-            }
-        }
-    }
-
-    #[inline(never)]
-    fn insert_anywhere(
+    /// Inserts `value`, whose hash is `hash`, without looking for an equal one.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, 7, |&key| key);
+    /// table.insert_unique(7, 7, |&key| key);
+    /// assert_eq!(table.len(), 2);
+    /// ```
+    #[inline]
+    pub fn insert_unique(
         &mut self,
         hash: u64,
-        key: K,
-        value: V,
-        hasher: impl Fn(&K) -> u64,
-    ) -> Option<V>
-    where
-        K: Eq,
-    {
-        self.entry_anywhere(hash, |stored| key == *stored, hasher).put(key, value)
+        value: T,
+        hasher: impl Fn(&T) -> u64,
+    ) -> OccupiedEntry<'_, T> {
+        let (Ok(place) | Err(place)) = self.locate_or_make_room(hash, |_| false, hasher);
+        VacantEntry { table: self, place }.insert(value)
     }
 
-    /// Gives the table back unless the key is the first match at home, or can go there at once.
+    /// The place of an entry for which `eq` holds, or else a vacant one.
     #[inline(always)]
-    fn entry_at_home(
+    fn locate_or_make_room(
         &mut self,
         hash: u64,
-        is_key: &impl Fn(&K) -> bool,
-    ) -> Result<Entry<'_, K, V>, &mut Self> {
+        mut eq: impl FnMut(&T) -> bool,
+        hasher: impl Fn(&T) -> u64,
+    ) -> Result<Place<T>, Place<T>> {
         self.prepare_to_store();
-        let probe = self.probe(hash);
-        let group = Group::load(self.home(probe));
-        if let Some(lane) = group.matching(probe.pattern()).next() {
-            // SAFETY: the lane matched at home.
-            if let Some((place, _)) = unsafe { self.try_home(probe, lane, is_key) } {
-                return Ok(Entry::Occupied(Occupied { table: self, place }));
-            }
-        } else if let Some(lane) = group.vacant().first_from(probe.preferred_lane())
-            && self.len() < self.limit
-        {
-            // With a limit the table is settled, so no key has passed a bucket that has room.
-            let place = Place { bucket: probe.home(), lane };
-            return Ok(Entry::Vacant(Vacant { table: self, probe, place }));
-        }
-        Err(self)
-    }
-
-    #[inline(always)]
-    fn entry_anywhere(
-        &mut self,
-        hash: u64,
-        is_key: impl Fn(&K) -> bool,
-        hasher: impl Fn(&K) -> u64,
-    ) -> Entry<'_, K, V> {
-        if self.len() >= self.limit
-            && let Some(place) = self.find_or_prepare(hash, &is_key, hasher)
-        {
-            return Entry::Occupied(Occupied { table: self, place });
-        }
-        // The table is settled and not full, so the key is at or before the first bucket with room.
-        let probe = self.probe(hash);
-        let mut bucket = probe.home();
-        loop {
-            let group = Group::load(&self.storage.controls()[bucket]);
-            for lane in group.matching(probe.pattern()) {
-                let place = Place { bucket, lane };
-                // SAFETY: the lane matched, so it has a tag.
-                if unsafe { self.try_place(place, &is_key) }.is_some() {
-                    return Entry::Occupied(Occupied { table: self, place });
+        let probe = self.storage.probe(hash);
+        // SAFETY: the probe is this table's, and the lanes match at its home. Unless the table is
+        // full, the first vacant lane has a slot, even in a tiny one.
+        unsafe {
+            let window = self.storage.window_unchecked(probe.home);
+            let lanes = window.matching(probe.tag);
+            if let Some(lane) = lanes.lowest() {
+                let place = self.fetch_at_home(probe, lane);
+                if eq(place.slot.as_ref()) {
+                    return Ok(place);
+                }
+            } else if let Some(lane) = window.vacant().lowest() {
+                if !self.storage.is_passed(probe.home) && !self.storage.may_be_full() {
+                    let index = probe.home + lane;
+                    return Err(Place { probe, index, slot: self.slot(index), may_be_far: false });
                 }
             }
-            if let Some(lane) = group.vacant().first_from(probe.preferred_lane()) {
-                return Entry::Vacant(Vacant { table: self, probe, place: Place { bucket, lane } });
+            cold_path();
+            match self.locate_among(probe, lanes.without_lowest(), eq) {
+                Some(place) => Ok(place),
+                None => Err(self.make_room(hash, hasher)),
             }
-            bucket = self.storage.after(bucket);
         }
     }
 
-    /// Finds the key, or else does whatever has been put off and leaves the length below the limit.
+    /// A vacant place for `hash`, in a table that is then not full.
+    #[inline(never)]
+    fn make_room(&mut self, hash: u64, hasher: impl Fn(&T) -> u64) -> Place<T> {
+        if self.storage.may_be_full() {
+            cold_path();
+            self.grow_for(1, &hasher).unwrap_or_else(NoMemory::raise);
+        }
+        let mut probe = self.storage.probe(hash);
+        let twins = self.storage.window(probe.home).matching(probe.tag).without_lowest();
+        if !twins.is_empty() || self.storage.counters()[probe.home / WINDOW] != 0 {
+            self.look_into(probe, &hasher);
+            probe = self.storage.probe(hash);
+        }
+        let near = match self.storage.window(probe.home).vacant().lowest() {
+            Some(lane) => Some(probe.home + lane),
+            None if self.is_piling_up(probe.home, &hasher) => return self.escape(hash, hasher),
+            None if self.storage.hashes_collide() => None,
+            None => self.force_vacancy(probe.home, &hasher),
+        };
+        let index = near.unwrap_or_else(|| self.storage.first_vacancy(probe.home));
+        // SAFETY: in a table that is not full, the first vacant lane of a window has a slot.
+        Place { probe, index, slot: unsafe { self.slot(index) }, may_be_far: near.is_none() }
+    }
+
+    /// Whether a full window is the early sign of a sweep, or of hashes whose high bits are alike:
+    /// then the first 16 entries have one home.
+    #[inline(always)]
+    fn is_piling_up(&mut self, home: usize, hasher: &impl Fn(&T) -> u64) -> bool {
+        let len = self.len();
+        let Some((ledger, _)) = self.storage.accounts() else { return false };
+        let (is_swept, is_spent) = (ledger.sweep.goes_on(home, len), ledger.sweep.is_spent);
+        let is_one_home = || (home..home + WINDOW).all(|index| self.home_of(index, hasher) == home);
+        (is_swept || len == WINDOW && is_one_home()) && !is_spent
+    }
+
+    #[cold]
+    fn escape(&mut self, hash: u64, hasher: impl Fn(&T) -> u64) -> Place<T> {
+        self.rescatter(&hasher);
+        if let Some((ledger, _)) = self.storage.accounts() {
+            ledger.sweep.is_spent = true;
+        }
+        self.make_room(hash, hasher)
+    }
+
+    /// Checks on a table where an insertion has met equal tags, or a window that others passed.
     #[cold]
     #[inline(never)]
-    fn find_or_prepare(
-        &mut self,
-        hash: u64,
-        is_key: impl Fn(&K) -> bool,
-        hasher: impl Fn(&K) -> u64,
-    ) -> Option<Place> {
-        if let Some((place, _)) = self.find(self.probe(hash), is_key) {
-            return Some(place);
-        }
-        if self.len() == 0 {
-            self.scatter = Scatter::for_first_key(hash);
-            self.patience = self.full_patience();
-        }
-        if self.patience < 0 {
-            self.rescatter(&hasher);
-        }
-        self.reserve(1, &hasher).unwrap_or_else(NoMemory::raise);
-        self.settle(&hasher);
-        self.limit = self.capacity();
-        None
-    }
-
-    /// Records that an entry goes past its home, and charges the walk to the table's patience.
-    #[inline]
-    pub(super) fn displace(&mut self, probe: Probe, place: Place) {
-        let distance = self.storage.displace(probe, place);
-        let most = self.patience.max(self.full_patience());
-        self.patience = most.min(self.patience + self.max_load.fair_walk() - distance as i64);
-        if self.patience < 0 {
-            self.limit = 0;
+    fn look_into(&mut self, probe: Probe, hasher: &impl Fn(&T) -> u64) {
+        if self.storage.scatter == Scatter::NONE && self.is_crowded(probe) {
+            self.rescatter(hasher);
+        } else {
+            self.tend(hasher);
         }
     }
-}
 
-impl Storage {
-    /// Sets the overflow bits and the distance of an entry that is about to fill `place`, away
-    /// from its home. Returns the distance.
-    #[inline]
-    pub(super) fn displace(&mut self, probe: Probe, place: Place) -> usize {
-        let (mut bucket, mut distance) = (probe.home(), 0);
-        loop {
-            self.controls_mut()[bucket].overflow |= probe.pattern().overflow;
-            bucket = self.after(bucket);
-            distance += 1;
-            if bucket == place.bucket {
-                self.distances_mut()[bucket].add(Distances::only(place.lane, distance));
-                return distance;
-            }
-        }
+    /// Whether the probe's tag is far more common after its home than chance explains.
+    fn is_crowded(&self, probe: Probe) -> bool {
+        let starts = (probe.home..self.storage.homes()).step_by(WINDOW).take(4);
+        let alike = starts.flat_map(|start| self.storage.window(start).matching(probe.tag));
+        alike.count() >= self.len().clamp(FEWEST_ALIKE, CROWDED_TAG)
     }
 }

@@ -1,19 +1,28 @@
 //! Safe iterators over a [`Scan`], with the variance and the auto traits of the standard ones.
 
-use core::{marker::PhantomData, mem};
+use core::{
+    fmt,
+    iter::FusedIterator,
+    marker::PhantomData,
+    mem,
+    panic::{RefUnwindSafe, UnwindSafe},
+};
 
-use super::{RawTable, scan::Scan, storage::Storage};
+use super::{scan::Scan, storage::Storage, table::HashTable};
 
-/// Implements `Iterator` for a type with a scan of `(K, V)`, given what to make of a slot.
+/// Implements the iterator traits for a type with a scan of `$entry`, given what to make of a slot.
 macro_rules! scanning_iterator {
-    ($name:ident $(<$life:lifetime>)?, $($scan:ident).+, |$slot:ident| -> $item:ty $make:block) => {
-        impl<$($life,)? K, V> Iterator for $name<$($life,)? K, V> {
+    (
+        $name:ident<$($life:lifetime,)? $($param:ident),+> of $entry:ty, $($scan:ident).+,
+        |$slot:ident| -> $item:ty $make:block
+    ) => {
+        impl<$($life,)? $($param),+> Iterator for $name<$($life,)? $($param),+> {
             type Item = $item;
 
             #[inline]
             fn next(&mut self) -> Option<$item> {
-                // SAFETY: the iterator borrows or owns the storage, which holds `(K, V)`.
-                let $slot = unsafe { self.$($scan).+.next::<(K, V)>() }?;
+                // SAFETY: the iterator borrows or owns the storage, which holds such entries.
+                let $slot = unsafe { self.$($scan).+.next::<$entry>() }?;
                 Some($make)
             }
 
@@ -23,56 +32,84 @@ macro_rules! scanning_iterator {
             }
         }
 
-        impl<$($life,)? K, V> $name<$($life,)? K, V> {
+        impl<$($life,)? $($param),+> ExactSizeIterator for $name<$($life,)? $($param),+> {}
+
+        impl<$($life,)? $($param),+> FusedIterator for $name<$($life,)? $($param),+> {}
+
+        impl<$($life,)? $($param: fmt::Debug),+> fmt::Debug for $name<$($life,)? $($param),+> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_list().entries(self.rest()).finish()
+            }
+        }
+
+        impl<$($life,)? $($param),+> $name<$($life,)? $($param),+> {
             /// The entries still to come.
             #[inline]
-            pub fn rest(&self) -> Iter<'_, K, V> {
+            pub(crate) fn rest(&self) -> Iter<'_, $entry> {
                 Iter { scan: self.$($scan).+.clone(), marker: PhantomData }
             }
         }
     };
 }
 
-pub struct Iter<'a, K, V> {
+/// The iterator of [`HashTable::iter`].
+pub struct Iter<'a, T> {
     scan: Scan,
-    marker: PhantomData<&'a (K, V)>,
+    marker: PhantomData<&'a T>,
 }
 
-scanning_iterator!(Iter<'a>, scan, |slot| -> (&'a K, &'a V) {
+scanning_iterator!(Iter<'a, T> of T, scan, |slot| -> &'a T {
     // SAFETY: the table is borrowed for 'a.
-    let (key, value) = unsafe { slot.as_ref() };
-    (key, value)
+    unsafe { slot.as_ref() }
 });
 
-impl<K, V> Clone for Iter<'_, K, V> {
+impl<T> Clone for Iter<'_, T> {
     #[inline]
     fn clone(&self) -> Self {
         Self { scan: self.scan.clone(), marker: PhantomData }
     }
 }
 
-impl<K, V> Default for Iter<'_, K, V> {
+impl<T> Default for Iter<'_, T> {
     fn default() -> Self {
         Self { scan: Scan::EMPTY, marker: PhantomData }
     }
 }
 
-pub struct IterMut<'a, K, V> {
+/// The iterator of [`HashTable::iter_mut`].
+pub struct IterMut<'a, T> {
+    scan: Scan,
+    marker: PhantomData<&'a mut T>,
+}
+
+scanning_iterator!(IterMut<'a, T> of T, scan, |slot| -> &'a mut T {
+    // SAFETY: the table is exclusively borrowed for 'a, and a scan gives each entry once.
+    unsafe { &mut *slot.as_ptr() }
+});
+
+impl<T> Default for IterMut<'_, T> {
+    fn default() -> Self {
+        Self { scan: Scan::EMPTY, marker: PhantomData }
+    }
+}
+
+/// Like [`IterMut`], but it cannot change a key, and so is covariant in that.
+pub struct PairsMut<'a, K, V> {
     scan: Scan,
     marker: PhantomData<(&'a K, &'a mut V)>,
 }
 
 // SAFETY: the borrow of the table is exclusive and each key is given once, so no other thread can
 // be looking at it.
-unsafe impl<K: Send, V: Send> Send for IterMut<'_, K, V> {}
+unsafe impl<K: Send, V: Send> Send for PairsMut<'_, K, V> {}
 
-scanning_iterator!(IterMut<'a>, scan, |slot| -> (&'a K, &'a mut V) {
+scanning_iterator!(PairsMut<'a, K, V> of (K, V), scan, |slot| -> (&'a K, &'a mut V) {
     // SAFETY: the table is exclusively borrowed for 'a, and a scan gives each entry once.
     let (key, value) = unsafe { &mut *slot.as_ptr() };
     (key, value)
 });
 
-impl<K, V> Default for IterMut<'_, K, V> {
+impl<K, V> Default for PairsMut<'_, K, V> {
     fn default() -> Self {
         Self { scan: Scan::EMPTY, marker: PhantomData }
     }
@@ -86,8 +123,8 @@ struct Remains {
 
 impl Remains {
     #[inline]
-    fn new(mut storage: Storage) -> Self {
-        let scan = Scan::new(&storage);
+    fn new<T>(mut storage: Storage) -> Self {
+        let scan = storage.scan::<T>();
         storage.len = 0;
         Self { storage, scan }
     }
@@ -105,24 +142,25 @@ impl Drop for Remains {
     }
 }
 
-pub struct IntoIter<K, V> {
+/// The iterator that a [`HashTable`] turns into.
+pub struct IntoIter<T> {
     remains: Remains,
-    marker: PhantomData<(K, V)>,
+    marker: PhantomData<T>,
 }
 
-scanning_iterator!(IntoIter, remains.scan, |slot| -> (K, V) {
+scanning_iterator!(IntoIter<T> of T, remains.scan, |slot| -> T {
     // SAFETY: the scan owned the entry and has passed it.
     unsafe { slot.read() }
 });
 
-impl<K, V> Default for IntoIter<K, V> {
+impl<T> Default for IntoIter<T> {
     fn default() -> Self {
-        RawTable::new().into_entries()
+        HashTable::new().into_iter()
     }
 }
 
 /// Storage taken from a table, which gets it back empty. If this is forgotten, or a destructor
-/// panics, the table stays without buckets, which is a valid state.
+/// panics, the table stays without an allocation, which is a valid state.
 struct Loan<'a> {
     remains: Remains,
     lender: &'a mut Storage,
@@ -136,39 +174,80 @@ impl Drop for Loan<'_> {
     }
 }
 
-/// Can be covariant, since no entry goes back into the table.
-pub struct Drain<'a, K, V> {
+/// The iterator of [`HashTable::drain`].
+pub struct Drain<'a, T> {
     loan: Loan<'a>,
-    marker: PhantomData<(K, V)>,
+    /// It can be covariant, since no entry goes back into the table.
+    marker: PhantomData<T>,
 }
 
-scanning_iterator!(Drain<'a>, loan.remains.scan, |slot| -> (K, V) {
+scanning_iterator!(Drain<'a, T> of T, loan.remains.scan, |slot| -> T {
     // SAFETY: the scan owned the entry and has passed it.
     unsafe { slot.read() }
 });
 
-impl<K, V> RawTable<K, V> {
+// Wherever a panic stops it, the table is left empty.
+impl<T: RefUnwindSafe> UnwindSafe for Drain<'_, T> {}
+
+impl<T> Unpin for Drain<'_, T> {}
+
+impl<T> HashTable<T> {
+    /// The entries, in no particular order. A full pass takes time in proportion to the capacity.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, 7, |&key| key);
+    /// assert!(table.iter().eq([&7]));
+    /// ```
     #[inline]
-    pub fn iter(&self) -> Iter<'_, K, V> {
-        Iter { scan: Scan::new(&self.storage), marker: PhantomData }
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter { scan: self.storage.scan::<T>(), marker: PhantomData }
     }
 
+    /// The entries, to change in ways that keep their hashes.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, (7, 0), |entry| entry.0);
+    /// table.iter_mut().for_each(|entry| entry.1 += 1);
+    /// assert!(table.iter().eq([&(7, 1)]));
+    /// ```
     #[inline]
-    pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
+    pub fn iter_mut(&mut self) -> IterMut<'_, T> {
         self.prepare_to_store();
-        IterMut { scan: Scan::new(&self.storage), marker: PhantomData }
+        IterMut { scan: self.storage.scan::<T>(), marker: PhantomData }
     }
 
+    /// Moves the entries out and keeps the memory. Those not reached are dropped with the iterator.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, 7, |&key| key);
+    /// assert!(table.drain().eq([7]) && table.is_empty());
+    /// ```
     #[inline]
-    pub fn into_entries(self) -> IntoIter<K, V> {
-        IntoIter { remains: Remains::new(self.storage), marker: PhantomData }
-    }
-
-    #[inline]
-    pub fn drain(&mut self) -> Drain<'_, K, V> {
-        self.limit = 0;
-        self.unsettled = 0..0;
-        let remains = Remains::new(self.storage.take());
+    pub fn drain(&mut self) -> Drain<'_, T> {
+        let remains = Remains::new::<T>(self.storage.take());
         Drain { loan: Loan { remains, lender: &mut self.storage }, marker: PhantomData }
+    }
+}
+
+impl<K, V> HashTable<(K, V)> {
+    #[inline]
+    pub(crate) fn pairs_mut(&mut self) -> PairsMut<'_, K, V> {
+        PairsMut { scan: self.iter_mut().scan, marker: PhantomData }
+    }
+}
+
+impl<T> IntoIterator for HashTable<T> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    #[inline]
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter { remains: Remains::new::<T>(self.storage), marker: PhantomData }
     }
 }

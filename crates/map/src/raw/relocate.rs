@@ -1,109 +1,151 @@
-//! Placing a table's entries in new storage.
+//! Placing a table's entries for a new size or multiplier: as copies in new storage, or in place.
+//!
+//! While entries are copied the old storage owns them, so that a panic loses none. For the same
+//! reason no copy is ever hashed, which might change it, and so nothing hops.
 
-use alloc::vec::Vec;
-use core::{alloc::Layout, hint, ptr::NonNull};
+use core::{mem::MaybeUninit, ops::Range, ptr::NonNull, slice};
 
 use super::{
-    Place, RawTable,
-    group::{BUCKET_SIZE, prefetch},
-    scan::Scan,
-    scatter::{Probe, Scatter},
-    storage::{NoMemory, Storage},
+    group::{Group, prefetch},
+    hints::cold_path,
+    scan::STRIDE,
+    scatter::Probe,
+    storage::Storage,
+    table::HashTable,
+    tag::VACANT,
 };
 
-/// The entries that are hashed before any of them is placed. Placing one waits for the last, so
-/// only a loop of its own lets the hashes, and their cache misses, overlap.
-const CHUNK: usize = 48;
+/// The slots whose entries are hashed before any of them is placed. Only a loop of its own lets the
+/// hashes, and their cache misses, overlap.
+const CHUNK: usize = 4 * STRIDE;
 
-impl<K, V> RawTable<K, V> {
-    /// Copies the bits of each entry into empty storage, and returns the sum of their distances.
+/// Entries come in nearly the order of their homes, and to load a window right after storing one of
+/// its tags would stall. So they are placed in steps of one of these primes, around their chunk.
+/// No chunk is a multiple of both.
+const STEPS: [usize; 2] = [17, 19];
+const _: () = assert!(CHUNK < STEPS[0] * STEPS[1]);
+
+/// The slot that an entry has, and its new probe.
+type Move = (usize, Probe);
+
+type Chunk = [MaybeUninit<Move>; CHUNK];
+
+impl<T> HashTable<T> {
+    /// Copies the bits of each entry into empty storage that has room for them all. Gives up, and
+    /// returns false, once they have passed more than `tolerated` windows.
     #[inline]
     pub(super) fn copy_into(
         &self,
-        storage: &mut Storage,
-        scatter: Scatter,
-        hasher: &impl Fn(&K) -> u64,
-    ) -> Result<u64, NoMemory> {
-        let buckets = storage.buckets();
-        let taken = &mut *Taken::none_in(buckets)?;
-        let mut chunk = [(NonNull::<(K, V)>::dangling(), scatter.probe(0, 0)); CHUNK];
-        let mut scan = Scan::new(&self.storage);
-        let mut walked = 0;
-        while scan.len() > 0 {
-            let chunk = &mut chunk[..scan.len().min(CHUNK)];
-            for (entry, probe) in &mut *chunk {
-                // SAFETY: the table holds `(K, V)` and is borrowed, and the scan has this many
-                // initialised slots left.
-                unsafe {
-                    *entry = scan.next().unwrap_unchecked();
-                    *probe = scatter.probe(hasher(&entry.as_ref().0), buckets);
-                }
-            }
-            // With the same multiplier the new table fills from end to end, and needs no help.
-            if scatter != self.scatter {
-                for &(_, probe) in &*chunk {
-                    prefetch(&taken[probe.home()]);
-                    prefetch(&storage.controls()[probe.home()]);
-                    storage.prefetch_likely_slots::<(K, V)>(probe);
-                }
-            }
-            for &(entry, probe) in &*chunk {
-                let place = match taken[probe.home()].claim(probe.preferred_lane()) {
-                    Some(lane) => Place { bucket: probe.home(), lane },
-                    None => {
-                        hint::cold_path();
-                        let place = claim_past_home(storage, taken, probe);
-                        walked += storage.displace(probe, place) as u64;
-                        place
-                    }
-                };
-                // SAFETY: indexing has checked the bucket, and the lane was vacant there.
-                unsafe {
-                    storage.set_tag(place, probe.tag());
-                    entry.copy_to_nonoverlapping(storage.first_slot().add(place.index()), 1);
-                }
-            }
-        }
-        Ok(walked)
-    }
-}
-
-#[inline]
-fn claim_past_home(storage: &Storage, taken: &mut [Taken], probe: Probe) -> Place {
-    let mut bucket = probe.home();
-    loop {
-        bucket = storage.after(bucket);
-        if let Some(lane) = taken[bucket].claim(probe.preferred_lane()) {
-            return Place { bucket, lane };
-        }
-    }
-}
-
-/// The lanes of a new bucket that have an entry. The spare top bit is set.
-///
-/// Entries come in nearly the order of their homes. To load a group right after storing one of its
-/// tags would stall, so these are kept on the side.
-#[derive(Clone, Copy)]
-struct Taken(u16);
-
-impl Taken {
-    fn none_in(buckets: usize) -> Result<Vec<Self>, NoMemory> {
-        let mut taken = Vec::new();
-        taken.try_reserve_exact(buckets).map_err(|_| {
-            Layout::array::<Self>(buckets).map_or(NoMemory::CapacityOverflow, NoMemory::Refused)
-        })?;
-        taken.resize(buckets, Self(1 << BUCKET_SIZE));
-        Ok(taken)
+        target: &mut Storage,
+        tolerated: u64,
+        hasher: &impl Fn(&T) -> u64,
+    ) -> bool {
+        assert!(self.len() <= target.capacity());
+        let (mut chunk, end) = ([MaybeUninit::uninit(); CHUNK], self.storage.tags().len());
+        (0..end).step_by(CHUNK).all(|start| {
+            let slots = start..end.min(start + CHUNK);
+            let moves = self.plan(slots, target, &mut chunk, hasher);
+            // SAFETY: the moves are of this table's entries, and the probes are the target's.
+            unsafe { place::<T, false>(self.storage.first_slot(), moves, target, tolerated) }
+        })
     }
 
-    /// Takes the first vacant lane from `start` on, wrapping around. The next entry waits for
-    /// this, so it is done by a carry, which runs over the taken lanes in one cycle.
+    /// Spreads the entries of the first `end` slots over storage that has just been extended.
+    ///
+    /// The last go first, so nearly all land where none is waiting. One that does land there is
+    /// placed twice, which at worst leaves a counter too high.
     #[inline]
-    fn claim(&mut self, start: usize) -> Option<usize> {
-        let (sum, wrapped) = self.0.overflowing_add(1 << start);
-        let sum = sum + u16::from(wrapped);
-        let lane = sum & !self.0;
-        self.0 |= sum;
-        (lane != 0).then(|| lane.trailing_zeros() as usize)
+    pub(super) fn spread(&mut self, mut end: usize, hasher: &impl Fn(&T) -> u64) {
+        let mut chunk = [MaybeUninit::uninit(); CHUNK];
+        while end > 0 {
+            let start = end - end.div_ceil(4).min(CHUNK);
+            let moves = self.plan(start..end, &self.storage, &mut chunk, hasher);
+            // SAFETY: the moves and the probes are this table's, which is not tiny and has a vacancy.
+            unsafe {
+                place::<T, true>(self.storage.first_slot(), moves, &mut self.storage, u64::MAX)
+            };
+            end = start;
+        }
     }
+
+    /// A move for each entry in `slots`, which are at most a chunk.
+    #[inline(never)]
+    fn plan<'a>(
+        &self,
+        slots: Range<usize>,
+        target: &Storage,
+        chunk: &'a mut Chunk,
+        hasher: &impl Fn(&T) -> u64,
+    ) -> &'a [Move] {
+        assert!(slots.len() <= CHUNK);
+        let (first, mut len) = (self.storage.first_slot::<T>(), 0);
+        let (scatter, homes) = (target.scatter, target.homes());
+        let (new_tags, new_slots) =
+            (target.first_tag().as_ptr(), target.first_slot::<T>().as_ptr());
+        for start in slots.clone().step_by(STRIDE) {
+            let mut occupied = self.storage.occupied_bits(start..slots.end);
+            while occupied != 0 {
+                let index = start + occupied.trailing_zeros() as usize;
+                occupied &= occupied - 1;
+                // SAFETY: the slot has a tag, and each in the range makes one move at most.
+                unsafe {
+                    let probe = scatter.probe(hasher(first.add(index).as_ref()), homes);
+                    prefetch(new_tags.wrapping_add(probe.home));
+                    prefetch(new_slots.wrapping_add(probe.home));
+                    chunk.get_unchecked_mut(len).write((index, probe));
+                }
+                len += 1;
+            }
+        }
+        // SAFETY: that many moves have been written.
+        unsafe { slice::from_raw_parts(chunk.as_ptr().cast(), len) }
+    }
+}
+
+/// Copies entries of `source` to the target's first vacancies. `IN_PLACE`, they leave their slots.
+///
+/// # Safety
+///
+/// The moves are of distinct entries of `source`, which is the target's if `IN_PLACE`. The probes
+/// are the target's, and it has a vacant slot for each move in turn.
+#[inline(never)]
+unsafe fn place<T, const IN_PLACE: bool>(
+    source: NonNull<T>,
+    moves: &[Move],
+    target: &mut Storage,
+    tolerated: u64,
+) -> bool {
+    let (tags, slots) = (target.first_tag(), target.first_slot::<T>());
+    let step = STEPS[usize::from(moves.len() % STEPS[0] == 0)] % moves.len().max(1);
+    let mut next = 0;
+    for _ in 0..moves.len() {
+        {
+            // SAFETY: `next` stays below the length.
+            let (from, Probe { home, tag }) = *unsafe { moves.get_unchecked(next) };
+            next = (next + step).min((next + step).wrapping_sub(moves.len()));
+            // SAFETY: a window starts at each home.
+            let window = Group::load(unsafe { tags.add(home).cast().as_ref() });
+            let to = match window.vacant().lowest() {
+                Some(lane) => home + lane,
+                None => {
+                    cold_path();
+                    let to = target.first_vacancy(home);
+                    target.count_in(home, to);
+                    if target.ledger().passes > tolerated {
+                        return false;
+                    }
+                    to
+                }
+            };
+            // SAFETY: in storage that is not full, the first vacant lane of a window has a slot.
+            unsafe {
+                tags.add(to).write(tag.byte());
+                source.add(from).copy_to_nonoverlapping(slots.add(to), 1);
+                if IN_PLACE {
+                    tags.add(from).write(VACANT);
+                }
+            }
+        }
+    }
+    true
 }

@@ -5,21 +5,19 @@ use core::{
     ptr::{self, NonNull},
 };
 
-use super::{
-    group::{BUCKET_SIZE, Control},
-    storage::Storage,
-};
+use super::group::Group;
+use crate::load::WINDOW;
 
-/// The buckets whose lanes fit in one word. The end of a word is a mispredicted branch, so the
-/// fewer words the better.
-const STRIDE: usize = 4;
+/// The slots that a scan takes at a time, as the bits of a word. The end of a word is a
+/// mispredicted branch, so the fewer words the better.
+pub const STRIDE: usize = u64::BITS as usize;
 
-/// Gives the first `len` slots of a [`Storage`] that have a tag, in order. It borrows nothing: its
-/// owner keeps the storage alive and its tags unchanged.
+/// Gives the first `len` slots that have a tag, in order. It borrows nothing: its owner keeps the
+/// storage alive, and the tags of those still to come unchanged.
 #[derive(Clone)]
 pub struct Scan {
-    next_control: *const Control,
-    /// The slot that follows those of `occupied`.
+    /// The tag and the slot that follow those of `occupied`.
+    next_tag: *const u8,
     next_slot: *mut u8,
     occupied: u64,
     remaining: usize,
@@ -31,20 +29,22 @@ unsafe impl Send for Scan {}
 unsafe impl Sync for Scan {}
 
 impl Scan {
-    /// The bytes after the last control that a scan may read. What it finds there comes after the
-    /// last entry, so it is never used.
-    pub const OVERREAD: usize = (STRIDE - 1) * size_of::<Control>();
-
     pub const EMPTY: Self =
-        Self { next_control: ptr::null(), next_slot: ptr::null_mut(), occupied: 0, remaining: 0 };
+        Self { next_tag: ptr::null(), next_slot: ptr::null_mut(), occupied: 0, remaining: 0 };
 
+    /// # Safety
+    ///
+    /// At least `len` tags are set. There is one window of them, or else [`STRIDE`] bytes can be
+    /// read past the last. What a scan finds there comes after the last entry, so it is never used.
     #[inline]
-    pub fn new(storage: &Storage) -> Self {
+    pub unsafe fn new(tags: NonNull<u8>, slots: NonNull<u8>, slot_size: usize, len: usize) -> Self {
+        // SAFETY: the caller's promise.
+        let first = Group::load(unsafe { tags.cast().as_ref() }).occupied_bits();
         Self {
-            next_control: storage.first_control().as_ptr(),
-            next_slot: storage.first_slot().as_ptr(),
-            occupied: 0,
-            remaining: storage.len,
+            next_tag: tags.as_ptr().wrapping_add(WINDOW),
+            next_slot: slots.as_ptr().wrapping_add(WINDOW.wrapping_mul(slot_size)),
+            occupied: u64::from(first) << (STRIDE - WINDOW),
+            remaining: len,
         }
     }
 
@@ -55,25 +55,31 @@ impl Scan {
 
     /// # Safety
     ///
-    /// The storage holds entries of type `T`, and is alive with its tags unchanged.
+    /// The storage holds entries of type `T`, and is as the scan needs it.
     #[inline]
     pub unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
+        // SAFETY: the caller's promise.
+        unsafe { self.next_with_tag() }.map(|(slot, _)| slot)
+    }
+
+    /// # Safety
+    ///
+    /// As for [`next`](Self::next).
+    #[inline]
+    pub unsafe fn next_with_tag<T>(&mut self) -> Option<(NonNull<T>, *const u8)> {
         self.remaining = self.remaining.checked_sub(1)?;
         while self.occupied == 0 {
-            for bucket in 0..STRIDE {
-                // SAFETY: an entry remains, so `next_control` is a bucket's, and the `OVERREAD`
-                // bytes after any control are initialised.
-                let control = unsafe { &*self.next_control.add(bucket) };
-                self.occupied |= u64::from(control.occupied().bits()) << (bucket * BUCKET_SIZE);
-            }
-            self.next_control = self.next_control.wrapping_add(STRIDE);
-            self.next_slot = self.next_slot.cast::<T>().wrapping_add(STRIDE * BUCKET_SIZE).cast();
+            // SAFETY: an entry remains, so `next_tag` is a slot's, in a table of several windows.
+            self.occupied = occupied_bits(unsafe { &*self.next_tag.cast() });
+            self.next_tag = self.next_tag.wrapping_add(STRIDE);
+            self.next_slot = self.next_slot.cast::<T>().wrapping_add(STRIDE).cast();
         }
-        let index = self.occupied.trailing_zeros() as usize;
+        let bit = self.occupied.trailing_zeros() as usize;
         self.occupied &= self.occupied - 1;
-        let first = self.next_slot.cast::<T>().wrapping_sub(STRIDE * BUCKET_SIZE);
+        let slot = self.next_slot.cast::<T>().wrapping_sub(STRIDE).wrapping_add(bit);
+        let tag = self.next_tag.wrapping_sub(STRIDE).wrapping_add(bit);
         // SAFETY: the slot of a tag is in the allocation.
-        Some(unsafe { NonNull::new_unchecked(first).add(index) })
+        Some((unsafe { NonNull::new_unchecked(slot) }, tag))
     }
 
     /// # Safety
@@ -88,4 +94,11 @@ impl Scan {
             }
         }
     }
+}
+
+/// Has bit i if slot i has a tag.
+#[inline(always)]
+pub fn occupied_bits(windows: &[[u8; WINDOW]; STRIDE / WINDOW]) -> u64 {
+    let bits = |i: usize| u64::from(Group::load(&windows[i]).occupied_bits()) << (i * WINDOW);
+    bits(0) | bits(1) | bits(2) | bits(3)
 }

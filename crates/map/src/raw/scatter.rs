@@ -1,10 +1,11 @@
-//! From a hash to a home bucket and a tag.
+//! From a hash to a home slot and a tag.
 //!
-//! The hash is multiplied by the table's own odd number, and the product is read as a fraction of
-//! the table. That spreads a weak hash, and makes the order of one table look random to another.
+//! The hash is read as a fraction of the table, and its last byte makes the tag. A table that finds
+//! its keys piling up mixes each hash with a multiplier first. That spreads a weak hash, and makes
+//! the order of one table look random to another.
 
 use super::{
-    group::{BUCKET_SIZE, Control},
+    hints::{cold_path, opaque},
     tag::Tag,
 };
 
@@ -22,91 +23,38 @@ const MULTIPLIERS: [u64; 32] = [
     0x0e5a_742a_6c13_1a2d, 0xcf48_daa2_1b7b_21d1, 0x0f9e_4282_3714_753d, 0x12c7_b4c2_0857_bb3b,
 ];
 
-/// One for each byte of a control, so that a position is rounded to its control by one mask.
-const PARTS: usize = size_of::<Control>();
-
-/// A table's multiplier.
+/// Which multiplier a table uses, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Scatter(u64);
+pub struct Scatter(u8);
 
 impl Scatter {
-    pub const FIRST: Self = Self(MULTIPLIERS[0]);
-
-    /// For a table whose first key has this `hash`. So tables differ without any global state,
-    /// and a fixed hasher gives the same order on every run.
-    #[inline]
-    pub fn for_first_key(hash: u64) -> Self {
-        // A copy starts with a key whose product with some multiplier is small. Mix that away.
-        let mixed = (hash ^ hash >> 32).wrapping_mul(MULTIPLIERS[1]);
-        Self(MULTIPLIERS[(mixed >> 32) as usize % MULTIPLIERS.len()])
-    }
-
-    #[cfg(test)]
-    pub fn multiplier(self) -> u64 {
-        self.0
-    }
+    /// Takes hashes as they are.
+    pub const NONE: Self = Self(0);
 
     pub fn next(self) -> Self {
-        let mut later = MULTIPLIERS.into_iter().skip_while(|&multiplier| multiplier != self.0);
-        later.nth(1).map_or(Self::FIRST, Self)
+        Self(self.0 % MULTIPLIERS.len() as u8 + 1)
     }
 
-    #[inline]
-    pub fn probe(self, hash: u64, buckets: usize) -> Probe {
-        let position = u128::from(hash.wrapping_mul(self.0)) * (buckets * PARTS) as u128;
-        Probe { part: (position >> 64) as usize, byte: (position as u64 >> 56) as usize }
+    #[inline(always)]
+    pub fn probe(self, mut hash: u64, homes: usize) -> Probe {
+        if self != Self::NONE {
+            cold_path();
+            // Hidden, so that this stays a branch and plain tables do not wait for the product.
+            let multiplier = MULTIPLIERS[opaque(self.0.into()) % MULTIPLIERS.len()];
+            let product = u128::from(hash) * u128::from(multiplier);
+            hash = product as u64 ^ (product >> 64) as u64;
+        }
+        let home = ((u128::from(hash) * homes as u128) >> 64) as usize;
+        Probe { home, tag: Tag::new(hash as u8) }
     }
 }
 
 /// Where the search for a key starts, and what it looks for.
 #[derive(Clone, Copy)]
 pub struct Probe {
-    /// The key's position in the table, in [`PARTS`] of a bucket.
-    part: usize,
-    /// The next eight bits of its position.
-    byte: usize,
-}
-
-impl Probe {
-    /// Below the number of buckets, or 0 if there are none.
-    #[inline]
-    pub fn home(self) -> usize {
-        self.part / PARTS
-    }
-
-    #[inline]
-    pub fn pattern(self) -> &'static Control {
-        Control::pattern(self.byte as u8)
-    }
-
-    #[inline]
-    pub fn tag(self) -> Tag {
-        self.pattern().tags[0]
-    }
-
-    /// Whether the search has to go on past the bucket of `control`.
-    #[inline]
-    pub fn passes(self, control: &Control) -> bool {
-        control.overflow & self.pattern().overflow != 0
-    }
-
-    /// An entry takes the first vacant lane from this one on. That depends on the hash alone, so a
-    /// search can fetch the likely slot while it still waits for the tags.
-    #[inline]
-    pub fn preferred_lane(self) -> usize {
-        self.part % PARTS
-    }
-
-    /// How many bytes the preferred slot is from the first, or up to one slot fewer.
-    #[inline]
-    pub fn likely_offset<T>(self) -> usize {
-        let bucket_bytes = size_of::<T>().wrapping_mul(BUCKET_SIZE);
-        if bucket_bytes.is_multiple_of(PARTS) {
-            self.part.wrapping_mul(bucket_bytes / PARTS)
-        } else {
-            self.part.wrapping_mul(bucket_bytes) / PARTS
-        }
-    }
+    /// Below the number of homes.
+    pub home: usize,
+    pub tag: Tag,
 }
 
 #[cfg(test)]
@@ -132,7 +80,7 @@ mod tests {
 
     #[test]
     fn next_goes_through_every_multiplier() {
-        let walk = core::iter::successors(Some(Scatter::FIRST), |scatter| Some(scatter.next()));
-        assert!(walk.take(64).eq(MULTIPLIERS.into_iter().cycle().take(64).map(Scatter)));
+        let walk = core::iter::successors(Some(Scatter::NONE), |scatter| Some(scatter.next()));
+        assert!(walk.skip(1).take(64).eq((1..=32).cycle().take(64).map(Scatter)));
     }
 }

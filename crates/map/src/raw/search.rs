@@ -1,178 +1,156 @@
-//! Finding a key.
+//! Finding an entry.
 //!
-//! Nearly every search ends at home, with no match or at the first. That much is inlined, here and
-//! for insertions and removals, and the rest is a call.
+//! Nearly every search ends at home, with no match or at the first. The rest is inlined too, but
+//! apart: a call would push the caller's loop out of its registers.
 
 use core::{array, ptr::NonNull};
 
 use super::{
-    Place, RawTable,
-    group::{Group, Lanes, prefetch},
+    group::{Lanes, prefetch},
+    hints::{cold_path, opaque},
+    path::Matches,
     scatter::Probe,
-    storage::Storage,
+    table::HashTable,
 };
 
-const CACHE_LINE: usize = 64;
+/// A slot on the path of a probe.
+pub(super) struct Place<T> {
+    pub probe: Probe,
+    pub index: usize,
+    pub slot: NonNull<T>,
+    /// False only in the home window. It is a constant on the fast paths, and so costs them nothing.
+    pub may_be_far: bool,
+}
 
-/// A place that has a tag, and its slot.
-pub(super) type Found<K, V> = (Place, NonNull<(K, V)>);
+// SAFETY: a place is only a position. Its owner borrows the table.
+unsafe impl<T> Send for Place<T> {}
+// SAFETY: as for `Send`.
+unsafe impl<T> Sync for Place<T> {}
 
-impl<K, V> RawTable<K, V> {
+impl<T> HashTable<T> {
+    /// An entry with this `hash` for which `eq` holds. `eq` may also be shown other entries.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, (7, "oak"), |entry| entry.0);
+    /// assert_eq!(table.find(7, |entry| entry.0 == 7), Some(&(7, "oak")));
+    /// assert_eq!(table.find(8, |entry| entry.0 == 8), None);
+    /// ```
     #[inline(always)]
-    pub fn get(&self, hash: u64, is_key: impl Fn(&K) -> bool) -> Option<&(K, V)> {
+    pub fn find(&self, hash: u64, eq: impl FnMut(&T) -> bool) -> Option<&T> {
         // SAFETY: the slot has a tag, and is borrowed with the table.
-        self.find(self.probe(hash), is_key).map(|(_, slot)| unsafe { slot.as_ref() })
+        self.locate(hash, eq).map(|place| unsafe { place.slot.as_ref() })
     }
 
+    /// Like [`find`](Self::find), to change the entry in ways that keep its hash.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, (7, "oak"), |entry| entry.0);
+    /// table.find_mut(7, |entry| entry.0 == 7).unwrap().1 = "elm";
+    /// assert!(table.into_iter().eq([(7, "elm")]));
+    /// ```
     #[inline(always)]
-    pub fn get_mut(&mut self, hash: u64, is_key: impl Fn(&K) -> bool) -> Option<&mut V> {
+    pub fn find_mut(&mut self, hash: u64, eq: impl FnMut(&T) -> bool) -> Option<&mut T> {
         self.prepare_to_store();
         // SAFETY: the slot has a tag, and is exclusively borrowed with the table.
-        self.find(self.probe(hash), is_key).map(|(_, mut slot)| unsafe { &mut slot.as_mut().1 })
+        self.locate(hash, eq).map(|mut place| unsafe { place.slot.as_mut() })
     }
 
-    /// The values for `N` searches, of which the i-th is for `hashes[i]` and `is_key(i, _)`.
-    /// Panics if two find the same entry.
+    /// The entries of `N` searches, to change at the same time. The i-th is for `hashes[i]` and
+    /// `eq(i, _)`.
+    ///
+    /// # Panics
+    ///
+    /// If two searches find the same entry.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, 7, |&hash| hash);
+    /// let keys = [7, 8];
+    /// assert_eq!(table.get_disjoint_mut(keys, |i, &key| key == keys[i]), [Some(&mut 7), None]);
+    /// ```
     #[inline]
     pub fn get_disjoint_mut<const N: usize>(
         &mut self,
         hashes: [u64; N],
-        is_key: impl Fn(usize, &K) -> bool,
-    ) -> [Option<&mut V>; N] {
+        mut eq: impl FnMut(usize, &T) -> bool,
+    ) -> [Option<&mut T>; N] {
         self.prepare_to_store();
         let found: [_; N] =
-            array::from_fn(|i| self.find(self.probe(hashes[i]), |key| is_key(i, key)));
-        for (i, entry) in found.iter().enumerate() {
-            assert!(entry.is_none() || !found[..i].contains(entry), "two keys name one entry");
+            array::from_fn(|i| self.locate(hashes[i], |entry| eq(i, entry)).map(|it| it.index));
+        for (i, index) in found.iter().enumerate() {
+            assert!(index.is_none() || !found[..i].contains(index), "two keys name one entry");
         }
         // SAFETY: the slots have tags, are distinct, and are exclusively borrowed with the table.
-        found.map(|entry| entry.map(|(_, mut slot)| unsafe { &mut slot.as_mut().1 }))
+        found.map(|index| index.map(|index| unsafe { self.slot(index).as_mut() }))
     }
 
-    /// The entry for whose key `is_key` holds.
+    /// The place of an entry for which `eq` holds.
     #[inline(always)]
-    pub(super) fn find(&self, probe: Probe, is_key: impl Fn(&K) -> bool) -> Option<Found<K, V>> {
-        let control = self.home(probe);
-        if let Some(lane) = Group::load(control).matching(probe.pattern()).next() {
-            // SAFETY: the lane matched at home.
-            if let Some(found) = unsafe { self.try_home(probe, lane, &is_key) } {
-                return Some(found);
-            }
-        } else if !probe.passes(control) {
-            return None;
-        }
-        core::hint::cold_path();
-        let (packed, slot) = self.find_packed(probe, is_key)?;
-        Some((Place { bucket: packed / 16, lane: packed % 16 }, slot))
-    }
-
-    /// Packs the place, so that the arguments and the answer are all in registers.
-    #[inline(never)]
-    fn find_packed(
-        &self,
-        probe: Probe,
-        is_key: impl Fn(&K) -> bool,
-    ) -> Option<(usize, NonNull<(K, V)>)> {
-        self.find_after_first(probe, is_key)
-            .map(|(place, slot)| (16 * place.bucket + place.lane, slot))
-    }
-
-    /// Goes on with a search that the first match at home, if any, did not end.
-    #[inline(always)]
-    pub(super) fn find_after_first(
-        &self,
-        probe: Probe,
-        is_key: impl Fn(&K) -> bool,
-    ) -> Option<Found<K, V>> {
-        let mut matches = self.matches(probe);
-        matches.lanes.next();
-        // SAFETY: a match has a tag.
-        matches.find_map(|place| unsafe { self.try_place(place, &is_key) })
-    }
-
-    /// The places on the path of `probe` that have its tag.
-    #[inline(always)]
-    pub(super) fn matches(&self, probe: Probe) -> Matches<'_, K, V> {
-        let lanes = Group::load(self.home(probe)).matching(probe.pattern());
-        Matches { table: self, probe, bucket: probe.home(), lanes }
-    }
-
-    /// [`try_place`](Self::try_place) for a lane at home.
-    ///
-    /// Where hits are the rule, the branch to here is predicted, so the likely slots are on their
-    /// way before the tags arrive. Where misses are, no bandwidth is wasted.
-    ///
-    /// # Safety
-    ///
-    /// The lane has a tag.
-    #[inline(always)]
-    pub(super) unsafe fn try_home(
-        &self,
-        probe: Probe,
-        lane: usize,
-        is_key: &impl Fn(&K) -> bool,
-    ) -> Option<Found<K, V>> {
-        self.storage.prefetch_likely_slots::<(K, V)>(probe);
-        // SAFETY: the caller's promise.
-        unsafe { self.try_place(Place { bucket: probe.home(), lane }, is_key) }
-    }
-
-    /// # Safety
-    ///
-    /// `place` has a tag.
-    #[inline(always)]
-    pub(super) unsafe fn try_place(
-        &self,
-        place: Place,
-        is_key: &impl Fn(&K) -> bool,
-    ) -> Option<Found<K, V>> {
-        // SAFETY: the caller's promise.
+    pub(super) fn locate(&self, hash: u64, mut eq: impl FnMut(&T) -> bool) -> Option<Place<T>> {
+        let probe = self.storage.probe(hash);
+        // SAFETY: the probe is this table's, and the lanes match at its home.
         unsafe {
-            let slot = self.slot(place);
-            is_key(&slot.as_ref().0).then_some((place, slot))
-        }
-    }
-}
-
-impl Storage {
-    #[inline(always)]
-    pub(super) fn prefetch_likely_slots<T>(&self, probe: Probe) {
-        let slots = self.first_slot::<u8>().as_ptr().wrapping_add(size_of::<T>() / 2);
-        let likely = slots.wrapping_add(probe.likely_offset::<T>());
-        prefetch(likely);
-        prefetch(likely.wrapping_add(CACHE_LINE));
-    }
-}
-
-pub(super) struct Matches<'a, K, V> {
-    table: &'a RawTable<K, V>,
-    probe: Probe,
-    bucket: usize,
-    /// The matches in `bucket` that are still to come.
-    pub lanes: Lanes,
-}
-
-impl<K, V> Iterator for Matches<'_, K, V> {
-    type Item = Place;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Place> {
-        let Self { table, probe, .. } = *self;
-        loop {
-            if let Some(lane) = self.lanes.next() {
-                return Some(Place { bucket: self.bucket, lane });
-            }
-            // SAFETY: the bucket is the home, or came from `after`.
-            if !probe.passes(unsafe { table.control(self.bucket) }) {
+            let lanes = self.storage.window_unchecked(probe.home).matching(probe.tag);
+            if let Some(lane) = lanes.lowest() {
+                let place = self.fetch_at_home(probe, lane);
+                if eq(place.slot.as_ref()) {
+                    return Some(place);
+                }
+            } else if !self.storage.is_passed(probe.home) {
                 return None;
             }
-            let next = table.storage.after(self.bucket);
-            if next == probe.home() {
-                return None;
-            }
-            self.bucket = next;
-            // SAFETY: a table with an overflow bit has buckets, and `after` stays among them.
-            self.lanes = Group::load(unsafe { table.control(next) }).matching(probe.pattern());
+            cold_path();
+            self.locate_among(probe, lanes.without_lowest(), eq)
         }
+    }
+
+    /// Goes on with a search that has only `lanes` left to try at home.
+    ///
+    /// # Safety
+    ///
+    /// `probe` is this table's, and `lanes` match at its home.
+    #[inline(always)]
+    pub(super) unsafe fn locate_among(
+        &self,
+        probe: Probe,
+        lanes: Lanes,
+        mut eq: impl FnMut(&T) -> bool,
+    ) -> Option<Place<T>> {
+        // SAFETY: the caller's promise, and a match has a tag.
+        unsafe {
+            for index in Matches::new(&self.storage, probe, lanes) {
+                let slot = self.slot(index);
+                if eq(slot.as_ref()) {
+                    return Some(Place { probe, index, slot, may_be_far: true });
+                }
+            }
+        }
+        None
+    }
+
+    /// The place of a lane at home.
+    ///
+    /// Where hits are the rule, the branch to here is predicted, so the home slot is on its way
+    /// before the tags arrive. Where misses are, no bandwidth is wasted.
+    ///
+    /// # Safety
+    ///
+    /// `probe` is this table's, and the lane has a slot.
+    #[inline(always)]
+    pub(super) unsafe fn fetch_at_home(&self, probe: Probe, lane: usize) -> Place<T> {
+        // Offsets are in the largest unit that an address mode can scale, which saves two shifts.
+        let unit = const { 1 << (size_of::<T>() | 8).trailing_zeros() };
+        let units = size_of::<T>() / unit;
+        let first = self.storage.first_slot::<T>();
+        let home = opaque(probe.home * units);
+        prefetch(first.as_ptr().wrapping_byte_add(home * unit));
+        // SAFETY: the caller's promise.
+        let slot = unsafe { first.byte_add(opaque(home + lane * units) * unit) };
+        Place { probe, index: probe.home + lane, slot, may_be_far: false }
     }
 }

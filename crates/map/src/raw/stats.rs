@@ -1,51 +1,44 @@
-//! Counting the buckets that searches read.
+//! Counting the windows that searches read.
 
 use alloc::vec::Vec;
+use core::iter;
 
-use super::{Place, RawTable, distances::FAR, tag::Tag};
-use crate::ProbeStats;
+use super::{table::HashTable, tag::VACANT};
+use crate::{load::WINDOW, stats::ProbeStats};
 
-impl<K, V> RawTable<K, V> {
-    pub fn probe_stats(&self, hasher: impl Fn(&K) -> u64) -> ProbeStats {
-        ProbeStats::new(self.storage.buckets(), self.hit_reads(hasher), self.miss_reads())
-    }
-
-    fn hit_reads(&self, hasher: impl Fn(&K) -> u64) -> Vec<u64> {
-        let mut histogram = Vec::new();
-        for (bucket, control) in self.storage.controls().iter().enumerate() {
-            for lane in control.occupied() {
-                let distance = match self.storage.distances(bucket).get(lane) {
-                    FAR => {
-                        self.distance_from_home(bucket, hasher(self.key(Place { bucket, lane })))
-                    }
-                    distance => distance,
-                };
-                count(&mut histogram, distance + 1);
-            }
+impl<T> HashTable<T> {
+    /// Counts the windows that hits and misses read. It hashes every entry.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, 7, |&key| key);
+    /// assert_eq!(table.probe_stats(|&key| key).reads_per_hit(), 1.0);
+    /// ```
+    pub fn probe_stats(&self, hasher: impl Fn(&T) -> u64) -> ProbeStats {
+        let storage = &self.storage;
+        if !storage.is_allocated() {
+            return ProbeStats::new(0, Vec::new(), Vec::new());
         }
-        histogram
-    }
-
-    /// Counts a miss from each home in each class, all of which are equally likely.
-    fn miss_reads(&self) -> Vec<u64> {
-        let controls = self.storage.controls();
-        let mut histogram = Vec::new();
-        for tag in Tag::of_classes(u8::MAX) {
-            // The buckets that a miss passes from here on. From the last, it wraps to the first.
-            let mut passed =
-                controls.iter().take_while(|control| control.is_passed_by(tag)).count();
-            for control in controls.iter().rev() {
-                passed = if control.is_passed_by(tag) { passed + 1 } else { 0 };
-                count(&mut histogram, controls.len().min(passed + 1));
-            }
-        }
-        histogram
+        let entries = (0..).zip(storage.tags()).filter(|&(_, &tag)| tag != VACANT);
+        let hits = entries.map(|(index, _)| storage.passes(self.home_of(index, &hasher), index));
+        let misses = (0..storage.homes()).map(|home| {
+            let path = iter::successors(Some(home), |&start| Some(storage.after(start)));
+            let passed = path.take_while(|start| storage.counters()[start / WINDOW] != 0);
+            passed.take(storage.most_passes()).count()
+        });
+        ProbeStats::new(storage.tags().len().div_ceil(WINDOW), reads(hits), reads(misses))
     }
 }
 
-fn count(histogram: &mut Vec<u64>, reads: usize) {
-    if histogram.len() <= reads {
-        histogram.resize(reads + 1, 0);
+/// The histogram of windows read, by searches that pass these numbers of them.
+fn reads(passes: impl Iterator<Item = usize>) -> Vec<u64> {
+    let mut histogram = Vec::new();
+    for reads in passes.map(|passes| passes + 1) {
+        if histogram.len() <= reads {
+            histogram.resize(reads + 1, 0);
+        }
+        histogram[reads] += 1;
     }
-    histogram[reads] += 1;
+    histogram
 }

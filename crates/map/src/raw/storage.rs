@@ -1,49 +1,16 @@
-//! The one allocation of a table: the controls, then the distances, then the slots.
+//! The one allocation of a table: the slots, the ledger, the tags and the counters, in that order.
 
-use alloc::{
-    alloc::{alloc, dealloc, handle_alloc_error},
-    collections::TryReserveError,
-    vec::Vec,
-};
-use core::{alloc::Layout, mem, ptr::NonNull, slice};
+use alloc::alloc::{alloc, dealloc, realloc};
+use core::{alloc::Layout, mem, ops::Range, ptr::NonNull, slice};
 
 use super::{
-    Place,
-    distances::{Distances, StoredDistances},
-    group::{BUCKET_SIZE, Control},
-    scan::Scan,
-    tag::Tag,
+    group::Group,
+    ledger::Ledger,
+    no_memory::NoMemory,
+    scan::{self, STRIDE, Scan},
+    scatter::{Probe, Scatter},
 };
-
-/// Why there is no new table.
-#[derive(Debug)]
-pub enum NoMemory {
-    CapacityOverflow,
-    Refused(Layout),
-}
-
-impl NoMemory {
-    /// Fails as the standard collections do.
-    #[cold]
-    pub fn raise<T>(self) -> T {
-        match self {
-            Self::CapacityOverflow => panic!("capacity overflow"),
-            Self::Refused(layout) => handle_alloc_error(layout),
-        }
-    }
-}
-
-impl From<NoMemory> for TryReserveError {
-    /// The standard error has no constructor, so a `Vec` is made to fail in the same way.
-    fn from(cause: NoMemory) -> Self {
-        let attempt = |bytes| Vec::<u8>::new().try_reserve_exact(bytes);
-        let refusal = match cause {
-            NoMemory::CapacityOverflow => None,
-            NoMemory::Refused(layout) => attempt(layout.size()).err(),
-        };
-        refusal.unwrap_or_else(|| attempt(usize::MAX).expect_err("no `Vec` has that many bytes"))
-    }
-}
+use crate::load::{MaxLoad, WINDOW};
 
 /// What it takes to dispose of entries whose type has been forgotten.
 struct EntryType {
@@ -63,18 +30,27 @@ impl EntryType {
 /// As this destructor is not generic, the drop checker sees only the `PhantomData` of the typed
 /// owner. So a map, like the standard one, may be dropped after what its keys merely borrow.
 pub struct Storage {
-    /// Without buckets, this points to [`NO_BUCKETS`], which must not be written.
-    controls: NonNull<Control>,
+    /// A window of them starts at each home. Without an allocation, this points to [`NO_TAGS`].
+    tags: NonNull<u8>,
+    /// One for each tag, but in a tiny table only as many as its capacity.
     slots: NonNull<u8>,
-    buckets: usize,
+    homes: usize,
     /// The entries to drop: the first `len` slots that have a tag are initialised. Outside of
     /// cloning, moving and draining, there are no others.
     pub len: usize,
     entry_type: &'static EntryType,
+    max_load: MaxLoad,
+    /// The low bits of the capacity, which are all of it in a tiny table. With no more than these,
+    /// the whole is six words.
+    limit: u16,
+    pub scatter: Scatter,
 }
 
-/// Lets a search of an unallocated table go without a test for that.
-static NO_BUCKETS: Control = Control::EMPTY;
+/// The tags and the counter of a tiny table.
+const TINY_METADATA: usize = WINDOW + 1;
+
+/// Lets a search of an unallocated table go without a test for that. It must not be written.
+static NO_TAGS: [u8; TINY_METADATA] = [0; TINY_METADATA];
 
 // SAFETY: the memory is owned, as by a `Box`. Each typed owner has a `PhantomData` of the entries,
 // which takes `Send` and `Sync` away again where they lack them.
@@ -85,7 +61,15 @@ unsafe impl Sync for Storage {}
 impl Storage {
     #[inline]
     pub const fn new<T>() -> Self {
-        Self::unallocated(EntryType::of::<T>())
+        Self::unallocated(EntryType::of::<T>(), MaxLoad::DEFAULT)
+    }
+
+    #[inline]
+    const fn unallocated(entry_type: &'static EntryType, max_load: MaxLoad) -> Self {
+        // SAFETY: a static has an address.
+        let tags = unsafe { NonNull::new_unchecked(NO_TAGS.as_ptr().cast_mut()) };
+        let (slots, scatter) = (NonNull::dangling(), Scatter::NONE);
+        Self { tags, slots, homes: 1, len: 0, entry_type, max_load, limit: 0, scatter }
     }
 
     /// Drops the entries as `T` from now on.
@@ -94,146 +78,248 @@ impl Storage {
     ///
     /// `T` is the type of the entries, or a supertype of it.
     #[inline]
-    pub(super) unsafe fn set_entry_type<T>(&mut self) {
+    pub unsafe fn set_entry_type<T>(&mut self) {
         self.entry_type = EntryType::of::<T>();
     }
 
-    #[inline]
-    const fn unallocated(entry_type: &'static EntryType) -> Self {
-        let controls = NonNull::from_ref(&NO_BUCKETS);
-        Self { controls, slots: NonNull::dangling(), buckets: 0, len: 0, entry_type }
-    }
-
     /// Empty storage for the same type of entry.
-    pub fn with_buckets(&self, buckets: usize) -> Result<Self, NoMemory> {
+    #[inline]
+    pub fn sized_for(&self, capacity: usize, max_load: MaxLoad) -> Result<Self, NoMemory> {
         let entry_type = self.entry_type;
-        if buckets == 0 {
-            return Ok(Self::unallocated(entry_type));
+        if capacity == 0 {
+            return Ok(Self::unallocated(entry_type, max_load));
         }
-        let (layout, slots_offset) = self.layout(buckets).ok_or(NoMemory::CapacityOverflow)?;
-        // SAFETY: with a bucket, the size is not zero.
-        let start = NonNull::new(unsafe { alloc(layout) }).ok_or(NoMemory::Refused(layout))?;
-        // SAFETY: the slots are within the allocation. Zeroes before them make every slot vacant.
-        let slots = unsafe {
-            start.write_bytes(0, slots_offset);
-            start.add(slots_offset)
+        let homes = max_load.homes(capacity).ok_or(NoMemory::CapacityOverflow)?;
+        let limit = capacity as u16;
+        let (layout, slot_bytes) = self.layout(homes, limit).ok_or(NoMemory::CapacityOverflow)?;
+        // SAFETY: with its tags, the size is not zero.
+        let slots = NonNull::new(unsafe { alloc(layout) }).ok_or(NoMemory::Refused(layout))?;
+        // SAFETY: all this is within the allocation. Zeroes make every slot vacant.
+        let tags = unsafe {
+            slots.add(slot_bytes).write_bytes(0, layout.size() - slot_bytes);
+            slots.add(slot_bytes + ledger_bytes(homes))
         };
-        Ok(Self { controls: start.cast(), slots, buckets, len: 0, entry_type })
+        Ok(Self { tags, slots, homes, len: 0, entry_type, max_load, limit, scatter: Scatter::NONE })
     }
 
-    /// The layout of the allocation, and the offset of the slots in it.
-    fn layout(&self, buckets: usize) -> Option<(Layout, usize)> {
-        let controls = Layout::array::<Control>(buckets).ok()?;
-        let after_controls = (buckets * size_of::<StoredDistances>()).max(Scan::OVERREAD);
-        let (metadata, _) = controls.extend(Layout::array::<u8>(after_controls).ok()?).ok()?;
+    /// Lengthens the allocation to hold `capacity` entries, and leaves each in the slot that it has,
+    /// with no counter set. Neither size may be tiny.
+    pub fn extend(&mut self, capacity: usize) -> Result<(), NoMemory> {
+        let homes = self.max_load.homes(capacity).ok_or(NoMemory::CapacityOverflow)?;
+        assert!(!self.is_tiny() && homes >= self.homes);
+        let layouts = self.layout(self.homes, self.limit).zip(self.layout(homes, capacity as u16));
+        let ((old, old_slot_bytes), (new, slot_bytes)) =
+            layouts.ok_or(NoMemory::CapacityOverflow)?;
+        let kept = size_of::<Ledger>() + self.tags().len();
+        // SAFETY: the allocation has the old layout, and the new has the same alignment. The ledger
+        // and the tags move to where that has them, and the rest is zeroed as in `sized_for`.
+        unsafe {
+            let slots = realloc(self.slots.as_ptr(), old, new.size());
+            self.slots = NonNull::new(slots).ok_or(NoMemory::Refused(new))?;
+            let ledger = self.slots.add(slot_bytes);
+            self.slots.add(old_slot_bytes).copy_to(ledger, kept);
+            ledger.add(kept).write_bytes(0, new.size() - slot_bytes - kept);
+            self.tags = ledger.add(size_of::<Ledger>());
+        }
+        (self.homes, self.limit) = (homes, capacity as u16);
+        Ok(())
+    }
+
+    /// The layout of an allocation, and the bytes of its slots.
+    #[inline]
+    fn layout(&self, homes: usize, limit: u16) -> Option<(Layout, usize)> {
+        // No sum of a few multiples of the homes can overflow after this.
+        Layout::array::<u8>(homes).ok()?;
         let entry = self.entry_type.layout;
-        let bytes = buckets.checked_mul(BUCKET_SIZE)?.checked_mul(entry.size())?;
-        // Aligned like the controls, so that entries of up to 16 bytes lie within a cache line.
-        let align = entry.align().max(align_of::<Control>());
-        metadata.extend(Layout::from_size_align(bytes, align).ok()?).ok()
+        let slots = if homes == 1 { limit.into() } else { homes + WINDOW - 1 };
+        let slot_bytes = slots.checked_mul(entry.size())?;
+        let bytes = slot_bytes.checked_add(ledger_bytes(homes) + metadata_bytes(homes))?;
+        Some((Layout::from_size_align(bytes, entry.align()).ok()?, slot_bytes))
     }
 
+    #[inline]
     fn allocation(&self) -> Option<Layout> {
-        (self.buckets > 0).then(|| self.layout(self.buckets))?.map(|(layout, _)| layout)
+        self.is_allocated().then(|| self.layout(self.homes, self.limit))?.map(|(layout, _)| layout)
+    }
+
+    #[inline]
+    pub fn is_allocated(&self) -> bool {
+        !self.is_tiny() || self.limit > 0
     }
 
     pub fn allocation_size(&self) -> usize {
         self.allocation().map_or(0, |layout| layout.size())
     }
 
-    /// Moves everything out, and leaves storage without buckets.
+    /// Moves everything out, and leaves storage without an allocation.
     #[inline]
     pub fn take(&mut self) -> Self {
-        mem::replace(self, Self::unallocated(self.entry_type))
+        mem::replace(self, Self::unallocated(self.entry_type, self.max_load))
+    }
+
+    #[inline(always)]
+    pub fn homes(&self) -> usize {
+        self.homes
+    }
+
+    #[inline(always)]
+    pub fn is_tiny(&self) -> bool {
+        self.homes == 1
     }
 
     #[inline]
-    pub fn buckets(&self) -> usize {
-        self.buckets
+    pub fn max_load(&self) -> MaxLoad {
+        self.max_load
     }
 
     #[inline]
-    pub fn after(&self, bucket: usize) -> usize {
-        if bucket + 1 == self.buckets { 0 } else { bucket + 1 }
+    pub fn capacity(&self) -> usize {
+        if self.is_tiny() { self.limit.into() } else { self.max_load.capacity(self.homes) }
+    }
+
+    /// The load that `len` entries would give.
+    #[inline]
+    pub fn load_with(&self, len: usize) -> f64 {
+        self.max_load.get() * len as f64 / self.capacity().max(1) as f64
     }
 
     #[inline]
-    pub fn before(&self, bucket: usize) -> usize {
-        (if bucket == 0 { self.buckets } else { bucket }) - 1
+    pub fn hashes_collide(&self) -> bool {
+        self.scatter != Scatter::NONE && self.ledger().collides(self.len, self.max_load.get())
     }
 
-    /// The first control, which can be read even if there are no buckets.
-    #[inline]
-    pub fn first_control(&self) -> NonNull<Control> {
-        self.controls
+    /// True of every full table, and of others at one length in 65,536.
+    #[inline(always)]
+    pub fn may_be_full(&self) -> bool {
+        self.len as u16 == self.limit
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn probe(&self, hash: u64) -> Probe {
+        self.scatter.probe(hash, self.homes)
+    }
+
+    #[inline(always)]
     pub fn first_slot<T>(&self) -> NonNull<T> {
         self.slots.cast()
     }
 
-    #[inline]
-    fn first_distances(&self) -> NonNull<StoredDistances> {
-        // SAFETY: the distances follow the controls in the allocation, or the offset is 0.
-        unsafe { self.controls.add(self.buckets).cast() }
+    #[inline(always)]
+    pub fn first_tag(&self) -> NonNull<u8> {
+        self.tags
     }
 
-    #[inline]
-    pub fn controls(&self) -> &[Control] {
-        // SAFETY: there is an initialised control for each bucket.
-        unsafe { slice::from_raw_parts(self.controls.as_ptr(), self.buckets) }
-    }
-
-    #[inline]
-    pub fn metadata_mut(&mut self) -> (&mut [Control], &mut [StoredDistances]) {
-        // SAFETY: each bucket has both, initialised and apart. For `NO_BUCKETS` the slices are empty.
-        unsafe {
-            (
-                slice::from_raw_parts_mut(self.controls.as_ptr(), self.buckets),
-                slice::from_raw_parts_mut(self.first_distances().as_ptr(), self.buckets),
-            )
-        }
-    }
-
-    #[inline]
-    pub fn controls_mut(&mut self) -> &mut [Control] {
-        self.metadata_mut().0
-    }
-
-    #[inline]
-    pub fn all_distances(&self) -> &[StoredDistances] {
-        // SAFETY: there are initialised distances for each bucket.
-        unsafe { slice::from_raw_parts(self.first_distances().as_ptr(), self.buckets) }
-    }
-
-    #[inline]
-    pub fn distances(&self, bucket: usize) -> Distances {
-        self.all_distances()[bucket].load()
-    }
-
-    #[inline]
-    pub fn distances_mut(&mut self) -> &mut [StoredDistances] {
-        self.metadata_mut().1
+    #[inline(always)]
+    pub fn tags(&self) -> &[u8] {
+        // SAFETY: the last home's window ends here, and all tags are initialised.
+        unsafe { slice::from_raw_parts(self.tags.as_ptr(), self.homes + WINDOW - 1) }
     }
 
     /// # Safety
     ///
-    /// `place` is in this storage, and the caller fills or empties the slot to match.
-    #[inline]
-    pub(super) unsafe fn set_tag(&mut self, place: Place, tag: Tag) {
+    /// `index` is a slot's, and the caller fills or empties that to match.
+    #[inline(always)]
+    pub unsafe fn set_tag(&mut self, index: usize, tag: u8) {
         // SAFETY: the caller's promise.
-        unsafe {
-            let control = self.controls_mut().get_unchecked_mut(place.bucket);
-            *control.tags.get_unchecked_mut(place.lane) = tag;
-        }
+        unsafe { self.tags.add(index).write(tag) }
+    }
+
+    /// # Safety
+    ///
+    /// `start` is below the number of homes.
+    #[inline(always)]
+    pub unsafe fn window_unchecked(&self, start: usize) -> Group {
+        debug_assert!(start < self.homes);
+        // SAFETY: the caller's promise.
+        Group::load(unsafe { self.tags.add(start).cast().as_ref() })
+    }
+
+    #[inline(always)]
+    pub fn window(&self, start: usize) -> Group {
+        assert!(start < self.homes);
+        // SAFETY: just checked.
+        unsafe { self.window_unchecked(start) }
+    }
+
+    /// Has bit i if the i-th of `slots` has a tag, for the first 64 of them.
+    #[inline(always)]
+    pub fn occupied_bits(&self, slots: Range<usize>) -> u64 {
+        assert!(slots.start < slots.end && slots.end <= self.tags().len());
+        let bits = if self.is_tiny() {
+            u64::from(self.window(0).occupied_bits()) >> slots.start
+        } else {
+            // SAFETY: `metadata_bytes` leaves that much room after any tag.
+            scan::occupied_bits(unsafe { self.tags.add(slots.start).cast().as_ref() })
+        };
+        bits & (u64::MAX >> STRIDE.saturating_sub(slots.len()))
+    }
+
+    /// One for each 16 homes: how often far entries have passed windows that start there.
+    #[inline(always)]
+    pub fn counters(&self) -> &[u8] {
+        // SAFETY: the counters follow the tags, and are initialised.
+        unsafe { slice::from_raw_parts(self.first_counter(), self.homes.div_ceil(WINDOW)) }
+    }
+
+    /// The ledger and the counters. A tiny table has nothing to count.
+    #[inline]
+    pub fn accounts(&mut self) -> Option<(&mut Ledger, &mut [u8])> {
+        // SAFETY: such a table is allocated, with a ledger before its tags that needs no alignment.
+        (!self.is_tiny()).then(|| unsafe {
+            let counters = slice::from_raw_parts_mut(self.first_counter(), self.counters().len());
+            (self.tags.cast::<Ledger>().sub(1).as_mut(), counters)
+        })
+    }
+
+    #[inline]
+    pub fn ledger(&self) -> Ledger {
+        // SAFETY: as in `accounts`.
+        let read = || unsafe { self.tags.cast::<Ledger>().sub(1).read() };
+        if self.is_tiny() { Ledger::default() } else { read() }
+    }
+
+    #[inline(always)]
+    fn first_counter(&self) -> *mut u8 {
+        self.tags.as_ptr().wrapping_add(self.homes + WINDOW - 1)
+    }
+
+    /// All that follows the slots.
+    #[inline]
+    fn metadata(&self) -> NonNull<[u8]> {
+        let ledger = ledger_bytes(self.homes);
+        let bytes = if self.is_allocated() { ledger + metadata_bytes(self.homes) } else { 0 };
+        // SAFETY: if there is a ledger, it is in the allocation.
+        NonNull::slice_from_raw_parts(unsafe { self.tags.sub(ledger) }, bytes)
     }
 
     /// Makes every slot vacant without dropping anything.
     pub fn wipe(&mut self) {
         self.len = 0;
-        self.controls_mut().fill(Control::EMPTY);
-        self.distances_mut().fill(StoredDistances::default());
+        // SAFETY: the bytes are initialised and this storage's own, or there are none.
+        unsafe { self.metadata().as_mut() }.fill(0);
+    }
+
+    /// Takes the tags and the accounts of storage of the same size.
+    ///
+    /// # Safety
+    ///
+    /// This storage is empty, and is not used as a table's before its slots match.
+    pub unsafe fn copy_metadata(&mut self, source: &Self) {
+        self.scatter = source.scatter;
+        // SAFETY: the bytes are initialised and each storage's own, or there are none.
+        unsafe { self.metadata().as_mut().copy_from_slice(source.metadata().as_ref()) }
+    }
+
+    /// A scan for entries of type `T`.
+    #[inline]
+    pub fn scan<T>(&self) -> Scan {
+        self.scan_by(size_of::<T>())
+    }
+
+    #[inline]
+    fn scan_by(&self, slot_size: usize) -> Scan {
+        // SAFETY: `len` slots have tags, and `metadata_bytes` leaves room after them.
+        unsafe { Scan::new(self.tags, self.slots, slot_size, self.len) }
     }
 
     /// Drops the entries that `scan` has yet to reach. If one panics, the rest leak.
@@ -250,22 +336,35 @@ impl Storage {
     }
 }
 
+#[inline]
+fn ledger_bytes(homes: usize) -> usize {
+    if homes == 1 { 0 } else { size_of::<Ledger>() }
+}
+
+/// The tags and the counters, which are padded to what a scan may read past the tags.
+#[inline]
+fn metadata_bytes(homes: usize) -> usize {
+    if homes == 1 { TINY_METADATA } else { homes + WINDOW - 1 + homes.div_ceil(WINDOW).max(STRIDE) }
+}
+
 impl Drop for Storage {
+    #[inline]
     fn drop(&mut self) {
         /// Frees the memory even if an entry's destructor panics.
-        struct Block(NonNull<Control>, Layout);
+        struct Block(NonNull<u8>, Layout);
 
         impl Drop for Block {
+            #[inline]
             fn drop(&mut self) {
-                // SAFETY: `with_buckets` allocated this with the same layout.
-                unsafe { dealloc(self.0.as_ptr().cast(), self.1) }
+                // SAFETY: `sized_for` allocated this with the same layout.
+                unsafe { dealloc(self.0.as_ptr(), self.1) }
             }
         }
 
         if let Some(layout) = self.allocation() {
-            let _block = Block(self.controls, layout);
+            let _block = Block(self.slots, layout);
             // SAFETY: the scan is of this storage, whose end this is.
-            unsafe { self.drop_entries(Scan::new(self)) }
+            unsafe { self.drop_entries(self.scan_by(self.entry_type.layout.size())) }
         }
     }
 }

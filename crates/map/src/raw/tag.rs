@@ -1,39 +1,36 @@
 //! The byte of its hash that a table keeps for each entry.
 
-/// Zero in a vacant slot. Otherwise, a fingerprint of the key whose low bits are its *class*.
+/// The byte of a slot that has no entry.
+pub const VACANT: u8 = 0;
+
+/// A fingerprint of a key, which is never [`VACANT`]. It fills each byte of a word, since one
+/// shuffle then spreads it over a vector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(transparent)]
-pub struct Tag(u8);
+pub struct Tag(u32);
 
 impl Tag {
-    pub const VACANT: Self = Self(0);
-    /// The bits that make the class. There is a class for each bit of a bucket's overflow byte.
-    pub const CLASS: u8 = 7;
-
-    /// The tag for a byte of a hash. Zero is taken, so it gets the next tag of its class.
-    #[inline]
-    pub const fn new(byte: u8) -> Self {
-        Self(if byte == 0 { Self::CLASS + 1 } else { byte })
+    /// The tag for a byte of a hash. One load does the work of five instructions.
+    #[inline(always)]
+    pub fn new(byte: u8) -> Self {
+        static TAGS: [Tag; 256] = {
+            let mut tags = [Tag(0x0101_0101); 256];
+            let mut byte = 1;
+            while byte < tags.len() {
+                tags[byte] = Tag(u32::from_ne_bytes([byte as u8; 4]));
+                byte += 1;
+            }
+            tags
+        };
+        TAGS[usize::from(byte)]
     }
 
-    /// A tag of each class that has a bit in `overflow`.
-    pub fn of_classes(overflow: u8) -> impl Iterator<Item = Self> {
-        (0..=Self::CLASS).map(Self::new).filter(move |tag| overflow & tag.class_bit() != 0)
+    #[inline(always)]
+    pub fn byte(self) -> u8 {
+        self.repeated() as u8
     }
 
-    #[inline]
-    pub const fn byte(self) -> u8 {
+    #[inline(always)]
+    pub fn repeated(self) -> u32 {
         self.0
-    }
-
-    #[inline]
-    pub const fn class(self) -> u8 {
-        self.byte() & Self::CLASS
-    }
-
-    /// The bit that stands for this tag in an overflow byte.
-    #[inline]
-    pub const fn class_bit(self) -> u8 {
-        1 << self.class()
     }
 }

@@ -4,60 +4,53 @@ use std::vec::Vec;
 
 use proptest::{prelude::*, test_runner::RngSeed};
 
-use super::{distances::FAR, *};
+use super::{HashTable, path::SATURATED, scatter::Scatter, tag::VACANT};
+use crate::load::WINDOW;
 
 /// Keys are their own hashes.
-type Table = RawTable<u64, ()>;
+type Table = HashTable<u64>;
 
 fn insert(table: &mut Table, key: u64) {
-    if let Entry::Vacant(entry) = table.entry(key, |&other| other == key, |&key| key) {
-        entry.insert(key, ());
-    }
+    table.entry(key, |&other| other == key, |&key| key).or_insert(key);
 }
 
-/// The key whose product with the table's multiplier is `position`, a fraction of the table.
-fn key_at(table: &Table, position: u64) -> u64 {
-    let multiplier = table.scatter.multiplier();
-    let newton = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(multiplier.wrapping_mul(x)));
-    position.wrapping_mul((0..6).fold(multiplier, newton))
-}
-
-/// A table that keeps its multiplier however badly the keys fall.
-fn patient_table(buckets: usize) -> Table {
-    let mut table = Table::with_capacity(12 * buckets);
-    insert(&mut table, 0);
-    table.patience = i64::MAX / 2;
+/// A table that takes no multiplier for its keys' homes, however badly they fall.
+fn patient_table(capacity: usize) -> Table {
+    let mut table = Table::with_capacity(capacity);
+    let (ledger, _) = table.storage.accounts().unwrap();
+    (ledger.excused, ledger.sweep.is_spent) = (1 << 40, true);
     table
 }
 
-/// Derives the distances and overflow bits from the keys, and checks the module's three rules.
-fn check(table: &Table) {
+/// The starts of the windows that a search reads to get to `index`, found by walking.
+fn path_to(table: &Table, home: usize, index: usize) -> Vec<usize> {
+    let mut path = std::vec![home];
+    while let Some(&start) = path.last().filter(|&&start| !(start..start + WINDOW).contains(&index))
+    {
+        path.push(table.storage.after(start));
+    }
+    path
+}
+
+/// Derives the counters from the keys, and checks the module's rules. Says whether they are exact.
+fn check(table: &Table) -> bool {
     let storage = &table.storage;
-    let mut needed = std::vec![0; storage.buckets()];
-    let mut len = 0;
-    for (bucket, control) in storage.controls().iter().enumerate() {
-        for (lane, &tag) in control.tags.iter().enumerate() {
-            let mut distance = 0;
-            if tag != Tag::VACANT {
-                len += 1;
-                let probe = table.probe(*table.key(Place { bucket, lane }));
-                assert_eq!(tag, probe.tag());
-                while (probe.home() + distance) % needed.len() != bucket {
-                    needed[(probe.home() + distance) % storage.buckets()] |= tag.class_bit();
-                    distance += 1;
-                }
-            }
-            assert_eq!(storage.distances(bucket).get(lane), distance.min(FAR));
-        }
+    let mut needed = std::vec![0_u64; storage.counters().len()];
+    let entries = (0..).zip(storage.tags()).filter(|&(_, &tag)| tag != VACANT);
+    assert_eq!(entries.clone().count(), table.len());
+    for ((index, &tag), &key) in entries.zip(table) {
+        let probe = storage.probe(key);
+        assert_eq!(tag, probe.tag.byte());
+        let mut passed = path_to(table, probe.home, index);
+        passed.pop();
+        assert_eq!(passed.len(), storage.passes(probe.home, index));
+        assert!(passed.len() <= storage.most_passes());
+        passed.iter().for_each(|start| needed[start / WINDOW] += 1);
     }
-    assert_eq!(len, table.len());
-    for (bucket, control) in storage.controls().iter().enumerate() {
-        assert_eq!(control.overflow & needed[bucket], needed[bucket]);
-        if !table.unsettled.contains(&bucket) {
-            assert_eq!(control.overflow, needed[bucket], "bucket {bucket}");
-            assert!(control.overflow == 0 || !control.tags.contains(&Tag::VACANT));
-        }
-    }
+    let mut counters = needed.iter().zip(storage.counters());
+    assert!(counters.clone().all(|(&needed, &has)| has == SATURATED || u64::from(has) >= needed));
+    let passes = storage.ledger().passes;
+    passes == needed.iter().sum::<u64>() && counters.all(|(&needed, &has)| needed == u64::from(has))
 }
 
 proptest! {
@@ -69,122 +62,115 @@ proptest! {
 
     /// Homes are squeezed into a part of the table, so that blocks are long and some wrap.
     #[test]
-    fn every_kind_of_removal_keeps_the_bits_exact(
-        buckets in 1_usize..24,
+    fn the_counters_are_exact_but_for_doubtful_removals(
+        capacity in 17_usize..200,
         start: u64,
         squeeze in 1_u64..12,
         steps in prop::collection::vec((0..64_u8, any::<u64>()), 600..900),
     ) {
-        let mut table = patient_table(buckets);
+        let mut table = patient_table(capacity);
+        let mut was_exact = true;
         for (kind, random) in steps {
-            if table.len() < table.capacity() && (kind < 56 || table.len() == 1) {
-                let key = key_at(&table, start.wrapping_add(random / squeeze));
-                insert(&mut table, key);
-                prop_assert!(table.unsettled.is_empty() || table.limit == 0);
-            } else if kind == 63 && random % 4 == 0 {
-                let mut extract = table.extract();
-                while extract.next(|key, ()| key % 5 == 1).is_some() {}
+            let may_leave_counts = kind == 63 || table.storage.ledger().doubtful > capacity / 2;
+            if table.len() < capacity && (kind < 56 || table.is_empty()) {
+                insert(&mut table, start.wrapping_add(random / squeeze));
+            } else if kind == 63 {
+                table.retain(|key| *key % 5 != 1);
             } else {
-                let key = *table.iter().nth(random as usize % table.len()).unwrap().0;
-                if kind % 2 == 0 {
-                    let was_settled = table.unsettled.is_empty();
-                    prop_assert!(table.remove(key, |&other| other == key, |&key| key).is_some());
-                    prop_assert!(table.unsettled.is_empty() || !was_settled);
-                } else if let Entry::Occupied(entry) = table.entry(key, |&k| k == key, |&k| k) {
-                    entry.remove();
+                let key = *table.iter().nth(random as usize % table.len()).unwrap();
+                let (_, place) = table.find_entry(key, |&other| other == key).unwrap().remove();
+                if kind % 4 == 0 {
+                    place.insert(key);
                 }
             }
-            check(&table);
+            let is_exact = check(&table);
+            prop_assert!(is_exact || !was_exact || may_leave_counts);
+            was_exact = is_exact;
         }
-        table.settle(|&key| key);
-        prop_assert!(table.unsettled.is_empty());
-        check(&table);
+        prop_assert_eq!(table.storage.scatter, Scatter::NONE);
+        table.retain(|_| false);
+        table.mend(&|&key| key);
+        prop_assert!(check(&table));
     }
-}
 
-/// Endless miss: a search that relies on meeting a clear bit never returns if there is none.
-#[test]
-fn a_miss_ends_when_every_overflow_bit_is_set() {
-    for buckets in [1, 2, 7] {
-        let mut table = patient_table(buckets);
-        table.storage.controls_mut().iter_mut().for_each(|control| control.overflow = u8::MAX);
-
-        assert!((1..1000).all(|key| table.get(key, |&other| other == key).is_none()));
-        assert_eq!(table.probe_stats(|&key| key).reads_per_miss(), buckets as f64);
-    }
-}
-
-/// Skipped or repeated entry: a refill across the wrap moves an entry from the table's first
-/// buckets into its last.
-#[test]
-fn extraction_visits_each_entry_once_across_the_wrap() {
-    for (len, every) in [(40, 1), (40, 2), (100, 3), (230, 1), (230, 2), (230, 7)] {
-        let mut table = patient_table(20);
-        let near_the_end = |i: u64| u64::MAX - i * (u64::MAX / 20 / len);
-        let mut keys: Vec<u64> = (0..len).map(|i| key_at(&table, near_the_end(i))).collect();
+    /// Lost entry: one that has wrapped around, or lands where another waits, when a table spreads.
+    #[test]
+    fn growth_in_place_keeps_every_entry(
+        start: u64,
+        squeeze in 1_u64..6,
+        more in 1_usize..2000,
+        keys in prop::collection::vec(any::<u64>(), 256..600),
+    ) {
+        let mut table = patient_table(keys.len());
+        let keys = Vec::from_iter(keys.iter().map(|key| start.wrapping_add(key / squeeze)));
         keys.iter().for_each(|&key| insert(&mut table, key));
-        assert_ne!(table.storage.controls()[19].overflow, 0);
-
-        let mut visited = Vec::new();
-        let mut extract = table.extract();
-        let mut wanted = |key: &u64, (): &mut ()| {
-            visited.push(*key);
-            visited.len() % every == 0
-        };
-        while extract.next(&mut wanted).is_some() {}
-
-        keys.push(0);
-        keys.sort_unstable();
-        visited.sort_unstable();
-        assert_eq!(visited, keys);
-        assert_eq!(table.len(), keys.len() - keys.len() / every);
+        table.reserve(more, |&key| key);
         check(&table);
+        prop_assert!(keys.iter().all(|&key| table.find(key, |&other| other == key).is_some()));
+    }
+}
+
+/// Endless miss, or one entry lent twice: a path that never meets a clear counter goes all the way
+/// around, and its windows overlap at both ends.
+#[test]
+fn a_search_ends_and_sees_each_entry_once_when_every_counter_is_set() {
+    for capacity in 17..90 {
+        let mut table = patient_table(capacity);
+        table.storage.accounts().unwrap().1.fill(SATURATED);
+        // One tag, all over the table. These are placed without the checks of an insertion.
+        let hashes = (0..capacity as u64).map(|i| (i * (u64::MAX / capacity as u64)) | 0xff);
+        for hash in hashes.clone() {
+            let probe = table.storage.probe(hash);
+            let index = table.storage.first_vacancy(probe.home);
+            table.storage.len += 1;
+            // SAFETY: the slot is vacant, and gets its tag with its entry.
+            unsafe {
+                table.storage.set_tag(index, probe.tag.byte());
+                table.slot(index).write(hash);
+            }
+        }
+        for hash in hashes.clone() {
+            assert_eq!(table.find(hash, |_| false), None);
+            let mut seen = Vec::from_iter(table.iter_hash_mut(hash).map(|hash| *hash));
+            seen.sort_unstable();
+            assert!(hashes.clone().eq(seen));
+        }
     }
 }
 
 #[test]
-fn the_miss_histogram_counts_what_a_search_reads() {
-    let mut table = patient_table(16);
-    for i in 1..190 {
-        let key = key_at(&table, (u64::MAX / 4 * 3).wrapping_add(i * (u64::MAX / 400)));
-        insert(&mut table, key);
+fn the_histograms_count_what_searches_read() {
+    let mut table = patient_table(190);
+    for i in 0..190 {
+        insert(&mut table, (u64::MAX / 4 * 3).wrapping_add(i * (u64::MAX / 397)));
     }
-    let controls = table.storage.controls();
-    let mut expected = std::vec![0; 17];
-    for tag in Tag::of_classes(u8::MAX) {
-        for home in 0..16 {
-            let passed = (home..).take_while(|bucket| controls[bucket % 16].is_passed_by(tag));
-            expected[passed.count() + 1] += 1;
-        }
+    let storage = &table.storage;
+    let (mut hits, mut misses) = ([0; 20], [0; 20]);
+    for index in (0..storage.tags().len()).filter(|&index| storage.tags()[index] != VACANT) {
+        hits[path_to(&table, table.home_of(index, &|&key| key), index).len()] += 1;
+    }
+    for home in 0..storage.homes() {
+        let probe = storage.probe(u64::MAX / storage.homes() as u64 * home as u64 + (1 << 32));
+        let lanes = storage.window(home).matching(probe.tag);
+        assert_eq!(probe.home, home);
+        // SAFETY: the probe and the lanes are this table's.
+        let mut search = unsafe { super::path::Matches::new(storage, probe, lanes) };
+        search.by_ref().count();
+        misses[search.passed + 1] += 1;
     }
     let stats = table.probe_stats(|&key| key);
-    assert!(stats.misses().len() > 8);
-    assert_eq!(stats.misses(), &expected[..stats.misses().len()]);
-    assert_eq!(stats.misses().iter().sum::<u64>(), 8 * 16);
+    assert!(stats.hits().len() > 4 && stats.misses().len() > 4);
+    for (ours, expected) in [(stats.hits(), hits), (stats.misses(), misses)] {
+        let (same, rest) = expected.split_at(ours.len());
+        assert!(ours == same && rest.iter().all(|&count| count == 0));
+    }
 }
 
-/// Ghost entry: a displaced entry that a lying search finds "at home" leaves its distance behind.
+/// The slow path is taken at one length in 65,536, and must not grow the table there.
 #[test]
-fn a_distance_without_an_entry_is_not_moved() {
-    let mut table = patient_table(16);
-    let bucket = u64::MAX / 16;
-    let keys: Vec<u64> = (1..180).map(|i| key_at(&table, i * (bucket / 180))).collect();
-    keys.iter().for_each(|&key| insert(&mut table, key));
-    for &key in keys.iter().rev().step_by(3) {
-        let (place, _) = table.find(table.probe(key), |&other| other == key).unwrap();
-        // SAFETY: `find` gives a place that has a tag.
-        unsafe { table.take(place, true, |&key: &u64| Some(key)) };
-
-        let controls = table.storage.controls();
-        assert_eq!(
-            controls.iter().map(|control| control.occupied().count()).sum::<usize>(),
-            table.len()
-        );
-    }
-    let mut left: Vec<u64> = table.iter().map(|(&key, ())| key).collect();
-    let mut extract = table.extract();
-    while let Some((key, ())) = extract.next(|_, ()| true) {
-        left.swap_remove(left.iter().position(|&other| other == key).unwrap());
-    }
-    assert_eq!((left.len(), table.len()), (0, 0));
+fn a_table_is_full_only_at_its_capacity() {
+    let mut table = Table::with_capacity(65_536 + 20);
+    (0..65_536 + 20_u64).for_each(|i| insert(&mut table, i.wrapping_mul(0x9e37_79b9_7f4a_7c15)));
+    assert_eq!(table.capacity(), table.len());
+    assert_eq!(size_of::<Table>(), 5 * size_of::<usize>() + 8);
 }

@@ -3,7 +3,10 @@
 
 use std::{cell::Cell, collections, hash::BuildHasherDefault, hash::DefaultHasher};
 
-use linprobe_map::{HashMap, hash_map::Entry};
+use linprobe_map::{
+    HashMap,
+    hash_map::{Entry, EntryRef},
+};
 
 use super::{
     HashBy,
@@ -29,7 +32,7 @@ thread_local!(static HASHES: Cell<u64> = const { Cell::new(0) });
 /// Mostly [`HashBy::FEW`], so that there are long blocks to be wrong about.
 const FICKLE: HashBy = HashBy(|key| {
     let calls = HASHES.replace(HASHES.get() + 1);
-    if calls.is_multiple_of(5) { HashBy::GOOD.0(calls) } else { HashBy::FEW.0(key) }
+    if calls % 5 == 0 { HashBy::GOOD.0(calls) } else { HashBy::FEW.0(key) }
 });
 
 /// The first byte picks a hasher and a load, and each four after it an operation.
@@ -41,11 +44,12 @@ pub fn run(bytes: &[u8], abuse: Abuse) {
         Abuse::InconsistentHash => FICKLE,
         _ => hashers[usize::from(setup % 4)],
     };
-    let load = [0.8, 0.99, 0.93, 0.3][usize::from(setup / 4 % 4)];
+    let load = [0.78, 0.99, 0.93, 0.3][usize::from(setup / 4 % 4)];
     let map = Map::with_hasher(hasher).with_max_load(load).unwrap();
     let mut pair = Pair { map, model: Model::default(), abuse };
 
-    for &[operation, key, extra, fuse] in steps.as_chunks().0 {
+    for step in steps.chunks_exact(4) {
+        let [operation, key, extra, fuse] = step.try_into().unwrap();
         let key = u64::from(key) + 256 * u64::from(operation >> 7);
         let mut step = || pair.step(operation % 32, key, extra);
         if abuse == Abuse::Panics && fuse >= 128 {
@@ -111,7 +115,8 @@ impl Pair {
         match operation {
             0..=3 => self.insert(key, value),
             4..=8 => run.for_each(|key| self.insert(key, value)),
-            9..=11 => self.remove(key),
+            9 | 10 => self.remove(key),
+            11 => run.for_each(|key| self.look_in(key, value)),
             12 | 13 => run.for_each(|key| self.remove(key)),
             14..=16 => run.for_each(|key| self.toggle(key, value)),
             17 => {
@@ -129,7 +134,7 @@ impl Pair {
                 self.check(old, expected);
             }
             21 => self.swap_values(key, key + value + 1),
-            22 | 23 => self.extract(|other| (other + key).is_multiple_of(value % 7 + 2), amount),
+            22 | 23 => self.extract(|other| (other + key) % (value % 7 + 2) == 0, amount),
             24 => {
                 let mut visits = self.map.len();
                 self.map.retain(|other, _| {
@@ -185,14 +190,31 @@ impl Pair {
         self.check(old, expected);
     }
 
+    /// Finds the key by reference, and if it is absent takes the room made for it or leaves that.
+    fn look_in(&mut self, key: u64, value: u64) {
+        let borrowed = Tracked::new(key);
+        let found = match self.map.entry_ref(&borrowed) {
+            EntryRef::Occupied(entry) => Some(entry.get().get()),
+            EntryRef::Vacant(_) if value % 2 == 0 => None,
+            EntryRef::Vacant(entry) => {
+                entry.insert(Tracked::new(value));
+                None
+            }
+        };
+        self.check(found, self.model.get(&key).copied());
+        if value % 2 == 1 {
+            self.model.entry(key).or_insert(value);
+        }
+    }
+
     fn swap_values(&mut self, first: u64, second: u64) {
         if let [Some(a), Some(b)] =
             self.map.get_disjoint_mut([first, second].map(Tracked::new).each_ref())
         {
             std::mem::swap(a, b);
         }
-        if let [Some(a), Some(b)] = self.model.get_disjoint_mut([&first, &second]) {
-            std::mem::swap(a, b);
+        if let (Some(&a), Some(&b)) = (self.model.get(&first), self.model.get(&second)) {
+            self.model.extend([(first, b), (second, a)]);
         }
     }
 

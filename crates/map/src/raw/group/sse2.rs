@@ -1,53 +1,58 @@
-//! The back end for x86-64.
+//! The back end for x86.
 
-use core::{arch::x86_64 as x86, ptr};
+#[cfg(target_arch = "x86")]
+use core::arch::x86;
+#[cfg(target_arch = "x86_64")]
+use core::arch::x86_64 as x86;
 
-use super::{Control, Lanes};
-use crate::raw::tag::Tag;
+use super::lanes::LaneSet;
+use crate::{
+    load::WINDOW,
+    raw::{hints::opaque, tag::Tag},
+};
 
-/// A [`Control`] in a vector register.
+pub type Lanes = LaneSet<1>;
+
+/// A window's tags in a vector register.
 #[derive(Clone, Copy)]
 pub struct Group(x86::__m128i);
 
 impl Group {
-    #[inline]
-    pub fn load(control: &Control) -> Self {
-        // SAFETY: a `Control` is 16 initialised bytes, aligned to 16.
-        Self(unsafe { x86::_mm_load_si128(ptr::from_ref(control).cast()) })
+    #[inline(always)]
+    pub fn load(tags: &[u8; WINDOW]) -> Self {
+        // SAFETY: these are 16 initialised bytes, and the load needs no alignment.
+        Self(unsafe { x86::_mm_loadu_si128(tags.as_ptr().cast()) })
     }
 
-    #[inline]
-    pub fn matching(self, pattern: &Control) -> Lanes {
-        self.equal_to(Self::load(pattern))
+    #[inline(always)]
+    pub fn matching(self, tag: Tag) -> Lanes {
+        // Knowing that there are 16 bits, the optimiser would use slower, 16-bit instructions.
+        LaneSet(opaque(self.equal_to(tag.repeated())))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn vacant(self) -> Lanes {
-        self.matching(&Control::EMPTY)
+        LaneSet(opaque(self.equal_to(0)))
     }
 
-    /// Vacant lanes count as class 0.
-    #[inline]
-    pub fn in_class_of(self, tag: Tag) -> Lanes {
-        self.classes().equal_to(Self::load(Control::pattern(tag.byte())).classes())
+    /// Has bit i if lane i has a tag.
+    #[inline(always)]
+    pub fn occupied_bits(self) -> u16 {
+        !self.equal_to(0) as u16
     }
 
-    #[inline]
-    fn classes(self) -> Self {
+    #[inline(always)]
+    fn equal_to(self, word: u32) -> usize {
         // SAFETY: this module is compiled only with SSE2.
-        Self(unsafe { x86::_mm_and_si128(self.0, x86::_mm_set1_epi8(Tag::CLASS as i8)) })
-    }
-
-    #[inline]
-    fn equal_to(self, other: Self) -> Lanes {
-        // SAFETY: this module is compiled only with SSE2.
-        let bits = unsafe { x86::_mm_movemask_epi8(x86::_mm_cmpeq_epi8(self.0, other.0)) };
-        Lanes::from_bits(bits as u32)
+        let bits = unsafe {
+            x86::_mm_movemask_epi8(x86::_mm_cmpeq_epi8(self.0, x86::_mm_set1_epi32(word as i32)))
+        };
+        bits as u32 as usize
     }
 }
 
 /// Starts to fetch the cache line at `address`, which need not be valid.
-#[inline]
+#[inline(always)]
 pub fn prefetch<T>(address: *const T) {
     // SAFETY: a prefetch never faults and has no effect that a program can see.
     unsafe { x86::_mm_prefetch::<{ x86::_MM_HINT_T0 }>(address.cast()) }

@@ -1,0 +1,163 @@
+//! A table that takes hashes from its caller, with its entries and iterators, named as in
+//! `hashbrown::hash_table`.
+
+use core::fmt;
+
+pub use crate::raw::{
+    AbsentEntry, Drain, Entry, ExtractIf, HashTable, IntoIter, Iter, IterHash, IterHashMut,
+    IterMut, OccupiedEntry, VacantEntry,
+};
+
+impl<T> HashTable<T> {
+    /// Drops every entry and keeps the memory.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::with_capacity(10);
+    /// table.insert_unique(7, 7, |&key| key);
+    /// table.clear();
+    /// assert_eq!((table.len(), table.capacity()), (0, 10));
+    /// ```
+    pub fn clear(&mut self) {
+        if !self.is_empty() {
+            drop(self.drain());
+        }
+    }
+
+    /// Drops the entries for which `keep` is false. It sees each entry once, in no particular order.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// (1..=3).for_each(|key| drop(table.insert_unique(key, key, |&key| key)));
+    /// table.retain(|key| *key % 2 == 0);
+    /// assert!(table.iter().eq([&2]));
+    /// ```
+    pub fn retain(&mut self, mut keep: impl FnMut(&mut T) -> bool) {
+        let mut extract = self.extract();
+        while extract.next(|entry| !keep(entry)).is_some() {}
+    }
+}
+
+impl<'a, T> Entry<'a, T> {
+    /// Sets the entry to `value`, whether or not there was one.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// for name in ["oak", "elm"] {
+    ///     table.entry(7, |entry: &(u64, _)| entry.0 == 7, |entry| entry.0).insert((7, name));
+    /// }
+    /// assert!(table.iter().eq([&(7, "elm")]));
+    /// ```
+    #[inline]
+    pub fn insert(self, value: T) -> OccupiedEntry<'a, T> {
+        match self {
+            Self::Occupied(mut entry) => {
+                *entry.get_mut() = value;
+                entry
+            }
+            Self::Vacant(entry) => entry.insert(value),
+        }
+    }
+
+    /// The entry, which is `default` if there was none.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// assert_eq!(HashTable::new().entry(7, |&key| key == 7, |&key| key).or_insert(7).get(), &7);
+    /// ```
+    #[inline]
+    pub fn or_insert(self, default: T) -> OccupiedEntry<'a, T> {
+        match self {
+            Self::Occupied(entry) => entry,
+            Self::Vacant(entry) => entry.insert(default),
+        }
+    }
+
+    /// The entry, which `default` makes if there was none. [`HashTable`] has an example.
+    #[inline]
+    pub fn or_insert_with(self, default: impl FnOnce() -> T) -> OccupiedEntry<'a, T> {
+        match self {
+            Self::Occupied(entry) => entry,
+            Self::Vacant(entry) => entry.insert(default()),
+        }
+    }
+
+    /// Applies `change` to the entry, if there is one.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, (7, 1), |entry| entry.0);
+    /// let entry = table.entry(7, |entry| entry.0 == 7, |entry| entry.0);
+    /// assert_eq!(entry.and_modify(|entry| entry.1 += 1).or_insert((7, 1)).get(), &(7, 2));
+    /// ```
+    #[inline]
+    pub fn and_modify(mut self, change: impl FnOnce(&mut T)) -> Self {
+        if let Self::Occupied(entry) = &mut self {
+            change(entry.get_mut());
+        }
+        self
+    }
+}
+
+impl<T> Default for HashTable<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a HashTable<T> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    #[inline]
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a mut HashTable<T> {
+    type Item = &'a mut T;
+    type IntoIter = IterMut<'a, T>;
+
+    #[inline]
+    fn into_iter(self) -> IterMut<'a, T> {
+        self.iter_mut()
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for HashTable<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self).finish()
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Entry<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Occupied(entry) => f.debug_tuple("Entry").field(entry).finish(),
+            Self::Vacant(entry) => f.debug_tuple("Entry").field(entry).finish(),
+        }
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for OccupiedEntry<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("OccupiedEntry").field(self.get()).finish()
+    }
+}
+
+impl<T> fmt::Debug for VacantEntry<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("VacantEntry")
+    }
+}
+
+impl<T> fmt::Debug for AbsentEntry<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("AbsentEntry")
+    }
+}

@@ -1,0 +1,161 @@
+//! Making room in a full window, by moving other entries within their own.
+//!
+//! Bringing a later hole back is the idea of hopscotch hashing (Herlihy, Shavit and Tzafrir, 2008).
+//! No home is stored, so each entry that might move is hashed again.
+
+use super::{hints::cold_path, table::HashTable, tag::VACANT};
+use crate::load::WINDOW;
+
+/// How far after and before a home a hole is looked for.
+const HOP_REACH: usize = 256;
+const PULL_REACH: usize = 64;
+
+/// Where this many entries have had to pass, nothing can move, and hashing it would be in vain.
+const HOPELESS: u8 = 16;
+
+/// An entry can hop only as far as its displacement leaves it room. One this much nearer to the
+/// hole than the furthest is likely to, and still gains most of a window.
+const LIKELY: usize = 4;
+
+impl<T> HashTable<T> {
+    /// A vacant slot in the full window at `home`, if moves can make one. The counters must count
+    /// every far entry.
+    ///
+    /// Where the hops get stuck, the entry in their way becomes far in place of the new one. It
+    /// then passes one window, where the new one would pass several.
+    #[inline(always)]
+    pub(super) fn force_vacancy(
+        &mut self,
+        home: usize,
+        hasher: &impl Fn(&T) -> u64,
+    ) -> Option<usize> {
+        if self.storage.counters()[home / WINDOW] < HOPELESS {
+            let vacancy = match self.make_vacancy(home, hasher) {
+                Ok(vacancy) => Some(vacancy),
+                Err(stuck) => stuck.and_then(|hole| self.force_hop(home, hole, hasher)),
+            };
+            if vacancy.is_some() {
+                return vacancy;
+            }
+        }
+        // Unless they are brought back now and then, far entries push ever more out at high loads.
+        self.storage.doubt();
+        None
+    }
+
+    /// A vacant slot in the full window at `home`, by moves that change no counter. Or else the hole
+    /// after it that has come nearest, if one was in reach.
+    #[inline(always)]
+    pub(super) fn make_vacancy(
+        &mut self,
+        home: usize,
+        hasher: &impl Fn(&T) -> u64,
+    ) -> Result<usize, Option<usize>> {
+        let stuck = match self.hole_after(home).map(|hole| self.hop(home, hole, hasher)) {
+            Some(Ok(vacancy)) => return Ok(vacancy),
+            Some(Err(hole)) => Some(hole),
+            None => None,
+        };
+        cold_path();
+        self.pull(home, hasher).ok_or(stuck)
+    }
+
+    #[inline(always)]
+    fn hole_after(&self, home: usize) -> Option<usize> {
+        let mut start = home;
+        loop {
+            start = self.storage.after(start);
+            if start <= home || start - home > HOP_REACH {
+                return None;
+            }
+            if let Some(lane) = self.storage.window(start).vacant().lowest() {
+                return Some(start + lane);
+            }
+        }
+    }
+
+    /// Moves entries forward into the first `hole` after `home`, until the hole is in that window.
+    /// An error says where it has stuck.
+    #[inline(always)]
+    fn hop(
+        &mut self,
+        home: usize,
+        mut hole: usize,
+        hasher: &impl Fn(&T) -> u64,
+    ) -> Result<usize, usize> {
+        let last = home + WINDOW - 1;
+        while hole > last {
+            let furthest = hole - (WINDOW - 1);
+            let first = last.max(furthest + LIKELY);
+            let mut from = first;
+            loop {
+                let its_home = self.home_of(from, hasher);
+                if its_home <= from && (from - its_home) / WINDOW == (hole - its_home) / WINDOW {
+                    break;
+                }
+                from = if from + 1 == hole { furthest } else { from + 1 };
+                if from == first {
+                    return Err(hole);
+                }
+            }
+            self.shift(from, hole);
+            hole = from;
+        }
+        Ok(hole)
+    }
+
+    #[cold]
+    fn force_hop(
+        &mut self,
+        home: usize,
+        hole: usize,
+        hasher: &impl Fn(&T) -> u64,
+    ) -> Option<usize> {
+        let from = hole - (WINDOW - 1);
+        let its_home = self.home_of(from, hasher);
+        self.storage.count_in(its_home, hole);
+        self.storage.count_out(its_home, from);
+        self.shift(from, hole);
+        self.hop(home, from, hasher).ok()
+    }
+
+    /// Moves entries back into the last hole before `home`, until the hole is in its window.
+    fn pull(&mut self, home: usize, hasher: &impl Fn(&T) -> u64) -> Option<usize> {
+        let mut start = home;
+        let mut hole = loop {
+            if start == 0 || home - start >= PULL_REACH {
+                return None;
+            }
+            start = start.saturating_sub(WINDOW);
+            if let Some(lane) = self.storage.window(start).vacant().highest() {
+                break start + lane;
+            }
+        };
+        while hole < home {
+            // A far entry stays, since its counters say where it is.
+            let can_return = |&index: &usize| {
+                let its_home = self.home_of(index, hasher);
+                its_home <= hole && index - its_home < WINDOW
+            };
+            let from = (hole + 1..hole + WINDOW).rev().find(can_return)?;
+            self.shift(from, hole);
+            hole = from;
+        }
+        Some(hole)
+    }
+
+    /// Moves an entry into a vacant slot.
+    #[inline(always)]
+    pub(super) fn shift(&mut self, from: usize, to: usize) {
+        let tags = self.storage.tags();
+        let tag = tags[from];
+        assert!(tags[to] == VACANT && !self.storage.is_tiny());
+        // SAFETY: but for a tiny table, each tag has a slot. The entry moves with its tag, and a
+        // slot that had none may be copied, since that gives the other none either.
+        unsafe {
+            self.slot(from).copy_to(self.slot(to), 1);
+            self.storage.set_tag(to, tag);
+            self.storage.set_tag(from, VACANT);
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The table, and what it knows without looking at an entry.
+
+use core::{marker::PhantomData, ptr::NonNull};
+
+use super::{no_memory::NoMemory, storage::Storage, tag::VACANT};
+use crate::load::MaxLoad;
+
+/// A hash table of entries whose hashes, and whose equality, come from the caller.
+///
+/// It is what [`HashMap`](crate::HashMap) and [`HashSet`](crate::HashSet) are made of. Use it where
+/// a key is part of its value, or is kept somewhere else. Its methods are named as hashbrown's.
+///
+/// A `hasher` must give each entry the hash that it was inserted with. **Any insertion may call
+/// it**, even into reserved room, since entries move to make way. If that is broken, or if a closure
+/// panics, answers may be wrong and values may leak, but memory stays safe.
+///
+/// ```
+/// use std::hash::BuildHasher;
+/// use linprobe_map::{HashTable, hash_map::RandomState};
+///
+/// // An interner: the table holds only positions in `names`.
+/// let (mut names, mut table, state) = (Vec::new(), HashTable::new(), RandomState::new());
+/// let mut intern = |name: &'static str| {
+///     let hasher = |&id: &usize| state.hash_one(names[id]);
+///     let entry = table.entry(state.hash_one(name), |&id| names[id] == name, hasher);
+///     *entry.or_insert_with(|| (names.len(), names.push(name)).0).get()
+/// };
+/// assert_eq!(["oak", "elm", "oak"].map(&mut intern), [0, 1, 0]);
+/// ```
+pub struct HashTable<T> {
+    pub(super) storage: Storage,
+    marker: PhantomData<T>,
+}
+
+impl<T> HashTable<T> {
+    /// An empty table, which allocates nothing until an entry is inserted.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// assert_eq!(HashTable::<u64>::new().allocation_size(), 0);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub const fn new() -> Self {
+        Self { storage: Storage::new::<T>(), marker: PhantomData }
+    }
+
+    /// An empty table that holds just `capacity` entries.
+    ///
+    /// # Panics
+    ///
+    /// If the table would exceed `isize::MAX` bytes.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// assert_eq!(HashTable::<u64>::with_capacity(1000).capacity(), 1000);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn with_capacity(capacity: usize) -> Self {
+        let storage = Storage::new::<T>().sized_for(capacity, MaxLoad::DEFAULT);
+        Self { storage: storage.unwrap_or_else(NoMemory::raise), marker: PhantomData }
+    }
+
+    /// The number of entries.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// table.insert_unique(7, 7, |&hash| hash);
+    /// assert_eq!(table.len(), 1);
+    /// ```
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.storage.len
+    }
+
+    /// Whether there is no entry.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// assert!(HashTable::<u64>::with_capacity(10).is_empty());
+    /// ```
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The entries that the table can hold without growing. Removals never lower it.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// assert_eq!(HashTable::<u64>::new().capacity(), 0);
+    /// ```
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.storage.capacity()
+    }
+
+    /// The bytes that the table has allocated, not counting what its entries own.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// assert!(HashTable::<u32>::with_capacity(1_000_000).allocation_size() < 6_500_000);
+    /// ```
+    pub fn allocation_size(&self) -> usize {
+        self.storage.allocation_size()
+    }
+
+    /// The share of its slots that the table fills before it grows.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// assert_eq!(HashTable::<u64>::new().max_load(), 0.78);
+    /// ```
+    pub fn max_load(&self) -> f64 {
+        self.storage.max_load().get()
+    }
+
+    /// Comes before anything that can store a value. A table is covariant, so its storage may have
+    /// been made for a subtype, whose destructor must not be run on the new value.
+    #[inline(always)]
+    pub(super) fn prepare_to_store(&mut self) {
+        // SAFETY: the table has had no other type than this and its subtypes.
+        unsafe { self.storage.set_entry_type::<T>() }
+    }
+
+    /// # Safety
+    ///
+    /// `index` is one of the table's slots.
+    #[inline(always)]
+    pub(super) unsafe fn slot(&self, index: usize) -> NonNull<T> {
+        // SAFETY: the caller's promise.
+        unsafe { self.storage.first_slot().add(index) }
+    }
+
+    /// The home of the entry at `index`, for the paths that can afford to check that there is one.
+    #[inline(always)]
+    pub(super) fn home_of(&self, index: usize, hasher: &impl Fn(&T) -> u64) -> usize {
+        assert!(self.storage.tags()[index] != VACANT);
+        // SAFETY: the slot has a tag.
+        self.storage.probe(hasher(unsafe { self.slot(index).as_ref() })).home
+    }
+}
