@@ -106,6 +106,31 @@ pub fn churn<W: Workload>(map: &mut impl Map<W>, old: &[W::Key], new: &[W::Key])
     })
 }
 
+/// Counts `keys` in a map that starts empty.
+#[inline(never)]
+pub fn count<W: Workload, M: Map<W>>(mut keys: Vec<W::Key>) -> f64 {
+    let mut map = M::sized_for(0);
+    let start = Instant::now();
+    for key in keys.drain(..) {
+        map.count(key);
+    }
+    let seconds = start.elapsed().as_secs_f64();
+    black_box(map);
+    seconds
+}
+
+/// Each search names one of many maps, which has its key.
+#[inline(never)]
+pub fn search_many<W: Workload>(maps: &[impl Map<W>], searches: &[(usize, W::Key)]) -> f64 {
+    time(searches.len(), || {
+        let mut sum = 0;
+        for (map, key) in searches {
+            sum += maps[*map].find(key).map_or(0, Value::read);
+        }
+        sum
+    })
+}
+
 /// Inserts the entries of `source` one by one, in its order. That can take quadratic time, so it
 /// gives up after [`LONGEST_MERGE`].
 #[inline(never)]

@@ -6,9 +6,10 @@ mod loops;
 mod maps;
 mod measure;
 mod row;
+mod tiny;
 mod workload;
 
-use std::{env, error::Error, marker::PhantomData};
+use std::{env, error::Error, hash::RandomState, marker::PhantomData};
 
 use row::Row;
 use workload::{Integers, Words, Workload};
@@ -17,11 +18,18 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Selection<T> = [(&'static str, T)];
 type Section = fn(&Selection<f64>, &Selection<Row>) -> Outcome;
 
-const WORKLOADS: [(&str, Section); 3] = [
+const WORKLOADS: [(&str, Section); 5] = [
     ("pairs", |scales, rows| report(&Integers::<u64>(PhantomData), scales, rows)),
     ("words", |scales, rows| report(&Words::load()?, scales, &without_copies(rows))),
     ("wide", |scales, rows| {
         report(&Integers::<[u64; 8]>(PhantomData), scales, &without_copies(rows))
+    }),
+    ("siphash", |scales, rows| {
+        report(&Integers::<u64, RandomState>(PhantomData), scales, &without_copies(rows))
+    }),
+    ("tiny", |_, _| {
+        tiny::report(&Integers::<u64>(PhantomData));
+        Ok(())
     }),
 ];
 

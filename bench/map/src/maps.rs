@@ -1,11 +1,11 @@
 //! The two maps behind one trait, so that each loop is written once.
 
-use foldhash::fast::FixedState;
+use crate::workload::{SameHasher, Value, Workload};
 
-use crate::workload::Workload;
-
-pub type Ours<W> = linprobe_map::HashMap<<W as Workload>::Key, <W as Workload>::Value, FixedState>;
-pub type Peer<W> = hashbrown::HashMap<<W as Workload>::Key, <W as Workload>::Value, FixedState>;
+pub type Ours<W> =
+    linprobe_map::HashMap<<W as Workload>::Key, <W as Workload>::Value, <W as Workload>::Hasher>;
+pub type Peer<W> =
+    hashbrown::HashMap<<W as Workload>::Key, <W as Workload>::Value, <W as Workload>::Hasher>;
 
 pub trait Map<W: Workload>: Clone {
     fn sized_for(capacity: usize) -> Self;
@@ -13,6 +13,7 @@ pub trait Map<W: Workload>: Clone {
     fn find(&self, key: &W::Key) -> Option<&W::Value>;
     fn find_all<'a>(&'a self, keys: &'a [W::Key]) -> impl Iterator<Item = Option<&'a W::Value>>;
     fn put(&mut self, key: W::Key, value: W::Value);
+    fn count(&mut self, key: W::Key);
     fn take(&mut self, key: &W::Key) -> Option<(W::Key, W::Value)>;
     fn entries(&self) -> impl Iterator<Item = (&W::Key, &W::Value)>;
 }
@@ -21,9 +22,7 @@ macro_rules! implement_map {
     ($map:ty, |$this:ident, $keys:ident| $find_all:expr) => {
         impl<W: Workload> Map<W> for $map {
             fn sized_for(capacity: usize) -> Self {
-                // A seed unknown to the compiler, as a random one would be.
-                let hasher = FixedState::with_seed(std::hint::black_box(1));
-                Self::with_capacity_and_hasher(capacity, hasher)
+                Self::with_capacity_and_hasher(capacity, W::Hasher::get())
             }
 
             fn bytes(&self) -> usize {
@@ -47,6 +46,11 @@ macro_rules! implement_map {
             #[inline(always)]
             fn put(&mut self, key: W::Key, value: W::Value) {
                 self.insert(key, value);
+            }
+
+            #[inline(always)]
+            fn count(&mut self, key: W::Key) {
+                self.entry(key).or_insert(W::Value::ZERO).add_one();
             }
 
             #[inline(always)]

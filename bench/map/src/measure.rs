@@ -16,6 +16,9 @@ const FEWEST_OPERATIONS: usize = 1 << 18;
 /// The most searches in a measurement.
 const MOST_SEARCHES: usize = 1 << 20;
 
+/// The keys that are counted, for each one that they are drawn from.
+const DRAWS: usize = 4;
+
 /// From this length on, a pass takes seconds, so there are fewer of them.
 const LARGE: usize = 1 << 21;
 
@@ -42,7 +45,8 @@ pub fn compare<W: Workload>(workload: &W, len: usize, rows: &[Row]) -> BTreeMap<
 }
 
 /// The inputs, which the two maps share.
-struct Bench<W: Workload> {
+struct Bench<'w, W: Workload> {
+    workload: &'w W,
     rows: Vec<Row>,
     len: usize,
     tables: usize,
@@ -57,8 +61,8 @@ struct Bench<W: Workload> {
     shuffled: Vec<W::Key>,
 }
 
-impl<W: Workload> Bench<W> {
-    fn new(workload: &W, len: usize, rows: &[Row]) -> Self {
+impl<'w, W: Workload> Bench<'w, W> {
+    fn new(workload: &'w W, len: usize, rows: &[Row]) -> Self {
         let tables = FEWEST_OPERATIONS.div_ceil(len);
         let turnovers = if len < LARGE { 3 } else { 1 };
         let searches = len.clamp(FEWEST_OPERATIONS, MOST_SEARCHES);
@@ -68,6 +72,7 @@ impl<W: Workload> Bench<W> {
         let mut order: Vec<usize> = (0..tables * len).collect();
         order.chunks_mut(len).for_each(|table| rng.shuffle(table));
         Self {
+            workload,
             rows: rows.to_vec(),
             len,
             tables,
@@ -79,8 +84,16 @@ impl<W: Workload> Bench<W> {
         }
     }
 
-    fn parts<M: Map<W>>() -> [fn(&Self) -> Costs; 5] {
-        [Self::search::<M>, Self::fill::<M>, Self::grow::<M>, Self::churn::<M>, Self::merge::<M>]
+    fn parts<M: Map<W>>() -> [fn(&Self) -> Costs; 7] {
+        [
+            Self::search::<M>,
+            Self::fill::<M>,
+            Self::grow::<M>,
+            Self::churn::<M>,
+            Self::search_after_churn::<M>,
+            Self::count::<M>,
+            Self::merge::<M>,
+        ]
     }
 
     fn wants(&self, rows: &[Row]) -> bool {
@@ -141,7 +154,8 @@ impl<W: Workload> Bench<W> {
     }
 
     fn churn<M: Map<W>>(&self) -> Costs {
-        self.per_entry([Row::Churn, Row::MissAfterChurn, Row::BytesAfterChurn], |table| {
+        let rows = [Row::Churn, Row::MissAfterChurn, Row::BytesAfterChurn];
+        self.per_entry(rows, |table| {
             let (mut map, _) = self.presized::<M>(table);
             let (mut churning, mut missing) = (0.0, 0.0);
             let searches = self.len.min(self.absent.len());
@@ -153,6 +167,29 @@ impl<W: Workload> Bench<W> {
             }
             let turns = self.turnovers as f64;
             [churning / turns, missing * self.len as f64 / turns, map.bytes() as f64]
+        })
+    }
+
+    fn search_after_churn<M: Map<W>>(&self) -> Costs {
+        if !self.wants(&[Row::HitAfterChurn]) {
+            return Costs::new();
+        }
+        // Backwards through the runs, so that the table ends with the keys of table 0.
+        let (mut map, _) = self.presized::<M>(self.turnovers);
+        for turn in (0..self.turnovers).rev() {
+            let [old, new] = [turn + 1, turn].map(|run| &self.keys[self.run(run)]);
+            loops::churn(&mut map, old, new);
+        }
+        let time = || loops::search(&map, &self.present, self.present.len());
+        Costs::from([(Row::HitAfterChurn, time().min(time()) / self.present.len() as f64)])
+    }
+
+    fn count<M: Map<W>>(&self) -> Costs {
+        self.per_entry([Row::Count], |table| {
+            let mut rng = fastrand::Rng::with_seed(table as u64);
+            let draws =
+                (0..DRAWS * self.len).map(|_| self.workload.key(rng.usize(self.run(table))));
+            [loops::count::<W, M>(draws.collect()) / DRAWS as f64]
         })
     }
 

@@ -6,6 +6,7 @@ pub enum Row {
     BytesGrown,
     BytesAfterChurn,
     Hit,
+    HitAfterChurn,
     DependentHit,
     BatchedHit,
     Miss,
@@ -15,6 +16,7 @@ pub enum Row {
     Remove,
     Iterate,
     Churn,
+    Count,
     Copy,
     Merge,
     MergeClones,
@@ -22,11 +24,12 @@ pub enum Row {
 
 impl Row {
     /// Each row with its name, which is also the argument that selects it.
-    pub const ALL: [(&str, Self); 16] = [
+    pub const ALL: [(&str, Self); 18] = [
         ("bytes-presized", Self::BytesPresized),
         ("bytes-grown", Self::BytesGrown),
         ("bytes-after-churn", Self::BytesAfterChurn),
         ("hit", Self::Hit),
+        ("hit-after-churn", Self::HitAfterChurn),
         ("dependent-hit", Self::DependentHit),
         ("batched-hit", Self::BatchedHit),
         ("miss", Self::Miss),
@@ -36,6 +39,7 @@ impl Row {
         ("remove", Self::Remove),
         ("iterate", Self::Iterate),
         ("churn", Self::Churn),
+        ("count", Self::Count),
         ("copy", Self::Copy),
         ("merge", Self::Merge),
         ("merge-clones", Self::MergeClones),
