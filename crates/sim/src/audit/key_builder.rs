@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
+use linprobe_map::{HashTable, hash_map::RandomState, hash_table::Entry};
 
 use super::{keys::KeySet, texts::Texts};
 use crate::{Error, HashFunction};
@@ -18,7 +18,7 @@ pub struct KeySetBuilder {
     settled: usize,
     /// The positions in `keys` of the first of each kind.
     index: HashTable<u32>,
-    hasher: DefaultHashBuilder,
+    hasher: RandomState,
     keeps_equal_keys: bool,
 }
 
@@ -45,7 +45,7 @@ impl KeySetBuilder {
             keys: KeySet { len: 0, texts, integers, duplicates: 0, collisions: 0 },
             settled: 0,
             index: HashTable::new(),
-            hasher: DefaultHashBuilder::default(),
+            hasher: RandomState::default(),
             keeps_equal_keys: false,
         }
     }
@@ -118,8 +118,10 @@ impl KeySetBuilder {
         for position in first..pushed {
             let key = keys.identity(position);
             let origin = |other: usize| other.checked_sub(first).map_or(other, |it| origins[it]);
-            let is_same = |&other: &u32| keys.identity(origin(other as usize)) == key;
-            let is_new = match self.index.entry(self.hasher.hash_one(&key), is_same, no_rehash) {
+            let key_at = |&other: &u32| keys.identity(origin(other as usize));
+            let hasher = |other: &u32| self.hasher.hash_one(key_at(other));
+            let hash = self.hasher.hash_one(&key);
+            let is_new = match self.index.entry(hash, |other| key_at(other) == key, hasher) {
                 Entry::Vacant(entry) => {
                     entry.insert((first + origins.len()) as u32);
                     true
@@ -142,21 +144,17 @@ impl KeySetBuilder {
     /// read them at random, and miss the cache for each.
     fn reserve(&mut self, capacity: usize) -> Option<()> {
         if capacity > self.index.capacity() {
+            let key_at = |&position: &u32| self.keys.identity(position as usize);
+            let hasher = |position: &u32| self.hasher.hash_one(key_at(position));
             let mut index = HashTable::new();
-            index.try_reserve(capacity.max(2 * self.index.capacity()), no_rehash).ok()?;
-            for position in 0..self.settled {
-                let key = self.keys.identity(position);
-                let is_same = |&other: &u32| self.keys.identity(other as usize) == key;
-                index
-                    .entry(self.hasher.hash_one(&key), is_same, no_rehash)
-                    .or_insert(position as u32);
+            index.try_reserve(capacity.max(2 * self.index.capacity()), hasher).ok()?;
+            for position in 0..self.settled as u32 {
+                let key = key_at(&position);
+                let is_same = |other: &u32| key_at(other) == key;
+                index.entry(hasher(&position), is_same, hasher).or_insert(position);
             }
             self.index = index;
         }
         Some(())
     }
-}
-
-fn no_rehash(_: &u32) -> u64 {
-    unreachable!("the index has room before anything is inserted")
 }
