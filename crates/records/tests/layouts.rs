@@ -19,6 +19,10 @@ fn where_two_delimiters_cut_evenly_the_signs_decide() {
         ("apple,red|green", "", "apple=red|green"),
         ("a,b,x|y", FIRST_TWO, "a=b"),
         ("us|ca,12", "", "us|ca=12"),
+        ("user|12,Ann", "", "user|12=Ann"),
+        ("user|12;2024-01-28", "", "user|12=2024-01-28"),
+        ("user|12,0.5", "", "user|12=0.5"),
+        ("7;Smith, Ann;1,50", FIRST_TWO, "7=Smith, Ann"),
         ("1001|Smith,Ann", "", "1001=Smith,Ann"),
         ("a,x;y;z", "", "a=x;y;z"),
         ("a;x,y,z", "", "a=x,y,z"),
@@ -53,6 +57,7 @@ fn a_tie_is_refused_with_both_delimiters() {
 #[test]
 fn the_most_regular_reading_wins_and_a_name_or_a_flag_wins_over_that() {
     assert_pairs("id,name\nu|1,5\nu|2,7\n", "", &["u|1=5", "u|2=7"]);
+    assert_pairs("us|ca,West\nus|ny,East\n", "", &["us|ca=West", "us|ny=East"]);
     assert_pairs("a;1\nb;2,5\n", "", &["a=1", "b=2,5"]);
     assert_pairs("n;a,b\n1;2,3\n", "key=n", &["1=2,3"]);
     assert_pairs("1001|Smith, Ann\n", "delimiter=,", &["1001|Smith= Ann"]);

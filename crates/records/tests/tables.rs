@@ -28,6 +28,7 @@ fn a_table_that_needs_flags_is_told_which() {
     for (file, words) in [
         ("# access\n192.0.2.1 REJECT\n", &["--delimiter space", "--comment '#'"][..]),
         ("a\t\tOK\nlonger\tOK\nb\t\tNO\n", &["--delimiter space"]),
+        ("# aliases\nroot a@x,b@y\nwww c@x,d@y\n", &["--delimiter space"]),
         ("root:x:0:The Root\nbin:x:1:\n", &["--delimiter ':'"]),
         ("1\tone\\\ntwo\n", &["--escapes"]),
     ] {
@@ -94,6 +95,15 @@ fn a_whole_row_is_kept_as_it_is_written() {
     assert_says(&notes, &["the key is column 1", "the whole row"]);
     assert_pairs("a\\tb\t\\N\n", "escapes whole-row", &["a\tb=a\\tb\t\\N"]);
     assert_pairs("a  b \n", "delimiter=space whole-row", &["a=a  b "]);
+}
+
+#[test]
+fn an_empty_key_or_an_open_quote_is_stored_with_a_note() {
+    assert_says(&assert_pairs("a,1\n,kg\n", "", &["a=1", "=kg"]), &["line 2 is empty"]);
+    assert_says(
+        &assert_pairs("a\t\"1\n2\"\t3\n", "", &["a=\"1", "2\"=3"]),
+        &["line 1", "--quoting"],
+    );
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::sample::{MOST_ROWS, Sample};
 use crate::{delimiter::Delimiter, request::Request, suspects::looks_escaped};
 
 /// Those that are suggested where no usual delimiter is found.
-const OTHER_DELIMITERS: &[u8] = b"\t,;|:=";
+const OTHER_DELIMITERS: &[u8] = b",;|:=";
 
 /// Clauses to add to an error. `text` is the start of the table, and `sample` how it was cut.
 pub fn hints(text: &[u8], sample: &Sample, request: &Request) -> Vec<String> {
@@ -39,24 +39,33 @@ pub fn hints(text: &[u8], sample: &Sample, request: &Request) -> Vec<String> {
     hints
 }
 
-/// One that nearly every row has, unless the `chosen` one cuts them evenly.
+/// One that comes before the `chosen` one in most rows, or that those have in its place.
 fn other_delimiter(rows: &[&[u8]], chosen: Delimiter) -> Option<Delimiter> {
-    let in_most = |test: &dyn Fn(&[u8]) -> bool| {
-        4 * rows.iter().filter(|it| test(it)).count() > 3 * rows.len()
+    let Delimiter::Byte(chosen) = chosen else { return None };
+    let count = |test: &dyn Fn(&[u8]) -> bool| rows.iter().filter(|row| test(row)).count();
+    let comes_before = |wanted: &[u8], stop: u8| {
+        count(&|row| {
+            row.trim_ascii()
+                .iter()
+                .take_while(|&&byte| byte != stop)
+                .any(|byte| wanted.contains(byte))
+        })
     };
-    let has_blanks = in_most(&|row| row.trim_ascii().iter().any(|byte| b" \t".contains(byte)));
-    let Delimiter::Byte(byte) = chosen else { return None };
-    if in_most(&|row| row.contains(&byte)) {
-        // Columns that are lined up with runs of tabs.
-        let is_aligned = rows.iter().any(|row| row.windows(2).any(|pair| pair == b"\t\t"));
-        return (chosen == Delimiter::TAB && is_aligned).then_some(Delimiter::Blanks);
+    let is_most = |count: usize| 4 * count > 3 * rows.len();
+    let has_chosen = is_most(count(&|row| row.contains(&chosen)));
+    let mut others = OTHER_DELIMITERS.iter().filter(|_| !has_chosen);
+    if let Some(&other) = others.find(|&&other| is_most(comes_before(&[other], b' '))) {
+        return Some(Delimiter::Byte(other));
     }
-    let in_first_word = |other: u8| {
-        in_most(&|row| row.iter().take_while(|&&byte| byte != b' ').any(|&byte| byte == other))
+    // Unix tables line their columns up with runs of tabs, and may have keys without values.
+    let is_aligned = count(&|row| row.windows(2).any(|pair| pair == b"\t\t")) > 0;
+    let with_blanks = comes_before(b" \t", chosen);
+    if !is_aligned && !has_chosen && is_most(count(&|row| row.contains(&b'\t'))) {
+        return Some(Delimiter::TAB);
+    }
+    let is_unix = match has_chosen {
+        true => is_most(with_blanks) || chosen == b'\t' && is_aligned,
+        false => 4 * with_blanks > rows.len() || is_aligned,
     };
-    let other = OTHER_DELIMITERS.iter().find(|&&other| in_first_word(other));
-    match other.map(|&other| Delimiter::Byte(other)) {
-        None | Some(Delimiter::TAB) if has_blanks => Some(Delimiter::Blanks),
-        other => other,
-    }
+    is_unix.then_some(Delimiter::Blanks)
 }

@@ -16,6 +16,7 @@ pub struct Remarks {
     kept_quotes: Option<u64>,
     dropped_quotes: Option<u64>,
     empty_row: Option<u64>,
+    empty_key: Option<u64>,
     doubtful_escape: Option<u64>,
     continuation: Option<u64>,
 }
@@ -31,7 +32,7 @@ impl Remarks {
             }
         };
         let name = table.header().map(|header| header.cell(table.layout.columns.value[0]));
-        let has_quotes = || cells.iter().any(|cell| matches!(cell[..], [b'"', .., b'"']));
+        let has_quotes = || cells.iter().any(|cell| may_be_quoted(cell));
         see(&mut self.header_again, name.is_some_and(|name| name.as_bytes() == key));
         see(
             &mut self.line_break,
@@ -40,6 +41,7 @@ impl Remarks {
         see(&mut self.kept_quotes, !sample.has_quoting && has_quotes());
         see(&mut self.dropped_quotes, row.has_quoted_cell && sample.delimiter == Delimiter::TAB);
         see(&mut self.empty_row, row.filled == 0 && !row.has_quoted_cell);
+        see(&mut self.empty_key, key.is_empty() && row.filled > 0);
         see(&mut self.doubtful_escape, row.has_doubtful_escape);
         see(&mut self.continuation, row.is_continued);
         let is_total = |total: &&str| total.as_bytes().eq_ignore_ascii_case(key.trim_ascii());
@@ -52,7 +54,7 @@ impl Remarks {
         let (options, delimiter) = (request.options, table.sample.delimiter);
         let is_quoting_open = options.quoting.is_none() && delimiter != Delimiter::Blanks;
         // No dump with tabs has quotes of its own.
-        let may_be_quoted = is_quoting_open && !(options.escapes && delimiter == Delimiter::TAB);
+        let is_told = is_quoting_open && !(options.escapes && delimiter == Delimiter::TAB);
         let remarks = [
             (
                 self.header_again,
@@ -64,7 +66,7 @@ impl Remarks {
             ),
             (self.total, "the last row, on line #, looks like a total but is read as data"),
             (
-                self.kept_quotes.filter(|_| may_be_quoted),
+                self.kept_quotes.filter(|_| is_told),
                 "the quotes around a cell on line # are kept, as are all others; if a spreadsheet or \
                  a database added them, give --quoting",
             ),
@@ -75,6 +77,10 @@ impl Remarks {
             (
                 self.empty_row.filter(|_| request.is_storing()),
                 "line # has only blank cells, and is stored like any other row",
+            ),
+            (
+                self.empty_key.filter(|_| !options.skip_missing),
+                "the key on line # is empty, and is stored; --skip-missing leaves such rows out",
             ),
             (
                 self.doubtful_escape,
@@ -90,4 +96,10 @@ impl Remarks {
         let tell = |(line, text): (Option<u64>, &str)| Some(text.replace('#', &line?.to_string()));
         remarks.into_iter().filter_map(tell).chain(self.suspects.notes(options)).collect()
     }
+}
+
+/// Whether `cell` has quotes around it, or opens one that a line break or a tab may lie within.
+fn may_be_quoted(cell: &[u8]) -> bool {
+    cell.starts_with(b"\"")
+        && (cell.ends_with(b"\"") || memchr::memchr_iter(b'"', cell).count() % 2 == 1)
 }

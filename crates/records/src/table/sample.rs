@@ -103,6 +103,12 @@ impl Sample {
         self.rows.iter().filter(|row| row.shape.cells == self.width)
     }
 
+    /// The share of rows that are regular, in millionths. Counts would not compare, since a wrong
+    /// delimiter makes several rows of one that has quoted line breaks.
+    pub fn regularity(&self) -> usize {
+        1_000_000 * self.regular_rows / self.rows.iter().filter(|row| !row.is_cut).count().max(1)
+    }
+
     /// Whether the delimiter sets `name` apart as one cell of several.
     pub fn splits_off(&self, name: &str) -> bool {
         self.rows.iter().any(|row| row.shape.cells > 1 && row.has(name))

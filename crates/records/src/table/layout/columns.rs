@@ -71,7 +71,8 @@ impl Table<'_> {
     /// Of two columns the key is the first, and where one is known the other is left.
     fn by_position(&self, key: Option<usize>, value: Option<usize>) -> Result<[usize; 2], String> {
         let mut regular = self.rows.iter().filter(|row| row.shape.cells == self.sample.width);
-        let is_wide = regular.any(|row| row.shape.extent > 2);
+        let wide_row = regular.find(|row| row.shape.extent > 2);
+        let is_wide = wide_row.is_some();
         let flags = match (key, value) {
             (None, None) if !is_wide => return Ok([0, 1]),
             (Some(key @ 0..2), _) if !is_wide => return Ok([key, 1 - key]),
@@ -83,7 +84,7 @@ impl Table<'_> {
         Err(format!(
             "there are more than two columns ({}), split at {}; say which to store with {flags}, \
              or check --delimiter",
-            listed(&self.rows[0].cells),
+            listed(&wide_row.unwrap_or(&self.rows[0]).cells),
             self.sample.delimiter
         ))
     }

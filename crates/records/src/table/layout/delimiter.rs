@@ -71,13 +71,19 @@ fn weigh(readings: &[Sample], request: &Request) -> Result<usize, Error> {
     let mut field: Vec<&Sample> = readings.iter().collect();
     narrow(&mut field, |reading| reading.width >= request.fewest_cells());
     // Tabs are seldom text, except within the quotes of another delimiter.
-    if request.options.format.is_none() && !field.iter().any(|it| signs::quotes_its_tabs(it)) {
-        narrow(&mut field, |it| it.delimiter == Delimiter::TAB && it.rows[0].shape.cells > 1);
+    let has_quotes = field.iter().any(|reading| reading.is_quoted());
+    let is_tsv = |it: &&Sample| {
+        it.delimiter == Delimiter::TAB
+            && it.rows[0].shape.cells > 1
+            && !(has_quotes && signs::cuts_quotes(it))
+    };
+    if request.options.format.is_none() {
+        narrow(&mut field, is_tsv);
     }
     let score = |reading: &Sample| signs::score(reading, &field, request);
-    let most_regular = field.iter().map(|reading| reading.regular_rows).max();
+    let most_regular = field.iter().map(|reading| reading.regularity()).max();
     let leads = |reading: &Sample| {
-        Some(reading.regular_rows) == most_regular
+        Some(reading.regularity()) == most_regular
             || request.options.allow_ragged && reading.splits_every_row()
     };
     let mut ranked = field.clone();

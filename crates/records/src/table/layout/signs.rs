@@ -3,6 +3,8 @@
 //! A character is either a delimiter or text within the cells of another, and what stands around
 //! it tells which. `tests/layouts.rs` has a case for each sign.
 
+use std::collections::BTreeSet;
+
 use crate::{
     delimiter::Delimiter,
     request::Request,
@@ -14,33 +16,37 @@ pub const MARGIN: i32 = 2;
 
 /// `field` is all the readings that compete.
 pub fn score(reading: &Sample, field: &[&Sample], request: &Request) -> i32 {
-    let is_delimiter = |character| field.iter().any(|it| it.delimiter.is(character));
+    let competes = |character| field.iter().any(|it| it.delimiter.is(character));
     let is = |delimiter| reading.delimiter == delimiter;
-    let comes_first = in_most_rows(reading, |row| !row.cell(0).contains(is_delimiter));
-    let parts_kinds = in_most_rows(reading, |row| {
-        joints(row).any(|(left, right)| {
-            let last_word = left.rsplit(is_delimiter).next().unwrap_or(left);
-            let first_word = right.split(is_delimiter).next().unwrap_or(right);
-            is_numeric(last_word) != is_numeric(first_word) && !is_within_number(left, right)
-        })
+    let comes_first = in_most_rows(reading, |row| !row.cell(0).contains(competes));
+    let is_decimal = is_decimal(reading);
+    let frees_numbers = in_most_rows(reading, |row| {
+        joints(row).any(|(left, right)| is_number(left) != is_number(right))
     });
+    let follows_number = in_most_rows(reading, |row| {
+        joints(row).any(|(left, right)| is_number(last_word(left)) && !is_number(first_word(right)))
+    });
+    let has_fewer_keys =
+        field.iter().any(|other| 4 * distinct_keys(reading) <= 3 * distinct_keys(other));
     let is_pair = request.columns.len() == 2 && request.fewest_cells() == 2 && reading.width == 2;
     let signs = [
         // `a,"x;y"`
         (8, reading.is_quoted()),
         // `1001|Smith, Ann`
-        (-4, is_punctuation(reading)),
-        // Text seldom holds a tab, and often a list joined by pipes.
+        (-8, is_punctuation(reading)),
+        // Text seldom holds a tab, and often a list or a key that is joined by pipes.
         (3, is(Delimiter::TAB)),
-        (-1, is(Delimiter::PIPE)),
-        // `us|ca,12`: a number beside a word is another column, and not another item of a list.
-        (2, parts_kinds),
-        // `a,x;y;z`: a key and a value are wanted. But `a,b,x|y` is no pair.
-        (2, is_pair && (comes_first || !is(Delimiter::PIPE))),
+        (if comes_first { -1 } else { -5 }, is(Delimiter::PIPE)),
+        // `us|ca,California` above `us|ny,New York`
+        (-2, is(Delimiter::PIPE) && has_fewer_keys),
+        // `us|ca,12` and `user|12,Ann`: the items of a list are of one kind, and columns are not.
+        (2, !is_decimal && (frees_numbers || follows_number && !is(Delimiter::PIPE))),
+        // `a,x;y;z`: a key and a value are wanted.
+        (2, is_pair),
         // Keys are plainer than values.
         (1, comes_first),
         // `A1;bolt;1,50`. Semicolons are used where commas are decimal.
-        (-1, is_decimal(reading) && (is_delimiter(';') || !comes_first)),
+        (-1, is_decimal && (competes(';') || !comes_first)),
     ];
     signs.into_iter().filter(|&(_, is_seen)| is_seen).map(|(weight, _)| weight).sum()
 }
@@ -48,7 +54,7 @@ pub fn score(reading: &Sample, field: &[&Sample], request: &Request) -> i32 {
 /// Whether a space follows the delimiter, as in prose.
 pub fn is_punctuation(reading: &Sample) -> bool {
     reading.delimiter != Delimiter::TAB
-        && in_most_rows(reading, |row| joints(row).all(|(_, right)| right.starts_with(' ')))
+        && in_most_rows(reading, |row| joints(row).any(|(_, right)| right.starts_with(' ')))
 }
 
 /// `a;1,5` has a price, or else a key of two parts and a count, and no sign can tell which.
@@ -59,17 +65,9 @@ pub fn may_cut_decimals(commas: &Sample, other: &Sample) -> bool {
         && !other.is_quoted()
 }
 
-/// Whether there are tabs, and all lie in rows with quoted cells.
-pub fn quotes_its_tabs(reading: &Sample) -> bool {
-    let has_tab = |cells: &[String]| cells.iter().any(|cell| cell.contains('\t'));
-    let is_enclosed = |row: &SampleRow| {
-        let opens_quoted = row.shape.first_byte == Some(b'"');
-        row.shape.has_quoted_cell
-            && row.shape.flaw.is_none()
-            && (opens_quoted || !has_tab(&row.cells[..1]))
-    };
-    let mut with_tabs = reading.rows.iter().filter(|row| has_tab(&row.cells)).peekable();
-    with_tabs.peek().is_some() && with_tabs.all(is_enclosed)
+/// Whether the first delimiter of each row stands between an opening quote and its closing one.
+pub fn cuts_quotes(reading: &Sample) -> bool {
+    reading.regular().all(|row| row.cell(0).matches('"').count() % 2 == 1)
 }
 
 fn is_decimal(reading: &Sample) -> bool {
@@ -89,11 +87,34 @@ fn joints(row: &SampleRow) -> impl Iterator<Item = (&str, &str)> {
 }
 
 fn is_within_number(left: &str, right: &str) -> bool {
-    left.ends_with(|it: char| it.is_ascii_digit())
-        && right.starts_with(|it: char| it.is_ascii_digit())
+    let is_digit = |it: char| it.is_ascii_digit();
+    let (whole, fraction) = (last_word(left), first_word(right));
+    let after_fraction = fraction.trim_start_matches(is_digit);
+    // A point may follow a group of thousands, as in `1,234.50`, and a unit any number.
+    let is_grouped = fraction.len() - after_fraction.len() == 3 && after_fraction.starts_with('.');
+    let ends_there = !after_fraction.contains(is_digit) || is_grouped;
+    whole.ends_with(is_digit) && fraction.starts_with(is_digit) && ends_there
 }
 
-/// Whether a digit comes before any letter, as in a number, a price or a date.
-fn is_numeric(word: &str) -> bool {
-    word.chars().find(|it| it.is_alphanumeric()).is_some_and(|it| it.is_ascii_digit())
+/// A number, a price, a date or a time: digits and no letter, nor a delimiter but a number's comma.
+fn is_number(text: &str) -> bool {
+    text.contains(|it: char| it.is_ascii_digit())
+        && !text.contains(|it: char| it.is_alphabetic() || is_delimiter(it) && it != ',')
+        && text.match_indices(',').all(|(at, _)| is_within_number(&text[..at], &text[at + 1..]))
+}
+
+fn first_word(cell: &str) -> &str {
+    cell.split(is_delimiter).next().unwrap_or(cell)
+}
+
+fn last_word(cell: &str) -> &str {
+    cell.rsplit(is_delimiter).next().unwrap_or(cell)
+}
+
+fn is_delimiter(character: char) -> bool {
+    Delimiter::USUAL.iter().any(|delimiter| delimiter.is(character))
+}
+
+fn distinct_keys(reading: &Sample) -> usize {
+    reading.rows.iter().map(|row| row.cell(0)).collect::<BTreeSet<_>>().len()
 }
