@@ -119,6 +119,8 @@ fn the_header_flag_takes_the_first_row() {
         assert_eq!(assert_pairs(format!("{top}\na,1\nb,2\n"), "header", &["a=1", "b=2"]), "");
     }
     assert_eq!(keys("sku,\na,1\nb,2\n", "header key=1").unwrap().0, ["a", "b"]);
+    let notes = assert_pairs("Parts,\nsku,n\na,1\n", "header", &["sku=n", "a=1"]);
+    assert_says(&notes, &["line 2", "--skip-lines 1"]);
     assert_refused("Parts\nsku,n\na,1\n", "header", &["line 2", "--skip-lines"]);
     assert_refused("Parts\nsku,n\na,1\n", "header key=sku", &["--skip-lines 1"]);
 }

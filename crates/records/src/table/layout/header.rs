@@ -82,6 +82,13 @@ fn by_its_look(
     }
 }
 
+/// The row that would have been the header, had `--header` not claimed a title above it.
+pub fn below_title(sample: &Sample) -> Option<&SampleRow> {
+    let (top, below) = sample.rows[past_titles(sample)..].split_first()?;
+    let has_names = matches!(judge(top, below), FirstRow::Header | FirstRow::ProbablyHeader);
+    (has_names && below.len() + 1 < sample.rows.len()).then_some(top)
+}
+
 /// A row of empty cells is usually padding, but above data it is the header that was promised.
 fn restore_nameless_header(sample: &mut Sample) {
     let (top, below) = (&sample.rows[0], &sample.rows[1..]);

@@ -37,9 +37,11 @@ impl Inference {
         let (title, table) = self.sample.rows.split_at(self.header.unwrap_or(0));
         let title = title.first().map(|title| note::of_title(title, &table[0]));
         let is_likely = self.layout.certainty() == Certainty::Likely;
-        title
-            .into_iter()
-            .chain(is_likely.then(|| note::of_layout(&self.layout, &table[0], request)))
+        let layout =
+            is_likely.then(|| note::of_layout(&self.layout, &table[0], title.is_some(), request));
+        let is_declared = request.options.header == Some(true) && request.name().is_none();
+        let rival = is_declared.then(|| header::below_title(&self.sample)).flatten();
+        [title, layout, rival.map(note::of_rival_header)].into_iter().flatten()
     }
 }
 

@@ -12,8 +12,17 @@ pub fn of_title(title: &SampleRow, header: &SampleRow) -> String {
     format!("skipped the title {title} above the header on line {}", header.shape.line)
 }
 
+pub fn of_rival_header(row: &SampleRow) -> String {
+    let (line, cells) = (row.shape.line, listed(&row.cells));
+    format!(
+        "--header takes the first row, so line {line} ({cells}) is read as data; if that is the \
+         header, give --skip-lines {}",
+        line - 1
+    )
+}
+
 /// All that was chosen, and the flags for whatever is in doubt. `top` is the table's first row.
-pub fn of_layout(layout: &Layout, top: &SampleRow, request: &Request) -> String {
+pub fn of_layout(layout: &Layout, top: &SampleRow, has_title: bool, request: &Request) -> String {
     let has_header = layout.header.value.is_some();
     let first_row = format!("line {} ({}) is taken as", top.shape.line, listed(&top.cells));
     let first_row = match has_header {
@@ -29,6 +38,7 @@ pub fn of_layout(layout: &Layout, top: &SampleRow, request: &Request) -> String 
     let columns = columns.chain(whole_row).collect::<Vec<_>>().join(" and ");
 
     let header_advice = match (has_header, request.name()) {
+        (true, Some(_)) if has_title => "give --skip-lines and --header to confirm the header",
         (true, Some(_)) => "give --header to confirm the header",
         (true, None) => "if that line is data, give --no-header",
         (false, _) => "give --header if that line names the columns, or --no-header to confirm",
