@@ -34,7 +34,7 @@ fn a_panic_in_hash_during_growth_changes_nothing() {
     }
 }
 
-/// The same where a table grows within its allocation, and so cannot go back.
+/// The same where a table is large enough to grow within its allocation, and so cannot go back.
 #[test]
 fn a_panic_in_hash_during_growth_in_place_loses_nothing() {
     for spared in (1..=400).step_by(21) {

@@ -15,7 +15,7 @@ const HOPELESS: u8 = 16;
 
 /// An entry can hop only as far as its displacement leaves it room. One this much nearer to the
 /// hole than the furthest is likely to, and still gains most of a window.
-const LIKELY: usize = 4;
+const LIKELY: usize = 2;
 
 impl<T> HashTable<T> {
     /// A vacant slot in the full window at `home`, if moves can make one. The counters must count

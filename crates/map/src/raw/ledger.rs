@@ -25,7 +25,7 @@ impl Ledger {
         Self::by_chance(len, load).saturating_add(self.excused.saturating_mul(2))
     }
 
-    /// Whether hashes are known to collide, so that hashing entries to move them is in vain.
+    /// Whether more passes have been excused than chance explains.
     #[inline]
     pub fn collides(self, len: usize, load: f64) -> bool {
         self.excused > Self::by_chance(len, load)

@@ -2,11 +2,25 @@
 
 use core::mem;
 
-use super::{path::SATURATED, table::HashTable, tag::VACANT};
+use super::{path::SATURATED, scatter::Scatter, storage::Storage, table::HashTable, tag::VACANT};
 use crate::load::WINDOW;
 
 /// More than any table tolerates, with room to count on.
 const UNKNOWN_PASSES: u64 = 1 << 62;
+
+impl Storage {
+    /// The load that `len` entries would give.
+    #[inline]
+    pub fn load_with(&self, len: usize) -> f64 {
+        self.max_load().get() * len as f64 / self.capacity().max(1) as f64
+    }
+
+    /// Whether no multiplier has helped, so that hashing entries to move them is in vain.
+    #[inline]
+    pub fn hashes_collide(&self) -> bool {
+        self.scatter != Scatter::NONE && self.ledger().collides(self.len, self.max_load().get())
+    }
+}
 
 impl<T> HashTable<T> {
     /// Mends counters that have gone stale, and takes another multiplier if entries pile up. Enough

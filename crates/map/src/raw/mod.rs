@@ -7,8 +7,8 @@
 //! 1. A slot is initialised if and only if it has a tag, and `len` counts those slots. Memory
 //!    safety rests on this alone, so it holds whatever `Hash`, `Eq`, `Clone` and `Drop` do.
 //! 2. A window that a far entry has passed has a counter above zero. Searches rest on this.
-//! 3. The counters count just the far entries, but for removals that the ledger has noted as
-//!    doubtful. So costs level off under churn.
+//! 3. A counter is too high only after a rebuild, or a removal that the ledger has noted. Enough of
+//!    those bring a mending, so costs level off under churn.
 
 #![allow(unsafe_code)]
 
@@ -24,12 +24,15 @@ mod iter;
 mod iter_hash;
 #[cfg(all(test, not(oldest_rust)))]
 mod laws;
+mod layout;
 mod ledger;
 mod mend;
 mod no_memory;
 mod path;
+mod rebuild;
 mod relocate;
 mod resize;
+mod room;
 mod scan;
 mod scatter;
 mod search;

@@ -119,31 +119,29 @@ unsafe fn place<T, const IN_PLACE: bool>(
     let step = STEPS[usize::from(moves.len() % STEPS[0] == 0)] % moves.len().max(1);
     let mut next = 0;
     for _ in 0..moves.len() {
-        {
-            // SAFETY: `next` stays below the length.
-            let (from, Probe { home, tag }) = *unsafe { moves.get_unchecked(next) };
-            next = (next + step).min((next + step).wrapping_sub(moves.len()));
-            // SAFETY: a window starts at each home.
-            let window = Group::load(unsafe { tags.add(home).cast().as_ref() });
-            let to = match window.vacant().lowest() {
-                Some(lane) => home + lane,
-                None => {
-                    cold_path();
-                    let to = target.first_vacancy(home);
-                    target.count_in(home, to);
-                    if target.ledger().passes > tolerated {
-                        return false;
-                    }
-                    to
+        // SAFETY: `next` stays below the length.
+        let (from, Probe { home, tag }) = *unsafe { moves.get_unchecked(next) };
+        next = (next + step).min((next + step).wrapping_sub(moves.len()));
+        // SAFETY: a window starts at each home.
+        let window = Group::load(unsafe { tags.add(home).cast().as_ref() });
+        let to = match window.vacant().lowest() {
+            Some(lane) => home + lane,
+            None => {
+                cold_path();
+                let to = target.first_vacancy(home);
+                target.count_in(home, to);
+                if target.ledger().passes > tolerated {
+                    return false;
                 }
-            };
-            // SAFETY: in storage that is not full, the first vacant lane of a window has a slot.
-            unsafe {
-                tags.add(to).write(tag.byte());
-                source.add(from).copy_to_nonoverlapping(slots.add(to), 1);
-                if IN_PLACE {
-                    tags.add(from).write(VACANT);
-                }
+                to
+            }
+        };
+        // SAFETY: in storage that is not full, the first vacant lane of a window has a slot.
+        unsafe {
+            tags.add(to).write(tag.byte());
+            source.add(from).copy_to_nonoverlapping(slots.add(to), 1);
+            if IN_PLACE {
+                tags.add(from).write(VACANT);
             }
         }
     }

@@ -1,9 +1,8 @@
-//! When a table takes new storage: to grow, to shrink, or to change its multiplier.
+//! When a table grows or shrinks, and to what size.
 
 use alloc::collections::TryReserveError;
-use core::mem;
 
-use super::{ledger::Ledger, no_memory::NoMemory, scatter::Scatter, table::HashTable};
+use super::{no_memory::NoMemory, table::HashTable};
 use crate::load::{MaxLoad, MaxLoadError, WINDOW};
 
 /// The capacities that a tiny table grows through. None takes more bytes than hashbrown would.
@@ -12,12 +11,9 @@ const TINY_STEPS: [usize; 4] = [3, 7, 14, WINDOW];
 /// Tables for fewer entries double, since allocating costs them more than the slack does.
 const DOUBLING: usize = 512;
 
-/// From this capacity on a table grows within its allocation, which the allocator can often extend.
+/// From this many bytes of entries on, a table grows within its allocation, which the allocator can often extend.
 /// Fresh pages cost more than moving the entries does.
-const IN_PLACE: usize = 256;
-
-/// The multipliers that a rebuild gives up on before it puts a pile-up down to the hasher.
-const RETRIES: usize = 3;
+const IN_PLACE_BYTES: usize = 32 << 10;
 
 impl<T> HashTable<T> {
     /// Makes room for `additional` more entries. A table that has to grow does so by half at least,
@@ -130,98 +126,10 @@ impl<T> HashTable<T> {
         let grown = TINY_STEPS.into_iter().find(|&tiny| tiny > capacity).unwrap_or(capacity + step);
         match wanted.max(grown) {
             grown if grown <= WINDOW => self.grow_tiny(grown),
-            grown if capacity >= IN_PLACE => self.grow_in_place(grown, hasher),
+            grown if capacity > WINDOW && capacity * size_of::<T>() >= IN_PLACE_BYTES => {
+                self.grow_in_place(grown, hasher)
+            }
             grown => self.rebuild(grown, self.storage.max_load(), self.storage.scatter, hasher),
-        }
-    }
-
-    /// With one home before and after, each entry keeps its slot and none is hashed.
-    #[inline(never)]
-    fn grow_tiny(&mut self, capacity: usize) -> Result<(), NoMemory> {
-        let mut target = self.storage.sized_for(capacity, self.storage.max_load())?;
-        if self.storage.is_allocated() {
-            // SAFETY: both are tiny and the target is the larger. The entries go with the length.
-            unsafe {
-                target.copy_metadata(&self.storage);
-                self.slot(0).copy_to_nonoverlapping(target.first_slot(), self.capacity());
-            }
-            target.len = mem::take(&mut self.storage.len);
-        }
-        self.storage = target;
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn grow_in_place(
-        &mut self,
-        capacity: usize,
-        hasher: &impl Fn(&T) -> u64,
-    ) -> Result<(), NoMemory> {
-        let end = self.storage.tags().len();
-        self.storage.extend(capacity)?;
-        if let Some((ledger, _)) = self.storage.accounts() {
-            ledger.sweep.is_spent = false;
-        }
-        self.count_afresh(|table| table.spread(end, hasher));
-        Ok(())
-    }
-
-    /// Takes the next multiplier, because hashes are much more alike than chance explains. They are
-    /// with a weak hasher, and when keys come in the order of a table that places them as this does.
-    pub(super) fn rescatter(&mut self, hasher: &impl Fn(&T) -> u64) {
-        let (max_load, scatter) = (self.storage.max_load(), self.storage.scatter.next());
-        let passes = self.storage.ledger().passes;
-        // The insertion was promised room, so it must not fail for want of memory.
-        let has_failed = self.rebuild(self.capacity(), max_load, scatter, hasher).is_err();
-        // No multiplier helps a hasher that collides, so such a table waits twice as long each time.
-        if has_failed || self.storage.hashes_collide() {
-            self.excuse(passes);
-        }
-    }
-
-    /// Moves to storage for `capacity` entries, with a later multiplier if they pile up under
-    /// `scatter`. On an error, or a panic before they have moved, nothing has changed.
-    #[inline(never)]
-    fn rebuild(
-        &mut self,
-        capacity: usize,
-        max_load: MaxLoad,
-        scatter: Scatter,
-        hasher: &impl Fn(&T) -> u64,
-    ) -> Result<(), NoMemory> {
-        let (len, old_scatter, old) = (self.len(), self.storage.scatter, self.storage.ledger());
-        // Until the end this has length 0, so it drops none of the entries copied into it.
-        let mut target = self.storage.sized_for(capacity, max_load)?;
-        target.scatter = scatter;
-        let load = target.load_with(len);
-        let by_chance = old.tolerated(len, load).saturating_add(Ledger::without_hops(len, load));
-        let is_cause_known = scatter != old_scatter && self.storage.hashes_collide();
-        for retries in (0..=if is_cause_known { 0 } else { RETRIES }).rev() {
-            let tolerated = if retries > 0 { by_chance } else { u64::MAX };
-            if self.copy_into(&mut target, tolerated, hasher) {
-                break;
-            }
-            target.wipe();
-            target.scatter = target.scatter.next();
-        }
-        target.len = mem::take(&mut self.storage.len);
-        self.storage = target;
-
-        let Some((ledger, _)) = self.storage.accounts() else { return Ok(()) };
-        (ledger.excused, ledger.fitted) = (old.excused.min(ledger.passes), old.fitted);
-        // Insertions with hops would have left next to no entry far.
-        if ledger.passes > 4 + len as u64 / 256 && !is_cause_known {
-            self.mend(hasher);
-        }
-        if self.storage.scatter != old_scatter {
-            self.excuse(self.storage.ledger().passes);
-        }
-        Ok(())
-    }
-
-    fn excuse(&mut self, passes: u64) {
-        if let Some((ledger, _)) = self.storage.accounts() {
-            ledger.excused = passes.max(ledger.excused);
         }
     }
 }

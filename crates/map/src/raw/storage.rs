@@ -1,10 +1,11 @@
-//! The one allocation of a table: the slots, the ledger, the tags and the counters, in that order.
+//! The one allocation of a table, and access to its parts.
 
 use alloc::alloc::{alloc, dealloc, realloc};
 use core::{alloc::Layout, mem, ops::Range, ptr::NonNull, slice};
 
 use super::{
     group::Group,
+    layout::{self, TINY_METADATA, ledger_bytes, metadata_bytes},
     ledger::Ledger,
     no_memory::NoMemory,
     scan::{self, STRIDE, Scan},
@@ -45,9 +46,6 @@ pub struct Storage {
     limit: u16,
     pub scatter: Scatter,
 }
-
-/// The tags and the counter of a tiny table.
-const TINY_METADATA: usize = WINDOW + 1;
 
 /// Lets a search of an unallocated table go without a test for that. It must not be written.
 static NO_TAGS: [u8; TINY_METADATA] = [0; TINY_METADATA];
@@ -125,16 +123,9 @@ impl Storage {
         Ok(())
     }
 
-    /// The layout of an allocation, and the bytes of its slots.
     #[inline]
     fn layout(&self, homes: usize, limit: u16) -> Option<(Layout, usize)> {
-        // No sum of a few multiples of the homes can overflow after this.
-        Layout::array::<u8>(homes).ok()?;
-        let entry = self.entry_type.layout;
-        let slots = if homes == 1 { limit.into() } else { homes + WINDOW - 1 };
-        let slot_bytes = slots.checked_mul(entry.size())?;
-        let bytes = slot_bytes.checked_add(ledger_bytes(homes) + metadata_bytes(homes))?;
-        Some((Layout::from_size_align(bytes, entry.align()).ok()?, slot_bytes))
+        layout::allocation(self.entry_type.layout, homes, limit)
     }
 
     #[inline]
@@ -175,17 +166,6 @@ impl Storage {
     #[inline]
     pub fn capacity(&self) -> usize {
         if self.is_tiny() { self.limit.into() } else { self.max_load.capacity(self.homes) }
-    }
-
-    /// The load that `len` entries would give.
-    #[inline]
-    pub fn load_with(&self, len: usize) -> f64 {
-        self.max_load.get() * len as f64 / self.capacity().max(1) as f64
-    }
-
-    #[inline]
-    pub fn hashes_collide(&self) -> bool {
-        self.scatter != Scatter::NONE && self.ledger().collides(self.len, self.max_load.get())
     }
 
     /// True of every full table, and of others at one length in 65,536.
@@ -334,17 +314,6 @@ impl Storage {
             unsafe { (self.entry_type.drop_all)(scan) }
         }
     }
-}
-
-#[inline]
-fn ledger_bytes(homes: usize) -> usize {
-    if homes == 1 { 0 } else { size_of::<Ledger>() }
-}
-
-/// The tags and the counters, which are padded to what a scan may read past the tags.
-#[inline]
-fn metadata_bytes(homes: usize) -> usize {
-    if homes == 1 { TINY_METADATA } else { homes + WINDOW - 1 + homes.div_ceil(WINDOW).max(STRIDE) }
 }
 
 impl Drop for Storage {

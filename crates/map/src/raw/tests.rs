@@ -98,13 +98,13 @@ proptest! {
     fn growth_in_place_keeps_every_entry(
         start: u64,
         squeeze in 1_u64..6,
-        more in 1_usize..2000,
+        more in 0_usize..2000,
         keys in prop::collection::vec(any::<u64>(), 256..600),
     ) {
         let mut table = patient_table(keys.len());
         let keys = Vec::from_iter(keys.iter().map(|key| start.wrapping_add(key / squeeze)));
         keys.iter().for_each(|&key| insert(&mut table, key));
-        table.reserve(more, |&key| key);
+        table.grow_in_place(keys.len() * 3 / 2 + more, &|&key| key).unwrap();
         check(&table);
         prop_assert!(keys.iter().all(|&key| table.find(key, |&other| other == key).is_some()));
     }

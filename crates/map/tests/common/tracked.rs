@@ -64,13 +64,15 @@ fn note(call: Call) {
 pub struct Tracked {
     number: u64,
     serial: usize,
+    /// Makes a map of 128 pairs large enough to grow in place.
+    _bulk: [u8; 112],
 }
 
 impl Tracked {
     pub fn new(number: u64) -> Self {
         LEDGER.with_borrow_mut(|ledger| {
             ledger.push(true);
-            Self { number, serial: ledger.len() - 1 }
+            Self { number, serial: ledger.len() - 1, _bulk: [0; 112] }
         })
     }
 

@@ -1,0 +1,101 @@
+//! How a table takes another size or multiplier.
+
+use core::mem;
+
+use super::{ledger::Ledger, no_memory::NoMemory, scatter::Scatter, table::HashTable};
+use crate::load::MaxLoad;
+
+/// The multipliers that a rebuild gives up on before it puts a pile-up down to the hasher.
+const RETRIES: usize = 3;
+
+impl<T> HashTable<T> {
+    /// With one home before and after, each entry keeps its slot and none is hashed.
+    #[inline(never)]
+    pub(super) fn grow_tiny(&mut self, capacity: usize) -> Result<(), NoMemory> {
+        let mut target = self.storage.sized_for(capacity, self.storage.max_load())?;
+        if self.storage.is_allocated() {
+            // SAFETY: both are tiny and the target is the larger. The entries go with the length.
+            unsafe {
+                target.copy_metadata(&self.storage);
+                self.slot(0).copy_to_nonoverlapping(target.first_slot(), self.capacity());
+            }
+            target.len = mem::take(&mut self.storage.len);
+        }
+        self.storage = target;
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn grow_in_place(
+        &mut self,
+        capacity: usize,
+        hasher: &impl Fn(&T) -> u64,
+    ) -> Result<(), NoMemory> {
+        let end = self.storage.tags().len();
+        self.storage.extend(capacity)?;
+        if let Some((ledger, _)) = self.storage.accounts() {
+            ledger.sweep.is_spent = false;
+        }
+        self.count_afresh(|table| table.spread(end, hasher));
+        Ok(())
+    }
+
+    /// Takes the next multiplier, because hashes are much more alike than chance explains. They are
+    /// with a weak hasher, and when keys come in the order of a table that places them as this does.
+    pub(super) fn rescatter(&mut self, hasher: &impl Fn(&T) -> u64) {
+        let (max_load, scatter) = (self.storage.max_load(), self.storage.scatter.next());
+        let passes = self.storage.ledger().passes;
+        // The insertion was promised room, so it must not fail for want of memory.
+        let has_failed = self.rebuild(self.capacity(), max_load, scatter, hasher).is_err();
+        // No multiplier helps a hasher that collides, so such a table waits twice as long each time.
+        if has_failed || self.storage.hashes_collide() {
+            self.excuse(passes);
+        }
+    }
+
+    /// Moves to storage for `capacity` entries, with a later multiplier if they pile up under
+    /// `scatter`. On an error, or a panic before they have moved, nothing has changed.
+    #[inline(never)]
+    pub(super) fn rebuild(
+        &mut self,
+        capacity: usize,
+        max_load: MaxLoad,
+        scatter: Scatter,
+        hasher: &impl Fn(&T) -> u64,
+    ) -> Result<(), NoMemory> {
+        let (len, old_scatter, old) = (self.len(), self.storage.scatter, self.storage.ledger());
+        // Until the end this has length 0, so it drops none of the entries copied into it.
+        let mut target = self.storage.sized_for(capacity, max_load)?;
+        target.scatter = scatter;
+        let load = target.load_with(len);
+        let most = old.tolerated(len, load).saturating_add(Ledger::without_hops(len, load));
+        let is_cause_known = scatter != old_scatter && self.storage.hashes_collide();
+        for retries in (0..=if is_cause_known { 0 } else { RETRIES }).rev() {
+            let tolerated = if retries > 0 { most } else { u64::MAX };
+            if self.copy_into(&mut target, tolerated, hasher) {
+                break;
+            }
+            target.wipe();
+            target.scatter = target.scatter.next();
+        }
+        target.len = mem::take(&mut self.storage.len);
+        self.storage = target;
+
+        let Some((ledger, _)) = self.storage.accounts() else { return Ok(()) };
+        (ledger.excused, ledger.fitted) = (old.excused.min(ledger.passes), old.fitted);
+        // Insertions with hops would have left next to no entry far.
+        if ledger.passes > 4 + len as u64 / 256 && !is_cause_known {
+            self.mend(hasher);
+        }
+        if self.storage.scatter != old_scatter {
+            self.excuse(self.storage.ledger().passes);
+        }
+        Ok(())
+    }
+
+    fn excuse(&mut self, passes: u64) {
+        if let Some((ledger, _)) = self.storage.accounts() {
+            ledger.excused = passes.max(ledger.excused);
+        }
+    }
+}
