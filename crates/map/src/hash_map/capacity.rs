@@ -44,7 +44,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// and the capacity are kept, so a table that has been allocated is resized.
     ///
     /// A higher load saves memory and costs time, in insertions and misses most of all. Above 0.85 it
-    /// suits only maps that are mostly read. A map for up to 16 entries fills every slot anyway.
+    /// suits only maps that seldom miss or change. A map for up to 16 entries fills every slot anyway.
     ///
     /// # Errors
     ///

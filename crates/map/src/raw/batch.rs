@@ -1,11 +1,11 @@
 //! Searches in a pipeline, so that their cache misses overlap.
 //!
 //! Keys go through three stages, a chunk at a time: they are hashed and their tags are fetched;
-//! the tags are matched and the slot is fetched; the search is made, in the cache.
+//! the tags are matched and the slot is fetched; the keys are compared.
 
 use core::{borrow::Borrow, iter::Fuse};
 
-use super::{group::prefetch, hints::cold_path, table::HashTable};
+use super::{group::prefetch, hints::cold_path, path::Matches, table::HashTable};
 use crate::load::WINDOW;
 
 /// The searches that enter a stage together.
@@ -18,14 +18,22 @@ const RING: usize = 4 * CHUNK;
 /// the pipeline would cost more than it saves.
 const CACHED_BYTES: usize = 4 << 20;
 
+/// A search under way.
+struct Search<'a, 'q, T, Q: ?Sized> {
+    key: Option<&'q Q>,
+    hash: u64,
+    /// The first entry whose tag matches. If there is none, the key is absent.
+    candidate: Option<&'a T>,
+}
+
 /// Gives the result of a search for each key, in order.
 pub struct Batch<'a, 'q, K, V, Q: ?Sized, I, H> {
     table: &'a HashTable<(K, V)>,
     keys: Fuse<I>,
     hasher: H,
     is_cached: bool,
-    /// The key and the hash of search i are at i mod [`RING`].
-    ring: [(Option<&'q Q>, u64); RING],
+    /// Search i is at i mod [`RING`].
+    ring: [Search<'a, 'q, (K, V), Q>; RING],
     /// How many searches have been through each stage.
     hashed: u64,
     matched: u64,
@@ -46,7 +54,7 @@ impl<K, V> HashTable<(K, V)> {
             keys: keys.fuse(),
             hasher,
             is_cached: self.len() * size_of::<(K, V)>() < CACHED_BYTES,
-            ring: [(None, 0); RING],
+            ring: [const { Search { key: None, hash: 0, candidate: None } }; RING],
             hashed: 0,
             matched: 0,
             searched: 0,
@@ -63,23 +71,26 @@ impl<T> HashTable<T> {
         prefetch(first.wrapping_add(WINDOW - 1));
     }
 
+    /// The first entry on the path of `hash` that has its tag, on its way to the cache.
     #[inline(always)]
-    fn fetch_matches(&self, hash: u64) {
-        let probe = self.storage.probe(hash);
-        let fetch = |lane| {
-            let slot = self.storage.first_slot::<T>().as_ptr().wrapping_add(probe.home + lane);
+    fn fetch_candidate(&self, hash: u64) -> Option<&T> {
+        let fetch = |index| {
+            let slot = self.storage.first_slot::<T>().as_ptr().wrapping_add(index);
             prefetch(slot);
             if size_of::<T>() > 16 {
                 prefetch(slot.wrapping_add(1).wrapping_byte_sub(1));
             }
         };
-        // SAFETY: the probe is this table's.
-        let mut lanes = unsafe { self.storage.window_unchecked(probe.home) }.matching(probe.tag);
-        lanes.next().map(fetch);
-        // One key in twenty shares its tag with another in its window.
-        if let Some(lane) = lanes.next() {
-            cold_path();
-            fetch(lane);
+        let probe = self.storage.probe(hash);
+        // SAFETY: the probe is this table's. A match has a tag, and is borrowed with the table.
+        unsafe {
+            let lanes = self.storage.window_unchecked(probe.home).matching(probe.tag);
+            let index = match lanes.lowest() {
+                Some(lane) => probe.home + lane,
+                None => Matches::new(&self.storage, probe, lanes).next()?,
+            };
+            fetch(index);
+            Some(self.slot(index).as_ref())
         }
     }
 }
@@ -99,13 +110,15 @@ where
         while self.hashed < self.searched + 3 * CHUNK as u64 {
             let Some(key) = self.keys.next() else { break };
             let hash = (self.hasher)(key);
-            self.ring[self.hashed as usize % RING] = (Some(key), hash);
+            let search = &mut self.ring[self.hashed as usize % RING];
+            (search.key, search.hash) = (Some(key), hash);
             self.table.fetch_window(hash);
             self.hashed += 1;
         }
         let matched = self.hashed.min(self.searched + 2 * CHUNK as u64);
         for index in self.matched..matched {
-            self.table.fetch_matches(self.ring[index as usize % RING].1);
+            let search = &mut self.ring[index as usize % RING];
+            search.candidate = self.table.fetch_candidate(search.hash);
         }
         self.matched = matched;
         self.pause = matched.min(self.searched + CHUNK as u64);
@@ -135,9 +148,16 @@ where
                 return None;
             }
         }
-        let (key, hash) = self.ring[self.searched as usize % RING];
+        let Search { key, hash, candidate } = self.ring[self.searched as usize % RING];
         self.searched += 1;
-        Some(find(key?, hash))
+        let key = key?;
+        Some(match candidate {
+            Some((stored, _)) if key != stored.borrow() => {
+                cold_path();
+                find(key, hash)
+            }
+            answer => answer,
+        })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
