@@ -1,7 +1,9 @@
-//! Measures linprobe-map beside hashbrown, and prints the tables of `docs/benchmarks.md`.
+//! Measures linprobe-map beside hashbrown and Boost, and prints the tables of `docs/benchmarks.md`.
 //!
 //! Arguments name workloads, sizes and rows. Where none of a kind is named, all of them run.
 
+mod boost;
+mod levels;
 mod loops;
 mod maps;
 mod measure;
@@ -11,6 +13,8 @@ mod workload;
 
 use std::{env, error::Error, hash::RandomState, marker::PhantomData};
 
+use boost::Boost;
+use measure::Comparison;
 use row::Row;
 use workload::{Integers, Words, Workload};
 
@@ -18,7 +22,7 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Selection<T> = [(&'static str, T)];
 type Section = fn(&Selection<f64>, &Selection<Row>) -> Outcome;
 
-const WORKLOADS: [(&str, Section); 5] = [
+const WORKLOADS: [(&str, Section); 7] = [
     ("pairs", |scales, rows| report(&Integers::<u64>(PhantomData), scales, rows)),
     ("words", |scales, rows| report(&Words::load()?, scales, &without_copies(rows))),
     ("wide", |scales, rows| {
@@ -26,6 +30,11 @@ const WORKLOADS: [(&str, Section); 5] = [
     }),
     ("siphash", |scales, rows| {
         report(&Integers::<u64, RandomState>(PhantomData), scales, &without_copies(rows))
+    }),
+    ("boost", report_boost),
+    ("levels", |_, _| {
+        levels::report();
+        Ok(())
     }),
     ("tiny", |_, _| {
         tiny::report(&Integers::<u64>(PhantomData));
@@ -75,10 +84,27 @@ fn sizes(scale: f64) -> [usize; STEPS] {
 }
 
 fn report(workload: &impl Workload, scales: &Selection<f64>, rows: &Selection<Row>) -> Outcome {
+    print_table(scales, rows, |len, rows| measure::compare(workload, len, rows));
+    Ok(())
+}
+
+fn report_boost(scales: &Selection<f64>, rows: &Selection<Row>) -> Outcome {
+    let (peer, pairs) = (Boost::compile()?, Integers::<u64>(PhantomData));
+    let rows: Vec<_> = rows.iter().copied().filter(|(_, row)| boost::ROWS.contains(row)).collect();
+    print_table(scales, &rows, |len, rows| {
+        measure::compare_with(|len| peer.measure(len), &pairs, len, rows)
+    });
+    Ok(())
+}
+
+fn print_table(
+    scales: &Selection<f64>,
+    rows: &Selection<Row>,
+    compare: impl Fn(usize, &[Row]) -> Comparison,
+) {
     let wanted: Vec<Row> = rows.iter().map(|&(_, row)| row).collect();
-    let columns: Vec<_> = (scales.iter())
-        .map(|&(_, scale)| sizes(scale).map(|len| measure::compare(workload, len, &wanted)))
-        .collect();
+    let columns: Vec<_> =
+        scales.iter().map(|&(_, scale)| sizes(scale).map(|len| compare(len, &wanted))).collect();
 
     let headings: String = scales.iter().map(|(name, _)| format!(" {name} | |")).collect();
     println!("| |{headings}\n|---|{}", "---:|---|".repeat(scales.len()));
@@ -93,5 +119,4 @@ fn report(workload: &impl Workload, scales: &Selection<f64>, rows: &Selection<Ro
         }
         println!();
     }
-    Ok(())
 }

@@ -23,25 +23,64 @@ const DRAWS: usize = 4;
 const LARGE: usize = 1 << 21;
 
 /// Seconds for each operation, or bytes for each entry.
-type Costs = BTreeMap<Row, f64>;
+pub type Costs = BTreeMap<Row, f64>;
 
-/// Our cost and the peer's for each of `rows`, the least of several rounds.
-pub fn compare<W: Workload>(workload: &W, len: usize, rows: &[Row]) -> BTreeMap<Row, [f64; 2]> {
-    eprintln!("measuring {len} entries");
+/// Our cost and the peer's.
+pub type Comparison = BTreeMap<Row, [f64; 2]>;
+
+/// How much is done at one length.
+pub struct Repeats {
+    rounds: usize,
+    pub tables: usize,
+    /// The times that churn replaces every key. Misses are measured after each.
+    pub turnovers: usize,
+    pub searches: usize,
+}
+
+impl Repeats {
+    pub fn at(len: usize) -> Self {
+        let (rounds, turnovers) = if len < LARGE { (5, 3) } else { (1, 1) };
+        let searches = len.clamp(FEWEST_OPERATIONS, MOST_SEARCHES);
+        Self { rounds, tables: FEWEST_OPERATIONS.div_ceil(len), turnovers, searches }
+    }
+}
+
+/// Each of `rows` beside hashbrown, the least of several rounds.
+pub fn compare<W: Workload>(workload: &W, len: usize, rows: &[Row]) -> Comparison {
     let bench = Bench::new(workload, len, rows);
-    let rounds = if len < LARGE { 5 } else { 1 };
-    let mut least = BTreeMap::new();
-    for _ in 0..rounds {
+    let mut least = Comparison::new();
+    for _ in 0..Repeats::at(len).rounds {
         for (ours, peer) in Bench::parts::<Ours<W>>().into_iter().zip(Bench::parts::<Peer<W>>()) {
-            for (side, costs) in [ours(&bench), peer(&bench)].into_iter().enumerate() {
-                for (row, cost) in costs {
-                    let pair = least.entry(row).or_insert([f64::INFINITY; 2]);
-                    pair[side] = cost.min(pair[side]);
-                }
-            }
+            keep_least(&mut least, 0, ours(&bench));
+            keep_least(&mut least, 1, peer(&bench));
         }
     }
     least
+}
+
+/// The same beside a peer that measures a whole round itself.
+pub fn compare_with<W: Workload>(
+    peer: impl Fn(usize) -> Costs,
+    workload: &W,
+    len: usize,
+    rows: &[Row],
+) -> Comparison {
+    let bench = Bench::new(workload, len, rows);
+    let mut least = Comparison::new();
+    for _ in 0..Repeats::at(len).rounds {
+        for ours in Bench::parts::<Ours<W>>() {
+            keep_least(&mut least, 0, ours(&bench));
+        }
+        keep_least(&mut least, 1, peer(len));
+    }
+    least
+}
+
+fn keep_least(least: &mut Comparison, side: usize, costs: Costs) {
+    for (row, cost) in costs {
+        let pair = least.entry(row).or_insert([f64::INFINITY; 2]);
+        pair[side] = cost.min(pair[side]);
+    }
 }
 
 /// The inputs, which the two maps share.
@@ -50,9 +89,8 @@ struct Bench<'w, W: Workload> {
     rows: Vec<Row>,
     len: usize,
     tables: usize,
-    /// The times that churn replaces every key. Misses are measured after each.
     turnovers: usize,
-    /// Table t starts with the t-th run of `len` keys, and churns through the following ones.
+    /// Table t has the t-th run of `len` keys, or churns to it through the following ones.
     keys: Vec<W::Key>,
     /// Keys of table 0, drawn at random.
     present: Vec<W::Key>,
@@ -63,9 +101,8 @@ struct Bench<'w, W: Workload> {
 
 impl<'w, W: Workload> Bench<'w, W> {
     fn new(workload: &'w W, len: usize, rows: &[Row]) -> Self {
-        let tables = FEWEST_OPERATIONS.div_ceil(len);
-        let turnovers = if len < LARGE { 3 } else { 1 };
-        let searches = len.clamp(FEWEST_OPERATIONS, MOST_SEARCHES);
+        eprintln!("measuring {len} entries");
+        let Repeats { tables, turnovers, searches, .. } = Repeats::at(len);
         let mut rng = fastrand::Rng::with_seed(len as u64);
         // Even indices are inserted and odd ones never are, so both kinds of key look alike.
         let key = |index| workload.key(2 * index);
@@ -84,16 +121,8 @@ impl<'w, W: Workload> Bench<'w, W> {
         }
     }
 
-    fn parts<M: Map<W>>() -> [fn(&Self) -> Costs; 7] {
-        [
-            Self::search::<M>,
-            Self::fill::<M>,
-            Self::grow::<M>,
-            Self::churn::<M>,
-            Self::search_after_churn::<M>,
-            Self::count::<M>,
-            Self::merge::<M>,
-        ]
+    fn parts<M: Map<W>>() -> [fn(&Self) -> Costs; 5] {
+        [Self::fill::<M>, Self::grow::<M>, Self::churn::<M>, Self::count::<M>, Self::merge::<M>]
     }
 
     fn wants(&self, rows: &[Row]) -> bool {
@@ -112,7 +141,7 @@ impl<'w, W: Workload> Bench<'w, W> {
     fn per_entry<const N: usize>(
         &self,
         rows: [Row; N],
-        measure: impl Fn(usize) -> [f64; N],
+        mut measure: impl FnMut(usize) -> [f64; N],
     ) -> Costs {
         let mut costs = Costs::new();
         for table in (0..self.tables).filter(|_| self.wants(&rows)) {
@@ -123,27 +152,41 @@ impl<'w, W: Workload> Bench<'w, W> {
         costs
     }
 
-    fn search<M: Map<W>>(&self) -> Costs {
-        if !self.wants(&[Row::Hit, Row::DependentHit, Row::BatchedHit, Row::Miss]) {
-            return Costs::new();
-        }
-        let (map, _) = self.presized::<M>(0);
-        let searches = self.present.len();
-        let best_of_two = |time: &dyn Fn() -> f64| time().min(time()) / searches as f64;
+    /// Seconds for each search of a list, the better of two passes.
+    fn per_search(&self, time: impl Fn() -> f64) -> f64 {
+        time().min(time()) / self.present.len() as f64
+    }
+
+    fn hit<M: Map<W>>(&self, map: &M) -> f64 {
+        self.per_search(|| loops::search(map, &self.present, self.present.len()))
+    }
+
+    /// The searches in table 0.
+    fn search<M: Map<W>>(&self, map: &M) -> Costs {
         Costs::from([
-            (Row::Hit, best_of_two(&|| loops::search(&map, &self.present, searches))),
-            (Row::DependentHit, best_of_two(&|| loops::search_in_chain(&map, &self.present))),
-            (Row::BatchedHit, best_of_two(&|| loops::search_in_batch(&map, &self.present))),
-            (Row::Miss, best_of_two(&|| loops::search(&map, &self.absent, 0))),
+            (Row::Hit, self.hit(map)),
+            (Row::DependentHit, self.per_search(|| loops::search_in_chain(map, &self.present))),
+            (Row::BatchedHit, self.per_search(|| loops::search_in_batch(map, &self.present))),
+            (Row::Miss, self.per_search(|| loops::search(map, &self.absent, 0))),
         ])
     }
 
     fn fill<M: Map<W>>(&self) -> Costs {
-        self.per_entry([Row::BytesPresized, Row::InsertPresized, Row::Iterate, Row::Remove], |t| {
-            let (mut map, filling) = self.presized::<M>(t);
+        let rows = [Row::BytesPresized, Row::InsertPresized, Row::Iterate, Row::Remove];
+        let wants_searches = self.wants(&[Row::Hit, Row::DependentHit, Row::BatchedHit, Row::Miss]);
+        let mut searches = None;
+        let mut costs = self.per_entry(rows, |table| {
+            let (mut map, filling) = self.presized::<M>(table);
             let (bytes, iterating) = (map.bytes() as f64, loops::iterate(&map, self.len));
-            [bytes, filling, iterating, loops::remove(&mut map, &self.shuffled[self.run(t)])]
-        })
+            if table == 0 && wants_searches {
+                searches = Some(self.search(&map));
+            }
+            [bytes, filling, iterating, loops::remove(&mut map, &self.shuffled[self.run(table)])]
+        });
+        if wants_searches {
+            costs.extend(searches.unwrap_or_else(|| self.search(&self.presized::<M>(0).0)));
+        }
+        costs
     }
 
     fn grow<M: Map<W>>(&self) -> Costs {
@@ -153,35 +196,28 @@ impl<'w, W: Workload> Bench<'w, W> {
         })
     }
 
+    /// Goes backwards through the runs, so that table 0 ends with the keys of `present`.
     fn churn<M: Map<W>>(&self) -> Costs {
-        let rows = [Row::Churn, Row::MissAfterChurn, Row::BytesAfterChurn];
-        self.per_entry(rows, |table| {
-            let (mut map, _) = self.presized::<M>(table);
+        let mut hit = None;
+        let rows = [Row::Churn, Row::MissAfterChurn, Row::BytesAfterChurn, Row::HitAfterChurn];
+        let mut costs = self.per_entry(rows, |table| {
+            let (mut map, _) = self.presized::<M>(table + self.turnovers);
             let (mut churning, mut missing) = (0.0, 0.0);
             let searches = self.len.min(self.absent.len());
-            for turn in table..table + self.turnovers {
-                let [old, new] = [turn, turn + 1].map(|run| &self.keys[self.run(run)]);
+            for turn in (table..table + self.turnovers).rev() {
+                let [old, new] = [turn + 1, turn].map(|run| &self.keys[self.run(run)]);
                 churning += loops::churn(&mut map, old, new);
                 let absent = &self.absent[turn % (self.absent.len() / searches) * searches..];
                 missing += loops::search(&map, &absent[..searches], 0) / searches as f64;
             }
+            if table == 0 {
+                hit = Some(self.hit(&map));
+            }
             let turns = self.turnovers as f64;
-            [churning / turns, missing * self.len as f64 / turns, map.bytes() as f64]
-        })
-    }
-
-    fn search_after_churn<M: Map<W>>(&self) -> Costs {
-        if !self.wants(&[Row::HitAfterChurn]) {
-            return Costs::new();
-        }
-        // Backwards through the runs, so that the table ends with the keys of table 0.
-        let (mut map, _) = self.presized::<M>(self.turnovers);
-        for turn in (0..self.turnovers).rev() {
-            let [old, new] = [turn + 1, turn].map(|run| &self.keys[self.run(run)]);
-            loops::churn(&mut map, old, new);
-        }
-        let time = || loops::search(&map, &self.present, self.present.len());
-        Costs::from([(Row::HitAfterChurn, time().min(time()) / self.present.len() as f64)])
+            [churning / turns, missing * self.len as f64 / turns, map.bytes() as f64, 0.0]
+        });
+        costs.extend(hit.map(|hit| (Row::HitAfterChurn, hit)));
+        costs
     }
 
     fn count<M: Map<W>>(&self) -> Costs {
