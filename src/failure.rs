@@ -32,6 +32,11 @@ impl Failure {
         Self { code: 2, message: message.to_string() }
     }
 
+    /// What was asked for cannot be had, such as a table within a budget.
+    pub fn negative(message: impl Display) -> Self {
+        Self { code: 1, message: message.to_string() }
+    }
+
     /// Reading or writing failed.
     pub fn io(message: impl Display) -> Self {
         Self { code: 3, message: message.to_string() }
@@ -57,9 +62,7 @@ impl From<linprobe_model::Error> for Failure {
                 "{error}; measure it with `linprobe simulate --policy lcfs`, or count a tiny \
                  table with `linprobe dist --rational`"
             )),
-            linprobe_model::Error::BudgetUnmet { .. } => {
-                Self { code: 1, message: error.to_string() }
-            }
+            linprobe_model::Error::BudgetUnmet { .. } => Self::negative(error),
             _ => Self::input(error),
         }
     }

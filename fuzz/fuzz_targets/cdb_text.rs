@@ -5,7 +5,7 @@
 use std::io::BufReader;
 
 use libfuzzer_sys::fuzz_target;
-use linprobe_file::{BuildOptions, Duplicates, Error, Reader};
+use linprobe_file::{BuildOptions, Compression, Duplicates, Error, Reader};
 
 fn number(text: &[u8], end: u8) -> Option<(usize, &[u8])> {
     let (digits, rest) = text.split_at(text.iter().position(|byte| !byte.is_ascii_digit())?);
@@ -28,6 +28,8 @@ fn parse(mut text: &[u8]) -> Option<Vec<(&[u8], &[u8])>> {
 fuzz_target!(|text: &[u8]| {
     let path = std::env::temp_dir().join(format!("cdb-text-{}.lp", std::process::id()));
     let options = BuildOptions::new().page_size(512).duplicates(Duplicates::All);
+    let options = options.read_size(512 << (text.len() % 3));
+    let options = options.compression([Compression::None, Compression::Zstd(1)][text.len() % 2]);
     let mut builder = options.create(&path).unwrap();
     let added = builder.add_cdb_text(BufReader::with_capacity(1 + text.len() % 7, text));
     let Some(records) = parse(text) else {

@@ -6,7 +6,14 @@ use crate::{assert_covers_every_verb, assert_documented, folder, pattern::expand
 
 const FILE_SHAPE: &str = "{records keys spilled_keys bytes page_size bucket_size buckets \
     spare_buckets load seed format_version}";
-const FILE_PROFILE: &[&str] = &[FILE_SHAPE, "pages_per_{hit miss}_{predicted measured}", "model"];
+const FILE_STORAGE: &str = "{read_size compression}";
+const FILE_PROFILE: &[&str] = &[
+    FILE_SHAPE,
+    "pages_per_{hit miss}_{predicted measured}",
+    "model",
+    FILE_STORAGE,
+    "reads_per_{hit miss}_{predicted measured}",
+];
 
 /// The verb, the arguments of its runs, and its columns.
 const COLUMNS: &[(&str, &[&str], &[&str])] = &[
@@ -40,7 +47,8 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
         ],
     ),
     ("file build", &["a.lp orders.csv --column 1 --value-column 2"], FILE_PROFILE),
-    ("file verify", &["shop.lp"], &[FILE_SHAPE]),
+    ("file merge", &["a.lp shop.lp"], FILE_PROFILE),
+    ("file verify", &["shop.lp"], &[FILE_SHAPE, FILE_STORAGE]),
     ("file stats", &["shop.lp", "empty.lp"], FILE_PROFILE),
     ("dist", &["miss -b 4 --load 0.5", "miss -b 2 -m 3 -n 4 --rational"], &["{k pmf sf model}"]),
     (

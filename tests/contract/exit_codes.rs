@@ -42,6 +42,17 @@ const CODES: &[(&str, &[(i32, &str)])] = &[
             (2, "a.lp orders.csv"),
             (3, "a.lp none.csv"),
             (3, "no/a.lp"),
+            (2, "keys.txt"),
+        ],
+    ),
+    (
+        "file merge",
+        &[
+            (0, "a.lp shop.lp empty.lp"),
+            (1, "a.lp shop.lp --hit 'mean<=1'"),
+            (2, "a.lp shop.lp shop.lp"),
+            (2, "keys.txt shop.lp"),
+            (3, "a.lp damaged.lp"),
         ],
     ),
     (

@@ -43,12 +43,17 @@ const BUILD: &[&str] = &[
     "--value-column VALUE",
     "--input-format VALUE of cdb tsv csv jsonl",
     "--whole-row",
+    "--allow-empty",
+];
+const OUT_FILE: &[&str] = &[
     "--duplicates VALUE of error first last all = error",
     "--memory VALUE = 256MiB",
+    "--compress VALUE",
+    "--read-size VALUE",
     "--page-size VALUE = 4096",
     "--hit VALUE = 'mean<=1.03'",
     "--seed VALUE = 0",
-    "--allow-empty",
+    "--force",
 ];
 const DIST: &[&str] = &["<STATISTIC>", "--upto VALUE", "--at VALUE", "--rational", "--plot VALUE"];
 const PETERSON: &[&str] =
@@ -71,7 +76,8 @@ const FLAGS: &[(&str, &[&[&str]])] = &[
     ("plan", &[TABLE, KEYS, POLICY, FORMAT, REPORT, PLAN]),
     ("audit", &[TABLE, LOAD, FCFS_POLICY, FORMAT, REPORT, INPUT, AUDIT]),
     ("file", &[]),
-    ("file build", &[FORMAT, INPUT, BUILD]),
+    ("file build", &[FORMAT, INPUT, BUILD, OUT_FILE]),
+    ("file merge", &[FORMAT, OUT_FILE, &["<OUT> <IN>...", "--remove VALUE", "--hex"]]),
     ("file get", &[RECORD_FORMAT, &["<FILE> [KEY]", "--all", "--hex"]]),
     ("file dump", &[&["<FILE>", "--format VALUE of table json tsv jsonl = table"]]),
     ("file verify", &[FORMAT, &["<FILE>"]]),

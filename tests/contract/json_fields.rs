@@ -30,7 +30,7 @@ const WORDS: [(&str, &str); 5] = [
 ];
 
 const FILE_SHAPE: &str = "/{records keys spilled_keys bytes page_size bucket_size buckets \
-    spare_buckets seed format_version}";
+    spare_buckets seed format_version read_size}";
 
 const PROMISES: &[Promise] = &[
     Promise {
@@ -108,9 +108,20 @@ const PROMISES: &[Promise] = &[
         fields: &[
             (FILE_SHAPE, "integer"),
             ("/load", "number"),
-            ("/model", "string"),
-            ("/pages_per_{hit miss}/predicted", "number null"),
-            ("/pages_per_{hit miss}/measured", "null"),
+            ("/{model compression}", "string"),
+            ("/{pages reads}_per_{hit miss}/predicted", "number null"),
+            ("/{pages reads}_per_{hit miss}/measured", "null"),
+        ],
+    },
+    Promise {
+        verb: "file merge",
+        runs: &["a.lp shop.lp", "b.lp empty.lp"],
+        fields: &[
+            (FILE_SHAPE, "integer"),
+            ("/load", "number"),
+            ("/{model compression}", "string"),
+            ("/{pages reads}_per_{hit miss}/predicted", "number null"),
+            ("/{pages reads}_per_{hit miss}/measured", "null"),
         ],
     },
     Promise {
@@ -140,7 +151,7 @@ const PROMISES: &[Promise] = &[
     Promise {
         verb: "file verify",
         runs: &["shop.lp", "empty.lp"],
-        fields: &[(FILE_SHAPE, "integer"), ("/load", "number")],
+        fields: &[(FILE_SHAPE, "integer"), ("/load", "number"), ("/compression", "string")],
     },
     Promise {
         verb: "file stats",
@@ -148,8 +159,8 @@ const PROMISES: &[Promise] = &[
         fields: &[
             (FILE_SHAPE, "integer"),
             ("/load", "number"),
-            ("/model", "string"),
-            ("/pages_per_{hit miss}/{predicted measured}", "number null"),
+            ("/{model compression}", "string"),
+            ("/{pages reads}_per_{hit miss}/{predicted measured}", "number null"),
         ],
     },
     Promise {

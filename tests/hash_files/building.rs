@@ -43,11 +43,41 @@ fn repeated_keys_are_kept_as_asked() {
 }
 
 #[test]
-fn many_spills_suggest_a_larger_page() {
+fn many_spills_suggest_a_larger_read_or_page() {
     let folder = Folder::new();
     let records: String = (0..50).map(|key| format!("{key}\t{}\n", "v".repeat(5000))).collect();
     assert!(folder.build("", &records).contains("--page-size"));
-    assert_eq!(folder.build("--page-size 64K", &records), "");
+    assert!(!folder.build("--page-size 64K", &records).contains("spilled"));
+    assert_eq!(folder.build("--read-size 128K", &records), "");
+}
+
+#[test]
+fn a_wasteful_file_gets_a_note_whose_flag_mends_it() {
+    let folder = Folder::new();
+    let records: String = (0..3000).map(|key| format!("{key}\t{key:0600}\n")).collect();
+    let is_small = || folder.read("out.lp").len() < records.len() * 3 / 2;
+    assert!(folder.build("", &records).is_empty() && is_small());
+    for flags in ["--page-size 4096", "--hit mean<=1.01", "--page-size 2K"] {
+        let note = folder.build(flags, &records);
+        assert!(!is_small(), "{flags}");
+        let advice = note.split_once("with ").unwrap().1.split_once(" it would").unwrap().0;
+        assert!(folder.build(&format!("{flags} {advice}"), &records).is_empty() && is_small());
+    }
+    // Records of a few bytes take more than that under any flag.
+    let tiny: String = (0..99_999).map(|key| format!("{key}\t\n")).collect();
+    assert_eq!(folder.build("--no-header", tiny), "");
+}
+
+#[test]
+fn compressed_values_come_back_as_they_were() {
+    let (folder, records) = (Folder::new(), numbered(5000));
+    folder.build("", &records);
+    let (plain, stored) = (folder.read("out.lp"), folder.stored());
+    for (flag, name) in [("zstd", "zstd:3"), ("zstd:9", "zstd:9")] {
+        folder.build(&format!("--compress {flag}"), &records);
+        assert!(folder.stored() == stored && 2 * folder.read("out.lp").len() < plain.len());
+        assert_eq!(folder.run("file verify out.lp --format json", "").json(0)["compression"], name);
+    }
 }
 
 #[test]
@@ -61,6 +91,10 @@ fn a_refused_build_leaves_the_old_file() {
         ("--input-format tsv", "", 2, &["no records", "--allow-empty"]),
         ("--input-format jsonl", "\n", 2, &["no records"]),
         ("--page-size 1000", "a\t1", 2, &["1000", "power of two"]),
+        ("--read-size 5000", "a\t1", 2, &["5000", "pages of 4096"]),
+        ("--read-size 2M", "a\t1", 2, &["2097152", "1048576"]),
+        ("--compress gzip", "a\t1", 2, &["'gzip'", "zstd"]),
+        ("--compress zstd:23", "a\t1", 2, &["zstd:23", "1 to 22"]),
         ("--memory 1K", "a\t1", 2, &["1024", "at least"]),
         ("--memory lots", "a\t1", 2, &["'lots'"]),
         ("--hit p101<=2", "a\t1", 2, &["p101"]),
@@ -84,18 +118,6 @@ fn an_empty_file_is_built_where_that_loses_nothing_or_is_asked_for() {
     let stats = folder.run("file stats out.lp --format json", "").json(0);
     assert!(stats["records"] == 0 && stats["pages_per_hit"]["measured"].is_null());
     assert!(Folder::new().build("--input-format cdb", "\n").contains("no records"));
-}
-
-#[test]
-fn data_that_is_named_in_place_of_the_output_is_kept() {
-    let folder = Folder::new();
-    folder.write("data.tsv", "a\t1\n");
-    folder.run("file build data.tsv", "b\t2\n").assert_refused(2, &["'data.tsv'", "OUT first"]);
-    assert_eq!(folder.text("data.tsv"), "a\t1\n");
-    // Whatever its name, a hash file may be made and then replaced.
-    for _ in 0..2 {
-        assert_eq!(folder.run("file build odd.tsv data.tsv", "").code, 0);
-    }
 }
 
 #[cfg(unix)]

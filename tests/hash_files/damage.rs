@@ -31,9 +31,9 @@ fn a_flipped_bit_is_found_and_never_gives_a_wrong_answer() {
         let mut bytes = whole.clone();
         bytes[offset] ^= 1 << (offset % 8);
         folder.write("bad.lp", bytes);
-        // The heap's one record starts in page 0 and ends in page 1.
+        // The heap's one record starts in page 1 and ends in page 2.
         let page =
-            if offset < 2 * PAGE { "page ".into() } else { format!("page {} ", offset / PAGE) };
+            if offset < 3 * PAGE { "page ".into() } else { format!("page {} ", offset / PAGE) };
         folder.run("file verify bad.lp", "").assert_refused(3, &["'bad.lp'", &page]);
 
         for (verb, right) in [("get", &records), ("dump", &dump)] {
@@ -57,11 +57,11 @@ fn a_file_of_the_wrong_length_is_refused() {
 #[test]
 fn a_newer_version_is_refused_by_name() {
     let (folder, mut bytes, _) = with_file();
-    bytes[8] = 2;
-    assert_all_refuse(&folder, &bytes, "format version 2");
+    bytes[8] = 3;
+    assert_all_refuse(&folder, &bytes, "format version 3");
     let checksum = xxhash_rust::xxh3::xxh3_64(&bytes[..120]);
     bytes[120..128].copy_from_slice(&checksum.to_le_bytes());
-    assert_all_refuse(&folder, &bytes, "has format version 2");
+    assert_all_refuse(&folder, &bytes, "has format version 3");
 }
 
 #[test]
@@ -71,4 +71,31 @@ fn what_is_no_hash_file_is_refused() {
     folder.run("file dump .", "").assert_refused(3, &["'.'"]);
     folder.run("file verify -", "").assert_refused(2, &["not a regular file"]);
     assert_all_refuse(&folder, numbered(9).as_bytes(), "not a linprobe hash file");
+}
+
+#[test]
+fn a_file_that_changes_under_a_running_get_ends_it_with_code_3() {
+    use std::{
+        io::{BufRead, BufReader, Write},
+        process::Stdio,
+    };
+
+    let (folder, whole, records) = with_file();
+    folder.build("--page-size 512", records.replace("01\n", "02\n"));
+    for bytes in [folder.read("out.lp"), whole[..PAGE].to_vec()] {
+        folder.write("live.lp", &whole);
+        let mut command = folder.linprobe("file get live.lp");
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+        writeln!(child.stdin.as_mut().unwrap(), "k1").unwrap();
+        assert!(answers.next().unwrap().unwrap().ends_with("01"));
+        folder.write("live.lp", bytes);
+        writeln!(child.stdin.as_mut().unwrap(), "k1").unwrap();
+        assert!(answers.next().is_none() && child.wait().unwrap().code() == Some(3));
+    }
 }

@@ -74,14 +74,19 @@ fn many_keys_are_answered_in_order() {
 #[test]
 fn a_key_is_answered_before_the_next_is_asked() {
     let folder = small_file();
-    let mut command = folder.linprobe("file get out.lp");
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
-    for (key, answer) in [("a", "a\t1"), ("empty", "empty\t")] {
-        writeln!(child.stdin.as_mut().unwrap(), "{key}").unwrap();
-        assert_eq!(answers.next().unwrap().unwrap(), answer);
+    let [a, b] =
+        [r#"{"key":"a","found":true,"value":"1"}"#, r#",{"key":"-x","found":true,"value":"\\N"}"#];
+    for (format, lines) in [("table", [&["a\t1"][..], &["-x\t\\\\N"]]), ("json", [&["[", a], &[b]])]
+    {
+        let mut command = folder.linprobe(&format!("file get out.lp --format {format}"));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+        for (key, lines) in ["a", "-x"].into_iter().zip(lines) {
+            writeln!(child.stdin.as_mut().unwrap(), "{key}").unwrap();
+            lines.iter().for_each(|line| assert_eq!(answers.next().unwrap().unwrap(), *line));
+        }
+        assert!(child.wait().unwrap().success());
     }
-    assert!(child.wait().unwrap().success());
 }
 
 #[test]
@@ -131,10 +136,12 @@ fn stats_measures_what_was_predicted() {
     let folder = Folder::new();
     folder.build("--hit mean<=1.01", numbered(30_000));
     let stats = folder.run("file stats out.lp --format json", "").json(0);
-    for cost in ["pages_per_hit", "pages_per_miss"] {
+    for cost in ["pages_per_hit", "pages_per_miss", "reads_per_hit", "reads_per_miss"] {
         let [predicted, measured] = ["predicted", "measured"].map(|it| stats[cost][it].as_f64());
-        assert!(predicted > Some(1.005) && predicted < Some(1.011), "{stats}");
-        assert!((predicted.unwrap() - measured.unwrap()).abs() < 0.005, "{stats}");
+        // A miss stops at the page where a record starts, so it costs about half as much more.
+        let least = if cost.ends_with("hit") { 1.005 } else { 1.0025 };
+        assert!(predicted > Some(least) && predicted <= Some(1.01), "{stats}");
+        assert!((predicted.unwrap() - measured.unwrap()).abs() < 0.002, "{stats}");
     }
 }
 

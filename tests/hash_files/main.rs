@@ -5,6 +5,8 @@ mod building;
 mod common;
 mod damage;
 mod lookups;
+mod merging;
+mod replacing;
 mod round_trips;
 mod tables;
 

@@ -1,6 +1,6 @@
 use std::io;
 
-use crate::format::VERSION;
+use crate::VERSION;
 
 /// Why a hash file could not be built or read.
 ///
@@ -46,6 +46,10 @@ pub enum Error {
         /// The flags that this version does not know.
         flags: u32,
     },
+
+    /// A file is, or is to be, compressed, and this crate was built without its `zstd` feature.
+    #[error("the values are compressed with zstd, which needs linprobe-file's feature `zstd`")]
+    NeedsZstd,
 
     /// The file is not as it was written.
     #[error("page {page} is damaged: {cause}")]
@@ -101,6 +105,16 @@ pub enum Error {
         domain: String,
     },
 
+    /// The keys' hashes lie so close, under every seed tried, that no table keeps to the budget.
+    #[error(
+        "the budget cannot be met: under {seeds} seeds, too many keys have nearly the same hash"
+    )]
+    #[non_exhaustive]
+    KeysCollide {
+        /// How many seeds were tried.
+        seeds: u32,
+    },
+
     /// The model refused a parameter, or found no table for the budget.
     #[error(transparent)]
     Model(#[from] linprobe_model::Error),
@@ -110,6 +124,14 @@ impl Error {
     #[cold]
     pub(crate) fn damaged(page: u64, cause: impl ToString) -> Self {
         Self::Damaged { page, cause: cause.to_string() }
+    }
+
+    pub(crate) fn out_of_domain(
+        name: &'static str,
+        value: impl ToString,
+        domain: impl ToString,
+    ) -> Self {
+        Self::OutOfDomain { name, value: value.to_string(), domain: domain.to_string() }
     }
 }
 

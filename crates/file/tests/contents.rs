@@ -4,8 +4,12 @@ mod common;
 
 use std::{borrow::Cow, fs::File};
 
-use common::{Counting, Pair, assert_holds, build, contents, noise, numbered, seeded, try_build};
-use linprobe_file::{BuildOptions, Builder, Duplicates, Error, MAX_KEY_LEN, MAX_VALUE_LEN, Reader};
+use common::{
+    Counting, Pair, assert_holds, build, contents, noise, numbered, seeded, try_build, try_merge,
+};
+use linprobe_file::{
+    BuildOptions, Builder, Compression, Duplicates, Error, MAX_KEY_LEN, MAX_VALUE_LEN, Reader,
+};
 use proptest::prelude::*;
 
 const LEAST_MEMORY: u64 = 1 << 20;
@@ -21,15 +25,31 @@ fn records() -> impl Strategy<Value = Vec<Pair>> {
         1 => 65_530..65_540_usize,
     ];
     let record = (0..40_u64, key_len, any::<u64>(), value_len).prop_map(
-        |(key, key_len, value, value_len)| (noise(key << 50, key_len), noise(value, value_len)),
+        |(key, key_len, value, value_len)| {
+            // A third of the values can be compressed.
+            let mask = if value % 3 == 0 { 1 } else { 0xff };
+            (
+                noise(key << 50, key_len),
+                noise(value, value_len).iter().map(|it| it & mask).collect(),
+            )
+        },
     );
     prop::collection::vec(record, 0..600)
 }
 
 fn options() -> impl Strategy<Value = BuildOptions> {
     let budget = prop::sample::select(vec!["mean<=1.03", "mean<=50", "p99<=2"]);
-    (9..=16_u32, budget, any::<u64>()).prop_map(|(bits, budget, seed)| {
-        BuildOptions::new().page_size(1 << bits).hit(budget.parse().unwrap()).seed(seed)
+    let read_pages = prop::sample::select(vec![1, 1, 2, 5, 16]);
+    let given = (9..=16_u32, read_pages, budget).prop_map(|(bits, pages, budget)| {
+        BuildOptions::new()
+            .page_size(1 << bits)
+            .read_size(pages << bits)
+            .hit(budget.parse().unwrap())
+    });
+    let layout = prop_oneof![1 => Just(BuildOptions::new()), 3 => given];
+    (layout, any::<u64>(), prop::bool::weighted(0.25)).prop_map(|(options, seed, compresses)| {
+        let level = (compresses && cfg!(feature = "zstd")).then_some(Compression::Zstd(1));
+        options.seed(seed).compression(level.unwrap_or_default())
     })
 }
 
@@ -68,6 +88,24 @@ proptest! {
         assert_eq!(builder.add_cdb_text(&text[..]).unwrap(), records.len() as u64);
         builder.finish().unwrap();
         assert!(std::fs::read(folder.path().join("copy")).unwrap() == bytes);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn merging_parts_gives_the_bytes_of_one_build(records in records(), options in options(), of_parts in options()) {
+        let parts = records.chunks(250).zip(0..).map(|(part, seed)| build(&of_parts.clone().duplicates(Duplicates::All).seed(seed), part));
+        let parts: Vec<_> = parts.chain([build(&of_parts, &[])]).collect();
+        let parts: Vec<&[u8]> = parts.iter().map(Vec::as_slice).collect();
+        let removed: Vec<&[u8]> = records.iter().step_by(9).map(|(key, _)| &key[..]).chain([&b"absent"[..]]).collect();
+        let kept: Vec<Pair> = records.iter().filter(|(key, _)| !removed.contains(&&key[..])).cloned().collect();
+        for rule in [Duplicates::All, Duplicates::First, Duplicates::Last, Duplicates::Error] {
+            let options = options.clone().duplicates(rule);
+            let merged = try_merge(&options.clone().memory(LEAST_MEMORY), &parts, &removed);
+            assert!(merged.ok() == try_build(&options, &kept).ok(), "{rule:?}");
+        }
     }
 }
 
@@ -115,7 +153,7 @@ fn keys_and_values_may_be_as_long_as_stated_and_no_longer() {
 #[test]
 fn keys_of_every_length_hold_one_value_or_several() {
     for copies in [1, 2] {
-        let keys = (0..70).chain(8188..8196).flat_map(|length| vec![vec![b'k'; length]; copies]);
+        let keys = (0..70).chain(5458..5464).flat_map(|length| vec![vec![b'k'; length]; copies]);
         let records: Vec<Pair> = keys.map(|key| (key, noise(1, 600))).collect();
         let options = BuildOptions::new().page_size(512).duplicates(Duplicates::All);
         assert_holds(&Reader::new(build(&options, &records)).unwrap(), &contents(&records));
@@ -123,16 +161,22 @@ fn keys_of_every_length_hold_one_value_or_several() {
 }
 
 #[test]
+#[allow(unsafe_code)]
 fn a_map_is_shared_between_threads_and_lends_its_values() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, records) =
-        (folder.path().join("test.lp"), numbered(3000, |index| index as usize * 3));
+    let length = |index| if index % 2 == 0 { index as usize % 30 } else { 9000 };
+    let (path, records) = (folder.path().join("test.lp"), numbered(3000, length));
     std::fs::write(&path, build(&BuildOptions::new(), &records)).unwrap();
-    let reader = Reader::open(&path).unwrap();
+    // SAFETY: only a builder writes in this folder from here on.
+    let reader = unsafe { Reader::map(&path) }.unwrap();
     let check = || {
-        for (key, value) in &records {
-            assert!(matches!(reader.get(key), Ok(Some(Cow::Borrowed(found))) if found == value));
-        }
+        let is_copied = |(key, value): &&Pair| {
+            let found = reader.get(key).unwrap().unwrap();
+            assert_eq!(*found, **value);
+            matches!(found, Cow::Owned(_))
+        };
+        // Only one that crosses a page's end is.
+        assert!((records.iter().filter(is_copied).count() as u64) < reader.layout().buckets());
     };
     std::thread::scope(|scope| drop([scope.spawn(check), scope.spawn(check)]));
 
@@ -175,6 +219,13 @@ fn bad_cdb_text_names_its_record_and_the_cause() {
 fn bad_options_are_refused_before_any_record() {
     let error = |options: BuildOptions| try_build(&options, &[]).unwrap_err().to_string();
     assert!(error(BuildOptions::new().page_size(5000)).contains("page size is 5000"));
+    for bytes in [0, 5000, 2 << 20] {
+        assert!(
+            error(BuildOptions::new().read_size(bytes)).contains(&format!("read size is {bytes}"))
+        );
+    }
+    assert!(error(BuildOptions::new().page_size(8192).read_size(4096)).contains("pages of 8192"));
+    assert!(error(BuildOptions::new().compression(Compression::Zstd(23))).contains("zstd:23"));
     assert!(error(BuildOptions::new().memory(9)).contains("memory is 9"));
     assert!(error(BuildOptions::new().hit("mean<=1".parse().unwrap())).contains("cannot be met"));
 }

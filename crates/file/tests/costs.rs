@@ -1,62 +1,192 @@
-//! A lookup reads the pages that the model predicts.
+//! A file is as small as is promised, and a lookup makes the reads that the model predicts.
 
 mod common;
 
-use common::{Counting, Pair, assert_holds, build, contents, numbered};
+use common::{Counting, FORMAT_1, Pair, assert_holds, build, contents, noise, numbered, sample_1};
 use linprobe_file::{BuildOptions, Duplicates, Reader};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-/// The mean pages that the source is asked for, over lookups of `keys`.
-fn counted_pages(reader: &Reader<&Counting>, source: &Counting, keys: &[Vec<u8>]) -> f64 {
+/// The mean reads that the source is asked for, over lookups of `keys`.
+fn counted_reads(reader: &Reader<&Counting>, source: &Counting, keys: &[Vec<u8>]) -> f64 {
     source.take_reads();
     keys.iter().for_each(|key| drop(reader.get(key).unwrap()));
-    let size = reader.layout().page_size();
-    let pages = |(offset, length): (u64, u64)| (offset + length - 1) / size - offset / size + 1;
-    source.take_reads().into_iter().map(pages).sum::<u64>() as f64 / keys.len() as f64
+    source.take_reads().len() as f64 / keys.len() as f64
+}
+
+fn keys_of(records: &[Pair]) -> Vec<Vec<u8>> {
+    records.iter().map(|(key, _)| key.clone()).collect()
+}
+
+/// With median 200 and σ = 1; the sum of twelve bytes is nearly normal.
+fn log_normal(index: u64) -> usize {
+    let sum: f64 = noise(index << 32 | index, 12).into_iter().map(f64::from).sum();
+    (200.0 * (sum / 256.0 - 6.0).exp()) as usize
 }
 
 #[test]
-fn measured_pages_are_those_that_the_source_counts_and_the_model_predicts() {
+fn a_default_file_has_its_size_and_the_reads_that_are_counted_and_predicted() {
     type Length = fn(u64) -> usize;
-    let lengths: [(&str, Length); 5] = [
-        ("tiny", |index| (index % 3) as usize),
-        ("fixed", |_| 100),
-        ("varied", |index| (index * 7919 % 200) as usize),
-        ("a few long", |index| if index % 50 == 0 { 9000 } else { 30 }),
-        ("four a page", |_| 1000),
+    // The records, the most bytes for each of theirs, the KiB in a read, and the most reads a hit.
+    // The first two sizes are those of format 1.
+    let rows: [(u64, Length, f64, u64, f64); 8] = [
+        (100_000, |index| (index % 3) as usize, 1.5905, 4, 1.03),
+        (40_000, |_| 80, 1.2303, 4, 1.03),
+        (30_000, |_| 100, 1.15, 8, 1.03),
+        (20_000, |_| 600, 1.15, 12, 1.03),
+        (12_000, |_| 1490, 1.15, 24, 1.03),
+        (4000, |_| 3000, 1.15, 4, 2.03),
+        (30_000, |index| if index % 50 == 0 { 9000 } else { 30 }, 1.15, 4, 1.05),
+        (30_000, log_normal, 1.15, 16, 1.08),
     ];
-    for (name, length) in lengths {
-        let records = numbered(if length(1) < 10 { 400_000 } else { 40_000 }, length);
+    let absent: Vec<_> = (0..40_000).map(|index| format!("no-{index}").into_bytes()).collect();
+    for (row, (count, length, most_size, read_kib, most_reads)) in rows.into_iter().enumerate() {
+        let records = numbered(count, length);
+        let raw: usize = records.iter().map(|(key, value)| key.len() + value.len()).sum();
         let source = Counting::new(build(&BuildOptions::new(), &records));
         let reader = Reader::new(&source).unwrap();
-        assert_eq!(source.take_reads(), [(0, 128)]);
+        assert_eq!(source.take_reads(), [(0, 512)]);
+        let layout = *reader.layout();
+        assert_eq!(layout.raw_size(), Some(raw as u64));
+        assert!(layout.file_size() as f64 <= most_size * raw as f64, "{row}: {layout:?}");
+        assert!(layout.read_size() <= read_kib << 10, "{row}: {}", layout.read_size());
+
         let (predicted, measured) =
-            (reader.layout().predicted_costs().unwrap(), reader.measured_costs().unwrap());
-
-        let keys: Vec<_> = records.into_iter().map(|(key, _)| key).collect();
-        assert_eq!(measured.per_hit, Some(counted_pages(&reader, &source, &keys)), "{name}");
-        let absent: Vec<_> = (0..100_000).map(|index| format!("no-{index}").into_bytes()).collect();
-        // Each of the two means has a standard error of under 0.0007.
+            (layout.predicted_costs().unwrap(), reader.measured_costs().unwrap());
         assert!(
-            (measured.per_miss - counted_pages(&reader, &source, &absent)).abs() < 0.003,
-            "{name}"
+            measured.reads_per_hit <= Some(most_reads) && measured.reads_per_miss <= 1.03,
+            "{row}"
         );
+        let keys = keys_of(&records);
+        assert_eq!(measured.reads_per_hit, Some(counted_reads(&reader, &source, &keys)), "{row}");
+        // The count has a standard error of under 0.0009.
+        let misses = counted_reads(&reader, &source, &absent);
+        assert!((measured.reads_per_miss - misses).abs() < 0.0035, "{row}");
 
-        let hits = measured.per_hit.unwrap() / predicted.per_hit.unwrap();
-        let misses = measured.per_miss / predicted.per_miss;
+        let ratios = [
+            measured.reads_per_hit.unwrap() / predicted.reads_per_hit.unwrap(),
+            measured.reads_per_miss / predicted.reads_per_miss,
+        ];
+        assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 0.02), "{row}: {ratios:?}");
+
+        // With reads of one page, the reads are the pages that are needed.
+        let reader = reader.with_read_size(4096);
+        if layout.spilled_keys() == 0 {
+            assert_eq!(measured.per_hit, Some(counted_reads(&reader, &source, &keys)), "{row}");
+        }
         assert!(
-            (hits - 1.0).abs() < 0.01 && (misses - 1.0).abs() < 0.01,
-            "{name}: {hits} {misses}"
+            (measured.per_miss / counted_reads(&reader, &source, &absent) - 1.0).abs() < 0.015,
+            "{row}"
         );
-        assert!(measured.per_miss < 1.05, "{name}");
-        assert_eq!(reader.layout().spilled_keys(), if name == "a few long" { 800 } else { 0 });
+        assert!(
+            (measured.per_hit.unwrap() / predicted.per_hit.unwrap() - 1.0).abs() < 0.1,
+            "{row}"
+        );
     }
 }
 
 #[test]
-fn records_that_would_leave_pages_nearly_empty_spill_instead() {
-    let bytes = build(&BuildOptions::new(), &numbered(2000, |_| 3000));
-    assert!(bytes.len() < 2000 * 3100);
+fn the_read_is_the_least_that_will_do_and_the_header_gives_one_for_any_share() {
+    let records = numbered(10_000, |_| 1000);
+    let (source, keys) = (Counting::new(build(&BuildOptions::new(), &records)), keys_of(&records));
+    let layout = *Reader::new(&source).unwrap().layout();
+    let reads =
+        |bytes| counted_reads(&Reader::new(&source).unwrap().with_read_size(bytes), &source, &keys);
+    assert!(reads(layout.read_size()) <= 1.03 && reads(layout.read_size() - 4096) > 1.03);
+    let generous = layout.read_size_for(0.005);
+    assert!(reads(generous) <= 1.005 && reads(generous * 3 / 4) > 1.005);
+    assert_eq!([reads(layout.read_size_for(0.0)), layout.read_size_for(1.0) as f64], [1.0, 4096.0]);
+}
+
+/// A file of a few hundred pages strays far from the prediction.
+#[test]
+fn the_real_keys_keep_to_the_budget_under_every_seed() {
+    let records = numbered(8000, |index| 5 + (index * 7919 % 60) as usize);
+    let keys = keys_of(&records);
+    for seed in 0..24 {
+        let options = BuildOptions::new().seed(seed);
+        for (options, most) in
+            [(options.clone(), 1.03), (options.clone().hit("mean<=1.2".parse().unwrap()), 1.2)]
+        {
+            let source = Counting::new(build(&options, &records));
+            assert!(
+                counted_reads(&Reader::new(&source).unwrap(), &source, &keys) <= most,
+                "{seed}"
+            );
+        }
+        let source = Counting::new(build(
+            &options.read_size(8192).hit("p99.9<=1".parse().unwrap()),
+            &records,
+        ));
+        let reader = Reader::new(&source).unwrap();
+        let is_slow = |key: &&Vec<u8>| counted_reads(&reader, &source, &[key.to_vec()]) > 1.0;
+        assert!(keys.iter().filter(is_slow).count() <= 8, "{seed}");
+    }
+}
+
+#[test]
+fn a_small_file_of_long_records_keeps_to_its_size_too() {
+    let records = numbered(400, |_| 1490);
+    for seed in 0..24 {
+        let reader = Reader::new(build(&BuildOptions::new().seed(seed), &records)).unwrap();
+        let layout = reader.layout();
+        assert!(100 * layout.file_size() <= 115 * layout.raw_size().unwrap(), "{seed}");
+        assert!(reader.measured_costs().unwrap().reads_per_hit <= Some(1.03), "{seed}");
+    }
+}
+
+#[test]
+fn a_page_size_or_a_budget_means_reads_of_one_page_and_the_cost_of_that_is_foreseen() {
+    let records = numbered(20_000, |_| 600);
+    let layout = |options: &BuildOptions| *Reader::new(build(options, &records)).unwrap().layout();
+    let [default, longer] = [BuildOptions::new(), BuildOptions::new().read_size(8192)];
+    for options in [default.clone().page_size(4096), default.hit("mean<=1.03".parse().unwrap())] {
+        let wasteful = layout(&options);
+        assert_eq!(wasteful.read_size(), 4096);
+        let estimate = longer.estimated_size(&wasteful).unwrap().unwrap() as f64;
+        assert!((estimate / layout(&longer).file_size() as f64 - 1.0).abs() < 0.03);
+    }
+}
+
+#[test]
+fn the_reads_of_format_1_are_counted_too() {
+    let source = Counting::new(FORMAT_1.to_vec());
+    let (reader, keys) =
+        (Reader::new(&source).unwrap(), Vec::from_iter(contents(&sample_1()).into_keys()));
+    assert_eq!(
+        reader.measured_costs().unwrap().reads_per_hit,
+        Some(counted_reads(&reader, &source, &keys))
+    );
+}
+
+#[test]
+fn going_through_a_file_takes_a_few_long_reads() {
+    let long = build(
+        &BuildOptions::new(),
+        &numbered(9000, |index| if index % 9 == 0 { 9000 } else { 300 }),
+    );
+    for file in [long, FORMAT_1.to_vec()] {
+        let (most, source) = (8 + file.len() / 1_000_000, Counting::new(file));
+        let reader = Reader::new(&source).unwrap();
+        let walks: [&dyn Fn() -> bool; 3] =
+            [&|| reader.verify().is_ok(), &|| reader.measured_costs().is_ok(), &|| {
+                reader.iter().all(|record| record.is_ok())
+            }];
+        for walk in walks {
+            source.take_reads();
+            assert!(walk() && source.take_reads().len() <= most);
+        }
+    }
+}
+
+#[test]
+fn the_first_of_many_values_is_read_without_the_others() {
+    let records = vec![(b"popular".to_vec(), vec![1; 20]); 50_000];
+    let source = Counting::new(build(&BuildOptions::new().duplicates(Duplicates::All), &records));
+    let reader = Reader::new(&source).unwrap();
+    source.take_reads();
+    assert_eq!(reader.get(b"popular").unwrap().as_deref(), Some(&[1; 20][..]));
+    assert_eq!(Vec::from_iter(source.take_reads().iter().map(|read| read.1)), [4096, 29]);
+    assert_eq!((reader.get_all(b"popular").unwrap().len(), source.take_reads().len()), (50_000, 2));
 }
 
 #[test]
@@ -64,8 +194,8 @@ fn a_key_with_many_values_makes_no_other_slower() {
     let mut records = numbered(5000, |_| 20);
     records.extend(std::iter::repeat_n((b"popular".to_vec(), vec![1; 20]), 50_000));
     let source = Counting::new(build(&BuildOptions::new().duplicates(Duplicates::All), &records));
-    let keys: Vec<_> = records[..5000].iter().map(|(key, _)| key.clone()).collect();
-    assert!(counted_pages(&Reader::new(&source).unwrap(), &source, &keys) < 1.08);
+    let keys = keys_of(&records[..5000]);
+    assert!(counted_reads(&Reader::new(&source).unwrap(), &source, &keys) <= 1.03);
 }
 
 #[test]
@@ -77,7 +207,7 @@ fn keys_that_pile_up_under_one_seed_get_another() {
 
     let reader = Reader::new(bytes).unwrap();
     assert_ne!(reader.layout().seed(), 0);
-    assert!(reader.measured_costs().unwrap().per_hit < Some(1.05));
+    assert!(reader.measured_costs().unwrap().per_hit <= Some(1.03));
     assert_holds(&reader, &contents(&records));
 }
 

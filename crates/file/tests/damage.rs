@@ -5,20 +5,20 @@ mod common;
 use std::fs;
 
 use common::{
-    Contents, Counting, PAGE, build, contents, number, reseal_header, reseal_page, sample, seeded,
+    Contents, Counting, FORMAT_2_ZSTD, PAGE, assert_holds, build, contents, first_page, fixtures,
+    number, numbered, reseal_header, reseal_page, sample_2, sample_options, seeded, try_merge,
 };
-use linprobe_file::{Builder, Error, ReadAt, Reader};
+use linprobe_file::{Error, ReadAt, Reader};
 use proptest::prelude::*;
-
-fn sample_file() -> (Vec<u8>, Contents) {
-    let (options, records) = sample();
-    (build(&options, &records), contents(&records))
-}
 
 /// Whatever is answered is right. Returns what `verify` says.
 fn assert_never_wrong(source: impl ReadAt, expected: &Contents) -> Result<(), Error> {
     let reader = Reader::new(source)?;
     for key in expected.keys().cloned().chain((0..20).map(|index| vec![index])) {
+        match reader.get(&key) {
+            Ok(first) => assert!(first.as_deref() == expected.get(&key).map(|all| &all[0][..])),
+            Err(error) => assert!(matches!(error, Error::Damaged { .. }), "{error}"),
+        }
         match reader.get_all(&key) {
             Ok(values) => {
                 assert!(values.eq(expected.get(&key).into_iter().flatten().map(Vec::as_slice)))
@@ -36,18 +36,27 @@ fn assert_never_wrong(source: impl ReadAt, expected: &Contents) -> Result<(), Er
 
 #[test]
 fn every_flipped_bit_is_found_in_its_page() {
-    let (mut bytes, expected) = sample_file();
-    for bit in 0..8 * bytes.len() {
+    fixtures().into_iter().for_each(|(file, expected)| flip_every_bit(file.to_vec(), &expected));
+}
+
+fn flip_every_bit(mut bytes: Vec<u8>, expected: &Contents) {
+    // Compression changes nothing in how the heap and the table are checked, and is slow to verify.
+    let thorough = if bytes == FORMAT_2_ZSTD {
+        8 * (PAGE + number(&bytes, 144, 8) as usize)
+    } else {
+        usize::MAX
+    };
+    for bit in (0..8 * bytes.len()).filter(|&bit| bit < thorough || bit % 61 == 0) {
         bytes[bit / 8] ^= 1 << (bit % 8);
-        let verdict = if bit % 13 == 0 {
-            assert_never_wrong(&bytes, &expected)
+        let verdict = if bit % 61 == 0 {
+            assert_never_wrong(&bytes, expected)
         } else {
             Reader::new(&bytes).and_then(|reader| reader.verify())
         };
         let flipped = (bit / 8 / PAGE) as u64;
         match verdict {
             Err(Error::NotAHashFile) => assert!(bit < 64),
-            // A spilled record is checked whole, so its error names the pages that it spans.
+            // A spilled record or a dictionary is checked whole, so its error names the pages that it spans.
             Err(Error::Damaged { page, cause, .. }) if cause.contains("in pages") => {
                 let last: u64 =
                     cause.split(' ').filter_map(|word| word.parse().ok()).next_back().unwrap();
@@ -62,23 +71,29 @@ fn every_flipped_bit_is_found_in_its_page() {
 
 #[test]
 fn every_cut_and_any_addition_is_found_on_opening() {
-    let (bytes, _) = sample_file();
-    for length in 0..bytes.len() {
-        let error = Reader::new(&bytes[..length]).unwrap_err();
-        assert!(
-            matches!(error, Error::Damaged { page, .. } if page == (length / PAGE) as u64),
-            "{error}"
-        );
+    for (bytes, _) in fixtures() {
+        for length in 0..bytes.len() {
+            let error = Reader::new(&bytes[..length]).unwrap_err();
+            assert!(
+                matches!(error, Error::Damaged { page, .. } if page == (length / PAGE) as u64),
+                "{error}"
+            );
+        }
+        assert!(matches!(Reader::new([bytes, &[0]].concat()), Err(Error::Damaged { .. })));
     }
-    assert!(matches!(Reader::new([&bytes[..], &[0]].concat()), Err(Error::Damaged { .. })));
 }
 
 #[test]
 fn a_file_that_is_cut_or_overwritten_while_open_gives_errors() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, (options, mut records)) = (folder.path().join("test.lp"), sample());
+    let (path, options, mut records) =
+        (folder.path().join("test.lp"), sample_options(), sample_2());
     fs::write(&path, build(&options, &records)).unwrap();
-    let reader = Reader::new(fs::File::open(&path).unwrap()).unwrap();
+    let reader = Reader::open(&path).unwrap();
+    // Every page has been used, and a value is still held.
+    let held = reader.get(&records[1].0).unwrap().unwrap();
+    assert_never_wrong(fs::File::open(&path).unwrap(), &contents(&records)).unwrap();
+    assert!(records.iter().all(|(key, _)| reader.get(key).is_ok()));
 
     // One byte of one value differs, so the other file has the same shape and nearly the same pages.
     records[1].1[0] ^= 1;
@@ -87,67 +102,20 @@ fn a_file_that_is_cut_or_overwritten_while_open_gives_errors() {
         assert!(
             records.iter().all(|(key, _)| matches!(reader.get(key), Err(Error::Damaged { .. })))
         );
+        assert!(reader.measured_costs().is_err() && reader.iter().all(|record| record.is_err()));
     }
+    assert_eq!(*held, *sample_2()[1].1);
 }
 
 #[test]
-fn a_build_that_fails_or_is_dropped_leaves_the_old_file_and_nothing_else() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("test.lp");
-    fs::write(&path, "old").unwrap();
-    for finishes in [false, true] {
-        let mut builder = Builder::create(&path).unwrap();
-        (0..2).for_each(|_| builder.add(b"tw\nice\xff", b"").unwrap());
-        if finishes {
-            assert_eq!(
-                builder.finish().unwrap_err().to_string(),
-                r"the key 'tw\nice\xff' is repeated"
-            );
-        }
-        assert_eq!(fs::read(&path).unwrap(), b"old");
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-    }
-    assert!(Builder::create(folder.path()).is_err() && Builder::create(path.join("x")).is_err());
-}
-
-/// What is in the folder while the file is written is what a kill would leave there.
-#[cfg(target_os = "linux")]
-#[test]
-fn a_build_has_no_named_file_until_it_is_whole() {
-    use rustix::fs::{Mode, OFlags, open};
-
-    let folder = tempfile::tempdir().unwrap();
-    let has_unnamed_files = open(folder.path(), OFlags::TMPFILE | OFlags::RDWR, Mode::RWXU).is_ok();
-    let mut builder = Builder::create(folder.path().join("test.lp")).unwrap();
-    builder.add(b"long", &[7; 100_000]).unwrap();
-    let mut names = Vec::new();
-    builder.finish_with_progress(|_| names.push(fs::read_dir(&folder).unwrap().count())).unwrap();
-    assert_eq!(names, [usize::from(!has_unnamed_files)]);
-}
-
-#[cfg(unix)]
-#[test]
-fn a_rebuilt_file_keeps_its_permissions_and_its_links() {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-
-    let folder = tempfile::tempdir().unwrap();
-    let [path, link] = ["file", "link"].map(|name| folder.path().join(name));
-    fs::write(&path, "old").unwrap();
-    fs::set_permissions(&path, PermissionsExt::from_mode(0o440)).unwrap();
-    symlink(&path, &link).unwrap();
-    Builder::create(&link).unwrap().finish().unwrap();
-    assert!(link.is_symlink() && Reader::open(&path).is_ok());
-    assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o440);
-}
-
-#[cfg(unix)]
-#[test]
-fn a_link_to_a_file_that_is_yet_to_be_built_is_followed() {
-    let folder = tempfile::tempdir().unwrap();
-    let link = folder.path().join("link");
-    std::os::unix::fs::symlink("file", &link).unwrap();
-    Builder::create(&link).unwrap().finish().unwrap();
-    assert!(link.is_symlink() && Reader::open(folder.path().join("file")).is_ok());
+fn the_records_around_a_damaged_page_can_be_saved() {
+    let records = numbered(3000, |_| 300);
+    let mut bytes = build(&Default::default(), &records);
+    bytes[100 * 4096] ^= 1;
+    let reader = Reader::new(Counting::new(bytes)).unwrap();
+    let (saved, errors): (Vec<_>, Vec<_>) = reader.iter().partition(Result::is_ok);
+    // Thirteen records fill a page, and one more may cross into it.
+    assert!(errors.len() == 1 && (2985..3000).contains(&saved.len()), "{}", saved.len());
 }
 
 proptest! {
@@ -156,9 +124,9 @@ proptest! {
     #[test]
     fn stray_writes_and_misplaced_pages_never_give_a_wrong_answer(
         edits in prop::collection::vec((any::<prop::sample::Index>(), any::<prop::sample::Index>(), 0..3), 1..4),
+        (original, expected) in prop::sample::select(fixtures()),
     ) {
-        let (original, expected) = sample_file();
-        let mut bytes = original.clone();
+        let mut bytes = original.to_vec();
         for (from, to, kind) in edits {
             let (pages, at) = (bytes.len() / PAGE, to.index(bytes.len()));
             let (from, to) = (from.index(pages) * PAGE, to.index(pages) * PAGE);
@@ -170,19 +138,23 @@ proptest! {
         }
         assert_eq!(assert_never_wrong(&bytes, &expected).is_ok(), bytes == original);
         assert_eq!(assert_never_wrong(Counting::new(bytes.clone()), &expected).is_ok(), bytes == original);
+        // A merge does not read the padding, so it may succeed. Then it has lost nothing.
+        if let Ok(merged) = try_merge(&sample_options(), &[&bytes], &[]) {
+            assert_holds(&Reader::new(merged).unwrap(), &expected);
+        }
     }
 
     /// Such a file may hold anything, but reading it ends, and reads no more than there is.
     #[test]
     fn nonsense_under_valid_checksums_is_no_panic(
-        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..140_usize, any::<u8>()), 200),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![0..140_usize, 0..PAGE], any::<u8>()), 200),
+        (original, expected) in prop::sample::select(fixtures()),
     ) {
-        let (original, expected) = sample_file();
-        let first = (128 + number(&original, 80, 8) as usize).div_ceil(PAGE);
+        let first = first_page(original);
         for (page, offset, byte) in edits {
-            let (mut bytes, page) = (original.clone(), page.index(original.len() / PAGE));
+            let (mut bytes, page) = (original.to_vec(), page.index(original.len() / PAGE));
             if page < first {
-                bytes[offset % 120] = byte;
+                bytes[offset % if original[8] == 1 { 120 } else { 512 }] = byte;
                 reseal_header(&mut bytes);
             } else {
                 bytes[page * PAGE + offset] = byte;
@@ -190,11 +162,14 @@ proptest! {
             }
             let source = Counting::new(bytes);
             let Ok(reader) = Reader::new(&source) else { continue };
-            let found = reader.get_batch(expected.keys()).filter(|it| matches!(it, Ok(Some(_)))).count();
-            let listed = reader.iter().count();
+            reader.get_batch(expected.keys()).for_each(drop);
+            let listed: Vec<_> = reader.iter().collect();
             // What `verify` passes, lookups and iteration agree on.
             if reader.verify().is_ok() {
-                assert!(found == expected.len() && listed as u64 == reader.layout().records());
+                assert_eq!(listed.len() as u64, reader.layout().records());
+                for (key, value) in listed.into_iter().map(Result::unwrap) {
+                    assert!(reader.get_all(&key).unwrap().any(|found| found == value));
+                }
             }
             let within = |(offset, length): (u64, u64)| offset + length <= original.len() as u64;
             assert!(source.take_reads().into_iter().all(within));

@@ -149,7 +149,8 @@ impl Answers<'_> {
 
     fn write_alone(&mut self, key: &[u8], values: &[Cow<[u8]>]) -> io::Result<()> {
         if self.is_json {
-            return self.write_object(key, values).and_then(|()| writeln!(self.out));
+            write_object(&mut self.out, key, values, self.args.all)?;
+            return writeln!(self.out);
         }
         for value in values {
             match self.args.all {
@@ -167,8 +168,9 @@ impl Answers<'_> {
         self.keys += 1;
         self.absent += u64::from(values.is_empty());
         if self.is_json {
-            self.array.start_item(&mut self.out)?;
-            return self.write_object(key, values);
+            return self
+                .array
+                .write_line(&mut self.out, |out| write_object(out, key, values, self.args.all));
         }
         let write_key = if self.args.hex { bytes::write_hex } else { bytes::write_escaped };
         let out = &mut self.out;
@@ -184,17 +186,16 @@ impl Answers<'_> {
         }
         Ok(())
     }
+}
 
-    fn write_object(&mut self, key: &[u8], values: &[Cow<[u8]>]) -> io::Result<()> {
-        let out = &mut self.out;
-        out.write_all(b"{")?;
-        json::write_field(out, "key", key)?;
-        write!(out, ",\"found\":{},", !values.is_empty())?;
-        match values.first() {
-            _ if self.args.all => json::write_list(out, "values", values)?,
-            Some(value) => json::write_field(out, "value", value)?,
-            None => out.write_all(b"\"value\":null")?,
-        }
-        out.write_all(b"}")
+fn write_object(out: &mut Out, key: &[u8], values: &[Cow<[u8]>], is_all: bool) -> io::Result<()> {
+    out.write_all(b"{")?;
+    json::write_field(out, "key", key)?;
+    write!(out, ",\"found\":{},", !values.is_empty())?;
+    match values.first() {
+        _ if is_all => json::write_list(out, "values", values)?,
+        Some(value) => json::write_field(out, "value", value)?,
+        None => out.write_all(b"\"value\":null")?,
     }
+    out.write_all(b"}")
 }

@@ -8,21 +8,22 @@ use crate::{failure::Failure, output, paths};
 
 #[derive(clap::Args)]
 pub struct HashFile {
-    /// A file that `linprobe file build` wrote
+    /// A file that `linprobe file build` or `merge` wrote
     file: PathBuf,
 }
 
+impl From<PathBuf> for HashFile {
+    fn from(file: PathBuf) -> Self {
+        Self { file }
+    }
+}
+
 impl HashFile {
-    /// Reads by system calls, so that a failing disk is an error and not a signal.
+    /// Reads by system calls, so that whatever happens to the file is an error and not a signal.
     pub fn open(&self) -> Result<Reader<File>, Failure> {
         self.check_is_regular()?;
         let opened = File::open(&self.file).map_err(Error::Io).and_then(Reader::new);
         opened.map_err(|error| self.failure(&error))
-    }
-
-    pub fn map(&self) -> Result<Reader, Failure> {
-        self.check_is_regular()?;
-        Reader::open(&self.file).map_err(|error| self.failure(&error))
     }
 
     /// A pipe has no size, and would be reported as a file that was cut short.

@@ -45,6 +45,7 @@ fn write_string(out: &mut Out, bytes: &[u8], is_text: bool) -> io::Result<()> {
 #[derive(Default)]
 pub struct Array {
     has_items: bool,
+    has_ended_line: bool,
 }
 
 impl Array {
@@ -52,7 +53,23 @@ impl Array {
         out.write_all(if std::mem::replace(&mut self.has_items, true) { b",\n" } else { b"[\n" })
     }
 
+    /// For an item that its reader may be waiting for: the comma comes first, so that the line can
+    /// be ended at once.
+    pub fn write_line(
+        &mut self,
+        out: &mut Out,
+        write: impl FnOnce(&mut Out) -> io::Result<()>,
+    ) -> io::Result<()> {
+        out.write_all(if std::mem::replace(&mut self.has_items, true) { b"," } else { b"[\n" })?;
+        self.has_ended_line = true;
+        write(out).and_then(|()| out.write_all(b"\n"))
+    }
+
     pub fn close(&self, out: &mut Out) -> io::Result<()> {
-        out.write_all(if self.has_items { b"\n]\n" } else { b"[]\n" })
+        out.write_all(match (self.has_items, self.has_ended_line) {
+            (false, _) => b"[]\n",
+            (true, false) => b"\n]\n",
+            (true, true) => b"]\n",
+        })
     }
 }

@@ -1,11 +1,14 @@
 //! `linprobe file`
 
+mod advice;
 mod build;
 mod bytes;
 mod dump;
 mod get;
 mod hash_file;
 mod json;
+mod merge;
+mod out_file;
 mod profile;
 mod shape;
 mod stats;
@@ -13,11 +16,11 @@ mod verify;
 
 use crate::failure::{Answer, Failure};
 
-/// Build and read a hash file, which answers in about one page read
+/// Build and read a hash file, which answers in about one read
 #[derive(clap::Args)]
 #[command(after_help = "\
 A hash file maps keys to values. It is built once, from CSV, TSV, JSON Lines or
-cdb text, and needs no index in memory. Each page of it is one bucket.
+cdb text, and needs no index in memory. Its values may be compressed.
 
 Examples:
   linprobe file build shop.lp orders.csv --key-column 1 --value-column item
@@ -31,6 +34,7 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Verb {
     Build(Box<build::Args>),
+    Merge(Box<merge::Args>),
     Get(get::Args),
     Dump(dump::Args),
     Verify(verify::Args),
@@ -40,6 +44,7 @@ enum Verb {
 pub fn run(args: &Args) -> Result<Answer, Failure> {
     match &args.verb {
         Verb::Build(args) => build::run(args),
+        Verb::Merge(args) => merge::run(args),
         Verb::Get(args) => get::run(args),
         Verb::Dump(args) => dump::run(args),
         Verb::Verify(args) => verify::run(args),

@@ -1,11 +1,11 @@
-//! What a lookup in a hash file costs, as `build` and `stats` report it.
+//! What a lookup in a hash file costs, as `build`, `merge` and `stats` report it.
 
 use std::io::{self, Write};
 
 use linprobe_file::{Layout, PageCosts};
 use serde::Serialize;
 
-use super::shape::Shape;
+use super::shape::{Shape, Storage, describe};
 use crate::output::{
     Csv, Report,
     fields::{Source, columns},
@@ -26,6 +26,12 @@ pub struct Profile {
     pages_per_hit: Cost,
     pages_per_miss: Cost,
     model: Source,
+    #[serde(flatten)]
+    storage: Storage,
+    reads_per_hit: Cost,
+    reads_per_miss: Cost,
+    #[serde(skip)]
+    sentences: [String; 3],
 }
 
 impl Profile {
@@ -40,19 +46,27 @@ impl Profile {
             shape: Shape::of(layout),
             pages_per_hit: cost(|costs| costs.per_hit),
             pages_per_miss: cost(|costs| Some(costs.per_miss)),
-            model: Source::Exact,
+            model: if layout.format_version() == 1 { Source::Exact } else { Source::Limit },
+            storage: Storage::of(layout),
+            reads_per_hit: cost(|costs| costs.reads_per_hit),
+            reads_per_miss: cost(|costs| Some(costs.reads_per_miss)),
+            sentences: describe(layout),
         }
     }
 }
 
 impl Report for Profile {
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.shape.describe().iter().try_for_each(|sentence| paragraph(out, sentence))?;
+        self.sentences.iter().try_for_each(|sentence| paragraph(out, sentence))?;
 
         let sides = if self.pages_per_miss.measured.is_some() { 2 } else { 1 };
-        let mut grid = Grid::new(&["Pages read", "predicted", "measured"][..=sides]);
-        for (label, cost) in [("per hit", &self.pages_per_hit), ("per miss", &self.pages_per_miss)]
-        {
+        let mut grid = Grid::new(&["Lookups", "predicted", "measured"][..=sides]);
+        for (label, cost) in [
+            ("reads per hit", &self.reads_per_hit),
+            ("reads per miss", &self.reads_per_miss),
+            ("pages per hit", &self.pages_per_hit),
+            ("pages per miss", &self.pages_per_miss),
+        ] {
             let means = [cost.predicted, cost.measured].into_iter().take(sides);
             grid.row(label, means.map(|mean| or_missing(mean, |mean| significant(mean, 5))));
         }
@@ -60,9 +74,14 @@ impl Report for Profile {
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        let costs =
-            ["pages_per_hit", "pages_per_miss"].map(|it| columns(it, ["predicted", "measured"]));
-        csv.serialize((Shape::FIELDS, costs, "model"))?;
-        csv.serialize((&self.shape, &self.pages_per_hit, &self.pages_per_miss, self.model))
+        let [pages, reads] =
+            [["pages_per_hit", "pages_per_miss"], ["reads_per_hit", "reads_per_miss"]]
+                .map(|costs| costs.map(|it| columns(it, ["predicted", "measured"])));
+        csv.serialize((Shape::FIELDS, pages, "model", Storage::FIELDS, reads))?;
+        let (pages, reads) = (
+            [&self.pages_per_hit, &self.pages_per_miss],
+            [&self.reads_per_hit, &self.reads_per_miss],
+        );
+        csv.serialize((&self.shape, pages, self.model, &self.storage, reads))
     }
 }

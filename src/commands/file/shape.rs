@@ -1,9 +1,9 @@
 //! The shape of a hash file, as `build`, `verify` and `stats` report it.
 
-use linprobe_file::Layout;
+use linprobe_file::{Compression, Layout};
 use serde::Serialize;
 
-use crate::output::number::{bytes, counted, grouped, real};
+use crate::output::number::{bytes, counted, grouped, real, significant};
 
 #[derive(Serialize)]
 pub struct Shape {
@@ -45,7 +45,7 @@ impl Shape {
             bucket_size: layout.bucket_size(),
             buckets: layout.buckets(),
             spare_buckets: layout.spare_buckets(),
-            load: layout.keys() as f64 / (layout.buckets() * layout.bucket_size()) as f64,
+            load: layout.load(),
             seed: layout.seed(),
             format_version: layout.format_version(),
         }
@@ -59,21 +59,50 @@ impl Shape {
         };
         format!("{}{keys} in {}", counted(self.records, "record"), bytes(self.bytes.into()))
     }
+}
 
-    /// A sentence on the contents, and one on the table.
-    pub fn describe(&self) -> [String; 2] {
-        let table = format!(
-            "{} of {} and {} spare, in pages of {}; load {}.",
-            counted(self.buckets, "bucket"),
-            counted(self.bucket_size, "slot"),
-            grouped(self.spare_buckets),
-            counted(self.page_size, "byte"),
-            real(self.load),
-        );
-        let spills = match self.spilled_keys {
-            0 => String::new(),
-            keys => format!("; {} had no room in a page and spilled", counted(keys, "key")),
-        };
-        [format!("{}{spills}.", self.contents()), table]
+/// More of the shape, whose columns come last.
+#[derive(Serialize)]
+pub struct Storage {
+    read_size: u64,
+    compression: String,
+}
+
+impl Storage {
+    pub const FIELDS: [&str; 2] = ["read_size", "compression"];
+
+    pub fn of(layout: &Layout) -> Self {
+        Self { read_size: layout.read_size(), compression: layout.compression().to_string() }
     }
+}
+
+/// A sentence on the contents, one on the table, and one on its use.
+pub fn describe(layout: &Layout) -> [String; 3] {
+    let compression = match layout.compression() {
+        Compression::None => String::new(),
+        compression => format!(", compressed with {compression}"),
+    };
+    let spills = match layout.spilled_keys() {
+        0 => String::new(),
+        keys => format!("; {} spilled to the heap", counted(keys, "key")),
+    };
+    let table = format!(
+        "{} of {} and {} spare, each for {}; load {}.",
+        counted(layout.buckets(), "page"),
+        counted(layout.page_size(), "byte"),
+        grouped(layout.spare_buckets()),
+        counted(layout.bucket_size(), "record"),
+        real(layout.load()),
+    );
+    let size = layout.raw_size().filter(|&raw| raw > 0).map_or(String::new(), |raw| {
+        format!(
+            ", and the file takes {} times the records' bytes",
+            significant(layout.file_size() as f64 / raw as f64, 3)
+        )
+    });
+    [
+        format!("{}{compression}{spills}.", Shape::of(layout).contents()),
+        table,
+        format!("A read is {}{size}.", counted(layout.read_size(), "byte")),
+    ]
 }

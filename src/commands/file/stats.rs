@@ -7,11 +7,11 @@ use crate::{
     output::{self, progress::Progress},
 };
 
-/// Show a file's shape, and the pages that a lookup reads
+/// Show a file's shape, and what a lookup reads
 #[derive(clap::Args)]
 #[command(after_help = "\
-The measured cost is that of looking up every stored key, and 100,000 absent
-ones. It includes the pages of records that spilled from their bucket.
+The measured costs are counted over every stored key, and over every hash that
+an absent key could have. They include records that spilled to the heap.
 
 Examples:
   linprobe file stats shop.lp
@@ -25,8 +25,8 @@ pub struct Args {
 }
 
 pub fn run(Args { file, output }: &Args) -> Result<Answer, Failure> {
-    let reader = file.map()?;
-    let progress = Progress::bar("looking up every key");
+    let reader = file.open()?;
+    let progress = Progress::bar("measuring");
     let measured =
         reader.measured_costs_with_progress(progress.reporter()).map_err(|it| file.failure(&it))?;
     let profile = Profile::new(reader.layout(), Some(measured));

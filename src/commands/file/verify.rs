@@ -4,7 +4,10 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{hash_file::HashFile, shape::Shape};
+use super::{
+    hash_file::HashFile,
+    shape::{Shape, Storage},
+};
 use crate::{
     failure::{Answer, Failure},
     input::outputs::FormatArg,
@@ -27,16 +30,21 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct Verified(Shape);
+struct Verified {
+    #[serde(flatten)]
+    shape: Shape,
+    #[serde(flatten)]
+    storage: Storage,
+}
 
 impl Report for Verified {
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "ok: {}", self.0.contents())
+        writeln!(out, "ok: {}", self.shape.contents())
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        csv.serialize(Shape::FIELDS)?;
-        csv.serialize(&self.0)
+        csv.serialize((Shape::FIELDS, Storage::FIELDS))?;
+        csv.serialize((&self.shape, &self.storage))
     }
 }
 
@@ -45,6 +53,7 @@ pub fn run(Args { file, output }: &Args) -> Result<Answer, Failure> {
     let progress = Progress::bar("verifying");
     reader.verify_with_progress(progress.reporter()).map_err(|error| file.failure(&error))?;
     drop(progress);
-    output::print(&Verified(Shape::of(reader.layout())), output.format)?;
+    let (shape, storage) = (Shape::of(reader.layout()), Storage::of(reader.layout()));
+    output::print(&Verified { shape, storage }, output.format)?;
     Ok(Answer::Done)
 }

@@ -1,151 +1,171 @@
-//! The records' sizes, and the bucket that suits them.
+//! The records' lengths, and what a table would hold if the long ones spilled.
 
 use super::groups::Group;
-use crate::format::{
-    self,
-    page::{self, SLOT_LEN},
-    record::SPILL_LEN,
+use crate::{
+    stored::Kind,
+    v2::{Class, Header, Lengths, page::SLOT_LEN, record::Spill},
 };
 
-/// A page has room for b records this many standard deviations longer than the average. One in
-/// about a thousand full pages then ends early, which the prediction can ignore.
-const DEVIATIONS: f64 = 3.0;
+/// Each length up to here has its own bin. Above, each doubling has [`BINS_PER_OCTAVE`].
+const EXACT_BINS: u64 = 256;
+const BINS_PER_OCTAVE: u64 = 32;
 
-/// A record of which this many fit a page never spills.
-const ALWAYS_KEPT_PER_PAGE: u64 = 16;
+/// The bins up to 64 KiB. One more takes all longer records, which always spill.
+const BINS: usize = (EXACT_BINS + 8 * BINS_PER_OCTAVE) as usize;
 
-/// 1% more reads must save this many percent of the file. Records then all spill only where a
-/// page would hold one, and so be empty nine times in ten.
-const READ_WEIGHT: f64 = 8.0;
+#[derive(Debug, Clone, Copy, Default)]
+struct Bin {
+    count: u64,
+    bytes: u64,
+    lists: u64,
+}
+
+impl Bin {
+    fn mean(self) -> f64 {
+        self.bytes as f64 / self.count as f64
+    }
+}
+
+#[inline]
+fn bin_of(length: u64) -> usize {
+    let last = length - 1;
+    if last < EXACT_BINS {
+        return last as usize;
+    }
+    let octave = u64::from(last.ilog2() - EXACT_BINS.ilog2());
+    let within = (last >> (last.ilog2() - BINS_PER_OCTAVE.ilog2())) % BINS_PER_OCTAVE;
+    BINS.min((EXACT_BINS + octave * BINS_PER_OCTAVE + within) as usize)
+}
+
+fn longest_in(bin: usize) -> u64 {
+    let Some(above) = (bin as u64).checked_sub(EXACT_BINS) else { return bin as u64 + 1 };
+    let width = (EXACT_BINS / BINS_PER_OCTAVE) << (above / BINS_PER_OCTAVE);
+    (BINS_PER_OCTAVE + above % BINS_PER_OCTAVE + 1) * width
+}
 
 #[derive(Debug, Clone)]
 pub(super) struct Census {
     pub keys: u64,
     pub records: u64,
-    /// A digest of the content that does not depend on its order.
+    /// The bytes of the keys, and of the values as they are stored.
+    pub content: u64,
+    /// A digest of that, which does not depend on the keys' order.
     pub digest: u64,
-    page_size: u64,
-    /// The records of each length that a page could hold.
-    by_length: Vec<u64>,
-    bytes: u64,
-}
-
-/// Which records stay in their pages, and how many a page takes.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Bucket {
-    pub size: u64,
-    pub longest_record: u64,
-    pub heap_len: u64,
+    bins: Vec<Bin>,
 }
 
 impl Census {
-    pub fn new(page_size: u64) -> Self {
-        let by_length = vec![0; (page::room(page_size) - SLOT_LEN) as usize + 1];
-        Self { keys: 0, records: 0, digest: 0, page_size, by_length, bytes: 0 }
+    pub fn new() -> Self {
+        Self { keys: 0, records: 0, content: 0, digest: 0, bins: vec![Bin::default(); BINS + 1] }
     }
 
-    /// `digest` is that of the value.
+    /// Roughly that of a file's table, with its spills taken for short records.
+    pub fn of_table(header: &Header) -> Self {
+        let classes = header.lengths.0.iter().filter(|it| u64::from(it.length) > SLOT_LEN);
+        let all = classes.clone().map(|it| f64::from(it.weight)).sum::<f64>();
+        let mut census = Self::new();
+        for class in classes {
+            let length = u64::from(class.length) - SLOT_LEN;
+            let most = header.table_used / u64::from(class.length);
+            let count = most.min((f64::from(class.weight) / all * header.keys as f64) as u64);
+            let bin = &mut census.bins[bin_of(length)];
+            (bin.count, bin.bytes) = (bin.count + count, bin.bytes + count * length);
+            (census.keys, census.content) = (census.keys + count, census.content + count * length);
+        }
+        census
+    }
+
+    /// `digest` is that of the value, seeded by the key's hash.
     #[inline]
     pub fn add(&mut self, group: &Group, digest: u64) {
-        self.digest = self.digest.wrapping_add(format::hash(&digest.to_le_bytes(), group.hash));
+        self.digest = self.digest.wrapping_add(digest.rotate_left(group.kind as u32));
         self.keys += 1;
-        self.records += group.values;
+        self.records += group.counts.values;
+        self.content += group.key.len() as u64 + group.counts.bytes;
         let length = group.record_len();
-        self.bytes += length;
-        if let Some(count) = usize::try_from(length).ok().and_then(|it| self.by_length.get_mut(it))
-        {
-            *count += 1;
-        }
+        let bin = &mut self.bins[bin_of(length)];
+        bin.count += 1;
+        bin.bytes += length;
+        bin.lists += u64::from(group.kind == Kind::List);
     }
 
-    /// Spilling long records leaves room for more of the others, and larger buckets can be
-    /// fuller; but each spill is another read. This weighs the one against the other.
-    pub fn best_bucket(&self) -> Bucket {
-        let keys = self.keys.max(1) as f64;
-        let always_kept = (self.page_size / ALWAYS_KEPT_PER_PAGE).max(SPILL_LEN);
-        let (mut kept, mut heap_len, mut best) = (Lengths::default(), self.bytes, None);
-        for (length, &count) in (0..).zip(&self.by_length) {
-            kept.add(length, count);
-            heap_len -= length * count;
-            if length < always_kept || length > always_kept && count == 0 {
-                continue;
-            }
-            let spills = self.keys - kept.count;
-            let mut in_pages = kept;
-            in_pages.add(SPILL_LEN, spills);
-            let size = in_pages.most_that_fit(self.page_size);
-
-            let (b, page_size) = (size as f64, self.page_size as f64);
-            let bytes = heap_len as f64 + keys * slots_per_key(b) / b * page_size;
-            let more_pages = (spills as f64 + heap_len as f64 / page_size) / keys;
-            let cost = bytes * (1.0 + READ_WEIGHT * more_pages);
-            if best.is_none_or(|(least, _)| cost <= least) {
-                best = Some((cost, Bucket { size, longest_record: length, heap_len }));
-            }
+    /// Spills the records of more than about `longest` bytes.
+    pub fn split(&self, longest: u64) -> Split {
+        let (kept, spilled) = self.bins.split_at(bin_of(longest).min(BINS - 1) + 1);
+        let sum = |of: fn(&Bin) -> u64| spilled.iter().map(of).sum::<u64>();
+        let (spills, lists) = (sum(|it| it.count), sum(|it| it.lists));
+        let pointers = [(spills - lists, false), (lists, true)].map(|(count, is_list)| Bin {
+            count,
+            bytes: count * Spill::length(is_list),
+            lists: 0,
+        });
+        let in_table = kept.iter().chain(&pointers).filter(|bin| bin.count > 0);
+        Split {
+            longest_record: longest_in(kept.len() - 1),
+            spills,
+            heap_len: sum(|it| it.bytes),
+            bins: in_table.map(|&it| Bin { bytes: it.bytes + it.count * SLOT_LEN, ..it }).collect(),
         }
-        best.map_or(Bucket { size: 1, longest_record: SPILL_LEN, heap_len }, |(_, bucket)| bucket)
     }
 }
 
-/// About what the planner gives at the default budget. It only ranks thousands of choices, for
-/// which the planner would be too slow.
-fn slots_per_key(bucket_size: f64) -> f64 {
-    1.0 + 4.3 / bucket_size + 12.0 / bucket_size.powi(3)
+/// What is in the heap, and what in the table.
+#[derive(Debug, Clone)]
+pub(super) struct Split {
+    pub longest_record: u64,
+    pub spills: u64,
+    pub heap_len: u64,
+    /// Those of the table that are not empty, with slots.
+    bins: Vec<Bin>,
 }
 
-/// The lengths of some records, each with its slot.
-#[derive(Debug, Clone, Copy, Default)]
-struct Lengths {
-    count: u64,
-    longest: u64,
-    /// The sums of the first three powers.
-    powers: [f64; 3],
-}
-
-impl Lengths {
-    fn add(&mut self, record_len: u64, count: u64) {
-        if count > 0 {
-            let length = (record_len + SLOT_LEN) as f64;
-            self.count += count;
-            self.longest = self.longest.max(record_len + SLOT_LEN);
-            let powers = [length, length * length, length * length * length];
-            (0..3).for_each(|index| self.powers[index] += count as f64 * powers[index]);
-        }
+impl Split {
+    pub fn table_used(&self) -> u64 {
+        self.bins.iter().map(|bin| bin.bytes).sum()
     }
 
-    /// The most slots whose records nearly always fit a page, and the longest one always.
-    fn most_that_fit(&self, page_size: u64) -> u64 {
-        if self.count == 0 {
-            return 1;
+    /// The mean length of the record that a byte of the table is in. The overflow is much like
+    /// that of records which all have this length.
+    pub fn typical_length(&self) -> f64 {
+        let squares: f64 = self.bins.iter().map(|bin| bin.bytes as f64 * bin.mean()).sum();
+        (squares / self.table_used() as f64).max(1.0)
+    }
+
+    /// Joins the neighbouring bins that lose the least variance, until the header can hold them.
+    pub fn lengths(&self) -> Lengths {
+        let mut bins = self.bins.clone();
+        bins.sort_by(|a, b| a.mean().total_cmp(&b.mean()));
+        while bins.len() > Lengths::CLASSES {
+            let loss = |pair: &[Bin]| {
+                let [one, other] = [pair[0].count as f64, pair[1].count as f64];
+                (pair[1].mean() - pair[0].mean()).powi(2) * one * other / (one + other)
+            };
+            let losses = bins.windows(2).map(loss).enumerate();
+            let first = losses.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
+            let second = bins.remove(first + 1);
+            bins[first].count += second.count;
+            bins[first].bytes += second.bytes;
         }
-        let room = page::room(page_size);
-        let [mean, square, cube] = self.powers.map(|sum| sum / self.count as f64);
-        let variance = (square - mean * mean).max(0.0);
-        let third = cube - 3.0 * mean * square + 2.0 * mean * mean * mean;
-        // Cornish and Fisher's correction, for a few records far longer than the rest.
-        let skew = (DEVIATIONS * DEVIATIONS - 1.0) / 6.0 * (third / variance.max(1.0)).max(0.0);
-        let fits = |slots: u64| {
-            let likely = slots as f64 * mean + DEVIATIONS * (slots as f64 * variance).sqrt() + skew;
-            slots * self.longest <= room
-                || likely <= room as f64 && (slots - 1) * SLOT_LEN + self.longest <= room
-        };
-        let most = ((room as f64 / mean) as u64).min(page::most_slots(page_size));
-        (1..=most).rev().find(|&slots| fits(slots)).unwrap_or(1)
+        let most = bins.iter().map(|bin| bin.count).max().unwrap_or(0);
+        let unit = most.div_ceil(u32::MAX.into());
+        let mut lengths = Lengths::default();
+        for (class, bin) in lengths.0.iter_mut().zip(bins) {
+            let weight = bin.count.div_ceil(unit) as u32;
+            *class = Class { length: bin.mean().round() as u32, weight };
+        }
+        lengths
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::builder::plan;
 
     #[test]
-    fn the_fit_follows_the_planner() {
-        const KEYS: u64 = 100_000_000;
-        for bucket_size in [1, 2, 3, 5, 10, 36, 200, 814, page::most_slots(1 << 16)] {
-            let planned = plan::table(&[], bucket_size, KEYS).unwrap().shape().slots();
-            let ratio = slots_per_key(bucket_size as f64) * KEYS as f64 / planned as f64;
-            assert!((ratio - 1.0).abs() < 0.05, "b = {bucket_size}: {ratio}");
+    fn each_length_is_in_the_first_bin_that_reaches_it() {
+        assert_eq!([longest_in(BINS - 1), bin_of(u64::MAX) as u64], [1 << 16, BINS as u64]);
+        for bin in 0..BINS {
+            assert_eq!([bin_of(longest_in(bin)), bin_of(longest_in(bin) + 1)], [bin, bin + 1]);
         }
     }
 }

@@ -1,10 +1,6 @@
 //! The new file, until it is whole.
 
-use std::{
-    fs::{File, Permissions},
-    io,
-    path::Path,
-};
+use std::{fs::File, io, path::Path};
 
 use tempfile::TempPath;
 
@@ -17,20 +13,21 @@ pub(super) enum Draft {
 }
 
 impl Draft {
-    /// No more may read it than may read the `old` file, or else any new one.
-    pub fn new(folder: &Path, old: Option<Permissions>) -> io::Result<Self> {
+    /// One that `is_private` is so until it is given the rights of the file that it replaces.
+    pub fn new(folder: &Path, is_private: bool) -> io::Result<Self> {
+        let mode = if is_private { 0o600 } else { 0o666 };
         #[cfg(target_os = "linux")]
-        if let Some(file) = unnamed::create(folder, mode(old.as_ref())) {
+        if let Some(file) = unnamed::create(folder, mode) {
             return Ok(Self::Unnamed(file));
         }
-        Self::named(folder, old)
+        Self::named(folder, mode)
     }
 
     #[cfg_attr(not(unix), allow(unused_mut, unused_variables))]
-    fn named(folder: &Path, old: Option<Permissions>) -> io::Result<Self> {
+    fn named(folder: &Path, mode: u32) -> io::Result<Self> {
         let mut names = names();
         #[cfg(unix)]
-        names.permissions(std::os::unix::fs::PermissionsExt::from_mode(mode(old.as_ref())));
+        names.permissions(std::os::unix::fs::PermissionsExt::from_mode(mode));
         let (file, path) = names.tempfile_in(folder)?.into_parts();
         Ok(Self::Named(file, path))
     }
@@ -66,11 +63,6 @@ fn names() -> tempfile::Builder<'static, 'static> {
     names
 }
 
-#[cfg(unix)]
-fn mode(old: Option<&Permissions>) -> u32 {
-    old.map_or(0o666, |old| std::os::unix::fs::PermissionsExt::mode(old) & 0o777 | 0o600)
-}
-
 #[cfg(target_os = "linux")]
 mod unnamed {
     use std::{fs::File, io, os::fd::AsRawFd, path::Path};
@@ -102,9 +94,10 @@ mod tests {
     #[test]
     fn either_kind_gets_a_name_and_leaves_nothing() {
         let folder = tempfile::tempdir().unwrap();
-        for new in [Draft::new, Draft::named] {
-            drop(new(folder.path(), None).unwrap());
-            let draft = new(folder.path(), None).unwrap();
+        let kinds: [fn(&Path) -> _; 2] = [|it| Draft::new(it, true), |it| Draft::named(it, 0o600)];
+        for new in kinds {
+            drop(new(folder.path()).unwrap());
+            let draft = new(folder.path()).unwrap();
             draft.file().write_all(b"whole").unwrap();
             assert_eq!(fs::read(draft.into_synced_path(folder.path()).unwrap()).unwrap(), b"whole");
             assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);

@@ -63,7 +63,7 @@ impl Ord for Head {
     fn cmp(&self, other: &Self) -> Ordering {
         // Of equal keys, that of the run written first was added first.
         let [mine, theirs] =
-            [self, other].map(|head| move || (head.cursor.entry().key(), head.cursor.unread.end));
+            [self, other].map(|head| move || (head.cursor.entry().rank(), head.cursor.unread.end));
         other.hash.cmp(&self.hash).then_with(|| theirs().cmp(&mine()))
     }
 }

@@ -1,11 +1,13 @@
 //! How a file is to be built.
 
-use std::path::Path;
-
 use linprobe_model::Cap;
 
-use super::{Builder, plan};
-use crate::{Error, format::is_page_size};
+use crate::{
+    Compression, Error, MAX_READ_SIZE, codec::Encoder, coding::is_page_size,
+    compression::ZSTD_LEVELS,
+};
+
+const DEFAULT_PAGE_SIZE: u64 = 4096;
 
 /// What to do with a key that is added more than once. See
 /// [`Reader::get_all`](crate::Reader::get_all) for an example.
@@ -24,7 +26,11 @@ pub enum Duplicates {
     All,
 }
 
-/// The settings of a [`Builder`].
+/// The settings of a [`Builder`](crate::Builder).
+///
+/// With no page size, read size or budget, it chooses them from the records. Those of under 100
+/// bytes get reads of one page. Longer ones get a file of at most 1.15 times their bytes, and the
+/// least read, up to 32 KiB, that 97% of lookups need only one of.
 ///
 /// ```
 /// use linprobe_file::BuildOptions;
@@ -38,7 +44,9 @@ pub enum Duplicates {
 #[derive(Debug, Clone, PartialEq)]
 #[must_use]
 pub struct BuildOptions {
-    pub(super) page_size: u64,
+    pub(super) page_size: Option<u64>,
+    pub(super) read_size: Option<u64>,
+    pub(super) compression: Option<Compression>,
     pub(super) memory: u64,
     pub(super) duplicates: Duplicates,
     pub(super) seed: u64,
@@ -48,7 +56,9 @@ pub struct BuildOptions {
 impl Default for BuildOptions {
     fn default() -> Self {
         Self {
-            page_size: 4096,
+            page_size: None,
+            read_size: None,
+            compression: None,
             memory: 256 << 20,
             duplicates: Duplicates::Error,
             seed: 0,
@@ -63,9 +73,22 @@ impl BuildOptions {
         Self::default()
     }
 
-    /// The bytes in a page: a power of two from 512 to 65,536, and 4096 by default.
+    /// The bytes in a page: a power of two from 512 to 65,536. By default it is 4096, or the read
+    /// size if that is less. Without a read size, it also means reads of one page.
     pub fn page_size(self, bytes: u64) -> Self {
-        Self { page_size: bytes, ..self }
+        Self { page_size: Some(bytes), ..self }
+    }
+
+    /// The bytes that a lookup reads at once: a whole number of pages, up to 1 MiB. A longer read
+    /// lets the file be fuller, and keeps longer records from spilling.
+    pub fn read_size(self, bytes: u64) -> Self {
+        Self { read_size: Some(bytes), ..self }
+    }
+
+    /// How the values are stored. By default it is as in the first file that is
+    /// [added](crate::Builder::add_file), and otherwise as they are.
+    pub fn compression(self, compression: Compression) -> Self {
+        Self { compression: Some(compression), ..self }
     }
 
     /// The most bytes that the builder holds in memory: at least 1 MiB, and 256 MiB by default.
@@ -85,28 +108,46 @@ impl BuildOptions {
         Self { seed, ..self }
     }
 
-    /// Adds a cap on the bucket pages that a hit reads. With none, their mean is at most 1.03.
+    /// Adds a cap on the reads of the table that a hit makes, which the file's own keys will keep
+    /// to. With none, their mean is at most 1.03, and so is that of a miss. Without a read size, it
+    /// also means reads of one page.
     pub fn hit(mut self, cap: Cap) -> Self {
         self.budgets.push(cap);
         self
     }
 
-    /// Starts a file that will replace any at `path`. Fails at once if a setting is invalid or
-    /// the folder cannot be written to.
-    pub fn create(self, path: impl AsRef<Path>) -> Result<Builder, Error> {
-        let invalid = |name, value: u64, domain: &str| {
-            Err(Error::OutOfDomain { name, value: value.to_string(), domain: domain.to_owned() })
-        };
-        if !is_page_size(self.page_size) {
-            return invalid("the page size", self.page_size, "a power of two from 512 to 65536");
+    pub(super) fn page_len(&self) -> u64 {
+        let small_read = self.read_size.filter(|&it| it < DEFAULT_PAGE_SIZE && is_page_size(it));
+        self.page_size.or(small_read).unwrap_or(DEFAULT_PAGE_SIZE)
+    }
+
+    /// Whether the layout is left to the builder.
+    pub(super) fn is_automatic(&self) -> bool {
+        self.page_size.is_none() && self.read_size.is_none() && self.budgets.is_empty()
+    }
+
+    /// All but the budgets.
+    pub(super) fn check(&self) -> Result<(), Error> {
+        let page = self.page_len();
+        if !is_page_size(page) {
+            let domain = "a power of two from 512 to 65536";
+            return Err(Error::out_of_domain("the page size", page, domain));
+        }
+        if let Some(read) = self.read_size
+            && !(read.is_multiple_of(page) && (page..=MAX_READ_SIZE).contains(&read))
+        {
+            let domain = format!("a whole number of pages of {page} bytes, up to {MAX_READ_SIZE}");
+            return Err(Error::out_of_domain("the read size", read, domain));
         }
         if self.memory < 1 << 20 {
-            return invalid("the memory", self.memory, "at least 1048576 bytes");
+            return Err(Error::out_of_domain("the memory", self.memory, "at least 1048576 bytes"));
         }
-        if !self.budgets.is_empty() {
-            // A budget that two keys cannot meet is better refused before the input is read.
-            plan::table(&self.budgets, 1, 2)?;
+        match self.compression {
+            Some(Compression::Zstd(level)) if ZSTD_LEVELS.contains(&level) => {
+                Encoder::new(level, &[]).map(drop)
+            }
+            Some(Compression::None) | None => Ok(()),
+            Some(other) => Err(Compression::refusal(other)),
         }
-        Builder::new(self, path.as_ref())
     }
 }

@@ -1,18 +1,14 @@
 //! Temporary files, which have no name and so vanish however the process ends.
 
-use std::{
-    fs::File,
-    io::{self, Seek, SeekFrom, Write},
-    ops::Range,
-    path::Path,
-};
+use std::{fs::File, io, ops::Range, path::Path};
 
-use crate::ReadAt;
+use super::output::{Output, write_at};
+use crate::{Error, ReadAt};
 
 /// The bytes that are copied at once.
 pub(super) const CHUNK: usize = 1 << 16;
 
-/// A file that only grows. A write that fails leaves it as it was.
+/// A file that grows at its end. A write that fails leaves it as it was.
 #[derive(Debug)]
 pub(super) struct Scratch {
     file: File,
@@ -29,10 +25,26 @@ impl Scratch {
     }
 
     pub fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.file.seek(SeekFrom::Start(self.len))?;
-        self.file.write_all(bytes)?;
+        write_at(&self.file, bytes, self.len)?;
         self.len += bytes.len() as u64;
         Ok(())
+    }
+
+    /// Appends all that `write` writes, for a builder with that much memory, and returns where it is.
+    pub fn append_much(
+        &mut self,
+        memory: u64,
+        write: impl FnOnce(&mut Output) -> Result<(), Error>,
+    ) -> Result<Range<u64>, Error> {
+        let (start, mut output) = (self.len, Output::new(&self.file, self.len, memory)?);
+        write(&mut output)?;
+        self.len = output.finish()?;
+        Ok(start..self.len)
+    }
+
+    /// Lets all past the first `len` bytes be written over.
+    pub fn forget_after(&mut self, len: u64) {
+        self.len = len;
     }
 
     /// Appends a copy of some of its own bytes.

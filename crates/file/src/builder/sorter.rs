@@ -8,12 +8,14 @@ use std::{
 };
 
 use super::{
-    entry::Entry,
+    arena::Arena,
+    entry::{Entry, HEAD_LEN, Role},
+    index::Index,
     merge,
     scratch::{CHUNK, Scratch},
     value::Value,
 };
-use crate::Error;
+use crate::{Error, v2::record};
 
 /// Of the memory, in eighths: what the entries take, and what their index does. The rest is for
 /// buffers, and for the process around the builder.
@@ -21,21 +23,20 @@ const ENTRY_EIGHTHS: u64 = 5;
 const INDEX_EIGHTHS: u64 = 1;
 
 /// The entries that are fetched from memory side by side.
-const AHEAD: usize = 16;
-
-/// The hash of an entry in memory, and where it starts.
-type Place = (u64, usize);
+const AHEAD: usize = 64;
 
 #[derive(Debug)]
 pub(super) struct Sorter {
     memory: u64,
     folder: PathBuf,
-    entries: Vec<u8>,
-    index: Vec<Place>,
+    entries: Arena,
+    index: Index,
     /// Sorted runs of the earlier entries, in the order written.
     runs: Vec<Range<u64>>,
     file: Scratch,
     longest_entry: usize,
+    /// Whether a key has been seen twice in one run.
+    pub has_repeats: bool,
 }
 
 impl Sorter {
@@ -43,57 +44,74 @@ impl Sorter {
         Ok(Self {
             memory,
             folder: folder.to_owned(),
-            entries: Vec::new(),
-            index: Vec::new(),
+            entries: Arena::new(memory),
+            index: Index::new(),
             runs: Vec::new(),
             file: Scratch::new(folder)?,
             longest_entry: 0,
+            has_repeats: false,
         })
     }
 
     #[inline]
-    pub fn push(&mut self, hash: u64, key: &[u8], value: &Value) -> io::Result<()> {
+    pub fn push(&mut self, hash: u64, key: &[u8], role: Role, value: &Value) -> Result<(), Error> {
         let eighth = self.memory / 8;
         if self.entries.len() as u64 >= ENTRY_EIGHTHS * eighth
-            || size_of_val(&self.index[..]) as u64 >= INDEX_EIGHTHS * eighth
+            || self.index.size() as u64 >= INDEX_EIGHTHS * eighth
         {
             self.write_run()?;
         }
-        let start = self.entries.len();
-        self.index.push((hash, start));
-        Entry::append(&mut self.entries, hash, key, value);
-        self.longest_entry = self.longest_entry.max(self.entries.len() - start);
+        let (start, length) = Entry::append(&mut self.entries, hash, key, role, value)?;
+        self.index.push(hash, start, record::length(key.len(), role.kind(), value.len()));
+        self.longest_entry = self.longest_entry.max(length);
         Ok(())
     }
 
     fn sort_index(&mut self) {
-        self.index.sort_unstable_by_key(|&(hash, _)| hash);
-        let key = |start: usize| Entry::first_of(&self.entries[start..]).key();
-        for same_hash in self.index.chunk_by_mut(|a, b| a.0 == b.0) {
-            same_hash.sort_unstable_by_key(|&(_, start)| (key(start), start));
-        }
+        let entry = |start: usize| Entry::first_of(self.entries.from(start));
+        self.index.sort(|same_hash| {
+            same_hash.sort_unstable_by_key(|place| (entry(place.start()).rank(), place.start()));
+            self.has_repeats |= same_hash
+                .windows(2)
+                .any(|it| entry(it[0].start()).has_key_of(entry(it[1].start())));
+        });
+    }
+
+    /// Each entry's hash and the length of its record, if that takes no reading and no key repeats.
+    pub fn outline(&self) -> Option<impl Iterator<Item = (u64, u64)>> {
+        let lengths = self.index.parts.iter().flatten().map(|place| (place.hash, place.length()));
+        (self.runs.is_empty() && !self.has_repeats).then_some(lengths)
     }
 
     /// Hands `take` the entries in memory, in the order of the index.
-    fn gather<E>(
-        entries: &[u8],
-        index: &[Place],
-        mut take: impl FnMut(Entry) -> Result<(), E>,
-    ) -> Result<(), E> {
-        index.chunks(AHEAD).try_for_each(|places| {
-            let touch = |start: usize| entries[start] ^ entries.get(start + 64).unwrap_or(&0);
-            black_box(places.iter().fold(0, |sum, &(_, start)| sum ^ touch(start)));
-            places.iter().try_for_each(|&(_, start)| take(Entry::first_of(&entries[start..])))
+    fn gather(
+        entries: &Arena,
+        index: &Index,
+        mut take: impl FnMut(Entry) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut fetched = Vec::with_capacity(AHEAD);
+        index.parts.iter().flat_map(|part| part.chunks(AHEAD)).try_for_each(|places| {
+            fetched.extend(places.iter().map(|place| {
+                let bytes = entries.from(place.start());
+                (bytes, (HEAD_LEN + place.length() as usize - 2).min(bytes.len() - 1).min(128))
+            }));
+            // The shorter these loops are, the more of their loads are under way at once.
+            black_box(fetched.iter().fold(0, |sum, (bytes, _)| sum ^ bytes[0]));
+            black_box(
+                fetched.iter().fold(0, |sum, (bytes, last)| sum ^ bytes[last / 2] ^ bytes[*last]),
+            );
+            fetched.drain(..).try_for_each(|(bytes, _)| take(Entry::first_of(bytes)))
         })
     }
 
-    fn write_run(&mut self) -> io::Result<()> {
+    #[inline(never)]
+    fn write_run(&mut self) -> Result<(), Error> {
         self.sort_index();
-        let mut run = RunWriter::new(&mut self.file);
-        Self::gather(&self.entries, &self.index, |entry| run.push(entry))?;
-        self.runs.push(run.finish()?);
+        self.runs.push(self.file.append_much(self.memory, |run| {
+            Self::gather(&self.entries, &self.index, |entry| Ok(run.write(entry.bytes())?))
+        })?);
         self.entries.clear();
-        self.index.clear();
+        self.index = Index::new();
         Ok(())
     }
 
@@ -108,23 +126,29 @@ impl Sorter {
         while self.runs.len() > at_once {
             let (mut file, mut runs) = (Scratch::new(&self.folder)?, Vec::new());
             for neighbours in self.runs.chunks(at_once) {
-                let mut run = RunWriter::new(&mut file);
-                merge::scan(&self.file, neighbours, self.merge_memory(), |entry| {
-                    Ok(run.push(entry)?)
-                })?;
-                runs.push(run.finish()?);
+                runs.push(file.append_much(self.memory, |run| {
+                    merge::scan(&self.file, neighbours, self.merge_memory(), |entry| {
+                        Ok(run.write(entry.bytes())?)
+                    })
+                })?);
             }
             (self.file, self.runs) = (file, runs);
         }
         Ok(())
     }
 
-    /// Frees the memory that entries hold.
-    pub fn move_to_disk(&mut self) -> io::Result<()> {
-        if !self.index.is_empty() {
+    /// Leaves memory for another sorter that is to take the same entries, or shorter ones.
+    pub fn make_room(&mut self) -> Result<(), Error> {
+        let held = (self.entries.len() + self.index.size()) as u64;
+        let is_over_half = 2 * held > (ENTRY_EIGHTHS + INDEX_EIGHTHS) * (self.memory / 8);
+        if is_over_half { self.move_to_disk() } else { Ok(()) }
+    }
+
+    fn move_to_disk(&mut self) -> Result<(), Error> {
+        if self.index.size() > 0 {
             self.write_run()?;
         }
-        (self.entries, self.index) = Default::default();
+        self.entries = Arena::new(self.memory);
         Ok(())
     }
 
@@ -139,31 +163,5 @@ impl Sorter {
         } else {
             merge::scan(&self.file, &self.runs, self.merge_memory(), take)
         }
-    }
-}
-
-struct RunWriter<'a> {
-    file: &'a mut Scratch,
-    start: u64,
-    buffer: Vec<u8>,
-}
-
-impl<'a> RunWriter<'a> {
-    fn new(file: &'a mut Scratch) -> Self {
-        Self { start: file.len(), file, buffer: Vec::new() }
-    }
-
-    fn push(&mut self, entry: Entry) -> io::Result<()> {
-        self.buffer.extend_from_slice(entry.bytes());
-        if self.buffer.len() >= 2 * CHUNK {
-            self.file.append(&self.buffer)?;
-            self.buffer.clear();
-        }
-        Ok(())
-    }
-
-    fn finish(self) -> io::Result<Range<u64>> {
-        self.file.append(&self.buffer)?;
-        Ok(self.start..self.file.len())
     }
 }

@@ -1,12 +1,12 @@
 //! The file that a build replaces, whole or not at all.
 
 use std::{
-    fs::{self, File, Permissions},
+    fs::{self, File},
     io::{self, ErrorKind},
     path::{self, Path, PathBuf},
 };
 
-use super::draft::Draft;
+use super::{access, draft::Draft};
 
 #[derive(Debug)]
 pub(super) struct Target(PathBuf);
@@ -30,19 +30,36 @@ impl Target {
     }
 
     pub fn draft(&self) -> io::Result<Draft> {
-        Draft::new(self.folder(), self.permissions())
+        Draft::new(self.folder(), self.0.exists())
     }
 
-    pub fn replace_with(&self, draft: Draft) -> io::Result<()> {
-        if let Some(old) = self.permissions() {
-            draft.file().set_permissions(old)?;
-        }
+    /// After an error the old file is still there. Whatever fails without stopping the draft from
+    /// taking its place is told to `note`.
+    pub fn replace_with(&self, draft: Draft, mut note: impl FnMut(&str)) -> io::Result<()> {
+        let losses = access::copy(&self.0, draft.file())?;
+        let file = draft.file().try_clone()?;
         draft.into_synced_path(self.folder())?.persist(&self.0)?;
-        // Elsewhere a folder cannot be opened, and the rename is as lasting as it can be made.
-        if cfg!(unix) { File::open(self.folder())?.sync_all() } else { Ok(()) }
+        losses.iter().for_each(|loss| note(loss));
+        if let Err(error) = sync_name(self.folder(), &file) {
+            note(&format!(
+                "the new file is in place, but its folder could not be synced, so a crash may \
+                 still undo that: {error}"
+            ));
+        }
+        Ok(())
     }
+}
 
-    fn permissions(&self) -> Option<Permissions> {
-        fs::metadata(&self.0).ok().map(|old| old.permissions())
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+fn sync_name(folder: &Path, file: &File) -> io::Result<()> {
+    match File::open(folder) {
+        // Elsewhere a folder cannot be synced, and the rename is as lasting as it can be made.
+        _ if cfg!(not(unix)) => Ok(()),
+        Ok(folder) => folder.sync_all(),
+        // A folder may be written to and yet not opened. Its whole file system can be synced.
+        #[cfg(target_os = "linux")]
+        Err(_) => Ok(rustix::fs::syncfs(file)?),
+        #[cfg(not(target_os = "linux"))]
+        Err(error) => Err(error),
     }
 }

@@ -2,15 +2,16 @@
 
 use std::{io, ops::Range};
 
-use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
+use xxhash_rust::xxh3::Xxh3;
 
 use super::scratch::{CHUNK, Scratch};
+use crate::coding;
 
 /// A value, or a list of values.
 #[derive(Debug, Clone)]
 pub(super) enum Value<'a> {
     Short(&'a [u8]),
-    /// Over [`CHUNK`] bytes, in the scratch file of long values.
+    /// In the scratch file of long values, where those of over [`CHUNK`] bytes are.
     Long(Range<u64>),
 }
 
@@ -22,12 +23,29 @@ impl Value<'_> {
         }
     }
 
-    #[inline]
-    pub fn digest(&self, long_values: &Scratch) -> io::Result<u64> {
-        if let Self::Short(bytes) = self {
-            return Ok(xxh3_64(bytes));
+    /// Its first `length` bytes, and the others.
+    pub fn split_at(&self, length: u64) -> (Self, Self) {
+        match self {
+            Self::Short(bytes) => {
+                let (first, others) = bytes.split_at(length as usize);
+                (Self::Short(first), Self::Short(others))
+            }
+            Self::Long(Range { start, end }) => {
+                (Self::Long(*start..start + length), Self::Long(start + length..*end))
+            }
         }
-        let mut hasher = Xxh3Default::new();
+    }
+
+    #[inline]
+    pub fn digest(&self, seed: u64, long_values: &Scratch) -> io::Result<u64> {
+        match self {
+            Self::Short(bytes) => Ok(coding::hash(bytes, seed)),
+            Self::Long(_) => self.long_digest(seed, long_values),
+        }
+    }
+
+    fn long_digest(&self, seed: u64, long_values: &Scratch) -> io::Result<u64> {
+        let mut hasher = Xxh3::with_seed(seed);
         self.for_each_chunk(long_values, |chunk| {
             hasher.update(chunk);
             Ok(())

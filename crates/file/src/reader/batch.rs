@@ -1,9 +1,9 @@
 //! Lookups whose waits for memory or for the disk overlap.
 
-use std::{borrow::Cow, collections::VecDeque, fmt, hint::black_box, iter::Fuse};
+use std::{borrow::Cow, collections::VecDeque, fmt, iter::Fuse};
 
-use super::Reader;
-use crate::{Error, ReadAt, format::page};
+use super::open::{Reader, Table};
+use crate::{Error, ReadAt};
 
 /// The keys whose pages are asked for together.
 const AHEAD: usize = 32;
@@ -11,7 +11,7 @@ const AHEAD: usize = 32;
 impl<S: ReadAt> Reader<S> {
     /// What [`get`](Self::get) gives for each of `keys`, in order. It asks for the pages of
     /// several keys before it waits for any, which is quicker where they are not in the
-    /// processor's cache, and far quicker for a memory map that is not in the page cache.
+    /// processor's cache, and far quicker for a file that is not in the page cache.
     ///
     /// ```
     /// # use linprobe_file::{Builder, Reader};
@@ -48,31 +48,17 @@ pub struct Batch<'a, S, I: Iterator> {
 
 impl<S: ReadAt, I: Iterator<Item: AsRef<[u8]>>> Batch<'_, S, I> {
     fn refill(&mut self) {
-        let (reader, pages) = (self.reader, &self.reader.pages);
+        let reader = self.reader;
         let hashed = |key: I::Item| {
             let hash = reader.hash(key.as_ref());
             (key, hash)
         };
         self.waiting.extend(self.keys.by_ref().take(AHEAD).map(hashed));
-
-        // In each of these short loops the processor has many loads under way at once.
-        let mut touched = 0;
-        for &(_, hash) in &self.waiting {
-            match pages.at_hand(pages.home(hash)) {
-                Some(bytes) => touched ^= pages.view(bytes).touch_slots(),
-                None => pages.prefetch(pages.home(hash), 1),
-            }
+        let hashes = self.waiting.iter().map(|&(_, hash)| hash);
+        match &reader.table {
+            Table::V1(table) => table.pages(&reader.source).warm(hashes),
+            Table::V2(table) => table.warm(&reader.source, hashes),
         }
-        for &(_, hash) in &self.waiting {
-            let Some(page) = pages.at_hand(pages.home(hash)).map(|bytes| pages.view(bytes)) else {
-                continue;
-            };
-            let slot = page.find(reader.level, page::tag(hash), 0);
-            if let Some(record) = slot.and_then(|slot| page.record(slot)) {
-                touched ^= page.bytes[record.start] ^ page.bytes[record.end - 1];
-            }
-        }
-        black_box(touched);
     }
 }
 

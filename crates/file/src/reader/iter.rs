@@ -2,59 +2,44 @@
 
 use std::{borrow::Cow, fmt, iter::FusedIterator};
 
-use super::{
-    Reader,
-    pages::Pages,
-    values::{Record, Values},
-};
-use crate::{Error, ReadAt, format::record::Spill};
+use super::open::{Reader, Table, WINDOW_LEN};
+use crate::{Error, ReadAt, Values, source::Fetcher, stored::Stored, v1, v2};
 
-/// The bytes that are asked for ahead of a walk through the pages.
-const AHEAD: u64 = 1 << 21;
+type Entry<'a> = (Cow<'a, [u8]>, Values<'a>);
 
-impl<S: ReadAt> Pages<S> {
-    /// Asks for the pages that a walk through them all, now at `number`, will need next.
-    pub(super) fn read_ahead(&self, number: u64) {
-        let pages = AHEAD / self.layout().page_size;
-        match number - self.layout().first_page() {
-            0 => self.prefetch(number, 2 * pages),
-            done if done % pages == 0 => self.prefetch(number + pages, pages),
-            _ => {}
+pub(super) enum Scan<'a, S> {
+    V1(v1::Scan<'a, S>),
+    V2(v2::Scan<'a, S>),
+}
+
+impl<'a, S: ReadAt> Scan<'a, S> {
+    pub fn new(Reader { table, source, .. }: &'a Reader<S>, window_len: u64) -> Self {
+        match table {
+            Table::V1(table) => Self::V1(v1::Scan::new(table.walk(source, window_len))),
+            Table::V2(table) => {
+                Self::V2(v2::Scan::new(v2::Cursor::walking(table, source, window_len)))
+            }
         }
     }
-}
 
-/// The record of each key in turn.
-pub(super) struct Records<'a, S> {
-    pages: &'a Pages<S>,
-    /// Of the page after `bytes`.
-    next_page: u64,
-    bytes: Cow<'a, [u8]>,
-    slots: std::ops::Range<usize>,
-}
-
-impl<'a, S: ReadAt> Records<'a, S> {
-    pub fn new(pages: &'a Pages<S>) -> Self {
-        Self { pages, next_page: pages.layout().first_page(), bytes: Cow::default(), slots: 0..0 }
+    pub fn fetcher(&self) -> &Fetcher<'a, S> {
+        match self {
+            Self::V1(scan) => &scan.pages.fetcher,
+            Self::V2(scan) => &scan.cursor.fetcher,
+        }
     }
 
-    pub fn next(&mut self) -> Result<Option<Record<'a>>, Error> {
-        loop {
-            if let Some(slot) = self.slots.next() {
-                let number = self.next_page - 1;
-                let stored = self.pages.slot(&self.bytes, number, slot)?;
-                return match Spill::decode(&stored) {
-                    Some(spill) => self.pages.spilled(spill, number).map(Some),
-                    None => Record::new(stored, number).map(Some),
-                };
-            }
-            if self.next_page == self.pages.layout().end_page() {
-                return Ok(None);
-            }
-            self.pages.read_ahead(self.next_page);
-            self.next_page += 1;
-            self.bytes = self.pages.bucket(self.next_page - 1)?;
-            self.slots = 0..self.pages.view(&self.bytes).count();
+    pub fn next_stored(&mut self) -> Result<Option<Stored<'a>>, Error> {
+        match self {
+            Self::V1(scan) => scan.next_stored(),
+            Self::V2(scan) => scan.next_stored(),
+        }
+    }
+
+    fn next_entry(&mut self) -> Result<Option<Entry<'a>>, Error> {
+        match self {
+            Self::V1(scan) => scan.next_record()?.map(|it| it.into_entry()).transpose(),
+            Self::V2(scan) => scan.next_record()?.map(|it| it.into_entry()).transpose(),
         }
     }
 }
@@ -79,35 +64,26 @@ impl<S: ReadAt> Reader<S> {
     /// # Ok::<(), linprobe_file::Error>(())
     /// ```
     pub fn iter(&self) -> Iter<'_, S> {
-        Iter { records: Records::new(&self.pages), key: Cow::default(), values: Values::none() }
+        Iter { scan: Scan::new(self, WINDOW_LEN), key: Cow::default(), values: Values::none() }
     }
 }
 
 /// The keys and values of a file. See [`Reader::iter`].
 pub struct Iter<'a, S> {
-    records: Records<'a, S>,
+    scan: Scan<'a, S>,
     key: Cow<'a, [u8]>,
     values: Values<'a>,
-}
-
-impl<S: ReadAt> Iter<'_, S> {
-    fn next_key(&mut self) -> Result<(), Error> {
-        if let Some(record) = self.records.next()? {
-            self.key = record.lasting_key();
-            self.values = record.into_values()?;
-        }
-        Ok(())
-    }
 }
 
 impl<'a, S: ReadAt> Iterator for Iter<'a, S> {
     type Item = Result<(Cow<'a, [u8]>, Cow<'a, [u8]>), Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.values.len() == 0
-            && let Err(error) = self.next_key()
-        {
-            return Some(Err(error));
+        if self.values.len() == 0 {
+            (self.key, self.values) = match self.scan.next_entry().transpose()? {
+                Ok(entry) => entry,
+                Err(error) => return Some(Err(error)),
+            };
         }
         let value = self.values.next()?;
         let key =
@@ -129,6 +105,6 @@ impl<'a, S: ReadAt> IntoIterator for &'a Reader<S> {
 
 impl<S> fmt::Debug for Iter<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Iter").field("next_page", &self.records.next_page).finish_non_exhaustive()
+        f.debug_struct("Iter").finish_non_exhaustive()
     }
 }

@@ -1,54 +1,95 @@
-//! A file mapped into memory.
+//! A file that was opened by its path.
 
 use std::{fs::File, io, path::Path};
 
 use memmap2::Mmap;
 
-use crate::ReadAt;
+use super::read_at::ReadAt;
 
-/// The source of a [`Reader::open`](crate::Reader::open): a file mapped into memory.
+/// The source of a reader that was given a path: a file that is read by system calls after
+/// [`Reader::open`](crate::Reader::open), and a memory map after [`Reader::map`](crate::Reader::map).
 #[derive(Debug)]
-pub struct Mapped(Mmap);
+pub struct Mapped(Access);
+
+#[derive(Debug)]
+enum Access {
+    Calls(File),
+    Map(Mmap),
+}
 
 impl Mapped {
     pub(crate) fn open(path: &Path) -> io::Result<Self> {
-        let file = File::open(path)?;
-        if file.metadata()?.is_dir() {
-            return Err(io::ErrorKind::IsADirectory.into());
-        }
-        // SAFETY: the map is sound while nobody changes the file in place. The builder never
-        // does, as it renames a new file over the old, and `Reader::open` asks the same of others.
-        #[allow(unsafe_code)]
-        let map = unsafe { Mmap::map(&file)? };
+        let file = open(path)?;
         // Reading ahead would fetch dozens of pages for a lookup that needs one. It is only advice.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::fs::fadvise(&file, 0, None, rustix::fs::Advice::Random);
+        Ok(Self(Access::Calls(file)))
+    }
+
+    /// # Safety
+    ///
+    /// That of [`Reader::map`](crate::Reader::map).
+    #[allow(unsafe_code)]
+    pub(crate) unsafe fn map(path: &Path) -> io::Result<Self> {
+        // SAFETY: the caller promises that the file is neither changed in place nor cut short.
+        let map = unsafe { Mmap::map(&open(path)?)? };
         #[cfg(unix)]
         let _ = map.advise(memmap2::Advice::Random);
-        Ok(Self(map))
+        Ok(Self(Access::Map(map)))
     }
+}
+
+fn open(path: &Path) -> io::Result<File> {
+    let file = File::open(path)?;
+    if file.metadata()?.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { Ok(file) }
 }
 
 impl ReadAt for Mapped {
     fn size(&self) -> io::Result<u64> {
-        self.0.size()
+        match &self.0 {
+            Access::Calls(file) => file.size(),
+            Access::Map(map) => map.size(),
+        }
     }
 
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
-        self.0.read_at(buffer, offset)
+        match &self.0 {
+            Access::Calls(file) => file.read_at(buffer, offset),
+            Access::Map(map) => map.read_at(buffer, offset),
+        }
     }
 
     #[inline]
     fn as_bytes(&self) -> Option<&[u8]> {
-        Some(&self.0)
+        match &self.0 {
+            Access::Calls(_) => None,
+            Access::Map(map) => Some(map),
+        }
     }
 
     #[cfg(unix)]
     fn prefetch(&self, offset: u64, length: u64) {
         // Linux heeds only so much of one piece of advice.
         const PIECE: u64 = 1 << 17;
-        let end = offset.saturating_add(length).min(self.0.len() as u64);
-        for start in (offset..end).step_by(PIECE as usize) {
-            let length = PIECE.min(end - start) as usize;
-            let _ = self.0.advise_range(memmap2::Advice::WillNeed, start as usize, length);
+        let end = offset.saturating_add(length);
+        let pieces = |end: u64| {
+            (offset..end).step_by(PIECE as usize).map(move |start| (start, PIECE.min(end - start)))
+        };
+        match &self.0 {
+            Access::Map(map) => pieces(end.min(map.len() as u64)).for_each(|(start, length)| {
+                let _ =
+                    map.advise_range(memmap2::Advice::WillNeed, start as usize, length as usize);
+            }),
+            #[cfg(target_os = "linux")]
+            Access::Calls(file) => {
+                let end = if length > PIECE { end.min(file.size().unwrap_or(0)) } else { end };
+                for (start, length) in pieces(end) {
+                    let advice = rustix::fs::Advice::WillNeed;
+                    let _ = rustix::fs::fadvise(file, start, length.try_into().ok(), advice);
+                }
+            }
+            #[cfg(not(target_os = "linux"))]
+            Access::Calls(_) => {}
         }
     }
 }

@@ -54,17 +54,63 @@ pub fn numbered(count: u64, length: impl Fn(u64) -> usize) -> Vec<Pair> {
         .collect()
 }
 
-/// The page size of the [`sample`].
+/// The page size of the fixtures.
 pub const PAGE: usize = 512;
 
-/// Every kind of record, with pages that overflow: what `fixtures/format-1.lp` holds.
-pub fn sample() -> (BuildOptions, Vec<Pair>) {
+/// Each was written by the first version that had its format, and must never be written again.
+pub const FORMAT_1: &[u8] = include_bytes!("../fixtures/format-1.lp");
+pub const FORMAT_2: &[u8] = include_bytes!("../fixtures/format-2.lp");
+pub const FORMAT_2_ZSTD: &[u8] = include_bytes!("../fixtures/format-2-zstd.lp");
+
+/// The fixtures that this build can read, with what they hold.
+pub fn fixtures() -> Vec<(&'static [u8], Contents)> {
+    let mut all = vec![(FORMAT_1, contents(&sample_1())), (FORMAT_2, contents(&sample_2()))];
+    all.extend(cfg!(feature = "zstd").then(|| (FORMAT_2_ZSTD, contents(&sample_zstd()))));
+    all
+}
+
+/// Those of the fixtures of format 2.
+pub fn sample_options() -> BuildOptions {
+    BuildOptions::new().page_size(PAGE as u64).read_size(4096).duplicates(Duplicates::All)
+}
+
+/// Every kind of record of format 1.
+pub fn sample_1() -> Vec<Pair> {
     let mut records =
         numbered(120, |index| if index % 40 == 7 { 700 } else { (index % 30) as usize });
     records.extend([&b"one"[..], b"", b"three"].map(|value| (b"list".to_vec(), value.to_vec())));
     records.extend([(vec![], vec![]), (vec![b'k'; 70], vec![0xff]), (b"key-7".to_vec(), vec![0])]);
-    let options = BuildOptions::new().page_size(PAGE as u64).duplicates(Duplicates::All);
-    (options.hit("mean<=1.5".parse().unwrap()), records)
+    records
+}
+
+/// With more: a record that fills whole pages, and a value and a list that spill.
+pub fn sample_2() -> Vec<Pair> {
+    let more = [("long", 1100), ("spilled", 1500), ("many", 9), ("many", 1400), ("many", 0)];
+    let more = more.map(|(key, length)| (key.into(), noise(length as u64, length)));
+    [sample_1(), more.into()].concat()
+}
+
+/// Something like a line of a log, which compresses well with a dictionary and hardly without.
+pub fn text(index: u64) -> Vec<u8> {
+    let [user, shelf] = [7919, 104_729].map(|factor| index * factor % 1000);
+    let line = format!("user {user} asked the librarian for a volume from shelf {shelf} upstairs");
+    (line + ", and was told to come back on a quieter afternoon").into_bytes()
+}
+
+/// Values that shrink and values that do not: alone, in lists and in the heap.
+pub fn sample_zstd() -> Vec<Pair> {
+    let lines = (0..100).map(|index| (format!("line-{index}").into_bytes(), text(index)));
+    let more = [
+        ("noise", noise(1, 60)),
+        ("empty", vec![]),
+        ("zeros", vec![0; 300_000]),
+        ("spilled", [noise(2, 1500), vec![0; 999]].concat()),
+        ("list", text(1)),
+        ("list", vec![7]),
+        ("many", text(2)),
+        ("many", noise(3, 1500)),
+    ];
+    lines.chain(more.map(|(key, value)| (key.into(), value))).collect()
 }
 
 /// Every way of reading gives `expected`.
@@ -124,8 +170,47 @@ pub fn number(bytes: &[u8], offset: usize, length: usize) -> u64 {
 }
 
 pub fn reseal_header(bytes: &mut [u8]) {
+    if bytes[8] == 2 {
+        let checksum = xxh3_64_with_seed(&bytes[128..512], 0);
+        bytes[112..120].copy_from_slice(&checksum.to_le_bytes());
+    }
     let checksum = xxh3_64_with_seed(&bytes[..120], 0);
     bytes[120..128].copy_from_slice(&checksum.to_le_bytes());
+}
+
+/// The number of the first page of a fixture's table.
+pub fn first_page(file: &[u8]) -> usize {
+    let heap_at = if file[8] == 1 { 128 } else { 512 + number(file, 144, 8) };
+    ((heap_at + number(file, 80, 8)) as usize).div_ceil(PAGE)
+}
+
+pub fn is_zeros(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == 0)
+}
+
+pub fn take_varint(bytes: &mut &[u8]) -> usize {
+    let length = 1 + bytes.iter().position(|&byte| byte < 0x80).unwrap();
+    let varint = bytes.split_off(..length).unwrap();
+    assert!(length == 1 || length <= 5 && varint[length - 1] != 0);
+    varint.iter().rfold(0, |number, &byte| number << 7 | usize::from(byte & 0x7f))
+}
+
+/// What a builder makes of those files, without the `removed` keys.
+pub fn try_merge(
+    options: &BuildOptions,
+    files: &[&[u8]],
+    removed: &[&[u8]],
+) -> Result<Vec<u8>, Error> {
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("merged.lp");
+    let mut builder = options.clone().create(&path)?;
+    for (index, file) in files.iter().enumerate() {
+        builder.add_file(&Reader::new(Counting::new(file.to_vec()))?)?;
+        // Some removals come before a key's values, and some after.
+        removed.iter().skip(index).step_by(files.len()).try_for_each(|key| builder.remove(key))?;
+    }
+    builder.finish()?;
+    Ok(std::fs::read(path)?)
 }
 
 pub fn reseal_page(bytes: &mut [u8], page: usize) {

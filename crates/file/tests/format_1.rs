@@ -1,27 +1,13 @@
-//! Format 1 is what `docs/file-format.md` says, and what it does not allow is refused.
+//! Format 1 is what `docs/file-format-1.md` says, and what it does not allow is refused.
 
 mod common;
 
 use common::{
-    Contents, PAGE, assert_holds, build, contents, number, numbered, reseal_header, reseal_page,
-    sample,
+    Contents, FORMAT_1 as FIXTURE, PAGE, assert_holds, contents, first_page, is_zeros, number,
+    reseal_header, reseal_page, sample_1, take_varint,
 };
-use linprobe_file::{BuildOptions, Error, Reader};
+use linprobe_file::{Error, Reader};
 use xxhash_rust::xxh3::xxh3_64_with_seed as xxh3;
-
-/// It was written by the first version, and must never be written again.
-const FIXTURE: &[u8] = include_bytes!("fixtures/format-1.lp");
-
-fn is_zeros(bytes: &[u8]) -> bool {
-    bytes.iter().all(|&byte| byte == 0)
-}
-
-fn take_varint(bytes: &mut &[u8]) -> usize {
-    let length = 1 + bytes.iter().position(|&byte| byte < 0x80).unwrap();
-    let varint = bytes.split_off(..length).unwrap();
-    assert!(length == 1 || length <= 5 && varint[length - 1] != 0);
-    varint.iter().rfold(0, |number, &byte| number << 7 | usize::from(byte & 0x7f))
-}
 
 fn key_and_values(mut record: &[u8]) -> (Vec<u8>, Vec<Vec<u8>>) {
     let t = take_varint(&mut record);
@@ -93,31 +79,14 @@ fn read_by_the_specification(file: &[u8]) -> Contents {
 }
 
 #[test]
-fn the_specification_is_enough_to_read_old_and_new_files() {
-    let (options, records) = sample();
-    assert!(read_by_the_specification(FIXTURE) == contents(&records));
-    assert!(read_by_the_specification(&build(&options, &records)) == contents(&records));
-    let varied =
-        numbered(9000, |index| if index % 500 == 0 { 70_000 } else { index as usize % 90 });
-    for (page_size, records) in [(4096, &[][..]), (4096, &varied), (65_536, &varied)] {
-        let file = build(&BuildOptions::new().page_size(page_size).seed(page_size), records);
-        assert!(read_by_the_specification(&file) == contents(records));
-    }
-}
-
-#[test]
-fn a_newer_format_is_refused_by_name() {
-    let mut bytes = FIXTURE.to_vec();
-    bytes[8] = 2;
-    assert!(Reader::new(&bytes).unwrap_err().to_string().contains("format version 2"));
-    reseal_header(&mut bytes);
-    assert!(matches!(Reader::new(&bytes), Err(Error::NewerFormat { version: 2, .. })));
+fn the_specification_is_enough_to_read_it() {
+    assert!(read_by_the_specification(FIXTURE) == contents(&sample_1()));
 }
 
 #[test]
 fn a_file_of_format_1_opens_whole() {
     let reader = Reader::new(FIXTURE).unwrap();
-    assert_holds(&reader, &contents(&sample().1));
+    assert_holds(&reader, &contents(&sample_1()));
     assert!(reader.layout().spilled_keys() > 0 && reader.measured_costs().unwrap().per_miss > 1.0);
 }
 
@@ -141,8 +110,7 @@ fn a_header_with_what_format_1_does_not_define_is_refused() {
 /// Another writer's mistakes lie under valid checksums.
 #[test]
 fn a_page_with_what_format_1_does_not_define_is_refused() {
-    let (b, first) =
-        (number(FIXTURE, 24, 8) as usize, (128 + number(FIXTURE, 80, 8) as usize).div_ceil(PAGE));
+    let (b, first) = (number(FIXTURE, 24, 8) as usize, first_page(FIXTURE));
     let has_room = |page: &usize| {
         number(FIXTURE, page * PAGE + 8, 2) < b as u64 && FIXTURE[page * PAGE + 10] == 0
     };
@@ -166,9 +134,10 @@ fn a_page_with_what_format_1_does_not_define_is_refused() {
 
 #[test]
 fn a_list_of_one_value_is_refused() {
-    let mut bytes = build(&sample().0, &[(b"key".to_vec(), b"\x01v".to_vec())]);
-    let record = bytes.windows(4).position(|start| start == b"\x07key").unwrap();
-    bytes[record] += 1;
+    let mut bytes = FIXTURE.to_vec();
+    let record = bytes.windows(9).position(|start| start == b"\x0alist\x03one").unwrap();
+    // The first value now runs to the list's end.
+    bytes[record + 5] = 10;
     reseal_page(&mut bytes, record / PAGE);
     assert!(Reader::new(bytes).unwrap().verify().unwrap_err().to_string().contains("one value"));
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u8x64, u16x32};
 
-use super::{has_checksum, hash, u64_at};
+use crate::coding::{has_checksum, u64_at};
 
 const COUNT_AT: usize = 8;
 const OVERFLOWS_AT: usize = 10;
@@ -12,30 +12,30 @@ const TAGS_AT: usize = 16;
 const CHECKSUM_LEN: usize = 8;
 
 /// The bytes of a slot's tag and bound.
-pub(crate) const SLOT_LEN: u64 = 4;
+const SLOT_LEN: u64 = 4;
 
 /// The tags that are compared at once.
 const GROUP: usize = 32;
 
 /// The bytes of a page that are left for slots and records.
-pub(crate) fn room(page_size: u64) -> u64 {
+fn room(page_size: u64) -> u64 {
     page_size - (TAGS_AT + 2 + CHECKSUM_LEN) as u64
 }
 
 /// A record takes at least a byte.
-pub(crate) fn most_slots(page_size: u64) -> u64 {
+pub(super) fn most_slots(page_size: u64) -> u64 {
     room(page_size) / (SLOT_LEN + 1)
 }
 
 /// The low bits, which the choice of a bucket does not use.
 #[inline]
-pub(crate) fn tag(hash: u64) -> u16 {
+pub(super) fn tag(hash: u64) -> u16 {
     hash as u16
 }
 
 /// The bytes of a whole page, which need not be well formed.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Page<'a> {
+pub(super) struct Page<'a> {
     pub bytes: &'a [u8],
     pub slots: usize,
 }
@@ -128,58 +128,4 @@ fn first_match<S: Simd>(simd: S, tags: &[u8], tag: u16) -> usize {
         first = std::hint::select_unpredictable(matches != 0, here, first);
     }
     first
-}
-
-/// A page that is being filled.
-#[derive(Debug)]
-pub(crate) struct PageBuffer {
-    bytes: Vec<u8>,
-    slots: usize,
-    count: usize,
-    end: usize,
-}
-
-impl PageBuffer {
-    pub fn new(page_size: u64, slots: u64) -> Self {
-        let mut page =
-            Self { bytes: vec![0; page_size as usize], slots: slots as usize, count: 0, end: 0 };
-        page.clear();
-        page
-    }
-
-    pub fn clear(&mut self) {
-        self.bytes.fill(0);
-        (self.count, self.end) = (0, TAGS_AT + 4 * self.slots + 2);
-        self.put_u16(TAGS_AT + 2 * self.slots, self.end as u16);
-    }
-
-    fn put_u16(&mut self, offset: usize, number: u16) {
-        self.bytes[offset..offset + 2].copy_from_slice(&number.to_le_bytes());
-    }
-
-    pub fn has_room(&self, record_len: usize) -> bool {
-        self.count < self.slots && self.end + record_len <= self.bytes.len() - CHECKSUM_LEN
-    }
-
-    /// Adds the record that `pieces` make up.
-    #[inline]
-    pub fn push(&mut self, hash: u64, pieces: [&[u8]; 3]) {
-        for piece in pieces {
-            self.bytes[self.end..self.end + piece.len()].copy_from_slice(piece);
-            self.end += piece.len();
-        }
-        self.put_u16(TAGS_AT + 2 * self.count, tag(hash));
-        self.count += 1;
-        self.put_u16(TAGS_AT + 2 * (self.slots + self.count), self.end as u16);
-    }
-
-    pub fn seal(&mut self, first_overflow: Option<u64>, seed: u64) -> &[u8] {
-        self.bytes[..8].copy_from_slice(&first_overflow.unwrap_or(0).to_le_bytes());
-        self.put_u16(COUNT_AT, self.count as u16);
-        self.bytes[OVERFLOWS_AT] = first_overflow.is_some().into();
-        let end = self.bytes.len() - CHECKSUM_LEN;
-        let checksum = hash(&self.bytes[..end], seed);
-        self.bytes[end..].copy_from_slice(&checksum.to_le_bytes());
-        &self.bytes
-    }
 }

@@ -1,0 +1,120 @@
+//! What a reader asks of its source.
+
+use std::{fs::File, io, sync::Arc};
+
+/// Bytes that can be read at any offset, such as a file or an object in a store.
+///
+/// Opening makes one call of [`read_at`](Self::read_at), and one more for a dictionary. A lookup
+/// nearly always makes one, of the file's [read size](crate::Layout::read_size), and one more for a
+/// record that has spilled. Whatever goes through a whole file asks for a mebibyte at a time.
+///
+/// ```
+/// use std::io;
+///
+/// use linprobe_file::ReadAt;
+///
+/// /// A hash file that lies inside a larger one.
+/// struct Part<S> {
+///     whole: S,
+///     start: u64,
+///     size: u64,
+/// }
+///
+/// impl<S: ReadAt> ReadAt for Part<S> {
+///     fn size(&self) -> io::Result<u64> {
+///         Ok(self.size)
+///     }
+///
+///     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+///         self.whole.read_at(buffer, self.start + offset)
+///     }
+/// }
+/// ```
+pub trait ReadAt {
+    /// The number of bytes. It is asked for once, on opening.
+    fn size(&self) -> io::Result<u64>;
+
+    /// Fills all of `buffer` with the bytes from `offset` on, or fails.
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()>;
+
+    /// All the bytes, if they are in memory and never change. A value is then borrowed, unless it
+    /// crosses a page's end or is compressed, and a page is checked only when it is first used.
+    fn as_bytes(&self) -> Option<&[u8]> {
+        None
+    }
+
+    /// A hint that these bytes will soon be read. It should not wait for them.
+    fn prefetch(&self, _offset: u64, _length: u64) {}
+}
+
+impl ReadAt for [u8] {
+    fn size(&self) -> io::Result<u64> {
+        Ok(self.len() as u64)
+    }
+
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+        let rest = usize::try_from(offset).ok().and_then(|offset| self.get(offset..));
+        let bytes = rest.and_then(|rest| rest.get(..buffer.len()));
+        buffer.copy_from_slice(bytes.ok_or(io::ErrorKind::UnexpectedEof)?);
+        Ok(())
+    }
+
+    #[inline]
+    fn as_bytes(&self) -> Option<&[u8]> {
+        Some(self)
+    }
+}
+
+impl ReadAt for File {
+    fn size(&self) -> io::Result<u64> {
+        Ok(self.metadata()?.len())
+    }
+
+    #[cfg(unix)]
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+        std::os::unix::fs::FileExt::read_exact_at(self, buffer, offset)
+    }
+
+    #[cfg(windows)]
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+        let mut done = 0;
+        while done < buffer.len() {
+            let rest = &mut buffer[done..];
+            match std::os::windows::fs::FileExt::seek_read(self, rest, offset + done as u64)? {
+                0 => return Err(io::ErrorKind::UnexpectedEof.into()),
+                read => done += read,
+            }
+        }
+        Ok(())
+    }
+}
+
+macro_rules! read_through {
+    ($(impl$(<$inner:ident>)? for $pointer:ty;)*) => {$(
+        impl$(<$inner: ReadAt + ?Sized>)? ReadAt for $pointer {
+            fn size(&self) -> io::Result<u64> {
+                (**self).size()
+            }
+
+            fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+                (**self).read_at(buffer, offset)
+            }
+
+            #[inline]
+            fn as_bytes(&self) -> Option<&[u8]> {
+                (**self).as_bytes()
+            }
+
+            fn prefetch(&self, offset: u64, length: u64) {
+                (**self).prefetch(offset, length);
+            }
+        }
+    )*};
+}
+
+read_through! {
+    impl<S> for &S;
+    impl<S> for Box<S>;
+    impl<S> for Arc<S>;
+    impl for Vec<u8>;
+}

@@ -1,0 +1,12 @@
+//! The reader of format 1, which `docs/file-format-1.md` specifies. Nothing writes it any more.
+
+mod costs;
+mod header;
+mod lookup;
+mod page;
+mod pages;
+mod record;
+mod scan;
+mod verify;
+
+pub(crate) use self::{header::Header, pages::Table, record::GRAMMAR, scan::Scan};
