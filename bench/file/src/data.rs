@@ -1,6 +1,6 @@
 //! The records that every store is given.
 
-use std::{env, fs};
+use std::{collections::BTreeMap, env, fs, process::Command};
 
 use crate::Outcome;
 
@@ -9,11 +9,16 @@ pub enum Data {
     Words(Vec<String>),
     /// That many records with 16-byte keys and 100-byte values.
     Random(u64),
+    /// The name and the stanza of each of Debian's packages.
+    Packages(Vec<(String, String)>),
 }
 
 impl Data {
-    /// `words`, or a number of records.
+    /// `words`, `debian`, or a number of records.
     pub fn named(name: &str) -> Outcome<Self> {
+        if name == "debian" {
+            return packages().map(Self::Packages);
+        }
         if name != "words" {
             return Ok(Self::Random(name.parse::<f64>()? as u64));
         }
@@ -25,6 +30,7 @@ impl Data {
         match self {
             Self::Words(words) => words.len() as u64,
             Self::Random(records) => *records,
+            Self::Packages(packages) => packages.len() as u64,
         }
     }
 
@@ -34,10 +40,19 @@ impl Data {
             Self::Words(words) if index < self.len() => words[index as usize].clone().into(),
             Self::Words(words) => format!("{}#", words[(index % self.len()) as usize]).into(),
             Self::Random(_) => random_key(index).into(),
+            Self::Packages(packages) => {
+                let (name, _) = &packages[(index % self.len()) as usize];
+                format!("{name}{}", if index < self.len() { "" } else { "#" }).into()
+            }
         }
     }
 
     pub fn for_each(&self, mut add: impl FnMut(&[u8], &[u8]) -> Outcome<()>) -> Outcome<()> {
+        if let Self::Packages(packages) = self {
+            return packages
+                .iter()
+                .try_for_each(|(name, stanza)| add(name.as_bytes(), stanza.as_bytes()));
+        }
         let Self::Words(words) = self else {
             let mut value = [b'v'; 100];
             return (0..self.len()).try_for_each(|index| {
@@ -60,6 +75,23 @@ impl Data {
     }
 }
 
-fn random_key(index: u64) -> [u8; 16] {
+/// From the file that `PACKAGES` names, or else from apt.
+fn packages() -> Outcome<Vec<(String, String)>> {
+    let text = match env::var("PACKAGES") {
+        Ok(path) => fs::read_to_string(path)?,
+        Err(_) => String::from_utf8(Command::new("apt-cache").arg("dumpavail").output()?.stdout)?,
+    };
+    let named = text.split("\n\n").filter_map(|stanza| {
+        Some((stanza.lines().next()?.strip_prefix("Package: ")?.to_owned(), stanza.to_owned()))
+    });
+    let packages = Vec::from_iter(named.collect::<BTreeMap<_, _>>());
+    if packages.is_empty() {
+        Err("apt knows no package; run apt-get update".into())
+    } else {
+        Ok(packages)
+    }
+}
+
+pub fn random_key(index: u64) -> [u8; 16] {
     fastrand::Rng::with_seed(index).u128(..).to_le_bytes()
 }

@@ -1,21 +1,24 @@
 //! Prints the tables of `docs/benchmarks.md`.
 //!
-//! Arguments are data sets, `words` or a number of records, and then perhaps `--` and the stores
-//! to take. With none it takes `words` and `1e7`, in all stores.
+//! Arguments are data sets, `words`, `debian` or a number of records, and then perhaps `--` and the
+//! stores to take. `sizes` stands for linprobe's size and reads at each length of record. With no
+//! argument it takes them all, with 10⁷ records.
 
 mod data;
+mod read_ahead;
+mod sizes;
 mod stores;
 
 use std::{env, error::Error, fs, path::Path, process::Command, time::Instant};
 
-use self::data::Data;
+use self::{data::Data, stores::Way};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 const BUILD_VERB: &str = "build-once";
 const WARM_LOOKUPS: usize = 1_000_000;
 const COLD_LOOKUPS: usize = 1000;
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -24,12 +27,26 @@ fn main() -> Outcome<()> {
         return build_once(store, Path::new(path), &Data::named(data)?);
     }
     let mut parts = arguments.split(|&word| word == "--");
-    let sets = parts.next().filter(|sets| !sets.is_empty()).unwrap_or(&["words", "1e7"]);
+    let sets = parts
+        .next()
+        .filter(|sets| !sets.is_empty())
+        .unwrap_or(&["words", "1e7", "debian", "sizes"]);
     let stores = parts.next().unwrap_or(&stores::NAMES);
     if let Some(unknown) = stores.iter().find(|store| !stores::NAMES.contains(store)) {
         return Err(format!("there is no store '{unknown}'").into());
     }
-    sets.iter().try_for_each(|set| compare(set, stores))
+    // Beside the executable, since a temporary folder may be in memory.
+    let parent = env::current_exe()?.parent().ok_or("no folder")?.to_owned();
+    sets.iter().try_for_each(|&set| {
+        let folder = tempfile::tempdir_in(&parent)?;
+        // The other sets' values are too short, or too alike, for compression to mean anything.
+        let stores =
+            stores.iter().copied().filter(|store| set == "debian" || !store.ends_with("zstd"));
+        match set {
+            "sizes" => sizes::print(folder.path()),
+            _ => compare(set, &Vec::from_iter(stores), folder.path()),
+        }
+    })
 }
 
 /// Runs in a process of its own, and prints its seconds and the megabytes that it added.
@@ -52,25 +69,41 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// Seconds and megabytes: the medians of three builds, or of one if it is slow.
-fn build(store: &str, path: &Path, set: &str) -> Outcome<(f64, f64)> {
-    let (mut seconds, mut megabytes) = (Vec::new(), Vec::new());
-    while seconds.len() < ROUNDS && seconds.iter().all(|&seconds| seconds < 10.0) {
-        if path.exists() {
-            fs::remove_file(path)?;
-        }
-        let child = Command::new(env::current_exe()?)
-            .args([BUILD_VERB, store])
-            .arg(path)
-            .arg(set)
-            .output()?;
-        let figures = String::from_utf8(child.stdout)?;
-        let failure = String::from_utf8_lossy(&child.stderr).into_owned();
-        let (time, memory) = figures.trim().split_once(' ').ok_or(failure)?;
-        seconds.push(time.parse()?);
-        megabytes.push(memory.parse()?);
+/// Seconds and megabytes.
+fn build(store: &str, path: &Path, set: &str) -> Outcome<[f64; 2]> {
+    if path.exists() {
+        fs::remove_file(path)?;
     }
-    Ok((median(seconds), median(megabytes)))
+    let child =
+        Command::new(env::current_exe()?).args([BUILD_VERB, store]).arg(path).arg(set).output()?;
+    let figures = String::from_utf8(child.stdout)?;
+    let failure = String::from_utf8_lossy(&child.stderr).into_owned();
+    let (time, memory) = figures.trim().split_once(' ').ok_or(failure)?;
+    Ok([time.parse()?, memory.parse()?])
+}
+
+/// The medians of each figure of `measure` for each of `rows`. The rows take turns, so that a slow
+/// spell of the machine falls on all alike. One that takes over 10 s gets a single turn.
+fn in_turns<R, const N: usize>(
+    rows: &[R],
+    mut measure: impl FnMut(&R, usize) -> Outcome<[f64; N]>,
+) -> Outcome<Vec<[f64; N]>> {
+    let mut rounds = vec![(Vec::new(), false); rows.len()];
+    for round in 0..ROUNDS {
+        for (row, (figures, is_slow)) in rows.iter().zip(&mut rounds).filter(|it| !it.1.1) {
+            let start = Instant::now();
+            figures.push(measure(row, round)?);
+            *is_slow = start.elapsed().as_secs() >= 10;
+        }
+    }
+    let medians = |all: &[[f64; N]]| {
+        std::array::from_fn(|index| median(all.iter().map(|it| it[index]).collect()))
+    };
+    Ok(rounds.iter().map(|(figures, _)| medians(figures)).collect())
+}
+
+fn drop_from_cache(path: &Path) -> Outcome<()> {
+    Ok(rustix::fs::fadvise(fs::File::open(path)?, 0, None, rustix::fs::Advice::DontNeed)?)
 }
 
 /// The seconds a key, where `expected` of them must be found.
@@ -83,11 +116,9 @@ fn time(lookup: &mut stores::Lookup, keys: &[&[u8]], expected: usize) -> Outcome
     Ok(start.elapsed().as_secs_f64() / keys.len() as f64)
 }
 
-fn compare(set: &str, stores: &[&str]) -> Outcome<()> {
+fn compare(set: &str, stores: &[&str], folder: &Path) -> Outcome<()> {
     let data = Data::named(set)?;
-    // Beside the executable, since a temporary folder may be in memory.
-    let folder = tempfile::tempdir_in(env::current_exe()?.parent().ok_or("no folder")?)?;
-    let path = |store: &str| folder.path().join(store.split(',').next().unwrap_or(store));
+    let path = |store: &str| folder.join(store);
     let mut random = fastrand::Rng::with_seed(1957);
     let [hits, misses] = [0, data.len()].map(|first| {
         (0..WARM_LOOKUPS).map(|_| data.key(first + random.u64(..data.len()))).collect::<Vec<_>>()
@@ -99,36 +130,46 @@ fn compare(set: &str, stores: &[&str]) -> Outcome<()> {
     println!(
         "| Store | Bytes | Build | Memory | Pages a hit | Pages a miss |\n|---|---:|---:|---:|---:|---:|"
     );
-    for store in stores {
-        let (seconds, megabytes) = build(store, &path(store), set)?;
+    let builds = in_turns(stores, |store, _| build(store, &path(store), set))?;
+    for (store, [seconds, megabytes]) in stores.iter().zip(builds) {
         let (bytes, pages) =
             (fs::metadata(path(store))?.len(), stores::pages(store, &path(store), &hits, &misses)?);
         println!("| {store} | {bytes} | {seconds:.3} s | {megabytes:.0} MB | {pages} |");
     }
 
-    println!("\n| Store | Warm hit | Warm miss | Cold hit |\n|---|---:|---:|---:|");
-    let batched = stores.contains(&"linprobe").then_some("linprobe, batched");
-    for store in batched.iter().chain(stores) {
-        let [hit, miss] = stores::with_open(store, &path(store), |lookup| {
-            fs::read(path(store))?;
-            lookup(&hits)?;
-            lookup(&misses)?;
-            let mut rounds = |keys, found| {
-                (0..ROUNDS).map(|_| time(lookup, keys, found)).collect::<Outcome<_>>()
-            };
-            Ok([rounds(&hits, hits.len())?, rounds(&misses, 0)?].map(|rounds| 1e9 * median(rounds)))
-        })?;
-        let cold = hits.chunks(COLD_LOOKUPS).take(ROUNDS).map(|keys| {
-            rustix::fs::fadvise(
-                fs::File::open(path(store))?,
-                0,
-                None,
-                rustix::fs::Advice::DontNeed,
-            )?;
-            stores::with_open(store, &path(store), |lookup| time(lookup, keys, keys.len()))
+    let ways = |&store| Way::all_of(store).iter().map(move |&(way, name)| ((store, way), name));
+    let rows: Vec<((&str, Way), &str)> = stores.iter().flat_map(ways).collect();
+    let cold = in_turns(&rows, |&(row, _), round| {
+        let keys = &hits[round * COLD_LOOKUPS..][..COLD_LOOKUPS];
+        let [without, with] = [false, true].map(|may_read_ahead| {
+            drop_from_cache(&path(row.0))?;
+            stores::with_open(row, &path(row.0), may_read_ahead, |lookup| {
+                time(lookup, keys, keys.len())
+            })
         });
-        let cold = 1e6 * median(cold.collect::<Outcome<_>>()?);
-        println!("| {store} | {hit:.0} ns | {miss:.0} ns | {cold:.1} µs |");
+        Ok([1e6 * without?, 1e6 * with?])
+    })?;
+
+    // How a file came into the cache decides how quickly it is mapped, so all come the same way.
+    for store in stores {
+        drop_from_cache(&path(store))?;
+        std::io::copy(&mut fs::File::open(path(store))?, &mut std::io::sink())?;
+    }
+    let warm = in_turns(&rows, |&(row, _), _| {
+        let count = if row.1 == Way::SystemCalls { WARM_LOOKUPS / 5 } else { WARM_LOOKUPS };
+        let (hits, misses) = (&hits[..count], &misses[..count]);
+        stores::with_open(row, &path(row.0), true, |lookup| {
+            lookup(hits)?;
+            lookup(misses)?;
+            Ok([1e9 * time(lookup, hits, count)?, 1e9 * time(lookup, misses, 0)?])
+        })
+    })?;
+
+    println!(
+        "\n| Store | Warm hit | Warm miss | Cold hit | With read-ahead |\n|---|---:|---:|---:|---:|"
+    );
+    for ((((store, _), way), [hit, miss]), [cold, ahead]) in rows.iter().zip(warm).zip(cold) {
+        println!("| {store}{way} | {hit:.0} ns | {miss:.0} ns | {cold:.1} µs | {ahead:.1} µs |");
     }
     Ok(())
 }

@@ -9,11 +9,36 @@ use std::{
 };
 
 use heed::{CommitOrAbort, Database, EnvFlags, EnvOpenOptions, types::Bytes};
+use linprobe_file::{BuildOptions, ReadAt, Reader};
 use redb::{ReadableDatabase, ReadableTable, ReadableTableMetadata, TableDefinition};
 
-use crate::{Outcome, data::Data};
+use crate::{Outcome, data::Data, read_ahead};
 
-pub const NAMES: [&str; 4] = ["linprobe", "cdb", "LMDB", "redb"];
+pub const NAMES: [&str; 5] = ["linprobe", "linprobe zstd", "cdb", "LMDB", "redb"];
+
+/// How a store is read. The peers have only the first.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    /// By a memory map, but for redb.
+    Usual,
+    Batched,
+    SystemCalls,
+}
+
+impl Way {
+    /// Each with what it adds to the store's name.
+    pub fn all_of(store: &str) -> &'static [(Self, &'static str)] {
+        match store {
+            "linprobe" => &[
+                (Self::Usual, ", `map`"),
+                (Self::Batched, ", `map`, batched"),
+                (Self::SystemCalls, ", `open`"),
+            ],
+            "linprobe zstd" => &[(Self::Usual, ", `map`"), (Self::SystemCalls, ", `open`")],
+            _ => &[(Self::Usual, "")],
+        }
+    }
+}
 
 const TABLE: TableDefinition<&[u8], &[u8]> = TableDefinition::new("records");
 
@@ -40,8 +65,9 @@ fn lmdb_table(env: &heed::Env) -> Outcome<Database<'_, Bytes, Bytes>> {
 
 pub fn build(store: &str, path: &Path, data: &Data) -> Outcome<()> {
     match store {
-        "linprobe" => {
-            let mut builder = linprobe_file::Builder::create(path)?;
+        "linprobe" | "linprobe zstd" => {
+            let compression = store.strip_prefix("linprobe ").unwrap_or("none").parse()?;
+            let mut builder = BuildOptions::new().compression(compression).create(path)?;
             data.for_each(|key, value| Ok(builder.add(key, value)?))?;
             builder.finish()?;
         }
@@ -73,27 +99,42 @@ fn each(keys: &[&[u8]], mut get: impl FnMut(&[u8]) -> Outcome<Option<Vec<u8>>>) 
     keys.iter().try_fold(0, |found, key| Ok(found + usize::from(black_box(get(key)?).is_some())))
 }
 
-/// Opens the store, which `then` may read. "linprobe, batched" is a store too.
+fn with_reader<T>(
+    reader: Reader<impl ReadAt>,
+    way: Way,
+    then: impl FnOnce(&mut Lookup) -> Outcome<T>,
+) -> Outcome<T> {
+    if way != Way::Batched {
+        return then(&mut |keys| each(keys, |key| Ok(reader.get(key)?.map(Into::into))));
+    }
+    then(&mut |keys| {
+        reader.get_batch(keys).try_fold(0, |found, value| {
+            Ok(found + usize::from(black_box(value?.map(Vec::from)).is_some()))
+        })
+    })
+}
+
+/// Opens the store, which `then` may read. Unless it `may_read_ahead`, the disk is asked only for
+/// the pages that a lookup is waiting for.
 pub fn with_open<T>(
-    store: &str,
+    (store, way): (&str, Way),
     path: &Path,
+    may_read_ahead: bool,
     then: impl FnOnce(&mut Lookup) -> Outcome<T>,
 ) -> Outcome<T> {
     match store {
-        "linprobe" => {
-            let reader = linprobe_file::Reader::open(path)?;
-            then(&mut |keys| each(keys, |key| Ok(reader.get(key)?.map(Into::into))))
-        }
-        "linprobe, batched" => {
-            let reader = linprobe_file::Reader::open(path)?;
-            then(&mut |keys| {
-                reader.get_batch(keys).try_fold(0, |found, value| {
-                    Ok(found + usize::from(black_box(value?.map(Vec::from)).is_some()))
-                })
-            })
-        }
+        "linprobe" | "linprobe zstd" => match way {
+            Way::SystemCalls => with_reader(Reader::open(path)?, way, then),
+            // SAFETY: the folder is this process's own, and nothing is built while a store is open.
+            #[allow(unsafe_code)]
+            _ if may_read_ahead => with_reader(unsafe { Reader::map(path)? }, way, then),
+            _ => with_reader(Reader::new(read_ahead::Unhinted::map(path)?)?, way, then),
+        },
         "cdb" => {
             let reader = cdb2::CDB::open(path)?;
+            if !may_read_ahead {
+                read_ahead::turn_off(path)?;
+            }
             then(&mut |keys| each(keys, |key| Ok(reader.get(key).transpose()?)))
         }
         "LMDB" => {
@@ -115,8 +156,8 @@ pub fn with_open<T>(
 pub fn pages(store: &str, path: &Path, hits: &[&[u8]], misses: &[&[u8]]) -> Outcome<String> {
     let levels = |levels: u32| format!("{levels} | {levels}");
     Ok(match store {
-        "linprobe" => {
-            let reader = linprobe_file::Reader::open(path)?;
+        "linprobe" | "linprobe zstd" => {
+            let reader = Reader::open(path)?;
             let [measured, predicted] =
                 [reader.measured_costs()?, reader.layout().predicted_costs()?];
             let [hit, predicted_hit] =
