@@ -102,9 +102,10 @@ fn a_dump_in_lines_comes_back_unchanged() {
     let firsts =
         ["\u{feff}k", "{\"key\":1}", "+1,1:a->b", "sep=", "key", "\\.", "\\N", "#", " ", ""];
     let alone = firsts.map(|key| vec![(key.into(), Vec::new())]);
+    let long = vec![(b"\xff,".repeat(1 << 19), b"v".to_vec())];
     let every_byte = (0..=255).map(|byte| (vec![byte], vec![byte, b'1', b'2'])).collect();
     let folder = Folder::new();
-    for pairs in [awkward_text(), awkward_bytes(), every_byte].into_iter().chain(alone) {
+    for pairs in [awkward_text(), awkward_bytes(), every_byte, long].into_iter().chain(alone) {
         folder.build("--input-format cdb", cdb_text(&pairs));
         let built = folder.read("out.lp");
         for (format, flags) in [("tsv", "--escapes --no-header"), ("jsonl", "")] {

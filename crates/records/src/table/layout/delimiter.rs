@@ -28,7 +28,9 @@ pub fn choose(lines: &mut Lines, request: &Request) -> Result<Choice<Sample>, Er
     }
     let is_tsv = options.format.map_or(options.escapes, |format| format == Format::Tsv);
     let usual = reading(if is_tsv { Delimiter::TAB } else { Delimiter::COMMA })?;
-    if is_tsv && (usual.width > 1 || options.escapes && usual.rows.is_empty()) {
+    // The sample may stop within a dump's first key, whatever that holds.
+    let is_blind = options.escapes && usual.rows.iter().all(|row| row.is_cut);
+    if is_tsv && (usual.width > 1 || is_blind) {
         return Ok(Certainty::Clear.of(usual));
     }
 
