@@ -53,12 +53,16 @@ impl<'a> Lines<'a> {
     #[inline]
     pub fn peek(&mut self, length: usize) -> Result<&[u8], Error> {
         if self.text.ahead().len() < length {
-            self.text.look_ahead(length)?;
-            if let Some(flaw) = self.text.flaw().filter(|_| self.text.ahead().is_empty()) {
-                return Err(Error::at(self.current(), flaw));
-            }
+            self.refill(length)?;
         }
         Ok(self.text.ahead())
+    }
+
+    #[cold]
+    fn refill(&mut self, length: usize) -> Result<(), Error> {
+        self.text.look_ahead(length)?;
+        let flaw = self.text.ahead().is_empty().then(|| self.text.flaw()).flatten();
+        flaw.map_or(Ok(()), |flaw| Err(Error::at(self.current(), flaw)))
     }
 
     /// Reads bytes that were peeked at, and that hold no line end.

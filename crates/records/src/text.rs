@@ -30,7 +30,7 @@ impl<'a> Text<'a> {
             source: Some(source),
             decoder: encoding.map(Encoding::new_decoder),
             piece: Vec::with_capacity(PIECE_BYTES),
-            decoded: vec![0; DECODED_BYTES],
+            decoded: vec![0; if encoding.is_some() { DECODED_BYTES } else { 0 }],
             buffer: Vec::new(),
             consumed: 0,
             flaw: None,

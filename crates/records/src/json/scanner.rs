@@ -73,6 +73,9 @@ impl<'a, 'b> Scanner<'a, 'b> {
     pub fn advance(&mut self, length: usize) -> Result<(), Error> {
         self.offset += length as u64;
         let bytes = self.lines.consume(length);
+        if self.slots.iter().all(|slot| slot.filling != Filling::Source) {
+            return Ok(());
+        }
         fill(&mut self.slots, Filling::Source, bytes).map_err(|cause| Error::at(self.line, cause))
     }
 
@@ -113,15 +116,25 @@ impl<'a, 'b> Scanner<'a, 'b> {
     /// Reads any spaces, and returns the byte after them unless the line ends there.
     #[inline]
     pub fn next_token(&mut self) -> Result<Option<u8>, Error> {
-        self.advance_while(|byte| matches!(byte, b' ' | b'\t' | b'\x0c'))?;
-        Ok(self.peek(1)?.first().copied().filter(|byte| !matches!(byte, b'\n' | b'\r')))
+        let is_space = |byte| matches!(byte, b' ' | b'\t' | b'\x0c');
+        loop {
+            let length = match *self.peek(1)? {
+                [] | [b'\n' | b'\r', ..] => return Ok(None),
+                [token, ..] if !is_space(token) => return Ok(Some(token)),
+                ref ahead => ahead.iter().take_while(|&&byte| is_space(byte)).count(),
+            };
+            self.advance(length)?;
+        }
     }
 
     /// Reads `token` if it comes next after any spaces.
     #[inline]
     pub fn accept(&mut self, token: u8) -> Result<bool, Error> {
-        self.next_token()?;
-        self.advance_over(&[token])
+        let is_there = self.next_token()? == Some(token);
+        if is_there {
+            self.advance(1)?;
+        }
+        Ok(is_there)
     }
 
     pub fn refusal(&self, cause: impl Display) -> Error {
@@ -136,7 +149,7 @@ impl<'a, 'b> Scanner<'a, 'b> {
     }
 }
 
-#[inline]
+#[inline(never)]
 fn fill(slots: &mut [Slot], filling: Filling, bytes: &[u8]) -> Result<(), String> {
     slots.iter_mut().filter(|slot| slot.filling == filling).try_for_each(|slot| slot.append(bytes))
 }

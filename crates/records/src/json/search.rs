@@ -34,6 +34,13 @@ impl<'a> Path<'a> {
     /// The path within the field `name`, if it leads there.
     fn enter(self, name: &str) -> Option<Self> {
         let path = self.rest?;
+        // Most names are told apart by their first letter.
+        if let ([one @ b'!'..=b'~', ..], [other @ b'!'..=b'~', ..]) =
+            (path.as_bytes(), name.as_bytes())
+            && !one.eq_ignore_ascii_case(other)
+        {
+            return None;
+        }
         let dots = path.bytes().enumerate().filter(|&(_, byte)| byte == b'.');
         let cuts = dots.map(|(dot, _)| (&path[..dot], Some(&path[dot + 1..])));
         let (head, rest) = cuts.chain([(path, None)]).find(|(head, _)| are_alike(head, name))?;

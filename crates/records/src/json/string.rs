@@ -67,6 +67,12 @@ fn read(scanner: &mut Scanner, mut name: Option<&mut Vec<u8>>) -> Result<Kind, E
 
 /// How many bytes at the start of `text` stand for themselves.
 fn plain_length(text: &[u8]) -> usize {
+    // Most strings end before a search would have paid for its start.
+    const SHORT: usize = 16;
+    let is_special = |byte: &u8| matches!(byte, b'"' | b'\\' | ..b' ');
+    if let Some(length) = text.iter().take(SHORT).position(is_special) {
+        return length;
+    }
     let text = &text[..memchr::memchr2(b'"', b'\\', text).unwrap_or(text.len())];
     // Unlike a search, a minimum is taken many bytes at a time.
     match text.iter().fold(u8::MAX, |least, &byte| least.min(byte)) {

@@ -1,6 +1,6 @@
 //! Finding the distinct keys of a stream.
 
-use std::hash::BuildHasher;
+use std::{hash::BuildHasher, ops::Range};
 
 use linprobe_map::{HashTable, hash_map::RandomState, hash_table::Entry};
 
@@ -111,17 +111,17 @@ impl KeySetBuilder {
     fn settle(&mut self) -> Result<(), Error> {
         let (first, pushed) = (self.settled, self.keys.len);
         u32::try_from(pushed).ok().and_then(|_| self.reserve(pushed)).ok_or_else(self.no_room())?;
+        let hashes = self.hashes(first..pushed);
         let keys = &mut self.keys;
         // The index holds the position that a key will have; until then it lies at its origin.
         let mut origins = Vec::with_capacity(BATCH);
         let mut is_kept = Vec::with_capacity(BATCH);
-        for position in first..pushed {
-            let key = keys.identity(position);
+        for (position, hash) in (first..).zip(hashes) {
             let origin = |other: usize| other.checked_sub(first).map_or(other, |it| origins[it]);
             let key_at = |&other: &u32| keys.identity(origin(other as usize));
             let hasher = |other: &u32| self.hasher.hash_one(key_at(other));
-            let hash = self.hasher.hash_one(&key);
-            let is_new = match self.index.entry(hash, |other| key_at(other) == key, hasher) {
+            let is_same = |other: &u32| key_at(other) == keys.identity(position);
+            let is_new = match self.index.entry(hash, is_same, hasher) {
                 Entry::Vacant(entry) => {
                     entry.insert((first + origins.len()) as u32);
                     true
@@ -140,6 +140,11 @@ impl KeySetBuilder {
         Ok(())
     }
 
+    /// Hashing branches on a key's length, so between lookups it would stop them from overlapping.
+    fn hashes(&self, positions: Range<usize>) -> Vec<u64> {
+        positions.map(|position| self.hasher.hash_one(self.keys.identity(position))).collect()
+    }
+
     /// Rebuilding in order of position reads the keys in sequence; the table's own growth would
     /// read them at random, and miss the cache for each.
     fn reserve(&mut self, capacity: usize) -> Option<()> {
@@ -148,10 +153,14 @@ impl KeySetBuilder {
             let hasher = |position: &u32| self.hasher.hash_one(key_at(position));
             let mut index = HashTable::new();
             index.try_reserve(capacity.max(2 * self.index.capacity()), hasher).ok()?;
-            for position in 0..self.settled as u32 {
-                let key = key_at(&position);
-                let is_same = |other: &u32| key_at(other) == key;
-                index.entry(hasher(&position), is_same, hasher).or_insert(position);
+            for first in (0..self.settled).step_by(BATCH) {
+                let hashes = self.hashes(first..self.settled.min(first + BATCH));
+                for (position, hash) in (first as u32..).zip(hashes) {
+                    let is_same = |other: &u32| key_at(other) == key_at(&position);
+                    if self.keys.collisions == 0 || index.find(hash, is_same).is_none() {
+                        index.insert_unique(hash, position, hasher);
+                    }
+                }
             }
             self.index = index;
         }
