@@ -71,7 +71,7 @@ mod unnamed {
 
     /// `None` if the file system has no such files, or /proc is not there to link one.
     pub fn create(folder: &Path, mode: u32) -> Option<File> {
-        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
         let file = File::from(rustix::fs::open(folder, flags, Mode::from_raw_mode(mode)).ok()?);
         Path::new(&in_proc(&file)).exists().then_some(file)
     }

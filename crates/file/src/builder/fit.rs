@@ -92,9 +92,14 @@ impl<P: FnMut(f64)> Fitting<'_, P> {
     fn run(&mut self) -> Result<Written, Error> {
         let plan = self.plan;
         if plan.is_large {
+            let is_used_up =
+                self.compressed.compression == Compression::None && self.records.scan_only_once();
             let written = self.write(plan.choices[0])?;
             if written.keeps_to_budget {
                 return Ok(written);
+            }
+            if is_used_up {
+                self.records.restore(written.draft.file())?;
             }
         }
         for seeds in 1..=MOST_SEEDS {

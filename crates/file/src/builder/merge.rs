@@ -18,6 +18,7 @@ const LARGEST_BUFFER: usize = 2 * CHUNK;
 
 /// A place in a run.
 struct Cursor {
+    read: Range<u64>,
     unread: Range<u64>,
     buffer: Vec<u8>,
     /// Of the current entry, in the buffer.
@@ -48,6 +49,8 @@ impl Cursor {
             self.buffer.resize(kept + more as usize, 0);
             file.read_at(&mut self.buffer[kept..], self.unread.start)?;
             (self.start, self.unread.start) = (0, self.unread.start + more);
+            self.read.end = self.unread.start;
+            file.release(&mut self.read);
         }
     }
 }
@@ -93,7 +96,12 @@ pub(super) fn scan(
     let buffer_len = (memory / runs.len()).min(LARGEST_BUFFER);
     let mut heads = BinaryHeap::new();
     for run in runs {
-        let mut cursor = Box::new(Cursor { unread: run.clone(), buffer: Vec::new(), start: 0 });
+        let mut cursor = Box::new(Cursor {
+            read: run.start..run.start,
+            unread: run.clone(),
+            buffer: Vec::new(),
+            start: 0,
+        });
         heads.extend(cursor.load(file, buffer_len)?.map(|hash| Head { hash, cursor }));
     }
     while let Some(mut head) = heads.peek_mut() {

@@ -12,7 +12,7 @@ use std::{
 
 /// Linux caches a file in pieces as large as the aligned writes that made it, up to this. Large
 /// pieces are quicker both to write and to map.
-const LONGEST_WRITE: u64 = 1 << 21;
+pub(super) const LONGEST_WRITE: u64 = 1 << 21;
 
 pub(super) struct Output {
     file: Arc<File>,

@@ -1,6 +1,9 @@
 //! All that has been added to a builder.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fs::File,
+    path::{Path, PathBuf},
+};
 
 use super::{
     census::Census,
@@ -11,7 +14,7 @@ use super::{
     sorter::Sorter,
     value::Value,
 };
-use crate::{Error, coding};
+use crate::{Error, Reader, coding};
 
 pub(super) struct Records {
     memory: u64,
@@ -90,6 +93,28 @@ impl Records {
     /// Each key's hash and the length of its record, where that is at hand.
     pub fn outline(&self) -> Option<impl Iterator<Item = (u64, u64)>> {
         self.sorter.outline().filter(|_| !self.has_removals)
+    }
+
+    /// Lets the next scan use up what is on disk, which halves the disk and the cache that a build
+    /// takes. That is done only where the scan will fail for good, or write a file from which the
+    /// records can be [restored](Self::restore). Returns whether they are.
+    pub fn scan_only_once(&mut self) -> bool {
+        !self.is_recounted
+            && self.duplicates == Duplicates::Error
+            && self.long_values.len() == 0
+            && self.sorter.scan_only_once()
+    }
+
+    /// Takes the records back from the `file` that they were written to, without compression.
+    pub fn restore(&mut self, file: &File) -> Result<(), Error> {
+        (self.sorter, self.census) = (Sorter::new(self.memory, &self.folder)?, Census::new());
+        let (folder, mut bytes) = (self.folder.clone(), Vec::new());
+        Reader::new(file)?.stream(self.memory / 8, &folder, |key, length, value| {
+            bytes.resize(length as usize, 0);
+            value.read_exact(&mut bytes)?;
+            self.push(key, Role::Plain, Value::Short(&bytes))
+        })?;
+        self.sorter.finish()
     }
 
     /// Sorts the records again, by another hash.

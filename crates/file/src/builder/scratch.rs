@@ -2,7 +2,7 @@
 
 use std::{fs::File, io, ops::Range, path::Path};
 
-use super::output::{Output, write_at};
+use super::output::{LONGEST_WRITE, Output, write_at};
 use crate::{Error, ReadAt};
 
 /// The bytes that are copied at once.
@@ -13,11 +13,13 @@ pub(super) const CHUNK: usize = 1 << 16;
 pub(super) struct Scratch {
     file: File,
     len: u64,
+    /// Whether what has been read will not be needed again.
+    pub is_read_once: bool,
 }
 
 impl Scratch {
     pub fn new(folder: &Path) -> io::Result<Self> {
-        Ok(Self { file: tempfile::tempfile_in(folder)?, len: 0 })
+        Ok(Self { file: tempfile::tempfile_in(folder)?, len: 0, is_read_once: false })
     }
 
     pub fn len(&self) -> u64 {
@@ -56,6 +58,23 @@ impl Scratch {
             self.append(&chunk)?;
         }
         Ok(())
+    }
+
+    /// If the file is read once, gives the disk and the cache back the whole pieces of what has been
+    /// `read`, and takes those out of it.
+    pub fn release(&self, read: &mut Range<u64>) {
+        let (start, end) =
+            (read.start.next_multiple_of(LONGEST_WRITE), read.end / LONGEST_WRITE * LONGEST_WRITE);
+        if self.is_read_once && start < end {
+            read.start = end;
+            // A file system that cannot do it keeps them until the end.
+            #[cfg(target_os = "linux")]
+            {
+                use rustix::fs::{FallocateFlags as Flags, fallocate};
+                let _ =
+                    fallocate(&self.file, Flags::PUNCH_HOLE | Flags::KEEP_SIZE, start, end - start);
+            }
+        }
     }
 
     pub fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {

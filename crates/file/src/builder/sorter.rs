@@ -152,6 +152,13 @@ impl Sorter {
         Ok(())
     }
 
+    /// Lets the next scan be the last, so that it frees the runs as it goes. Returns whether there
+    /// are any.
+    pub fn scan_only_once(&mut self) -> bool {
+        self.file.is_read_once = !self.runs.is_empty();
+        self.file.is_read_once
+    }
+
     fn merge_memory(&self) -> usize {
         usize::try_from(self.memory / 8).unwrap_or(usize::MAX)
     }

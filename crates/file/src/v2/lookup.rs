@@ -116,7 +116,9 @@ impl Table {
         let mut touched = 0;
         for (_, (home, _, through)) in homes.clone() {
             match self.at_hand(file, home) {
-                Some(page) => touched ^= page.bytes[0] ^ page.touch(through, self.slots),
+                Some(page) => {
+                    touched ^= page.bytes[0] ^ page.bytes[64] ^ page.touch(through, self.slots)
+                }
                 None => source.prefetch(home * size, pages.min(self.pages.end - home) * size),
             }
         }

@@ -150,6 +150,10 @@ impl Page<'_> {
     /// hashes, so that they do not wait for the fences. `count` is the usual one.
     #[inline(always)]
     pub fn touch(self, through: u32, count: usize) -> u8 {
+        // A directory this short comes with the fences.
+        if 3 * count < 128 {
+            return 0;
+        }
         let slot = ((u64::from(through) * count as u64) >> 32) as usize;
         let (tag, bound) = (slot, count + 2 * slot);
         let offsets = [

@@ -5,6 +5,9 @@ use std::{borrow::Cow, ops::Range};
 use super::{cursor::Cursor, record::Record};
 use crate::{Error, ReadAt, stored::Stored};
 
+/// What a slot holds, and its page.
+type Slot<'a> = (Cow<'a, [u8]>, u64);
+
 pub(crate) struct Scan<'a, S> {
     pub cursor: Cursor<'a, S>,
     /// Those of the current page that are yet to come.
@@ -16,8 +19,8 @@ impl<'a, S: ReadAt> Scan<'a, S> {
         Self { cursor, slots: 0..0 }
     }
 
-    /// What the next slot holds, and its page. After an error it goes on with the next page.
-    pub(super) fn next_slot(&mut self) -> Result<Option<(Cow<'a, [u8]>, u64)>, Error> {
+    /// After an error it goes on with the next page.
+    pub(super) fn next_slot(&mut self) -> Result<Option<Slot<'a>>, Error> {
         while self.slots.is_empty() {
             if self.cursor.is_at_last_page() {
                 return Ok(None);
