@@ -119,9 +119,10 @@ fn time(lookup: &mut stores::Lookup, keys: &[&[u8]], expected: usize) -> Outcome
 fn compare(set: &str, stores: &[&str], folder: &Path) -> Outcome<()> {
     let data = Data::named(set)?;
     let path = |store: &str| folder.join(store);
+    let lookups = WARM_LOOKUPS.min(2 * data.len() as usize).max(ROUNDS * COLD_LOOKUPS);
     let mut random = fastrand::Rng::with_seed(1957);
     let [hits, misses] = [0, data.len()].map(|first| {
-        (0..WARM_LOOKUPS).map(|_| data.key(first + random.u64(..data.len()))).collect::<Vec<_>>()
+        (0..lookups).map(|_| data.key(first + random.u64(..data.len()))).collect::<Vec<_>>()
     });
     let [hits, misses] =
         [&hits, &misses].map(|keys| keys.iter().map(Vec::as_slice).collect::<Vec<_>>());
@@ -156,7 +157,7 @@ fn compare(set: &str, stores: &[&str], folder: &Path) -> Outcome<()> {
         std::io::copy(&mut fs::File::open(path(store))?, &mut std::io::sink())?;
     }
     let warm = in_turns(&rows, |&(row, _), _| {
-        let count = if row.1 == Way::SystemCalls { WARM_LOOKUPS / 5 } else { WARM_LOOKUPS };
+        let count = if row.1 == Way::SystemCalls { lookups / 5 } else { lookups };
         let (hits, misses) = (&hits[..count], &misses[..count]);
         stores::with_open(row, &path(row.0), true, |lookup| {
             lookup(hits)?;
