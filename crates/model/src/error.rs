@@ -115,8 +115,8 @@ pub enum Error {
         cause: String,
     },
 
-    /// The distribution of LCFS displacements was asked for.
-    #[error("the model knows only the mean of displacement-lcfs, not its distribution")]
+    /// A plan was to cap a percentile of hits under LCFS.
+    #[error("a plan under LCFS can cap the mean of a hit and the most reads, but no percentile")]
     OnlyMeanKnown,
 
     /// A name is not that of any statistic or policy.

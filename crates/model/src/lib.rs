@@ -12,6 +12,7 @@
 mod error;
 mod exact;
 mod law;
+mod lcfs;
 mod limit;
 mod model;
 mod numeric;
@@ -30,5 +31,5 @@ pub use numeric::{
 };
 pub use packed::PackedModel;
 pub use parameters::{BucketCount, BucketSize, KeyCount, Load, Policy, Shape, Statistic};
-pub use plan::{Binding, Budget, Cap, Plan, Planner, Risk};
+pub use plan::{Basis, Binding, Budget, Cap, Plan, Planner, Risk};
 pub use rational::{RationalDistribution, RationalModel};

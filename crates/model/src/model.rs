@@ -1,6 +1,6 @@
 //! What the limit model and the exact model share.
 
-use std::fmt::Debug;
+use std::{fmt::Debug, time::Duration};
 
 use crate::{Distribution, Error, ExactModel, LimitModel, Statistic};
 
@@ -33,9 +33,19 @@ pub trait Model: sealed::Sealed + Debug + Send + Sync {
 
     /// The mean of `statistic`, which may be known where its law is not.
     fn mean(&self, statistic: Statistic) -> Result<f64, Error>;
+
+    /// About how long the law of `statistic` and its moments take on an ordinary core, without
+    /// computing them. It is given for LCFS and for [a whole table](Statistic::is_of_whole_table),
+    /// which may take seconds or far more, and is zero for the others and for what is refused.
+    fn time_needed(&self, statistic: Statistic) -> Duration;
 }
 
 impl Model for LimitModel {
+    fn time_needed(&self, statistic: Statistic) -> Duration {
+        let seconds = self.lcfs_seconds().ok().filter(|_| statistic == Statistic::DisplacementLcfs);
+        Duration::from_secs_f64(seconds.unwrap_or(0.0))
+    }
+
     fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
         Self::distribution(self, statistic)
     }
@@ -46,6 +56,10 @@ impl Model for LimitModel {
 }
 
 impl Model for ExactModel {
+    fn time_needed(&self, statistic: Statistic) -> Duration {
+        Duration::from_secs_f64(self.seconds(statistic).unwrap_or(0.0))
+    }
+
     fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
         Self::distribution(self, statistic)
     }

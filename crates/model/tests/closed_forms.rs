@@ -39,6 +39,17 @@ impl Borel {
     }
 }
 
+/// Erlang's formula for the wait in an M/D/1 queue, whose tail is (1 − α)/(αρ − 1)·ρ^(−t).
+#[test]
+fn the_far_tail_of_robin_hood_is_that_of_the_queue() {
+    let load: f64 = 0.909;
+    let pole = (0..2000).fold(2.0, |pole: f64, _| 1.0 + pole.ln() / load);
+    // With single slots, P(D ≥ k) = P(Q ≥ k)/α.
+    let queue = (1.0 - load) / (load * pole - 1.0) * pole.powi(-129) / load;
+    let law = model(1, load).distribution(DisplacementRobinHood);
+    assert_close(law.unwrap().sf(128), queue, load);
+}
+
 proptest! {
     #![proptest_config(seeded(96))]
 

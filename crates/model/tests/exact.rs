@@ -5,8 +5,8 @@ mod common;
 use std::sync::{Arc, Mutex};
 
 use common::{
-    LARGE_TABLE_ERROR, assert_close, assert_within, bucket_sizes, exact, seeded,
-    statistics_with_a_law,
+    LARGE_TABLE_ERROR, assert_close, assert_within, bucket_sizes, exact, ordinary_statistics,
+    seeded,
 };
 use linprobe_model::{Error, LimitModel, RationalModel, Statistic::*};
 use proptest::prelude::*;
@@ -14,7 +14,7 @@ use proptest::prelude::*;
 fn assert_equals_the_fractions(b: u64, m: u64, n: u64) {
     let model = exact(b, m, n);
     let fractions = RationalModel::new(model.shape()).unwrap();
-    for statistic in statistics_with_a_law() {
+    for statistic in ordinary_statistics() {
         let what = (b, m, n, statistic);
         let Ok(truth) = fractions.distribution(statistic) else {
             assert_eq!(
@@ -89,8 +89,7 @@ fn means_and_laws_agree_in_the_largest_counted_tables() {
     let shapes = [(2, 10_000, 20_000), (7, 2857, 19_990), (20, 1000, 20_100), (1, 20_000, 31_000)];
     for (b, m, n) in shapes {
         let model = exact(b, m, n);
-        for statistic in
-            statistics_with_a_law().filter(|it| it.check_defined(model.shape()).is_ok())
+        for statistic in ordinary_statistics().filter(|it| it.check_defined(model.shape()).is_ok())
         {
             let law = model.distribution(statistic).unwrap();
             assert_close(law.mean(), model.mean(statistic).unwrap(), (b, m, n, statistic));
@@ -111,7 +110,7 @@ fn the_gap_to_the_limit_model_shrinks_in_proportion_to_the_buckets() {
         let models = [1e5, 1e6, 1e7, 1e17].map(|m| m as u64 / b / 10 * 10);
         let models = models.map(|m| exact(b, m, b * m / 10 * tenths));
         let limit = LimitModel::for_shape(models[0].shape()).unwrap();
-        for statistic in statistics_with_a_law().filter(|&it| (b, it) != (1, Occupancy)) {
+        for statistic in ordinary_statistics().filter(|&it| (b, it) != (1, Occupancy)) {
             let limit = limit.distribution(statistic).unwrap();
             let laws = models.each_ref().map(|model| model.distribution(statistic).unwrap());
             let gaps = laws.each_ref().map(|law| law.variance() - limit.variance());
@@ -128,17 +127,81 @@ fn the_gap_to_the_limit_model_shrinks_in_proportion_to_the_buckets() {
 
 #[test]
 fn the_reach_ends_where_it_says() {
-    // 4√slots binds the first, and the load the second.
-    for (m, most) in [(20_001, 19_435), (10_000_000_001, 9_999_000_000)] {
-        assert!(exact(1, m, most).distribution(Miss).is_ok());
-        let beyond = exact(1, m, most + 1);
+    // The slots bind the first, and the bucket size the second.
+    assert!(exact(1, 1 << 40, (1 << 40) - 1).check_reach().is_ok());
+    assert!(exact(4096, 100, 409_599).check_reach().is_ok());
+    for (b, m, most) in [(1, 1 << 42, (1 << 42) - (1 << 23)), (4097, 100, 407_139)] {
+        assert!(exact(b, m, most).distribution(Miss).is_ok());
+        let beyond = exact(b, m, most + 1);
         let error = beyond.distribution(Miss).unwrap_err();
         assert!(matches!(error, Error::TableOutOfReach { .. }));
         assert!(error.to_string().contains(&format!("up to {most} keys")), "{error}");
-        assert!(beyond.mean(Miss).is_ok());
+        assert!(beyond.mean(Miss).is_ok() && beyond.distribution(Overflow).is_ok());
     }
     let error = exact(1 << 21, 100, 5).distribution(Occupancy).unwrap_err();
     assert!(error.to_string().starts_with("bucket size 2097152"), "{error}");
+}
+
+/// The means have a route of their own, and the laws of keys and of runs share only the factors.
+#[test]
+fn nearly_full_tables_of_any_size_have_their_means() {
+    let tables = [
+        (1, 1 << 24),
+        (7, 1 << 21),
+        (256, 1 << 16),
+        (3, 1 << 28),
+        (1 << 15, 1 << 48),
+        (1, 1 << 63),
+    ];
+    for (b, m) in tables {
+        let (slots, deviation) = (b * m, u64::isqrt(b * m));
+        for n in [slots - 3 * deviation, slots - 5, slots, slots + 2 * deviation] {
+            let model = exact(b, m, n);
+            for statistic in
+                ordinary_statistics().filter(|it| ![Block, MissKeys, MissRobinHood].contains(it))
+            {
+                let Ok(law) = model.distribution(statistic) else {
+                    assert!(statistic.check_defined(model.shape()).is_err() || slots > 1 << 40);
+                    continue;
+                };
+                assert_close(law.mean(), model.mean(statistic).unwrap(), (b, m, n, statistic));
+            }
+            if let Ok(miss) = model.distribution(Miss) {
+                let not_full = model.distribution(Occupancy).unwrap().cdf(b - 1);
+                assert_close(miss.pmf(0), not_full, (b, m, n));
+            }
+        }
+    }
+}
+
+/// Birnbaum and Tingey's law of the one-sided Kolmogorov–Smirnov statistic, for single slots:
+/// P(Q ≥ k) = Σ P(j buckets have j + k keys)·(f + k)/(m − j).
+#[test]
+fn far_tails_of_the_overflow_are_those_of_the_closed_form() {
+    let m = 50_000_u64;
+    for n in [m, m - 300, m - 2000, m / 2, 40] {
+        let law = exact(1, m, n).distribution(Overflow).unwrap();
+        assert_eq!(law.smallest_accurate(), 1e-100);
+        for k in [0.5, 1e-10, 1e-20, 1e-50, 1e-99].map(|tail| law.isf(tail).unwrap().max(1)) {
+            let mut ln_choices: f64 = (0..k).map(|i| ((n - i) as f64 / (i + 1) as f64).ln()).sum();
+            let (mut lost, mut sum) = (0.0, 0.0);
+            for j in 1..=n - k {
+                let step = ((n - j - k + 1) as f64 / (j + k) as f64).ln() - lost;
+                lost = (ln_choices + step - ln_choices) - step;
+                ln_choices += step;
+                let share = j as f64 / m as f64;
+                let ln_keys = (j + k) as f64 * share.ln() + (n - j - k) as f64 * (-share).ln_1p();
+                sum += (ln_choices + ln_keys).exp() * (m - n + k) as f64 / (m - j) as f64;
+            }
+            assert_close(law.sf(k - 1), sum, (n, k));
+        }
+    }
+}
+
+#[test]
+fn a_fifth_of_the_buckets_overflow_with_six_and_a_half_keys_for_eight_slots() {
+    let law = common::model(8, "13/16").distribution(HomeKeys).unwrap();
+    assert_eq!(format!("{:.2}", 100.0 * law.sf(8)), "20.84");
 }
 
 #[test]
@@ -202,7 +265,7 @@ proptest! {
         let agree = |actual, expected, what: &str| {
             assert_within(actual, expected, LARGE_TABLE_ERROR, (model.shape(), what));
         };
-        for statistic in statistics_with_a_law().filter(|it| ![Block, MissKeys].contains(it)) {
+        for statistic in ordinary_statistics().filter(|it| ![Block, MissKeys, MissRobinHood].contains(it)) {
             agree(law(statistic).mean(), model.mean(statistic).unwrap(), statistic.name());
         }
         let (miss, miss_keys, occupancy) = (law(Miss), law(MissKeys), law(Occupancy));

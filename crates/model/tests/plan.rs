@@ -4,8 +4,8 @@ mod common;
 
 use common::{bucket_sizes, exact, seeded};
 use linprobe_model::{
-    Binding, BucketCount, BucketSize, Budget, Cap, Error, ExactModel, KeyCount, Plan, Planner,
-    Policy, Risk, Statistic,
+    Basis, Binding, BucketCount, BucketSize, Budget, Cap, Error, ExactModel, KeyCount, Plan,
+    Planner, Policy, Risk, Statistic,
 };
 use proptest::prelude::*;
 
@@ -154,45 +154,72 @@ fn a_budget_that_no_table_meets_says_why() {
 }
 
 #[test]
+fn a_loose_percentile_fills_the_table() {
+    for policy in [Policy::Fcfs, Policy::RobinHood] {
+        let plan = for_buckets(policy, &[hit("p99.9999<=1000")], 100, 1000).unwrap();
+        assert_eq!((plan.binding(), plan.shape().free_slots()), (Binding::Capacity, 0));
+    }
+}
+
+#[test]
+fn a_miss_that_stops_early_is_held_to_its_own_law() {
+    let (b, n) = (BucketSize::new(40).unwrap(), KeyCount::new(1_000_000));
+    let buckets = |planner: Planner| planner.fewest_buckets(b, n).unwrap().shape().buckets().get();
+    let [robin_hood, fcfs] =
+        [Policy::RobinHood, Policy::Fcfs].map(|it| planner(it, &[miss("p99<=4")]));
+    let early = buckets(robin_hood.clone().stop_early());
+    let over = |m| exact(40, m, 1_000_000).distribution(Statistic::MissRobinHood).unwrap().sf(3);
+    assert!(over(early) <= 0.01 && over(early - 1) > 0.01);
+    assert_eq!([buckets(robin_hood), buckets(fcfs.stop_early())], [29_796; 2]);
+}
+
+#[test]
 fn a_loose_percentile_stops_at_the_reach_and_a_loose_mean_does_not() {
-    let plan = |budget| for_buckets(Policy::Fcfs, &[budget], 4, 250_000).unwrap();
+    let plan = |budget| for_buckets(Policy::Fcfs, &[budget], 10_000, 100).unwrap();
     let (tail, mean) = (plan(hit("p50<=1")), plan(hit("mean<=1000")));
     assert_eq!((tail.binding(), tail.shape().free_slots()), (Binding::Reach, 4000));
     assert_eq!((mean.binding(), mean.shape().free_slots()), (Binding::Capacity, 0));
 
-    // Past the gap in the reach there are small tables again.
-    let across = for_keys(Policy::Fcfs, &[hit("p50<=1")], 50, 19_900).unwrap();
-    assert_eq!((across.binding(), across.shape().buckets().get()), (Binding::Capacity, 398));
-}
-
-/// The union bound over keys, from a small table's exact tail.
-fn keys_over(b: u64, m: u64, n: u64, policy: Policy, reads: u64) -> f64 {
-    n as f64 * exact(b, m, n).distribution(policy.displacement()).unwrap().sf(reads - 1)
+    // Past the gap in the reach there are tables of few buckets again.
+    let across = for_keys(Policy::Fcfs, &[hit("p50<=1")], 5000, 114_990).unwrap();
+    assert_eq!((across.binding(), across.shape().buckets().get()), (Binding::Capacity, 23));
 }
 
 #[test]
-fn the_most_reads_of_a_small_table_rest_on_its_exact_tail() {
-    for (policy, b, n, reads) in [(Policy::Fcfs, 4, 1500, 30), (Policy::RobinHood, 1, 3000, 32)] {
+fn the_most_reads_rest_on_the_law_of_the_worst_key() {
+    let cases = [
+        (Policy::Fcfs, 4, 1500, 30),
+        (Policy::RobinHood, 1, 3000, 32),
+        (Policy::Fcfs, 4, 10_000_000, 12),
+        (Policy::RobinHood, 64, 1 << 40, 3),
+    ];
+    for (policy, b, n, reads) in cases {
         for risk in [1e-3, 1e-30] {
             let budget = Budget::MaxReads(reads, Risk::new(risk).unwrap());
-            let m = for_keys(policy, &[budget], b, n).unwrap().shape().buckets().get();
-            assert!(keys_over(b, m, n, policy, reads) <= risk);
-            assert!(keys_over(b, m - 1, n, policy, reads) > risk);
+            let plan = for_keys(policy, &[budget], b, n).unwrap();
+            let worst =
+                |m| exact(b, m, n).distribution(policy.max_displacement().unwrap()).unwrap();
+            let m = plan.shape().buckets().get();
+            assert!(worst(m).sf(reads - 1) <= risk && worst(m - 1).sf(reads - 1) > risk);
+            assert_eq!(plan.risk_basis(), Some(Basis::Exact));
         }
     }
 }
 
 #[test]
-fn the_most_reads_of_a_large_table_rest_on_a_close_bound() {
-    // These tails are above 10⁻¹⁴, so they can check the bound, but too near it for the planner.
-    for policy in [Policy::Fcfs, Policy::RobinHood] {
-        let (b, n, reads, risk) = (4, 10_000_000, 12, 5e-6);
-        let budget = Budget::MaxReads(reads, Risk::new(risk).unwrap());
-        let plan = for_keys(policy, &[budget], b, n).unwrap();
-        let union = keys_over(b, plan.shape().buckets().get(), n, policy, reads);
-        let bound = plan.predictions()[0].1;
-        assert!(union < bound && bound <= risk && risk < 2.1 * union, "{union} {bound}");
-    }
+fn past_that_law_the_most_reads_rest_on_a_bound_and_say_so() {
+    let plan = |policy, reads, risk, m| {
+        for_buckets(policy, &[Budget::MaxReads(reads, Risk::new(risk).unwrap())], 1, m).unwrap()
+    };
+    let fcfs = plan(Policy::Fcfs, 30_000, 1e-3, 1 << 24);
+    let tail = fcfs.model().distribution(Statistic::DisplacementFcfs).unwrap().sf(29_999);
+    let union = fcfs.shape().keys().get() as f64 * tail;
+    assert!(fcfs.risk_basis() == Some(Basis::KeyBound) && (0.9e-3..1e-3).contains(&union));
+
+    let lcfs = plan(Policy::Lcfs, 16, 0.1, 4096);
+    assert_eq!(lcfs.risk_basis(), Some(Basis::KeyBound));
+    assert!((0.60..0.65).contains(&lcfs.shape().load().unwrap().get()));
+    assert_eq!(plan(Policy::Lcfs, 5000, 0.1, 1 << 20).risk_basis(), Some(Basis::RunBound));
 }
 
 #[test]
@@ -209,7 +236,7 @@ fn spare_buckets_are_the_fewest_where_the_tail_is_known_and_enough_elsewhere() {
     // A full table of n keys loses more than x√n with a probability that tends to e^(−2x²).
     let full = for_keys(Policy::Fcfs, &[], 1, 100_000_000).unwrap();
     let needed = (1e8 * 1e9_f64.ln() / 2.0).sqrt();
-    assert!((needed..1.02 * needed).contains(&(spare(&full, 1e-9) as f64)));
+    assert!((needed - 2.0..needed + 2.0).contains(&(spare(&full, 1e-9) as f64)));
 }
 
 #[test]

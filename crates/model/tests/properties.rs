@@ -4,7 +4,7 @@
 mod common;
 
 use common::{
-    FLOOR, TOLERANCE, assert_close, bucket_sizes, law, loads, model, seeded, statistics_with_a_law,
+    FLOOR, TOLERANCE, assert_close, bucket_sizes, law, loads, model, ordinary_statistics, seeded,
 };
 use linprobe_model::{BucketSize, Distribution, Error, LimitModel, Statistic::*};
 use proptest::prelude::*;
@@ -60,7 +60,7 @@ proptest! {
         zeros in 1.0..99.0,
     ) {
         let model = model(b, load);
-        for statistic in statistics_with_a_law() {
+        for statistic in ordinary_statistics() {
             let (law, tail) = (law(&model, statistic), 0.1_f64.powf(zeros));
             let (middle, far) = (law.quantile(p).unwrap(), law.isf(tail).unwrap());
             prop_assert!(law.cdf(middle) >= p * (1.0 - TOLERANCE));
@@ -77,7 +77,7 @@ proptest! {
     #[test]
     fn mass_and_moments_are_sums_over_the_pmf(b in bucket_sizes(64), load in 0.01..0.8) {
         let model = model(b, load);
-        for statistic in statistics_with_a_law() {
+        for statistic in ordinary_statistics() {
             let law = law(&model, statistic);
             let last = law.isf((1e-30 * law.variance()).max(FLOOR)).unwrap();
             let pmf: Vec<f64> = (0..=last + 1).map(|k| law.pmf(k)).collect();
@@ -117,7 +117,7 @@ fn what_cannot_be_answered_is_refused() {
     assert!(matches!(new(8, "0.99991"), Err(Error::LoadOutOfReach { load: 0.99991, .. })));
 
     let model = model(2, 0.5);
-    assert_eq!(model.distribution(DisplacementLcfs).unwrap_err(), Error::OnlyMeanKnown);
+    assert!(matches!(model.distribution(LongestBlock), Err(Error::Undefined { .. })));
     assert!(model.roots(f64::INFINITY.into()).is_err());
     assert!(model.block_law().pgf(1.0.into(), f64::NAN.into()).is_err());
     let miss = law(&model, Miss);

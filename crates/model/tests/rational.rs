@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{assert_close, fractions, ratio, seeded, shape, statistics_with_a_law};
+use common::{assert_close, fractions, ordinary_statistics, ratio, seeded, shape};
 use linprobe_model::{Error, Rational, RationalDistribution, RationalModel, Statistic::*};
 use proptest::prelude::*;
 use serde::Deserialize;
@@ -31,8 +31,9 @@ fn tiny_tables_match_enumeration_exactly() {
     struct Fractions {
         pmf: Vec<String>,
     }
-    let lines = include_str!("reference/tiny.jsonl").lines();
-    assert_eq!(lines.clone().count(), 52);
+    let lines = [include_str!("reference/tiny.jsonl"), include_str!("reference/beyond-tiny.jsonl")];
+    let lines = lines.iter().flat_map(|file| file.lines());
+    assert_eq!(lines.clone().count(), 52 + 21);
     for line in lines {
         let case: Case<Fractions> = serde_json::from_str(line).unwrap();
         let law = fractions(case.b, case.m, case.n, case.statistic.parse().unwrap());
@@ -97,15 +98,15 @@ fn the_most_keys_leave_a_first_bucket_empty_as_often_as_they_should() {
 }
 
 #[test]
-fn lcfs_needs_few_sequences_rather_than_few_slots() {
+fn lcfs_needs_few_keys_rather_than_few_slots() {
     // Two keys share a home once in m times, and then one of them moves.
     assert_eq!(pmf(&fractions(1, 3000, 2, DisplacementLcfs)), [ratio(5999, 6000), ratio(1, 6000)]);
     assert_eq!(model(1, 3000, 2).unwrap().mean(DisplacementLcfs), Ok(ratio(1, 6000)));
     assert_eq!(pmf(&fractions(u64::MAX, 1, u64::MAX, DisplacementLcfs)), [Rational::ONE]);
     assert_eq!(pmf(&fractions(1, 10_000_000, 1, DisplacementLcfs)), [Rational::ONE]);
     assert_eq!(
-        fractions(1, 10, 7, DisplacementLcfs).mean(),
-        fractions(1, 10, 7, DisplacementFcfs).mean()
+        fractions(1, 70, 64, DisplacementLcfs).mean(),
+        fractions(1, 70, 64, DisplacementFcfs).mean()
     );
 }
 
@@ -121,8 +122,9 @@ fn refusals_name_the_value_and_the_limit() {
     for (b, m, n, statistic, words) in [
         (1, 201, 100, Miss, ["201 slots", "up to 200 slots"]),
         (1, 3000, 2, Miss, ["3000 slots", "up to 200 slots"]),
-        (1, u64::MAX, u64::MAX, DisplacementLcfs, ["18446744073709551615 slots", "10000000"]),
-        (1, 10, 8, DisplacementLcfs, ["10^8 hash sequences", "7 keys"]),
+        (1, u64::MAX, u64::MAX, DisplacementLcfs, ["18446744073709551615 slots", "64 keys"]),
+        (1, 70, 65, DisplacementLcfs, ["65 keys", "up to 64 keys"]),
+        (1, 129, 65, LongestBlock, ["129 slots", "up to 128 slots"]),
         (2, 5, 10_001, Overflow, ["10001 keys", "up to 10000 keys"]),
         (2, 1, u64::MAX, Overflow, ["18446744073709551615 keys", "up to 10000 keys"]),
         (2, 3, 7, DisplacementLcfs, ["7 keys", "6 slots"]),
@@ -149,7 +151,7 @@ proptest! {
     #[test]
     fn every_law_has_mass_1_and_the_moments_of_its_pmf((b, m, n) in tables(100)) {
         let model = model(b, m, n).unwrap();
-        for statistic in statistics_with_a_law() {
+        for statistic in ordinary_statistics() {
             let law = model.distribution(statistic);
             prop_assert_eq!(law.as_ref().err().cloned(), statistic.check_defined(model.shape()).err());
             let Ok(law) = law else { continue };
@@ -184,8 +186,8 @@ proptest! {
     }
 
     #[test]
-    fn lcfs_has_the_common_mean_and_no_less_variance_than_robin_hood((b, m, n) in tables(14)) {
-        prop_assume!(n > 0 && (m as f64).powi(n as i32) <= 1e6);
+    fn lcfs_has_the_common_mean_and_no_less_variance_than_robin_hood((b, m, n) in tables(40)) {
+        prop_assume!(n > 0);
         let [lcfs, robin_hood] = [DisplacementLcfs, DisplacementRobinHood].map(|s| fractions(b, m, n, s));
         prop_assert_eq!(lcfs.mean(), robin_hood.mean());
         prop_assert!(lcfs.variance() >= robin_hood.variance());

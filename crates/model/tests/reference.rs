@@ -5,7 +5,7 @@ mod common;
 use std::collections::HashMap;
 
 use common::{LARGE_TABLE_ERROR, assert_within, error_within, exact, model};
-use linprobe_model::Model;
+use linprobe_model::{Model, Statistic};
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -43,7 +43,7 @@ fn check(lines: &str, absolute: f64) -> usize {
         let case: Case = serde_json::from_str(line).unwrap();
         let table = (case.b, case.load.clone(), case.m, case.n);
         let model = models.entry(table.clone()).or_insert_with(|| case.model());
-        let statistic = case.statistic.parse().unwrap();
+        let statistic: Statistic = case.statistic.parse().unwrap();
         let law = model.distribution(statistic).unwrap();
         let mut compare = |actual, expected: Option<f64>, what: &str| {
             if let Some(expected) = expected {
@@ -52,9 +52,16 @@ fn check(lines: &str, absolute: f64) -> usize {
                 values += 1;
             }
         };
-        assert_within(model.mean(statistic).unwrap(), law.mean(), absolute, (statistic, &table));
-        compare(law.mean(), case.mean, "mean");
-        compare(law.variance(), case.variance, "variance");
+        if !statistic.is_of_whole_table() {
+            assert_within(
+                model.mean(statistic).unwrap(),
+                law.mean(),
+                absolute,
+                (statistic, &table),
+            );
+            compare(law.mean(), case.mean, "mean");
+            compare(law.variance(), case.variance, "variance");
+        }
         for (order, &moment) in (2..).zip(&case.moments) {
             compare(law.moment(order).unwrap(), Some(moment), &format!("moment({order})"));
         }
@@ -90,6 +97,21 @@ fn real_tables() {
 #[test]
 fn large_tables() {
     assert_eq!(check(include_str!("reference/large.jsonl"), LARGE_TABLE_ERROR), 12);
+}
+
+#[test]
+fn nearly_full_tables() {
+    assert_eq!(check(include_str!("reference/full.jsonl"), LARGE_TABLE_ERROR), 5);
+}
+
+#[test]
+fn the_worst_of_a_table() {
+    assert_eq!(check(include_str!("reference/maxima.jsonl"), 0.0), 17);
+}
+
+#[test]
+fn last_come_first_served() {
+    assert_eq!(check(include_str!("reference/lcfs.jsonl"), 1e-9), 3);
 }
 
 #[test]

@@ -12,6 +12,6 @@ const _: () = {
     shared::<(LimitModel, ExactModel, RationalModel, Planner, Plan)>();
     shared::<(Distribution, RationalDistribution, BlockLaw, Rational)>();
     plain::<(BucketSize, BucketCount, KeyCount, Shape, Load, Policy, Statistic)>();
-    plain::<(Binding, Budget, Cap, Risk, Complex)>();
+    plain::<(Basis, Binding, Budget, Cap, Risk, Complex)>();
     error::<Error>();
 };

@@ -5,20 +5,11 @@
 
 use std::{f64::consts::TAU, ops::RangeInclusive};
 
-use crate::numeric::{search::least_where, tree::exp_remainder};
-
-/// From here on, Stirling's series to its fifth term is exact in doubles.
-const STIRLING_FROM: f64 = 16.0;
-
-/// ln(x!) − ln(√(2πx)·(x/e)^x), for an x that is whole or at least [`STIRLING_FROM`].
-fn stirling_error(x: f64) -> f64 {
-    if x < STIRLING_FROM {
-        let over_power: f64 = (1..=x as u32).map(|factor| f64::from(factor) / x).product();
-        return (over_power * x.exp() / (TAU * x).sqrt()).ln();
-    }
-    let series = [1.0 / 1188.0, -1.0 / 1680.0, 1.0 / 1260.0, -1.0 / 360.0, 1.0 / 12.0];
-    series.iter().fold(0.0, |sum, term| sum / (x * x) + term) / x
-}
+use crate::numeric::{
+    poisson::{deviance, stirling_error},
+    search::least_where,
+    tree::exp_remainder,
+};
 
 /// The probability of `inside` successes and `outside` failures when just that is expected.
 pub(super) fn peak(inside: f64, outside: f64) -> f64 {
@@ -28,11 +19,6 @@ pub(super) fn peak(inside: f64, outside: f64) -> f64 {
     let all = inside + outside;
     let error = stirling_error(all) - stirling_error(inside) - stirling_error(outside);
     error.exp() * (all / (TAU * inside * outside)).sqrt()
-}
-
-/// x·ln(x/μ) + μ − x for x = `count` and μ = x + `excess`.
-pub(super) fn deviance(count: f64, excess: f64) -> f64 {
-    if count == 0.0 { excess } else { count * exp_remainder((excess / count).ln_1p()) }
 }
 
 /// How many of `keys` hash to `part` given buckets, out of `whole`.
@@ -108,14 +94,6 @@ impl Binomial {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn stirlings_series_meets_the_factorial() {
-        // (x + 1)! = (x + 1)·x!
-        let x = STIRLING_FROM - 1.0;
-        let step = (x + 0.5) * x.recip().ln_1p() - 1.0;
-        assert!((stirling_error(x) - stirling_error(x + 1.0) - step).abs() < 1e-15);
-    }
 
     #[test]
     fn probabilities_sum_to_one_at_any_size() {

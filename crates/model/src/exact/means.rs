@@ -4,10 +4,11 @@
 //! E U = Σ P(S_k ≥ bk). Each term is an integral of a binomial probability over its mean. The
 //! terms are smooth in k, so all but the first and last few are summed by an integral too.
 
-use super::binomial::{deviance, peak};
+use super::binomial::peak;
 use crate::{
     Shape,
     numeric::{
+        poisson::deviance,
         quadrature::{NEGLIGIBLE_EXPONENT, gauss},
         tree::exp_remainder,
     },

@@ -1,12 +1,19 @@
 //! A real table, in which all mⁿ ways to hash the keys are equally likely.
 //!
-//! Tables of few slots or few buckets are counted (`walks`), and large ones are averages of the
-//! limit model (`contour`). The main means have a route of their own for every table (`means`).
+//! Tables of few slots or few buckets are counted (`walks`), and the others are integrals
+//! (`large`). LCFS (`lcfs`), the worst of a table (`maxima`) and the main means (`means`) have
+//! routes of their own.
 
 mod binomial;
 mod contour;
+mod crowded;
+mod ladder;
+mod large;
+mod lcfs;
+pub(crate) mod maxima;
 pub(crate) mod means;
 pub(crate) mod reach;
+mod tails;
 #[cfg(test)]
 mod tests;
 mod walks;
@@ -18,15 +25,16 @@ use std::{
 
 use self::{
     binomial::Binomial,
-    contour::Contour,
+    large::Large,
+    maxima::Maximum,
     reach::Route,
     walks::{Scope, Walks},
 };
 use crate::{
     Distribution, Error, Shape, Statistic,
     law::{
-        distribution::SMALLEST_ACCURATE,
-        keys::{self, KeyLaws},
+        distribution::{Law, SMALLEST_ACCURATE},
+        keys,
         shifted::Shifted,
         tabulated::Tabulated,
     },
@@ -34,9 +42,6 @@ use crate::{
 
 /// Is told what share of a long computation is done.
 type Report = dyn Fn(f64) + Send + Sync;
-
-/// The absolute accuracy of the laws that come from `contour`.
-const CONTOUR_ACCURACY: f64 = 1e-14;
 
 /// A bucket's own keys are followed down to e^(−this), 10⁻¹⁴⁰ of the lowest load there can be.
 const ARRIVALS_RARITY: f64 = 370.0;
@@ -58,9 +63,14 @@ const ARRIVALS_RARITY: f64 = 370.0;
 ///
 /// | Tables | Known | Within 10⁻⁹ relatively, or |
 /// |---|---|---|
-/// | up to 20,000 slots | every law | 10⁻¹⁰⁰ |
-/// | buckets of up to 2²⁰ slots, load up to 0.9999, at least 4√slots free | every law | 10⁻¹⁴ |
-/// | any | every mean but those of `block` and `miss-keys` | 10⁻¹⁰⁰ |
+/// | up to 20,000 slots | every law but those of the last three rows | 10⁻¹⁰⁰ |
+/// | buckets of up to 2²⁰ slots | `overflow`, and Robin Hood's hit and miss | mostly 10⁻¹⁰⁰ |
+/// | the same | the other counts of keys | 10⁻¹⁴ |
+/// | those with 4√slots free, or of up to 2⁴⁰ slots in buckets of up to 4096 | misses, blocks and FCFS | 10⁻¹⁴ |
+/// | any | [most means](Self::mean) | 10⁻¹⁰⁰ |
+/// | all but huge ones that are nearly full | `max-displacement-robin-hood` | 10⁻¹⁰⁰ |
+/// | those whose blocks are short enough, or few | `max-displacement-fcfs`, `longest-block` | 10⁻¹⁰⁰ |
+/// | up to 64 keys, or many short blocks | `displacement-lcfs` | 10⁻¹⁰⁰, or 10⁻⁹ |
 #[derive(Clone)]
 pub struct ExactModel {
     shape: Shape,
@@ -68,7 +78,9 @@ pub struct ExactModel {
     report: Arc<Report>,
     final_table: OnceLock<Walks>,
     every_arrival: OnceLock<Walks>,
-    contour: Contour,
+    large: Large,
+    /// The laws of LCFS and of the whole table, which are worth keeping.
+    costly: [OnceLock<Result<Distribution, Error>>; 4],
 }
 
 impl ExactModel {
@@ -81,21 +93,23 @@ impl ExactModel {
             report: Arc::new(|_| ()),
             final_table: OnceLock::new(),
             every_arrival: OnceLock::new(),
-            contour: Contour::new(shape),
+            large: Large::new(shape),
+            costly: Default::default(),
         }
     }
 
     /// Takes the route of large tables wherever it holds, since it is far quicker.
     pub(crate) fn quickest(shape: Shape) -> Self {
-        Self { route: reach::quickest_route(shape), ..Self::new(shape) }
+        let large = Large::without_far_tails(shape);
+        Self { route: reach::quickest_route(shape), large, ..Self::new(shape) }
     }
 
-    /// The absolute error of this table's laws, without computing one.
-    pub(crate) fn smallest_accurate(&self) -> Result<f64, Error> {
-        Ok(match self.route.clone()? {
-            Route::Walks => SMALLEST_ACCURATE,
-            Route::Contour => CONTOUR_ACCURACY,
-        })
+    /// The absolute error of the law of a key, bucket or block, without computing it.
+    pub(crate) fn smallest_accurate(&self, statistic: Statistic) -> Result<f64, Error> {
+        match self.route.clone()? {
+            Route::Walks => Ok(SMALLEST_ACCURATE),
+            _ => self.large.smallest_accurate(statistic),
+        }
     }
 
     /// Has `report` told what share of the work is done, from 0 to 1. The work is done for the
@@ -111,29 +125,51 @@ impl ExactModel {
         self.shape
     }
 
-    /// Fails, at once, if the table is past the reach of [`distribution`](Self::distribution).
+    /// Fails, at once, if the law of a miss, or of a hit under FCFS or Robin Hood, is past the
+    /// reach of [`distribution`](Self::distribution).
     pub fn check_reach(&self) -> Result<(), Error> {
-        self.route.clone().map(drop)
+        let fits = self.shape.check_fit().is_ok();
+        self.smallest_accurate(if fits { Statistic::Miss } else { Statistic::Overflow }).map(drop)
     }
 
-    /// The law of `statistic`. Fails for [`Statistic::DisplacementLcfs`], for a statistic that
-    /// the table [does not have](Statistic::check_defined), and past the model's reach.
+    /// The law of `statistic`. Fails, at once, for a statistic that the table
+    /// [does not have](Statistic::check_defined), and past the model's reach.
     pub fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
         statistic.check_defined(self.shape)?;
+        let keep = |index: usize, law: &dyn Fn() -> _| self.costly[index].get_or_init(law).clone();
+        let worst = || Maximum::new(self.shape, statistic).map(Distribution::new);
         match (statistic, self.route.clone()) {
-            (Statistic::DisplacementLcfs, _) => Err(Error::OnlyMeanKnown),
             (_, Err(error)) => Err(error),
-            (Statistic::HomeRank, _) => Ok(Distribution::new(self.home_rank())),
-            (_, Ok(Route::Walks)) => Ok(self.by_walks(statistic)),
-            (_, Ok(Route::Contour)) => {
-                Ok(self.by_contour(statistic).accurate_down_to(CONTOUR_ACCURACY))
+            (Statistic::DisplacementLcfs, _) => {
+                keep(0, &|| lcfs::distribution(self.shape, &*self.report))
             }
+            (Statistic::MaxDisplacementRobinHood, _) => keep(1, &worst),
+            (Statistic::MaxDisplacementFcfs, _) => keep(2, &worst),
+            (Statistic::LongestBlock, _) => keep(3, &worst),
+            (Statistic::HomeKeys, _) => Ok(Distribution::new(self.home_keys())),
+            (Statistic::HomeRank, _) => Ok(Distribution::new(keys::home_rank(&self.home_keys()))),
+            (_, Ok(Route::Walks)) => Ok(self.by_walks(statistic)),
+            (_, Ok(_)) => self.large.distribution(statistic, &*self.report),
+        }
+    }
+
+    /// About the seconds that the law of LCFS or of a whole table takes, with its moments.
+    pub(crate) fn seconds(&self, statistic: Statistic) -> Result<f64, Error> {
+        statistic.check_defined(self.shape)?;
+        self.route.clone()?;
+        match statistic {
+            Statistic::DisplacementLcfs => lcfs::seconds(self.shape),
+            _ if statistic.is_of_whole_table() => {
+                Ok(Maximum::new(self.shape, statistic)?.seconds_for_moments())
+            }
+            _ => Ok(0.0),
         }
     }
 
     /// The mean of `statistic`, LCFS displacement included: all policies share one mean.
     ///
-    /// But for `block` and `miss-keys`, it takes milliseconds and reaches every table.
+    /// That of `block`, `miss-keys`, `miss-robin-hood` or a whole table comes from its law. The
+    /// others take milliseconds and reach every table.
     ///
     /// ```
     /// # use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, Shape, Statistic};
@@ -154,7 +190,7 @@ impl ExactModel {
             | Statistic::DisplacementRobinHood
             | Statistic::DisplacementLcfs => means::overflow(shape) / own_keys,
             Statistic::Miss => means::miss(shape),
-            Statistic::Occupancy => own_keys,
+            Statistic::Occupancy | Statistic::HomeKeys => own_keys,
             Statistic::Profile => own_keys + means::overflow(shape),
             Statistic::Overflow => means::overflow(shape),
             Statistic::BlockAtBucket => 2.0 * means::miss(shape) + 1.0,
@@ -162,7 +198,12 @@ impl ExactModel {
             Statistic::RobinHoodRank => {
                 self.mean(Statistic::HomeRank)? + means::overflow(shape.with_keys(keys - 1))
             }
-            Statistic::Block | Statistic::MissKeys => self.distribution(statistic)?.mean(),
+            Statistic::Block
+            | Statistic::MissKeys
+            | Statistic::MissRobinHood
+            | Statistic::MaxDisplacementRobinHood
+            | Statistic::MaxDisplacementFcfs
+            | Statistic::LongestBlock => self.distribution(statistic)?.mean(),
         })
     }
 
@@ -184,40 +225,17 @@ impl ExactModel {
             Statistic::MissKeys => walks.miss_keys(),
             Statistic::Block => walks.block(),
             Statistic::BlockAtBucket => walks.block_at_bucket(),
-            _ => count_of_keys(&walks.key_laws(), statistic),
+            _ => walks.key_laws().law(statistic),
         })
     }
 
-    fn by_contour(&self, statistic: Statistic) -> Distribution {
-        let runs = || self.contour.runs(&*self.report);
-        match statistic {
-            Statistic::DisplacementFcfs => Distribution::new(runs().fcfs_displacement()),
-            Statistic::Miss => Distribution::new(runs().miss()),
-            Statistic::MissKeys => Distribution::new(self.contour.miss_keys(&*self.report)),
-            Statistic::Block => Distribution::new(runs().block()),
-            Statistic::BlockAtBucket => Distribution::new(runs().block_at_bucket()),
-            _ => Distribution::new(count_of_keys(self.contour.key_laws(), statistic)),
-        }
-    }
-
-    fn home_rank(&self) -> Tabulated {
+    fn home_keys(&self) -> Tabulated {
         let own =
             Binomial { keys: self.shape.keys().get(), part: 1, whole: self.shape.buckets().get() };
         let likely = own.window(ARRIVALS_RARITY);
         let mut arrivals = vec![0.0; *likely.start() as usize];
         arrivals.extend(own.pmfs(likely));
-        keys::home_rank(&Tabulated::ending(arrivals, walks::SPARE_EXPONENT))
-    }
-}
-
-/// For the statistics that are left once those of runs are taken.
-fn count_of_keys(laws: &KeyLaws, statistic: Statistic) -> Tabulated {
-    match statistic {
-        Statistic::Occupancy => laws.occupancy(),
-        Statistic::Profile => laws.profile().clone(),
-        Statistic::Overflow => laws.overflow().clone(),
-        Statistic::RobinHoodRank => laws.robin_hood_rank(),
-        _ => laws.robin_hood_displacement(),
+        Tabulated::ending(arrivals, walks::SPARE_EXPONENT)
     }
 }
 

@@ -1,4 +1,7 @@
-use std::{fmt, sync::Arc};
+use std::{
+    fmt,
+    sync::{Arc, OnceLock},
+};
 
 use num_complex::Complex64;
 
@@ -30,14 +33,29 @@ pub(crate) trait Law: Send + Sync {
 
     /// The largest ln |q| for which `pgf` is accurate.
     fn pgf_reach(&self) -> f64;
+
+    /// For a law that is computed value by value: about the seconds that these take.
+    fn seconds_at(&self, _values: &[u64]) -> f64 {
+        0.0
+    }
+
+    fn seconds_for_moments(&self) -> f64 {
+        0.0
+    }
 }
 
 /// Every law but that of a large real table keeps its digits down to here.
 pub(crate) const SMALLEST_ACCURATE: f64 = 1e-100;
 
+/// The seconds, on an ordinary core, within which a query counts as quick.
+const QUICK_VALUES: f64 = 8.0;
+const QUICK_MOMENTS: f64 = 4.0;
+
 /// The probability law of a statistic X, on the whole numbers.
 ///
-/// No query takes time or memory in proportion to its argument. Cloning is cheap.
+/// No query takes time or memory in proportion to its argument, but for the laws of
+/// [a whole table](crate::Statistic::is_of_whole_table). Those are computed at each value as it is
+/// asked for, and are NaN where a computation fails its own check. Cloning is cheap.
 ///
 /// ```
 /// use linprobe_model::{BucketSize, LimitModel, Statistic};
@@ -54,15 +72,14 @@ pub(crate) const SMALLEST_ACCURATE: f64 = 1e-100;
 #[derive(Clone)]
 pub struct Distribution {
     law: Arc<dyn Law>,
-    origin: f64,
-    about_origin: Moments,
+    /// An origin, and the moments about it.
+    moments: Arc<OnceLock<(f64, Moments)>>,
     smallest_accurate: f64,
 }
 
 impl Distribution {
     pub(crate) fn new(law: impl Law + 'static) -> Self {
-        let (origin, about_origin) = (law.origin(), law.moments());
-        Self { law: Arc::new(law), origin, about_origin, smallest_accurate: SMALLEST_ACCURATE }
+        Self { law: Arc::new(law), moments: Arc::default(), smallest_accurate: SMALLEST_ACCURATE }
     }
 
     pub(crate) fn accurate_down_to(self, smallest_accurate: f64) -> Self {
@@ -70,9 +87,21 @@ impl Distribution {
     }
 
     /// A probability, mean or variance is within 10⁻⁹ of the truth, relatively, or else within
-    /// this of it. It is 10⁻¹⁰⁰, except for a large table of the exact model, where it is 10⁻¹⁴.
+    /// this of it. It is 10⁻¹⁰⁰, but 10⁻¹⁴ for most laws of a large table of the exact
+    /// model, and 10⁻⁹ for LCFS beyond 64 keys.
     pub fn smallest_accurate(&self) -> f64 {
         self.smallest_accurate
+    }
+
+    /// Whether the probabilities and tails at all these `values` take at most some seconds.
+    /// Only a law of a whole table can take longer.
+    pub fn is_quick_at(&self, values: &[u64]) -> bool {
+        self.law.seconds_at(values) <= QUICK_VALUES
+    }
+
+    /// The same for the mean, the variance and the other moments, which are found together.
+    pub fn has_quick_moments(&self) -> bool {
+        self.law.seconds_for_moments() <= QUICK_MOMENTS
     }
 
     /// P(X = k).
@@ -110,7 +139,8 @@ impl Distribution {
 
     /// E X.
     pub fn mean(&self) -> f64 {
-        self.origin + self.about_origin.get(1)
+        let (origin, about_origin) = self.moments();
+        origin + about_origin.get(1)
     }
 
     /// E (X − E X)².
@@ -120,7 +150,8 @@ impl Distribution {
 
     /// E Xⁿ, for an `order` n up to 4.
     pub fn moment(&self, order: u32) -> Result<f64, Error> {
-        Ok(self.about_origin.shifted(self.origin).get(checked_order(order)?))
+        let (origin, about_origin) = self.moments();
+        Ok(about_origin.shifted(origin).get(checked_order(order)?))
     }
 
     /// E (X − E X)ⁿ, for an `order` n up to 4.
@@ -148,16 +179,22 @@ impl Distribution {
     }
 
     fn central_moments(&self) -> Moments {
-        self.about_origin.shifted(-self.about_origin.get(1))
+        let (_, about_origin) = self.moments();
+        about_origin.shifted(-about_origin.get(1))
+    }
+
+    fn moments(&self) -> (f64, Moments) {
+        *self.moments.get_or_init(|| (self.law.origin(), self.law.moments()))
     }
 }
 
 impl fmt::Debug for Distribution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Distribution")
-            .field("mean", &self.mean())
-            .field("variance", &self.variance())
-            .finish_non_exhaustive()
+        let mut fields = f.debug_struct("Distribution");
+        if self.has_quick_moments() {
+            fields.field("mean", &self.mean()).field("variance", &self.variance());
+        }
+        fields.finish_non_exhaustive()
     }
 }
 

@@ -1,6 +1,9 @@
 //! The statistics that follow from the overflow into a bucket and the keys that hash to it.
 
-use crate::law::{distribution::Law, tabulated::Tabulated};
+use crate::{
+    Statistic,
+    law::{distribution::Law, tabulated::Tabulated},
+};
 
 #[derive(Debug, Clone)]
 pub(crate) struct KeyLaws {
@@ -22,23 +25,19 @@ impl KeyLaws {
         }
     }
 
-    pub fn overflow(&self) -> &Tabulated {
-        &self.overflow
-    }
-
     pub fn profile(&self) -> &Tabulated {
         &self.profile
     }
 
     /// Y = min(H, b).
-    pub fn occupancy(&self) -> Tabulated {
+    fn occupancy(&self) -> Tabulated {
         let not_full = (0..self.bucket_size).map(|k| self.profile.pmf(k));
         let weights = not_full.chain([self.profile.sf(self.bucket_size - 1)]).collect();
         Tabulated::new(weights, Tabulated::NO_TAIL, self.profile.pgf_reach())
     }
 
     /// P(C = c) is proportional to P(c < H ≤ c + b).
-    pub fn robin_hood_rank(&self) -> Tabulated {
+    fn robin_hood_rank(&self) -> Tabulated {
         // The window holds at least about 1 − α of the tail, so at most four digits cancel.
         let window = |rank| self.profile.sf(rank) - self.profile.sf(rank + self.bucket_size);
         let weights = (0..=self.profile.last()).map(window).collect();
@@ -46,11 +45,32 @@ impl KeyLaws {
     }
 
     /// D = ⌊C / b⌋.
-    pub fn robin_hood_displacement(&self) -> Tabulated {
-        let (b, rank) = (self.bucket_size, self.robin_hood_rank());
-        let in_bucket = |d: u64| (d * b..(d + 1) * b).map(|c| rank.pmf(c)).sum();
-        let weights = (0..=rank.last().div_ceil(b)).map(in_bucket).collect();
-        Tabulated::new(weights, rank.decay() * b as f64, rank.pgf_reach() * b as f64)
+    fn robin_hood_displacement(&self) -> Tabulated {
+        self.in_buckets(&self.robin_hood_rank())
+    }
+
+    /// ⌊H / b⌋.
+    fn robin_hood_miss(&self) -> Tabulated {
+        self.in_buckets(&self.profile)
+    }
+
+    fn in_buckets(&self, keys: &Tabulated) -> Tabulated {
+        let b = self.bucket_size;
+        let in_bucket = |d: u64| (d * b..(d + 1) * b).map(|c| keys.pmf(c)).sum();
+        let weights = (0..=keys.last().div_ceil(b)).map(in_bucket).collect();
+        Tabulated::new(weights, keys.decay() * b as f64, keys.pgf_reach() * b as f64)
+    }
+
+    /// For a statistic that the profile gives.
+    pub fn law(&self, statistic: Statistic) -> Tabulated {
+        match statistic {
+            Statistic::Occupancy => self.occupancy(),
+            Statistic::Profile => self.profile.clone(),
+            Statistic::Overflow => self.overflow.clone(),
+            Statistic::RobinHoodRank => self.robin_hood_rank(),
+            Statistic::MissRobinHood => self.robin_hood_miss(),
+            _ => self.robin_hood_displacement(),
+        }
     }
 }
 

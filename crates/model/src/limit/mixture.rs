@@ -1,9 +1,12 @@
 use num_complex::Complex64;
 
-use crate::law::{
-    distribution::{Law, PGF_REACH},
-    moments::Moments,
-    tabulated::geometric_pgf,
+use crate::{
+    law::{
+        distribution::{Law, PGF_REACH},
+        moments::Moments,
+        tabulated::geometric_pgf,
+    },
+    numeric::dot::dot,
 };
 
 /// Keeps q and the terms made from it within the range of a double.
@@ -54,20 +57,6 @@ impl Mixture {
         let rows = weights.chunks(self.column_decays.len()).zip(factors(&self.row_decays));
         rows.fold(0.0, |sum, (row, factor)| sum + factor * dot(row, &columns))
     }
-}
-
-/// The dot product over the length of `short`, in independent lanes so that it vectorises.
-fn dot(long: &[f64], short: &[f64]) -> f64 {
-    const LANES: usize = 8;
-    let (left, left_rest) = long[..short.len()].as_chunks::<LANES>();
-    let (right, right_rest) = short.as_chunks::<LANES>();
-    let mut sums = [0.0; LANES];
-    for (left, right) in left.iter().zip(right) {
-        for lane in 0..LANES {
-            sums[lane] += left[lane] * right[lane];
-        }
-    }
-    left_rest.iter().zip(right_rest).map(|(x, y)| x * y).chain(sums).sum()
 }
 
 impl Law for Mixture {

@@ -18,8 +18,13 @@ pub use self::block_law::BlockLaw;
 use self::{block_law::MissKeys, cut::Cut, runs::Blocks};
 use crate::{
     BucketSize, Complex, Distribution, Error, Load, Shape, Statistic,
-    law::{distribution::Law, keys::KeyLaws},
-    numeric::tree,
+    law::{
+        distribution::Law,
+        keys::{self, KeyLaws},
+        tabulated::Tabulated,
+    },
+    lcfs::{self, Filling, LONGEST_WAIT, RUN_RARITY},
+    numeric::{search::least_where, tree},
 };
 
 /// A table so large that only its bucket size and load matter: the paper's Poisson model.
@@ -42,6 +47,7 @@ pub struct LimitModel {
     parameters: Parameters,
     key_laws: OnceLock<KeyLaws>,
     cut: OnceLock<Cut>,
+    lcfs: OnceLock<Tabulated>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -87,6 +93,7 @@ impl LimitModel {
             parameters: Parameters { bucket_size: bucket_size.get() as usize, load },
             key_laws: OnceLock::new(),
             cut: OnceLock::new(),
+            lcfs: OnceLock::new(),
         })
     }
 
@@ -106,23 +113,35 @@ impl LimitModel {
         self.parameters.load
     }
 
-    /// The law of `statistic`. Fails for [`Statistic::DisplacementLcfs`].
+    /// The law of `statistic`. Fails for one of [a whole table](Statistic::is_of_whole_table), and
+    /// for [`Statistic::DisplacementLcfs`] at a load so high that it would take over some seconds.
     pub fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
         Ok(match statistic {
-            Statistic::DisplacementLcfs => return Err(Error::OnlyMeanKnown),
-            Statistic::DisplacementFcfs => Distribution::new(runs::fcfs_displacement(self.cut())),
-            Statistic::DisplacementRobinHood => {
-                Distribution::new(self.key_laws().robin_hood_displacement())
+            Statistic::DisplacementLcfs => {
+                self.lcfs_seconds()?;
+                lcfs::distribution(self.lcfs.get_or_init(|| self.filling(self.load().ln()).law()))
             }
+            Statistic::MaxDisplacementRobinHood
+            | Statistic::MaxDisplacementFcfs
+            | Statistic::LongestBlock => {
+                let cause = "it is endless, so it has no worst; give its buckets and keys";
+                return Err(Error::Undefined { statistic, cause: cause.to_owned() });
+            }
+            Statistic::DisplacementFcfs => Distribution::new(runs::fcfs_displacement(self.cut())),
             Statistic::Miss => Distribution::new(runs::miss(self.cut())),
             Statistic::MissKeys => Distribution::new(MissKeys::new(self.cut())),
-            Statistic::Occupancy => Distribution::new(self.key_laws().occupancy()),
-            Statistic::Profile => Distribution::new(self.key_laws().profile().clone()),
-            Statistic::Overflow => Distribution::new(self.key_laws().overflow().clone()),
             Statistic::Block => Distribution::new(Blocks::uniform(self.cut())),
             Statistic::BlockAtBucket => Distribution::new(Blocks::at_bucket(self.cut())),
-            Statistic::HomeRank => Distribution::new(overflow::home_rank(self.parameters)),
-            Statistic::RobinHoodRank => Distribution::new(self.key_laws().robin_hood_rank()),
+            Statistic::HomeKeys => Distribution::new(overflow::home_keys(self.parameters)),
+            Statistic::HomeRank => {
+                Distribution::new(keys::home_rank(&overflow::home_keys(self.parameters)))
+            }
+            Statistic::DisplacementRobinHood
+            | Statistic::MissRobinHood
+            | Statistic::Occupancy
+            | Statistic::Profile
+            | Statistic::Overflow
+            | Statistic::RobinHoodRank => Distribution::new(self.key_laws().law(statistic)),
         })
     }
 
@@ -179,6 +198,25 @@ impl LimitModel {
         }
         let ln_q = tree::ln(q.inner());
         Ok(indices.map(|index| Complex::wrap(roots::zeta(self.parameters, index, ln_q))).collect())
+    }
+
+    /// About the seconds that the law of LCFS takes. Fails if that is too many.
+    pub(crate) fn lcfs_seconds(&self) -> Result<f64, Error> {
+        let seconds = |ln_load: f64| self.filling(ln_load).seconds(RUN_RARITY);
+        if seconds(self.load().ln()) <= LONGEST_WAIT {
+            return Ok(seconds(self.load().ln()));
+        }
+        let is_slow = |thousandths: u64| seconds((thousandths as f64 / 1e3).ln()) > LONGEST_WAIT;
+        let most = least_where(|it| it >= 999 || is_slow(it + 1)) as f64 / 1e3;
+        Err(Error::TableOutOfReach {
+            model: "the limit model",
+            value: format!("the law of displacement-lcfs at load {}", self.load()),
+            limit: format!("a load of up to {most} in buckets of {}", self.bucket_size.get()),
+        })
+    }
+
+    fn filling(&self, ln_load: f64) -> Filling {
+        Filling { bucket_size: self.bucket_size.get(), ln_load }
     }
 
     fn key_laws(&self) -> &KeyLaws {

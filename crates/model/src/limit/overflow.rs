@@ -10,7 +10,7 @@ use super::{Parameters, polynomial::Polynomial, roots};
 use crate::{
     law::{
         distribution::{Law, PGF_REACH},
-        keys::{self, KeyLaws},
+        keys::KeyLaws,
         tabulated::Tabulated,
     },
     numeric::poisson,
@@ -46,10 +46,9 @@ pub(super) fn key_laws(parameters: Parameters) -> KeyLaws {
     KeyLaws::new((0..=b).map(sum_is).collect(), overflow, truncated_pgf_reach(parameters, b))
 }
 
-pub(super) fn home_rank(parameters: Parameters) -> Tabulated {
+pub(super) fn home_keys(parameters: Parameters) -> Tabulated {
     let pgf_reach = truncated_pgf_reach(parameters, parameters.bucket_size);
-    let arrivals = poisson::weights(parameters.keys_per_bucket());
-    keys::home_rank(&Tabulated::new(arrivals, Tabulated::NO_TAIL, pgf_reach))
+    Tabulated::new(poisson::weights(parameters.keys_per_bucket()), Tabulated::NO_TAIL, pgf_reach)
 }
 
 fn law(parameters: Parameters, arrivals: &[f64]) -> Tabulated {

@@ -1,7 +1,9 @@
 //! Numbers, special functions and quadrature.
 
 pub(crate) mod complex;
+pub(crate) mod dot;
 pub(crate) mod fraction;
+pub(crate) mod near_zero;
 mod operators;
 pub(crate) mod poisson;
 pub(crate) mod quadrature;

@@ -1,6 +1,8 @@
 //! The keys that hash to some buckets of the limit model.
 
-use crate::Error;
+use std::f64::consts::TAU;
+
+use crate::{Error, numeric::tree::exp_remainder};
 
 /// Some two million counts then have a probability that a double can hold.
 const LARGEST_MEAN: f64 = 1e9;
@@ -48,4 +50,42 @@ fn likely(mean: f64) -> (usize, Vec<f64>) {
     }
     let total: f64 = weights.iter().sum();
     (first, weights.iter().map(|weight| weight / total).collect())
+}
+
+/// From here on, Stirling's series to its fifth term is exact in doubles.
+const STIRLING_FROM: f64 = 16.0;
+
+/// ln(x!) − ln(√(2πx)·(x/e)^x), for an x that is whole or at least [`STIRLING_FROM`].
+pub(crate) fn stirling_error(x: f64) -> f64 {
+    if x < STIRLING_FROM {
+        let over_power: f64 = (1..=x as u32).map(|factor| f64::from(factor) / x).product();
+        return (over_power * x.exp() / (TAU * x).sqrt()).ln();
+    }
+    let series = [1.0 / 1188.0, -1.0 / 1680.0, 1.0 / 1260.0, -1.0 / 360.0, 1.0 / 12.0];
+    series.iter().fold(0.0, |sum, term| sum / (x * x) + term) / x
+}
+
+/// x·ln(x/μ) + μ − x for x = `count` and μ = x + `excess`.
+pub(crate) fn deviance(count: f64, excess: f64) -> f64 {
+    if count == 0.0 { excess } else { count * exp_remainder((excess / count).ln_1p()) }
+}
+
+/// ln P(X = `count`) for a Poisson X whose mean is `count` + `excess`.
+pub(crate) fn ln_poisson(count: u64, excess: f64) -> f64 {
+    let count = count as f64;
+    let peak = if count == 0.0 { 0.0 } else { stirling_error(count) + (TAU * count).ln() / 2.0 };
+    -peak - deviance(count, excess)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stirlings_series_meets_the_factorial() {
+        // (x + 1)! = (x + 1)·x!
+        let x = STIRLING_FROM - 1.0;
+        let step = (x + 0.5) * x.recip().ln_1p() - 1.0;
+        assert!((stirling_error(x) - stirling_error(x + 1.0) - step).abs() < 1e-15);
+    }
 }

@@ -46,6 +46,15 @@ impl Policy {
             Self::Lcfs => Statistic::DisplacementLcfs,
         }
     }
+
+    /// The largest displacement in a table under this policy. No law is known for LCFS.
+    pub fn max_displacement(self) -> Option<Statistic> {
+        match self {
+            Self::Fcfs => Some(Statistic::MaxDisplacementFcfs),
+            Self::RobinHood => Some(Statistic::MaxDisplacementRobinHood),
+            Self::Lcfs => None,
+        }
+    }
 }
 
 impl FromStr for Policy {

@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr};
 use super::find_by_name;
 use crate::{Error, Shape};
 
-/// A whole number that can be measured for each key, bucket or block of a table.
+/// A whole number that can be measured for each key, bucket or block of a table, or for all of it.
 ///
 /// A *block* is a run of full buckets, perhaps none, and the bucket with a free slot that ends it.
 ///
@@ -21,7 +21,7 @@ pub enum Statistic {
     DisplacementFcfs,
     /// The same under Robin Hood; D^RH.
     DisplacementRobinHood,
-    /// The same under LCFS. Only its mean is known.
+    /// The same under LCFS.
     DisplacementLcfs,
     /// Full buckets that an unsuccessful search passes; U. It reads one more.
     Miss,
@@ -41,10 +41,21 @@ pub enum Statistic {
     HomeRank,
     /// All keys that precede a key from its home on, under Robin Hood; C^RH.
     RobinHoodRank,
+    /// Buckets that a miss passes under Robin Hood, if it stops at the first with a free slot or
+    /// with a key nearer its home than the search is; ⌊H/b⌋. It reads one more.
+    MissRobinHood,
+    /// Keys that hash to a bucket; X.
+    HomeKeys,
+    /// The largest displacement in a table under Robin Hood.
+    MaxDisplacementRobinHood,
+    /// The same under FCFS.
+    MaxDisplacementFcfs,
+    /// Buckets in a table's longest block.
+    LongestBlock,
 }
 
 impl Statistic {
-    /// Every statistic, the costs of searching first.
+    /// Every statistic. A later release may add more at the end.
     pub const ALL: &[Self] = &[
         Self::DisplacementFcfs,
         Self::DisplacementRobinHood,
@@ -58,6 +69,11 @@ impl Statistic {
         Self::BlockAtBucket,
         Self::HomeRank,
         Self::RobinHoodRank,
+        Self::MissRobinHood,
+        Self::HomeKeys,
+        Self::MaxDisplacementRobinHood,
+        Self::MaxDisplacementFcfs,
+        Self::LongestBlock,
     ];
 
     /// The name that [`str::parse`] reads and the command uses.
@@ -75,7 +91,21 @@ impl Statistic {
             Self::BlockAtBucket => "block-at-bucket",
             Self::HomeRank => "home-rank",
             Self::RobinHoodRank => "robin-hood-rank",
+            Self::MissRobinHood => "miss-robin-hood",
+            Self::HomeKeys => "home-keys",
+            Self::MaxDisplacementRobinHood => "max-displacement-robin-hood",
+            Self::MaxDisplacementFcfs => "max-displacement-fcfs",
+            Self::LongestBlock => "longest-block",
         }
+    }
+
+    /// Whether it has one value for each table: the worst in it. An endless table has none, so
+    /// the limit model does not know it.
+    pub fn is_of_whole_table(self) -> bool {
+        matches!(
+            self,
+            Self::MaxDisplacementRobinHood | Self::MaxDisplacementFcfs | Self::LongestBlock
+        )
     }
 
     /// Fails if a table of this `shape` has no such statistic.
@@ -98,10 +128,14 @@ impl Statistic {
         let (is_empty, is_full) = (shape.keys().get() == 0, shape.free_slots() == 0);
         let cause = match self {
             Self::Miss | Self::MissKeys if is_full => "it is full, so a miss never ends",
-            Self::Block | Self::BlockAtBucket if is_full => "it is full, so a block never ends",
+            Self::Block | Self::BlockAtBucket | Self::LongestBlock if is_full => {
+                "it is full, so a block never ends"
+            }
             Self::DisplacementFcfs
             | Self::DisplacementRobinHood
             | Self::DisplacementLcfs
+            | Self::MaxDisplacementFcfs
+            | Self::MaxDisplacementRobinHood
             | Self::HomeRank
             | Self::RobinHoodRank
                 if is_empty =>

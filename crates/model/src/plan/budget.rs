@@ -137,8 +137,8 @@ pub enum Budget {
     Hit(Cap),
     /// On the buckets read to learn that a key is absent.
     Miss(Cap),
-    /// No stored key at all needs more than this many reads, but for the risk. The plan rests on
-    /// a bound, so a somewhat fuller table may do too.
+    /// No stored key at all needs more than this many reads, but for the risk. The plan
+    /// [says](crate::Plan::risk_basis) whether that risk is exact or a bound.
     MaxReads(u64, Risk),
 }
 

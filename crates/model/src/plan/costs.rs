@@ -2,7 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::{Budget, Cap, bounds, family::Family, search::Reading};
+use super::{
+    Budget, Cap, Risk,
+    bounds::{self, Basis},
+    family::Family,
+    search::Reading,
+};
 use crate::{Error, ExactModel, Policy, Shape, Statistic, exact::reach};
 
 /// A small table can cost exactly its budget, as two keys in two slots do 1.25 reads. A cost
@@ -13,13 +18,21 @@ const TIE: f64 = 1e-12;
 pub(super) struct Costs {
     pub family: Family,
     policy: Policy,
+    miss: Statistic,
     /// The last few tables, by room.
     models: HashMap<u64, ExactModel>,
+    /// By reads, the bits of the risk allowed, and room.
+    risks: HashMap<(u64, u64, u64), (f64, Basis)>,
 }
 
 impl Costs {
-    pub fn new(family: Family, policy: Policy) -> Self {
-        Self { family, policy, models: HashMap::new() }
+    pub fn new(family: Family, policy: Policy, miss: Statistic) -> Self {
+        Self { family, policy, miss, models: HashMap::new(), risks: HashMap::new() }
+    }
+
+    /// The buckets passed by the search that `budget` is about.
+    pub fn statistic(&self, budget: Budget) -> Statistic {
+        if matches!(budget, Budget::Miss(_)) { self.miss } else { self.policy.displacement() }
     }
 
     pub fn model(&mut self, room: u64) -> &ExactModel {
@@ -29,33 +42,35 @@ impl Costs {
 
     /// Fails for a percentile past the model's reach.
     pub fn read(&mut self, budget: Budget, room: u64) -> Result<Reading, Error> {
-        let (policy, shape) = (self.policy, self.family.shape(room));
+        let shape = self.family.shape(room);
+        let statistic = self.statistic(budget);
         match budget {
-            Budget::Hit(cap) => against(self.model(room), policy.displacement(), cap),
-            Budget::Miss(_) if shape.free_slots() == 0 => {
+            _ if statistic == Statistic::Miss && shape.free_slots() == 0 => {
                 Ok(Reading { cost: f64::INFINITY, limit: 1.0 })
             }
-            Budget::Miss(cap) => against(self.model(room), Statistic::Miss, cap),
+            Budget::Hit(cap) | Budget::Miss(cap) => against(self.model(room), statistic, cap),
             Budget::MaxReads(reads, risk) => Ok(Reading {
-                cost: bounds::any_key_over(shape, policy, reads, risk)?,
-                limit: risk.get(),
+                cost: self.risk(reads, risk, room)?.0,
+                limit: with_tie(shape, risk.get()),
             }),
         }
     }
 
-    /// Nearly the same as [`read`](Self::read) for the most reads of a small table, and far
-    /// quicker, but no bound.
-    pub fn estimate(&mut self, reads: u64, limit: f64, room: u64) -> Result<Reading, Error> {
-        let keys = self.family.shape(room).keys().get() as f64;
-        let statistic = self.policy.displacement();
-        Ok(Reading { cost: keys * self.model(room).distribution(statistic)?.sf(reads - 1), limit })
+    /// The chance that a key needs more than `reads`.
+    pub fn risk(&mut self, reads: u64, risk: Risk, room: u64) -> Result<(f64, Basis), Error> {
+        let key = (reads, risk.get().to_bits(), room);
+        if let Some(&known) = self.risks.get(&key) {
+            return Ok(known);
+        }
+        let found = bounds::any_key_over(self.family.shape(room), self.policy, reads, risk)?;
+        self.risks.insert(key, found);
+        Ok(found)
     }
 
-    /// The budget's own measure at that room: buckets read, or for the most reads, the bound.
+    /// The budget's own measure at that room: buckets read, or for the most reads, the risk.
     pub fn predicted(&mut self, budget: Budget, room: u64) -> Result<f64, Error> {
         let (statistic, cap) = match budget {
-            Budget::Hit(cap) => (self.policy.displacement(), cap),
-            Budget::Miss(cap) => (Statistic::Miss, cap),
+            Budget::Hit(cap) | Budget::Miss(cap) => (self.statistic(budget), cap),
             Budget::MaxReads(..) => return Ok(self.read(budget, room)?.cost),
         };
         let model = self.model(room);
@@ -89,6 +104,7 @@ fn against(model: &ExactModel, statistic: Statistic, cap: Cap) -> Result<Reading
 
 /// Whether a search can meet a full bucket at all, however rarely.
 fn can_pass(shape: Shape, statistic: Statistic) -> bool {
-    let others = shape.keys().get() - u64::from(statistic != Statistic::Miss);
+    let is_miss = matches!(statistic, Statistic::Miss | Statistic::MissRobinHood);
+    let others = shape.keys().get() - u64::from(!is_miss);
     others >= shape.bucket_size().get()
 }

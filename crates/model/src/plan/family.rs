@@ -60,15 +60,14 @@ impl Family {
         room as u64
     }
 
-    /// The rooms whose laws are known, the roomiest first. Between small tables and those with
-    /// enough free slots there may be a gap.
-    pub fn rooms_in_reach(self) -> Vec<RangeInclusive<u64>> {
-        let small = least_where(|room| !reach::is_small(self.shape(room)));
+    /// The rooms whose runs have known laws, the roomiest first. Between tables of few slots or
+    /// buckets and those with enough free slots there may be a gap.
+    pub fn rooms_with_runs(self) -> Vec<RangeInclusive<u64>> {
         let roomy = least_where(|room| reach::is_roomy(self.shape(room)));
-        match small {
-            _ if roomy <= small => vec![0..=self.most_room()],
+        match least_where(|room| room >= roomy || !reach::has_runs(self.shape(room))) {
+            gap if gap >= roomy => vec![0..=self.most_room()],
             0 => vec![roomy..=self.most_room()],
-            _ => vec![roomy..=self.most_room(), 0..=small - 1],
+            gap => vec![roomy..=self.most_room(), 0..=gap - 1],
         }
     }
 

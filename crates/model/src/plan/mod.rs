@@ -8,9 +8,14 @@ mod search;
 
 use std::f64::consts::LN_2;
 
-pub use self::budget::{Budget, Cap, Risk};
+pub use self::{
+    bounds::Basis,
+    budget::{Budget, Cap, Risk},
+};
 use self::{costs::Costs, family::Family, search::least_met};
-use crate::{BucketCount, BucketSize, Error, ExactModel, KeyCount, Policy, Shape, exact::reach};
+use crate::{
+    BucketCount, BucketSize, Error, ExactModel, KeyCount, Policy, Shape, Statistic, exact::reach,
+};
 
 /// Sizes a table from its [`Budget`]s, by the [`ExactModel`].
 ///
@@ -30,6 +35,7 @@ use crate::{BucketCount, BucketSize, Error, ExactModel, KeyCount, Policy, Shape,
 #[must_use]
 pub struct Planner {
     policy: Policy,
+    stops_early: bool,
     budgets: Vec<Budget>,
 }
 
@@ -50,13 +56,20 @@ pub enum Binding {
 pub struct Plan {
     model: ExactModel,
     binding: Binding,
+    risk_basis: Option<Basis>,
     predictions: Vec<(Budget, f64)>,
 }
 
 impl Planner {
     /// A planner with no budget yet. The policy matters only to the tail of a hit.
     pub fn new(policy: Policy) -> Self {
-        Self { policy, budgets: Vec::new() }
+        Self { policy, stops_early: false, budgets: Vec::new() }
+    }
+
+    /// Holds Robin Hood's [own miss](Statistic::MissRobinHood), which stops early, to each
+    /// [`Budget::Miss`]. Under another policy no miss can stop early, and this changes nothing.
+    pub fn stop_early(self) -> Self {
+        Self { stops_early: self.policy == Policy::RobinHood, ..self }
     }
 
     /// Adds a budget to those that must all be met.
@@ -80,7 +93,8 @@ impl Planner {
     }
 
     fn fullest(&self, family: Family) -> Result<Plan, Error> {
-        let mut costs = Costs::new(family, self.policy);
+        let miss = if self.stops_early { Statistic::MissRobinHood } else { Statistic::Miss };
+        let mut costs = Costs::new(family, self.policy, miss);
         // Percentiles come last, so that no other budget moves the table out of their reach.
         let mut budgets = self.budgets.clone();
         budgets.sort_by_key(|&budget| is_percentile(budget));
@@ -104,7 +118,15 @@ impl Planner {
         };
         let predict = |&budget: &Budget| Ok((budget, costs.predicted(budget, room)?));
         let predictions = self.budgets.iter().map(predict).collect::<Result<_, Error>>()?;
-        Ok(Plan { model: costs.model(room).clone(), binding, predictions })
+        let mut risk_basis = None;
+        for &budget in &self.budgets {
+            let Budget::MaxReads(reads, risk) = budget else { continue };
+            // That the next table fails must be exact too.
+            for room in room - u64::from(binding == Binding::Budget(budget))..=room {
+                risk_basis = risk_basis.max(Some(costs.risk(reads, risk, room)?.1));
+            }
+        }
+        Ok(Plan { model: costs.model(room).clone(), binding, risk_basis, predictions })
     }
 
     /// The least room from `floor` on at which `budget` is known to be met.
@@ -119,28 +141,26 @@ impl Planner {
             return Ok(None);
         }
         // Most later budgets are met already, and one reading shows it.
-        let (mut start, mut stride) =
-            (if floor > 0 { floor } else { family.ordinary_room() }, LN_2);
-        if let Budget::MaxReads(reads, risk) = budget
-            && self.policy != Policy::Lcfs
-            && reach::is_small(family.shape(start))
-            && let Ok(Some(near)) = least_met(floor..=family.most_room(), start, stride, |room| {
-                costs.estimate(reads, risk.get(), room)
-            })
-        {
-            (start, stride) = (near, 1.0 / (near as f64 + 1.0));
-        }
+        let start = if floor > 0 { floor } else { family.ordinary_room() };
 
         let mut ranges = vec![0..=family.most_room()];
         if is_percentile(budget) {
+            if costs.statistic(budget) == Statistic::DisplacementLcfs {
+                return Err(Error::OnlyMeanKnown);
+            }
             reach::route(family.shape(family.most_room()))?;
-            ranges = family.rooms_in_reach();
+            if !matches!(
+                costs.statistic(budget),
+                Statistic::DisplacementRobinHood | Statistic::MissRobinHood
+            ) {
+                ranges = family.rooms_with_runs();
+            }
         }
         let mut least = None;
         for rooms in ranges {
             let first = floor.max(*rooms.start());
             let found =
-                least_met(first..=*rooms.end(), start, stride, |room| costs.read(budget, room))?;
+                least_met(first..=*rooms.end(), start, LN_2, |room| costs.read(budget, room))?;
             least = found.or(least);
             if found != Some(first) {
                 break;
@@ -184,9 +204,14 @@ impl Plan {
     }
 
     /// Each budget, in the order given, with what the table has of it: the mean or percentile in
-    /// buckets read, or for [`Budget::MaxReads`] the bound on the risk.
+    /// buckets read, or for [`Budget::MaxReads`] the risk.
     pub fn predictions(&self) -> &[(Budget, f64)] {
         &self.predictions
+    }
+
+    /// What the risk of [`Budget::MaxReads`] rests on, if there is such a budget.
+    pub fn risk_basis(&self) -> Option<Basis> {
+        self.risk_basis
     }
 
     /// The table's model. To be quick, its laws may be accurate only as a large table's are.

@@ -24,13 +24,25 @@ pub(super) fn occupancy(sizes: Sizes) -> RationalDistribution {
     RationalDistribution::from_tails(at_least, sizes.sequences())
 }
 
+/// The miss passes one bucket for each b keys that try its first.
+pub(super) fn robin_hood_miss(sizes: Sizes) -> RationalDistribution {
+    let at_least = profile_tails(sizes).into_iter().step_by(sizes.bucket_size).collect();
+    RationalDistribution::from_tails(at_least, sizes.sequences())
+}
+
+pub(super) fn home_keys(sizes: Sizes) -> RationalDistribution {
+    RationalDistribution::from_counts(at_home(sizes), sizes.sequences())
+}
+
 /// A bucket has a key of rank v when it is home to more than v.
 pub(super) fn home_rank(sizes: Sizes) -> RationalDistribution {
-    let Sizes { buckets, keys, .. } = sizes;
-    let at_home = (walks::binomials(keys).enumerate())
-        .map(|(count, choices)| choices * walks::power(buckets - 1, keys - count))
-        .collect();
-    per_key(sizes, tails(at_home).split_off(1))
+    per_key(sizes, tails(at_home(sizes)).split_off(1))
+}
+
+/// The sequences in which a given bucket is home to 0, 1, … keys.
+fn at_home(Sizes { buckets, keys, .. }: Sizes) -> Vec<UBig> {
+    let choices = walks::binomials(keys).enumerate();
+    choices.map(|(count, choices)| choices * walks::power(buckets - 1, keys - count)).collect()
 }
 
 pub(super) fn robin_hood_rank(sizes: Sizes) -> RationalDistribution {

@@ -1,57 +1,67 @@
-//! LCFS displacements, by filling a table in every possible way.
+//! LCFS displacements, from the equations of `crate::lcfs` solved as power series in t.
+//!
+//! Times i!, each coefficient of tⁱ is a whole number. A table of n keys has C(n, i)·i!/mⁱ for tⁱ.
 
-use std::collections::VecDeque;
+use dashu_int::{IBig, UBig};
 
-use dashu_int::UBig;
-
-use super::{RationalDistribution, Sizes};
+use super::{RationalDistribution, walks};
 use crate::Shape;
 
-/// The keys must fit, and mⁿ must be small.
+/// By the order i, and then by the run ℓ. Each of its buckets takes b orders.
+type Series = Vec<Vec<IBig>>;
+
+/// The keys must fit, and be few or fit one bucket.
 pub(super) fn displacement(shape: Shape) -> RationalDistribution {
-    // No key moves. This covers the shapes in which m or n can be huge although mⁿ is small.
     if shape.keys().get() <= shape.bucket_size().get() {
         return RationalDistribution::from_counts(vec![UBig::ONE], UBig::ONE);
     }
-    let Sizes { bucket_size, buckets, keys } = Sizes::of(shape);
-    let mut table =
-        Table { bucket_size, buckets: vec![VecDeque::new(); buckets], reached: vec![0; keys] };
-    // Turning the table changes no displacement, so the first key's home may be fixed.
-    let sequences = (buckets as u64).pow(keys as u32 - 1);
-    table.arrive(0, 0, sequences);
+    let (b, n) = (shape.bucket_size().get() as usize, shape.keys().get() as usize);
+    let binomials: Vec<Vec<UBig>> = (0..=n).map(|i| walks::binomials(i).collect()).collect();
+    // By order and by j from 1, the rate e^(−jt)·(jt)^(jb−1)/(jb − 1)! of a jump of j.
+    let rate = |order: usize, j: usize| {
+        let size = IBig::from(&binomials[order][j * b - 1] * walks::power(j, order));
+        if (order + 1 - j * b).is_multiple_of(2) { size } else { -size }
+    };
+    let rates: Series =
+        (0..n).map(|order| (1..=(order + 1) / b).map(|j| rate(order, j)).collect()).collect();
 
-    let all_keys = sequences * keys as u64;
-    table.reached[0] = all_keys;
-    let at_least = table.reached.into_iter().map(UBig::from).collect();
-    RationalDistribution::from_tails(at_least, all_keys.into())
-}
-
-struct Table {
-    bucket_size: usize,
-    /// The displacement of each key, in order of arrival.
-    buckets: Vec<VecDeque<usize>>,
-    /// Over all sequences, the keys that get k buckets from home.
-    reached: Vec<u64>,
-}
-
-impl Table {
-    /// Puts a key in `bucket`, goes through the `endings` ways to give the later keys their
-    /// homes, and takes the key out again.
-    fn arrive(&mut self, bucket: usize, displacement: usize, endings: u64) {
-        let buckets = self.buckets.len();
-        let (keys, bucket_size) = (&mut self.buckets[bucket], self.bucket_size);
-        keys.push_back(displacement);
-        if keys.len() > bucket_size
-            && let Some(oldest) = keys.pop_front()
-        {
-            self.reached[oldest + 1] += endings;
-            self.arrive((bucket + 1) % buckets, oldest + 1, endings);
-            self.buckets[bucket].push_front(oldest);
-        } else if endings > 1 {
-            for home in 0..buckets {
-                self.arrive(home, 0, endings / buckets as u64);
+    // Solves p′ = Gp + `gain` − `loss`(ℓ)·p, from p(0) = `start`.
+    let solve = |start: Vec<IBig>, gain: &Series, loss: &dyn Fn(usize) -> usize| {
+        let mut series = vec![start];
+        for order in 0..n {
+            let mut next = gain[order].clone();
+            next.resize((order + 1) / b + 1, IBig::ZERO);
+            for (earlier, runs) in series.iter().enumerate() {
+                for (run, weight) in runs.iter().enumerate().filter(|(_, it)| !it.is_zero()) {
+                    let weight = weight * &binomials[order][earlier];
+                    for (jump, rate) in (1..).zip(&rates[order - earlier]) {
+                        let moved = &weight * rate;
+                        next[run] -= &moved;
+                        next[run + jump] += moved;
+                    }
+                }
             }
+            series[order]
+                .iter()
+                .enumerate()
+                .for_each(|(run, weight)| next[run] -= weight * loss(run));
+            series.push(next);
         }
-        self.buckets[bucket].pop_back();
+        series
+    };
+
+    let buckets = UBig::from(shape.buckets().get());
+    let mut counts = vec![IBig::ZERO; n.div_ceil(b)];
+    let mut gain = solve(vec![IBig::ONE], &vec![Vec::new(); n], &|_| 0);
+    for arrivals in 0..n {
+        let loss = |run: usize| run + 1 + arrivals / b;
+        gain = solve(Vec::new(), &gain, &loss);
+        for (order, runs) in gain.iter_mut().enumerate() {
+            let sequences = &binomials[n][order] * buckets.pow(n - order);
+            counts[arrivals / b] += runs.iter().sum::<IBig>() * sequences;
+            runs.iter_mut().enumerate().for_each(|(run, weight)| *weight *= loss(run));
+        }
     }
+    let counts = counts.into_iter().map(|count| count.into_parts().1).collect();
+    RationalDistribution::from_counts(counts, buckets.pow(n - 1) * n)
 }

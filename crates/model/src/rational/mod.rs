@@ -2,23 +2,24 @@
 //!
 //! `walks` counts the ways to fill a stretch of buckets. The statistics that count keys (`keys`)
 //! and those that count buckets up to the end of a block (`blocks`) are sums of those counts.
-//! LCFS has no such theory, so `lcfs` fills every table.
+//! A table's worst comes from cycles of blocks (`maxima`), and LCFS from power series (`lcfs`).
 
 mod blocks;
 mod distribution;
 mod keys;
 mod lcfs;
+mod maxima;
 mod walks;
 
-use self::blocks::Blocks;
 pub use self::distribution::RationalDistribution;
+use self::{blocks::Blocks, maxima::Maxima};
 use crate::{Error, Rational, Shape, Statistic};
 
 /// A small table whose mⁿ hash sequences are equally likely, with no rounding anywhere.
 ///
 /// It gives every statistic of a table of up to [`MAX_SLOTS`](Self::MAX_SLOTS) slots, except that
-/// the law of LCFS displacements has a limit of its own,
-/// [`MAX_LCFS_SEQUENCES`](Self::MAX_LCFS_SEQUENCES).
+/// the laws of a whole table take [`MAX_WORST_SLOTS`](Self::MAX_WORST_SLOTS), and that of LCFS
+/// displacements any table of up to [`MAX_LCFS_KEYS`](Self::MAX_LCFS_KEYS) keys.
 ///
 /// ```
 /// use linprobe_model::{BucketCount, BucketSize, KeyCount, RationalModel, Shape, Statistic};
@@ -61,20 +62,27 @@ impl Sizes {
 }
 
 impl RationalModel {
-    /// The most slots, bm, for every statistic but the law of LCFS displacements.
+    /// The most slots, bm, for the statistics that have no limit of their own below.
     pub const MAX_SLOTS: u64 = 200;
 
     /// The most keys for the overflow, which is defined also when they do not fit. At this
     /// limit a denominator has up to 23,000 digits.
     pub const MAX_KEYS: u64 = 10_000;
 
-    /// The most hash sequences, mⁿ, for the law of LCFS displacements, whatever the slots.
+    /// The most slots for the statistics of [a whole table](Statistic::is_of_whole_table).
+    pub const MAX_WORST_SLOTS: u64 = 128;
+
+    /// The most keys for the law of LCFS displacements, whatever the slots.
+    pub const MAX_LCFS_KEYS: u64 = 64;
+
+    /// Every table with at most this many hash sequences, mⁿ, has its law of LCFS displacements.
+    /// [`MAX_LCFS_KEYS`](Self::MAX_LCFS_KEYS) admits all those and more.
     pub const MAX_LCFS_SEQUENCES: u64 = 10_000_000;
 
     /// Fails if no statistic of `shape` is in reach. Nothing is computed until it is asked for.
     pub fn new(shape: Shape) -> Result<Self, Error> {
         let model = Self { shape };
-        if model.check_enumerable().is_err() {
+        if model.check_few_keys().is_err() {
             model.check_countable()?;
         }
         Ok(model)
@@ -89,7 +97,11 @@ impl RationalModel {
     pub fn distribution(&self, statistic: Statistic) -> Result<RationalDistribution, Error> {
         statistic.check_defined(self.shape)?;
         match statistic {
-            Statistic::DisplacementLcfs => self.check_enumerable()?,
+            Statistic::DisplacementLcfs => self.check_few_keys()?,
+            _ if statistic.is_of_whole_table() && self.shape.slots() > Self::MAX_WORST_SLOTS => {
+                let value = format!("{statistic} in a table of {} slots", self.shape.slots());
+                return Err(out_of_reach(value, format!("up to {} slots", Self::MAX_WORST_SLOTS)));
+            }
             _ => self.check_countable()?,
         }
         let sizes = Sizes::of(self.shape);
@@ -106,6 +118,11 @@ impl RationalModel {
             Statistic::BlockAtBucket => Blocks::new(sizes).at_bucket(),
             Statistic::HomeRank => keys::home_rank(sizes),
             Statistic::RobinHoodRank => keys::robin_hood_rank(sizes),
+            Statistic::MissRobinHood => keys::robin_hood_miss(sizes),
+            Statistic::HomeKeys => keys::home_keys(sizes),
+            Statistic::MaxDisplacementRobinHood => Maxima::new(sizes).robin_hood_displacement(),
+            Statistic::MaxDisplacementFcfs => Maxima::new(sizes).fcfs_displacement(),
+            Statistic::LongestBlock => Maxima::new(sizes).longest_block(),
         })
     }
 
@@ -126,9 +143,9 @@ impl RationalModel {
         let (slots, keys) = (self.shape.slots(), self.shape.keys().get());
         if slots > Self::MAX_SLOTS {
             let limit = format!(
-                "up to {} slots, or for displacement-lcfs up to {} hash sequences (buckets^keys)",
+                "up to {} slots, or for displacement-lcfs up to {} keys",
                 Self::MAX_SLOTS,
-                Self::MAX_LCFS_SEQUENCES
+                Self::MAX_LCFS_KEYS
             );
             return Err(out_of_reach(format!("a table of {slots} slots"), limit));
         }
@@ -139,16 +156,15 @@ impl RationalModel {
         Ok(())
     }
 
-    fn check_enumerable(&self) -> Result<(), Error> {
-        let (buckets, keys) = (self.shape.buckets().get(), self.shape.keys().get());
-        // One bucket has no logarithm, and one sequence for any number of keys.
-        match Self::MAX_LCFS_SEQUENCES.checked_ilog(buckets) {
-            Some(most_keys) if keys > most_keys.into() => Err(out_of_reach(
-                format!("the law of displacement-lcfs over {buckets}^{keys} hash sequences"),
-                format!("up to {}: {most_keys} keys in these buckets", Self::MAX_LCFS_SEQUENCES),
-            )),
-            _ => Ok(()),
+    /// Keys that fit one bucket never move, and one bucket has one sequence for any number.
+    fn check_few_keys(&self) -> Result<(), Error> {
+        let keys = self.shape.keys().get();
+        let is_trivial = keys <= self.shape.bucket_size().get() || self.shape.buckets().get() == 1;
+        if keys <= Self::MAX_LCFS_KEYS || is_trivial {
+            return Ok(());
         }
+        let value = format!("the law of displacement-lcfs with {keys} keys");
+        Err(out_of_reach(value, format!("up to {} keys", Self::MAX_LCFS_KEYS)))
     }
 }
 

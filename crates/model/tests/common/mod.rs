@@ -46,8 +46,10 @@ pub fn law(model: &LimitModel, statistic: Statistic) -> Distribution {
     model.distribution(statistic).unwrap()
 }
 
-pub fn statistics_with_a_law() -> impl Iterator<Item = Statistic> {
-    Statistic::ALL.iter().copied().filter(|&statistic| statistic != Statistic::DisplacementLcfs)
+/// Those that every model has to nine digits. LCFS and a table's worst have tests of their own.
+pub fn ordinary_statistics() -> impl Iterator<Item = Statistic> {
+    let all = Statistic::ALL.iter().copied();
+    all.filter(|&it| it != Statistic::DisplacementLcfs && !it.is_of_whole_table())
 }
 
 /// The relative error, or 0 where both values are under the floor.

@@ -8,10 +8,10 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 use rustfft::FftPlanner;
 
-use super::{circle::Point, complex::exp_m1, factor::Factor, geometric::Geometric};
+use super::{circle::Point, geometric::Geometric};
 use crate::{
-    exact::Report,
-    numeric::{quadrature, tree},
+    exact::{Report, ladder::factor::Factor},
+    numeric::{near_zero::exp_m1, quadrature, tree},
 };
 
 /// For k ≥ 1 the integrand falls at least like e^(−h).

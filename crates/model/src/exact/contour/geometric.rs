@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::complex::exp_m1;
+use crate::numeric::near_zero::exp_m1;
 
 /// The ways to map p things onto j, for p from 1 and j from 1.
 const SURJECTIONS: [&[f64]; 5] = [
@@ -26,11 +26,6 @@ impl Geometric {
     pub fn new(decay: Complex64) -> Self {
         let ends = -exp_m1(-decay);
         Self { decay, ends, odds: (-decay).exp() / ends }
-    }
-
-    /// xᵏ.
-    pub fn power(self, k: u64) -> Complex64 {
-        (-self.decay * k as f64).exp()
     }
 
     /// Σ k^`power`·xᵏ over k ≥ 1, continued past |x| = 1, for a `power` up to 5.

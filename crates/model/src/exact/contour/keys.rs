@@ -8,14 +8,12 @@ use rustfft::FftPlanner;
 use super::{
     SPARE_EXPONENT,
     circle::{Circle, Point},
-    complex::exp_m1,
-    factor::Factor,
 };
 use crate::{
     Shape,
-    exact::binomial::Binomial,
+    exact::{binomial::Binomial, ladder::factor::Factor},
     law::{keys::KeyLaws, tabulated::Tabulated},
-    numeric::{poisson, tree},
+    numeric::{near_zero::exp_m1, poisson, tree},
 };
 
 /// The overflow's table ends at this share of its entry for one key, a little above where the

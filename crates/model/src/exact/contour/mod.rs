@@ -1,12 +1,10 @@
 //! A large table with room to spare, as an average of the limit model over complex loads.
 //!
-//! `circle` chooses the loads and `factor` solves the limit model at each. The statistics that
+//! `circle` chooses the loads and a `Factor` solves the limit model at each. The statistics that
 //! count keys follow in `keys`, and those that count buckets in `cut`, `runs` and `miss_keys`.
 
 mod circle;
-mod complex;
 mod cut;
-mod factor;
 mod geometric;
 mod keys;
 mod miss_keys;
@@ -16,10 +14,10 @@ use std::sync::OnceLock;
 
 use self::{miss_keys::MissKeys, runs::Runs};
 use super::Report;
-use crate::{Shape, law::keys::KeyLaws};
+use crate::{Distribution, Shape, law::keys::KeyLaws};
 
 /// What the laws leave out can be multiplied by e^this and stay under 10⁻¹⁴.
-const SPARE_EXPONENT: f64 = 4.0;
+pub(super) const SPARE_EXPONENT: f64 = 4.0;
 
 #[derive(Debug, Clone)]
 pub(super) struct Contour {
@@ -41,8 +39,7 @@ impl Contour {
         self.runs.get_or_init(|| Runs::new(self.shape, report))
     }
 
-    pub fn miss_keys(&self, report: &Report) -> MissKeys {
-        let profile = self.key_laws().profile().clone();
-        MissKeys::new(self.shape.bucket_size().get(), self.runs(report), profile)
+    pub fn miss_keys(&self, occupancy: Distribution, report: &Report) -> MissKeys {
+        MissKeys::new(self.shape.bucket_size().get(), self.runs(report), occupancy)
     }
 }

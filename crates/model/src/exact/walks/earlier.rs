@@ -1,14 +1,17 @@
 //! Blocks in the tables that the keys met on arrival.
 
-use std::array;
-
 use fearless_simd::{Level, dispatch};
 
 use super::{
     NEGLIGIBLE_RARITY, NEGLIGIBLE_TERM,
     row::{LANES, Row},
 };
-use crate::{Shape, exact::binomial::Binomial, numeric::search::least_where};
+use crate::{Shape, exact::binomial::Binomial, law::grid::Grid, numeric::search::least_where};
+
+/// From this bucket size on, a stretch of so many free slots is at most a deviation long, and a
+/// few of its terms give its sum.
+const SAMPLED_BUCKET: u64 = 1 << 18;
+const STRETCH: usize = 512;
 
 /// The probability that a block of `length` starts at a given bucket, averaged over the tables of
 /// 0 to n − 1 keys. `endings` are by free slots from 1, and `rest` is the other buckets.
@@ -25,15 +28,30 @@ pub(super) fn blocks(shape: Shape, length: u64, endings: &[f64], rest: &Row) -> 
     let highest = endings.iter().enumerate().filter_map(peak).fold(0.0, f64::max);
     let negligible = (NEGLIGIBLE_TERM * highest).max((-NEGLIGIBLE_RARITY).exp());
 
+    let terms = terms(shape, endings.len() as u64).into_iter();
+    let terms: Vec<_> = terms.map(|(index, share)| (keys(index), share * endings[index])).collect();
     let (level, mut sum) = (Level::new(), 0.0);
-    let (groups, singles) = endings.as_chunks::<LANES>();
-    for (index, group) in (0..).step_by(LANES).zip(groups) {
-        sum += dispatch!(level, _ => split.sum(keys(index), group, negligible));
+    let (groups, singles) = terms.as_chunks::<LANES>();
+    for group in groups {
+        sum += dispatch!(level, _ => split.sum(group, negligible));
     }
-    for (index, &ending) in (LANES * groups.len()..).zip(singles) {
-        sum += split.sum(keys(index), &[ending], negligible);
+    for &single in singles {
+        sum += split.sum(&[single], negligible);
     }
     sum / split.all_keys as f64
+}
+
+/// The endings to sum, each with its weight. They are smooth but where a block takes all the
+/// table's free slots.
+fn terms(shape: Shape, endings: u64) -> Vec<(usize, f64)> {
+    let grid = if shape.bucket_size().get() < SAMPLED_BUCKET {
+        Grid::new(endings, [])
+    } else {
+        let kink = shape.free_slots().min(endings);
+        let stretches = |from: u64, to: u64| (from..to).step_by(STRETCH).chain([to]);
+        Grid::new(0, stretches(0, kink).chain(stretches(kink, endings)))
+    };
+    grid.weighted_points().iter().map(|&(index, share)| (index as usize, share)).collect()
 }
 
 /// A table as a block with some *keys*, and a rest with the *others*.
@@ -64,12 +82,13 @@ impl Split<'_> {
         Some(self.most(keys)?.min(self.in_proportion(keys)))
     }
 
-    /// The sum over all others, for blocks of `keys`, one fewer, and so on, side by side. It is
+    /// The sum over all others, for `blocks` of falling keys and their endings, side by side. It is
     /// inlined so that it is compiled for the widest vectors; all give the same bits.
     #[inline(always)]
-    fn sum<const N: usize>(&self, keys: u64, endings: &[f64; N], negligible: f64) -> f64 {
+    fn sum<const N: usize>(&self, blocks: &[(u64, f64); N], negligible: f64) -> f64 {
+        let (keys, endings) = (blocks.map(|(keys, _)| keys), blocks.map(|(_, ending)| ending));
         // The last lane has the largest weight up to its peak, and the first one past its own.
-        let fewest = keys + 1 - N as u64;
+        let fewest = keys[N - 1];
         let (Some(peak), Some(most)) = (self.likeliest(fewest), self.most(fewest)) else {
             return 0.0;
         };
@@ -79,12 +98,12 @@ impl Split<'_> {
             return 0.0;
         }
         let first = peak - least_where(|steps| steps >= peak || is_negligible(peak - steps - 1));
-        let last_peak = self.in_proportion(keys);
+        let last_peak = self.in_proportion(keys[0]);
 
         let elsewhere = (self.buckets - self.length) as f64 / self.buckets as f64;
         let all_keys = self.all_keys as f64;
-        let mut weights: [f64; N] = array::from_fn(|lane| self.weight(keys - lane as u64, first));
-        let mut arrived: [f64; N] = array::from_fn(|lane| (keys - lane as u64 + first) as f64);
+        let mut weights: [f64; N] = keys.map(|keys| self.weight(keys, first));
+        let mut arrived: [f64; N] = keys.map(|keys| (keys + first) as f64);
         // Each ending has a sum of its own: one total would swallow the many smallest terms.
         let mut sums = [0.0; N];
         for others in first..most + 1 {

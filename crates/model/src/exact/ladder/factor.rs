@@ -13,18 +13,32 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 use rustfft::FftPlanner;
 
-use super::complex::{exp_m1, ln_1p};
-use crate::numeric::tree::{exp_remainder, inner_root, outer_root};
+use crate::numeric::{
+    near_zero::{exp_m1, ln_1p},
+    tree::{exp_remainder, inner_root, outer_root},
+};
 
 /// The series is cut where its terms have fallen to e^(−this).
 const SERIES_EXPONENT: f64 = 38.0;
 
 /// From this Re ln R on, no root is divided out, so that the small logarithm keeps its digits.
 /// Below it, dividing costs at most e^this of them.
-pub(super) const RARE_OVERFLOW: f64 = 8.0;
+const RARE_OVERFLOW: f64 = 8.0;
 
 /// The fewest samples, with which the argument turns by well under π between neighbours.
 const FEWEST_SAMPLES: f64 = 64.0;
+
+/// A circle through a near root goes at most this share of the way to the next root.
+const FARTHEST_CIRCLE: f64 = 0.75;
+
+/// Where the logarithm is sampled. Rounding is even on that circle, so a series whose terms fall
+/// as the powers of a near root keeps its digits on the circle through that root.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::exact) enum Circle {
+    Inner,
+    Middle,
+    Outer,
+}
 
 /// The logarithms of the last inner root and the first outer one.
 #[derive(Debug, Clone, Copy)]
@@ -35,21 +49,34 @@ pub(in crate::exact) struct NearRoots {
 
 #[derive(Debug, Clone)]
 pub(in crate::exact) struct Factor {
-    bucket_size: f64,
+    pub bucket_size: f64,
     /// −ln s.
-    decay: Complex64,
+    pub decay: Complex64,
     pub near: Option<NearRoots>,
     pub ln_radius: f64,
     /// The logarithm of Out without its near root, in powers of u/radius.
     pub series: Vec<Complex64>,
+    /// That of In, in powers of radius/u.
+    pub inner_series: Vec<Complex64>,
 }
 
 impl Factor {
     /// The factor at s = e^(−`decay`). A negative `decay` lies on the cut, where the factor is
     /// wanted only to within e^(−`decay`) times the usual error.
     pub fn new(bucket_size: f64, decay: Complex64, planner: &mut FftPlanner<f64>) -> Self {
+        Self::on(Circle::Middle, bucket_size, decay, planner)
+    }
+
+    pub fn on(
+        circle: Circle,
+        bucket_size: f64,
+        decay: Complex64,
+        planner: &mut FftPlanner<f64>,
+    ) -> Self {
         let decay = Complex64::new(decay.re, within(decay.im, PI));
-        let mut factor = Self { bucket_size, decay, near: None, ln_radius: 0.0, series: vec![] };
+        let (series, inner_series) = Default::default();
+        let mut factor =
+            Self { bucket_size, decay, near: None, ln_radius: 0.0, series, inner_series };
         let terms = if decay.re >= RARE_OVERFLOW {
             // The j-th power of sΦ spreads over some √(jb) terms.
             let powers = 1.0 + SERIES_EXPONENT / decay.re;
@@ -58,27 +85,37 @@ impl Factor {
             let depth = decay / bucket_size;
             let near = NearRoots { inner: inner_root(depth), outer: outer_root(depth) };
             factor.near = Some(near);
-            factor.ln_radius = ((near.inner.re + near.outer.re) / 2.0).max(0.0);
-            (SERIES_EXPONENT + decay.re.min(0.0)).max(8.0) / factor.gap()
+            let (inside, outside) = factor.next_roots();
+            let middle = ((near.inner.re + near.outer.re) / 2.0).max(0.0);
+            let between = |ln: f64| ln.min(FARTHEST_CIRCLE * outside).max(FARTHEST_CIRCLE * inside);
+            factor.ln_radius = match circle {
+                Circle::Inner => between(near.inner.re),
+                Circle::Middle => middle,
+                Circle::Outer => between(near.outer.re),
+            };
+            let gap = (outside - factor.ln_radius).min(factor.ln_radius - inside);
+            (SERIES_EXPONENT + decay.re.min(0.0)).max(8.0) / gap
         };
         let count = ((2.0 * terms).max(FEWEST_SAMPLES) as usize).next_power_of_two();
-        factor.series = factor.expand(count, planner);
+        (factor.series, factor.inner_series) = factor.expand(count, planner);
         factor
     }
 
-    /// How far in ln |u| the circle is from the nearest root that is not divided out.
-    fn gap(&self) -> f64 {
+    /// ln |u| at the nearest roots on either side that are not divided out.
+    fn next_roots(&self) -> (f64, f64) {
         let b = self.bucket_size;
-        let neighbour = |turn: f64| {
-            let depth = (self.decay + Complex64::new(0.0, turn)) / b;
-            let outer = outer_root(depth).re - self.ln_radius;
-            let inner = inner_root(Complex64::new(depth.re, within(depth.im, PI))).re;
-            if b > 1.0 { outer.min(self.ln_radius - inner) } else { outer }
-        };
-        neighbour(TAU).min(neighbour(-TAU))
+        let [first, second] = [TAU, -TAU].map(|turn| (self.decay + Complex64::new(0.0, turn)) / b);
+        let inner =
+            |depth: Complex64| inner_root(Complex64::new(depth.re, within(depth.im, PI))).re;
+        let inside = if b > 1.0 { inner(first).max(inner(second)) } else { f64::NEG_INFINITY };
+        (inside, outer_root(first).re.min(outer_root(second).re))
     }
 
-    fn expand(&self, count: usize, planner: &mut FftPlanner<f64>) -> Vec<Complex64> {
+    fn expand(
+        &self,
+        count: usize,
+        planner: &mut FftPlanner<f64>,
+    ) -> (Vec<Complex64>, Vec<Complex64>) {
         let step = TAU / count as f64;
         // A sample too near a root would be nearly 0/0.
         let clearance = |offset: f64| {
@@ -101,11 +138,15 @@ impl Factor {
         };
         let mut series: Vec<Complex64> = (0..count).map(logarithm).collect();
         planner.plan_fft_forward(count).process(&mut series);
-        series.truncate(count / 2);
-        for (power, term) in series.iter_mut().enumerate() {
-            *term *= Complex64::from_polar(1.0 / count as f64, -(power as f64) * offset);
+        let mut inner_series = vec![Complex64::ZERO];
+        for power in 1..count / 2 {
+            let turn = Complex64::from_polar(1.0 / count as f64, power as f64 * offset);
+            inner_series.push(series[count - power] * turn);
+            series[power] *= turn.conj();
         }
-        series
+        series[0] /= count as f64;
+        series.truncate(count / 2);
+        (series, inner_series)
     }
 
     /// ln(sΦ(u)).
@@ -121,19 +162,39 @@ impl Factor {
 
     /// The series at a `u` within the circle.
     pub fn series_at(&self, ln_u: Complex64) -> Complex64 {
-        let ratio = (ln_u - self.ln_radius).exp();
-        let needed = (SERIES_EXPONENT / (self.ln_radius - ln_u.re)) as usize;
-        let terms = self.series.iter().take(needed.saturating_add(2));
-        terms.rev().fold(Complex64::ZERO, |sum, term| sum * ratio + term)
+        sum(&self.series, ln_u - self.ln_radius)
+    }
+
+    /// The inner series at a `u` outside the circle.
+    pub fn inner_series_at(&self, ln_u: Complex64) -> Complex64 {
+        sum(&self.inner_series, self.ln_radius - ln_u)
+    }
+
+    /// Out(u), within the circle.
+    pub fn outer_at(&self, ln_u: Complex64) -> Complex64 {
+        let near = self.near.map_or(Complex64::ONE, |near| -exp_m1(ln_u - near.outer));
+        near * self.series_at(ln_u).exp()
+    }
+
+    /// In(u), outside the circle.
+    pub fn inner_at(&self, ln_u: Complex64) -> Complex64 {
+        let near = self.near.map_or(Complex64::ONE, |near| -exp_m1(near.inner - ln_u));
+        near * self.inner_series_at(ln_u).exp()
     }
 }
 
+fn sum(series: &[Complex64], ln_ratio: Complex64) -> Complex64 {
+    let needed = (SERIES_EXPONENT / (-ln_ratio.re).max(f64::MIN_POSITIVE)) as usize;
+    let (terms, ratio) = (series.iter().take(needed.saturating_add(2)), ln_ratio.exp());
+    terms.rev().fold(Complex64::ZERO, |sum, term| sum * ratio + term)
+}
+
 /// The angle of one of `count` even samples of a circle, within ±π and exact near 0.
-pub(super) fn angle(index: usize, count: usize) -> f64 {
+pub(in crate::exact) fn angle(index: usize, count: usize) -> f64 {
     within(index as f64, count as f64 / 2.0) * TAU / count as f64
 }
 
 /// The number within ±`half` that differs from `x` by a multiple of 2·`half`.
-fn within(x: f64, half: f64) -> f64 {
+pub(super) fn within(x: f64, half: f64) -> f64 {
     if x.abs() <= half { x } else { x - 2.0 * half * (x / (2.0 * half)).round() }
 }
