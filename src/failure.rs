@@ -59,8 +59,7 @@ impl From<linprobe_model::Error> for Failure {
     fn from(error: linprobe_model::Error) -> Self {
         match error {
             linprobe_model::Error::OnlyMeanKnown => Self::input(format!(
-                "{error}; measure it with `linprobe simulate --policy lcfs`, or count a tiny \
-                 table with `linprobe dist --rational`"
+                "{error}; `linprobe simulate --policy lcfs` measures the tail of one table"
             )),
             linprobe_model::Error::BudgetUnmet { .. } => Self::negative(error),
             _ => Self::input(error),

@@ -61,7 +61,7 @@ fn a_nearly_full_table_is_compared_with_its_own_size() {
 
 #[test]
 fn tails_that_the_model_lacks_come_from_random_tables() {
-    let findings = json("audit samples/keys.txt --hash xxh3 -b 4 -m 1024 --policy lcfs");
+    let findings = json("audit samples/keys.txt --hash xxh3 -b 4 -m 760 --policy lcfs");
     assert_eq!(findings["tail_model"], "simulation");
 }
 

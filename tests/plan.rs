@@ -63,8 +63,35 @@ fn a_budget_that_cannot_be_met_exits_1() {
 }
 
 #[test]
+fn stop_early_holds_robin_hood_to_its_own_miss() {
+    let line = "plan -n 1M -b 40 --hit p99.9<=2 --miss p99<=4";
+    let [plain, early] = ["", " --stop-early"].map(|flag| json(&format!("{line}{flag}")));
+    assert_eq!([&plain["buckets"], &early["buckets"]], [29_796, 26_595]);
+    assert_eq!(plain["plans"][0], early["plans"][0]);
+    assert_eq!(
+        early["budgets"][1]["predicted"],
+        early["buckets_read"]["miss-robin-hood"]["p99"].as_f64().unwrap()
+    );
+    run(&format!("{line} --stop-early --policy fcfs")).assert_refused(2, &["--stop-early", "fcfs"]);
+}
+
+#[test]
+fn a_risk_that_is_a_bound_says_so() {
+    let plan = |flags: &str| run(&format!("plan -b 1 --risk 0.1 --format json {flags}"));
+    for (flags, basis, words) in [
+        ("-m 4096 --max-reads 16", "exact", ""),
+        ("-m 4096 --max-reads 16 --policy lcfs", "key-bound", "somewhat fuller"),
+        ("-m 2^20 --max-reads 5000 --policy lcfs", "run-bound", "far from tight"),
+    ] {
+        let plan = plan(flags);
+        assert!(plan.stderr.contains(words) && plan.stderr.is_empty() == words.is_empty());
+        assert_eq!(plan.json(0)["risk_basis"], basis);
+    }
+}
+
+#[test]
 fn a_plan_at_the_edge_of_reach_says_so() {
-    let line = "plan -n 1M -b 4 --hit p50<=1 --policy fcfs";
+    let line = "plan -n 1M -b 8192 --hit p50<=1 --policy fcfs";
     assert!(run(line).stdout.contains("best within the exact model's reach"));
     let plan = run(&format!("{line} --format json"));
     assert!(plan.stderr.contains("reach") && plan.json(0)["binding"] == "reach");

@@ -11,7 +11,7 @@ const EXAMPLES: [(&str, &str); 14] = [
     ("plan_keys", "plan -m 2^20 -b 1,4 --max-reads 64 --no-wrap"),
     ("analyze_exact", "analyze -b 20 -m 500 -n 9000"),
     ("analyze_full", "analyze -b 5 -m 100 -n 500"),
-    ("analyze_means", "analyze -b 8 -m 1M --load 0.9999"),
+    ("analyze_means", "analyze -b 8 -m 2^40 --load 0.9999999"),
     ("analyze_no_wrap", "analyze -b 1 -m 2 -n 6 --no-wrap"),
     ("dist_rational", "dist displacement-lcfs -b 2 -m 4 -n 6 --rational"),
     ("analyze", "analyze -b 20 --load 0.9"),
@@ -40,8 +40,8 @@ fn analyze_gives_every_statistic_in_its_own_units() {
     assert_eq!(rounded(&analysis["statistics"]["displacement-fcfs"]["mean"], 3), "0.144");
     for &statistic in Statistic::ALL {
         let summary = &analysis["statistics"][statistic.name()];
-        let has_tail = statistic != Statistic::DisplacementLcfs;
-        assert!(summary["mean"].is_f64());
+        let has_tail = statistic != Statistic::DisplacementLcfs && !statistic.is_of_whole_table();
+        assert_eq!(summary["mean"].is_f64(), !statistic.is_of_whole_table());
         assert_eq!(summary["variance"].is_f64(), has_tail);
         for quantile in ["p50", "p90", "p99", "p99.9"] {
             assert_eq!(summary.get(quantile).map(Value::is_u64), Some(has_tail));
@@ -98,10 +98,38 @@ fn simulate_is_the_same_on_any_number_of_threads() {
 }
 
 #[test]
+fn analyze_leaves_a_costly_law_to_dist_and_says_so() {
+    let table = "-b 20 -m 500 -n 9000";
+    let analysis = run(&format!("analyze {table} --format json"));
+    assert!(
+        analysis.stderr.contains("linprobe dist")
+            && analysis.stderr.contains("max-displacement-fcfs")
+    );
+    let statistics = &analysis.json(0)["statistics"];
+    assert!(statistics["max-displacement-fcfs"]["mean"].is_null());
+    let quick = json(&format!("dist max-displacement-robin-hood {table}"));
+    assert_eq!(statistics["max-displacement-robin-hood"]["mean"], quick["mean"]);
+}
+
+#[test]
+fn dist_answers_at_a_value_where_the_mean_would_take_too_long() {
+    let line = "dist max-displacement-fcfs -b 1 -m 2^20 --load 0.9";
+    let law = json(&format!("{line} --at 2000"));
+    assert!(law["mean"].is_null() && law["variance"].is_null() && law["sf"][0].is_f64());
+    run(&format!("{line} --upto 5000")).assert_refused(2, &["10 s", "--at"]);
+}
+
+#[test]
+fn the_old_rust_map_had_twice_the_risk_that_it_stated() {
+    let law = json("dist displacement-robin-hood -b 1 --load 0.909 --at 128");
+    assert_eq!(format!("{:.2e}", law["sf"][0].as_f64().unwrap()), "3.08e-11");
+}
+
+#[test]
 fn simulate_goes_where_the_model_does_not() {
-    let full = json("simulate -b 1 -m 5 -n 5 --policy lcfs --trials 1");
+    let full = json("simulate -b 1 -m 100 -n 100 --policy lcfs --trials 1");
     let lcfs = &full["statistics"]["displacement-lcfs"];
-    assert_eq!(rounded(&lcfs["expected"]["mean"], 4), "0.7552");
+    assert_eq!(rounded(&lcfs["expected"]["mean"], 4), "5.6050");
     assert!(lcfs["expected"]["p99.9"].is_null());
     assert!(lcfs["observed"]["p99.9"].is_u64() && lcfs["confidence_interval"].is_null());
 
@@ -120,8 +148,8 @@ fn analyze_leaves_out_what_a_table_lacks_and_says_why() {
     assert!(full["statistics"]["miss"]["mean"].is_null());
     assert!(full["statistics"]["displacement-fcfs"]["p99.9"].is_u64());
 
-    let huge = json("analyze -b 1 -m 2^40 -n 1099511627775");
-    assert_eq!(rounded(&huge["statistics"]["miss"]["mean"], 1), "549755813887.5");
+    let huge = json("analyze -b 1 -m 2^41 -n 2199023255551");
+    assert_eq!(rounded(&huge["statistics"]["miss"]["mean"], 1), "1099511627775.5");
     assert!(huge["statistics"]["miss"]["p50"].is_null());
     assert!(json("analyze -b 4 -m 10 -n 0")["statistics"]["home-rank"]["mean"].is_null());
 }
@@ -139,7 +167,7 @@ fn analyze_gives_the_mean_overflow_of_more_keys_than_slots() {
     let large = json("analyze -b 1 -m 1M -n 2M --no-wrap");
     let empty = large["statistics"]["overflow"]["mean"].as_f64().unwrap() - 1e6;
     assert!((empty - root / (1.0 - root)).abs() < 1e-4, "{empty}");
-    assert!(large["statistics"]["overflow"]["p50"].is_null());
+    assert_eq!(large["statistics"]["overflow"]["p50"], 1_000_000);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::{
 
 type Table = (u64, u64, u64);
 
-/// The table with as many keys as the reach of large tables allows.
+/// The fullest table that is an average of the limit model.
 fn fullest(b: u64, m: u64) -> Table {
     let slots = b * m;
     (b, m, slots - ((16 * slots).isqrt() + 1).max(slots.div_ceil(10_000)))
@@ -24,6 +24,11 @@ pub fn run(linprobe: &Path) -> Outcome<()> {
         let tables = sizes.iter().flat_map(|&b| buckets.map(|m| (b, m)));
         tables.filter(|(b, m)| b * m > 20_000).map(|(b, m)| fullest(b, m)).collect()
     };
+    let crowded = |sizes: &[u64], slots: &[u64]| -> Vec<Table> {
+        let tables = sizes.iter().flat_map(|&b| slots.iter().map(move |&slots| (b, slots)));
+        let free = |slots: u64| [0, 1, 3 * slots.isqrt()];
+        tables.flat_map(|(b, slots)| free(slots).map(|free| (b, slots / b, slots - free))).collect()
+    };
     let parts = [
         ("the README's", vec![(20, 500, 9000)]),
         ("10⁹ buckets at load 0.9", vec![(16, 1_000_000_000, 14_400_000_000)]),
@@ -31,11 +36,13 @@ pub fn run(linprobe: &Path) -> Outcome<()> {
         ("larger, b ≤ 4096", large(&[1, 16, 256, 4096])),
         ("larger, b = 2¹⁷", large(&[1 << 17])),
         ("larger, b = 2²⁰", large(&[1 << 20])),
+        ("nearly full or full, b ≤ 256", crowded(&[1, 256], &[1 << 24])),
+        ("nearly full or full, b ≤ 4096", crowded(&[1, 4096], &[1 << 18, 1 << 40])),
     ];
 
     println!("| Tables | Slowest: b, m, n | Time | Most memory |\n|---|---|---:|---:|");
     for (name, tables) in parts {
-        let runs = if tables.iter().any(|&(b, ..)| b > 10_000) { 1 } else { 3 };
+        let runs = if tables.len() > 1 { 1 } else { 3 };
         let ((b, m, n), cost) = slowest(tables, runs, |(b, m, n)| {
             command(linprobe, &format!("analyze -b {b} -m {m} -n {n}"))
         })?;

@@ -4,6 +4,7 @@
 
 mod analyze;
 mod audit;
+mod dist;
 mod exact;
 mod plan;
 mod process;
@@ -15,9 +16,10 @@ use std::{env, error::Error, path::Path};
 type Outcome<T> = Result<T, Box<dyn Error>>;
 type Section = fn(&Path) -> Outcome<()>;
 
-const SECTIONS: [(&str, Section); 6] = [
+const SECTIONS: [(&str, Section); 7] = [
     ("analyze", analyze::run),
     ("exact", exact::run),
+    ("dist", dist::run),
     ("plan", plan::run),
     ("series", series::run),
     ("audit", audit::run),

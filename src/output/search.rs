@@ -7,7 +7,7 @@ use linprobe_model::{Policy, Statistic};
 pub const PASSED_NOT_READ: &str =
     "Displacement and miss count the buckets passed, one fewer than are read.";
 
-/// The policy that was asked for, or else the two whose tails are known.
+/// The policy that was asked for, or else the two that are most used.
 pub fn policies_shown(asked: Option<Policy>) -> Vec<Policy> {
     asked.map_or(vec![Policy::Fcfs, Policy::RobinHood], |policy| vec![policy])
 }
@@ -22,16 +22,20 @@ pub fn policy_title(policy: Policy) -> &'static str {
 }
 
 /// A hit under some policy, or a miss.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Search {
     Hit(Policy),
     Miss,
+    /// It stops at a key that is nearer its home than the search is.
+    RobinHoodMiss,
 }
 
 impl Search {
-    /// The hit under `policy`, or else under FCFS and Robin Hood, and then the miss.
+    /// The hit under `policy`, or else under FCFS and Robin Hood, and then the misses.
     pub fn headline(policy: Option<Policy>) -> impl Iterator<Item = Self> {
-        policies_shown(policy).into_iter().map(Self::Hit).chain([Self::Miss])
+        let policies = policies_shown(policy);
+        let early = policies.contains(&Policy::RobinHood).then_some(Self::RobinHoodMiss);
+        policies.into_iter().map(Self::Hit).chain([Self::Miss]).chain(early)
     }
 
     /// The statistic that counts the buckets it passes.
@@ -39,6 +43,7 @@ impl Search {
         match self {
             Self::Hit(policy) => policy.displacement(),
             Self::Miss => Statistic::Miss,
+            Self::RobinHoodMiss => Statistic::MissRobinHood,
         }
     }
 
@@ -46,6 +51,7 @@ impl Search {
         match self {
             Self::Hit(policy) => format!("hit, {}", policy_title(policy)),
             Self::Miss => "miss".to_owned(),
+            Self::RobinHoodMiss => "miss, Robin Hood".to_owned(),
         }
     }
 }
@@ -55,7 +61,7 @@ impl fmt::Display for Search {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Hit(policy) => write!(f, "hit-{policy}"),
-            Self::Miss => f.write_str("miss"),
+            Self::Miss | Self::RobinHoodMiss => self.statistic().fmt(f),
         }
     }
 }

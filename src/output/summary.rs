@@ -1,6 +1,8 @@
 //! A statistic in six numbers, predicted or observed.
 
-use linprobe_model::{Error, Model, Statistic};
+use std::time::Duration;
+
+use linprobe_model::{Error, Model, Policy, Statistic};
 use linprobe_sim::{Histogram, Wrap};
 use serde::Serialize;
 
@@ -12,6 +14,9 @@ use super::{
 
 pub const QUANTILE_NAMES: [&str; 4] = ["p50", "p90", "p99", "p99.9"];
 const LEVELS: [f64; 4] = [0.5, 0.9, 0.99, 0.999];
+
+/// A summary of every statistic waits no longer than this for any one.
+const MOMENT: Duration = Duration::from_millis(80);
 
 /// What is not known, or not defined, is missing.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
@@ -32,21 +37,47 @@ impl Summary {
         Self { mean: Some(mean), variance: Some(variance), p50, p90, p99, p999 }
     }
 
-    /// As much as `model` knows, which may be only the mean, or nothing.
+    /// As much as `model` knows and is quick to tell, which may be only the mean, or nothing.
     pub fn predicted(model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
+        Self::within(MOMENT, model, statistic)
+    }
+
+    /// The same, for a law that is worth a longer `wait`.
+    pub fn within(wait: Duration, model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
+        match (model.time_needed(statistic) > wait, statistic.is_of_whole_table()) {
+            (false, _) => Self::at_any_cost(model, statistic),
+            (true, false) => Ok(Self { mean: model.mean(statistic).ok(), ..Self::default() }),
+            (true, true) => Ok(Self::default()),
+        }
+    }
+
+    pub fn at_any_cost(model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
         match model.distribution(statistic) {
             Ok(law) => {
                 let quantiles = LEVELS.map(|level| law.quantile(level).ok());
                 // The costs of searching are those that a plan was held to, to the last digit.
-                let is_cost = Search::headline(None).any(|search| search.statistic() == statistic);
+                let is_cost = statistic == Statistic::Miss
+                    || Policy::ALL.iter().any(|it| it.displacement() == statistic);
                 let mean = if is_cost { model.mean(statistic)? } else { law.mean() };
                 Ok(Self::new(mean, law.variance(), quantiles))
             }
-            Err(Error::OnlyMeanKnown | Error::TableOutOfReach { .. } | Error::Undefined { .. }) => {
+            Err(Error::TableOutOfReach { .. } | Error::Undefined { .. }) => {
                 Ok(Self { mean: model.mean(statistic).ok(), ..Self::default() })
             }
             Err(error) => Err(error),
         }
+    }
+
+    /// Tells where to get the laws among `statistics` that [`predicted`](Self::predicted) skips.
+    pub fn left_to_dist(
+        model: &dyn Model,
+        statistics: impl Iterator<Item = Statistic>,
+    ) -> Option<String> {
+        let costly: Vec<_> =
+            statistics.filter(|&it| model.time_needed(it) > MOMENT).map(Statistic::name).collect();
+        let names = costly.join(", ");
+        (!costly.is_empty())
+            .then(|| format!("Left to `linprobe dist`, as they take longer: {names}."))
     }
 
     /// The model's table wraps. Only the overflow has the same law in one that does not.

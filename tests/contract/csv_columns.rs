@@ -32,6 +32,8 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
             "{policy bucket_size buckets keys load spare_buckets bytes bytes_per_key binding}",
             "buckets_read_{hit miss}_{mean variance p50 p90 p99 p99.9}",
             "{risk model}",
+            "buckets_read_miss-robin-hood_{mean variance p50 p90 p99 p99.9}",
+            "{stop_early risk_basis}",
         ],
     ),
     (
@@ -44,6 +46,7 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
             "{bucket_size buckets keys load duplicates blank_lines policy}",
             "{suggestion_hash suggestion_reduce model tail_model}",
             "{key_type collisions verdict_is_conditional}",
+            "{max_model longest_block_model}",
         ],
     ),
     ("file build", &["a.lp orders.csv --column 1 --value-column 2"], FILE_PROFILE),

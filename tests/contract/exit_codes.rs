@@ -72,7 +72,7 @@ const CODES: &[(&str, &[(i32, &str)])] = &[
         "dist",
         &[
             (0, "miss -b 4 --load 0.5"),
-            (2, "displacement-lcfs -b 4 --load 0.5"),
+            (2, "displacement-lcfs -b 4 --load 0.999"),
             (3, "miss -b 4 --load 0.5 --plot no/out"),
         ],
     ),

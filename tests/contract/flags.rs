@@ -64,6 +64,7 @@ const PLAN: &[&str] = &[
     "--header-size VALUE = 0",
     "--hit VALUE",
     "--miss VALUE",
+    "--stop-early",
     "--max-reads VALUE",
     "--no-wrap",
     "--risk VALUE = 1e-9",

@@ -21,7 +21,8 @@ const WORDS: [(&str, &str); 5] = [
     (
         "STATISTIC",
         "{displacement-fcfs displacement-robin-hood displacement-lcfs miss miss-keys occupancy \
-      profile overflow block block-at-bucket home-rank robin-hood-rank}",
+      profile overflow block block-at-bucket home-rank robin-hood-rank miss-robin-hood home-keys \
+      max-displacement-robin-hood max-displacement-fcfs longest-block}",
     ),
     ("MOMENT", "{mean variance}"),
     ("QUANTILE", "{p50 p90 p99 p99.9}"),
@@ -48,6 +49,9 @@ const PROMISES: &[Promise] = &[
             ("/load", "number"),
             ("/wrap", "boolean"),
             ("/buckets_read/hit-{fcfs robin-hood lcfs}", "object absent"),
+            ("/buckets_read/miss-robin-hood", "object absent"),
+            ("/buckets_read/miss-robin-hood/MOMENT", "number null"),
+            ("/buckets_read/miss-robin-hood/QUANTILE", "integer null"),
             ("/buckets_read/{hit-fcfs hit-robin-hood hit-lcfs miss}/MOMENT", "number null"),
             ("/buckets_read/{hit-fcfs hit-robin-hood hit-lcfs miss}/QUANTILE", "integer null"),
             ("/statistics/STATISTIC/MOMENT", "number null"),
@@ -64,6 +68,8 @@ const PROMISES: &[Promise] = &[
         fields: &[
             ("/model", "string"),
             ("/risk", "number null"),
+            ("/stop_early", "boolean"),
+            ("{/ /plans/#/}risk_basis", "string null"),
             ("/robin_hood_saves", "object null"),
             ("/robin_hood_saves/{fewer_buckets more_keys}", "integer"),
             ("/robin_hood_saves/share", "number"),
@@ -72,8 +78,8 @@ const PROMISES: &[Promise] = &[
             ("{/ /plans/#/}{load budgets/#/predicted}", "number"),
             ("{/ /plans/#/}{spare_buckets bytes}", "integer null"),
             ("{/ /plans/#/}bytes_per_key", "number null"),
-            ("{/ /plans/#/}buckets_read/{hit miss}/MOMENT", "number null"),
-            ("{/ /plans/#/}buckets_read/{hit miss}/QUANTILE", "integer null"),
+            ("{/ /plans/#/}buckets_read/{hit miss miss-robin-hood}/MOMENT", "number null"),
+            ("{/ /plans/#/}buckets_read/{hit miss miss-robin-hood}/QUANTILE", "integer null"),
         ],
     },
     Promise {
@@ -85,7 +91,7 @@ const PROMISES: &[Promise] = &[
             "keys.txt -b 3000 -m 1 --hash xxh3 --distinct",
         ],
         fields: &[
-            ("/{model tail_model policy key_type}", "string"),
+            ("/{model tail_model max_model longest_block_model policy key_type}", "string"),
             ("/collisions", "integer null"),
             ("/verdict_is_conditional", "boolean"),
             ("/{bucket_size buckets keys duplicates blank_lines}", "integer"),
@@ -165,13 +171,19 @@ const PROMISES: &[Promise] = &[
     },
     Promise {
         verb: "dist",
-        runs: &["miss -b 4 --load 0.5", "miss -b 2 -m 3 -n 4", "miss -b 2 -m 3 -n 4 --rational"],
+        runs: &[
+            "miss -b 4 --load 0.5",
+            "miss -b 2 -m 3 -n 4",
+            "miss -b 2 -m 3 -n 4 --rational",
+            "max-displacement-fcfs -b 1 -m 1M --load 0.9 --at 0",
+        ],
         fields: &[
             ("/{statistic model}", "string"),
             ("/{bucket_size k/#}", "integer"),
             ("/{buckets keys}", "integer null"),
             ("/load", "number"),
-            ("/{mean variance pmf/# sf/#}", "number string"),
+            ("/{pmf/# sf/#}", "number string"),
+            ("/MOMENT", "number string null"),
         ],
     },
     Promise {
@@ -324,12 +336,12 @@ fn the_words_that_scripts_compare_stay_the_same() {
         ("audit keys.txt -b 4 -m 1024 --hash xxh3", "/verdict", "random-like"),
         ("audit keys.txt -b 4 -m 1024 --hash java", "/verdict", "worse"),
         ("audit keys.txt -b 4 -m 1024 --hash crc32", "/verdict", "better"),
-        ("audit keys.txt -b 4 -m 1024 --policy lcfs", "/tail_model", "simulation"),
+        ("audit keys.txt -b 4 -m 760 --policy lcfs", "/tail_model", "simulation"),
         ("plan -n 1M -b 8 --hit mean<=1.050", "/binding", "hit mean<=1.05"),
         ("plan -n 1M -b 8 --miss p99.9<=9", "/binding", "miss p99.9<=9"),
         ("plan -n 1M -b 8 --max-reads 9", "/binding", "max-reads 9"),
         ("plan -n 8 -b 4 --hit mean<=9", "/binding", "capacity"),
-        ("plan -n 1M -b 4 --hit p50<=1 --policy fcfs", "/binding", "reach"),
+        ("plan -n 1M -b 8192 --hit p50<=1 --policy fcfs", "/binding", "reach"),
     ] {
         let run = folder.run(&format!("{line} --format json"), "");
         assert_eq!(run.json(run.code.min(1)).pointer(path).unwrap(), word, "{line}");

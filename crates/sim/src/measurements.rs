@@ -6,14 +6,27 @@ use linprobe_model::Statistic;
 
 use crate::Histogram;
 
+/// Each statistic whose largest value in a table is a statistic too.
+const WORST: [(Statistic, Statistic); 3] = [
+    (Statistic::DisplacementFcfs, Statistic::MaxDisplacementFcfs),
+    (Statistic::DisplacementRobinHood, Statistic::MaxDisplacementRobinHood),
+    (Statistic::Block, Statistic::LongestBlock),
+];
+
 /// The histogram of each statistic in one table. See [`Histogram`] for an example.
 #[derive(Debug, Clone)]
 pub struct Measurements(BTreeMap<Statistic, Histogram>);
 
 impl Measurements {
-    /// Leaves out the statistics of which nothing was seen.
+    /// Leaves out the statistics of which nothing was seen, and adds the worst of the table.
     pub(crate) fn new(histograms: impl IntoIterator<Item = (Statistic, Histogram)>) -> Self {
-        Self(histograms.into_iter().filter(|(_, seen)| seen.runs().next().is_some()).collect())
+        let seen = histograms.into_iter().filter(|(_, seen)| seen.runs().next().is_some());
+        let mut all: BTreeMap<_, _> = seen.collect();
+        for (statistic, worst) in WORST {
+            let Some(largest) = all.get(&statistic).map(Histogram::max) else { continue };
+            all.entry(worst).or_insert_with(Histogram::new).add(largest, 1);
+        }
+        Self(all)
     }
 
     /// `None` where the statistic is not defined: the displacement under another policy, a

@@ -5,7 +5,7 @@ mod common;
 use std::{num::NonZeroUsize, sync::Mutex};
 
 use common::shape;
-use linprobe_model::{LimitModel, Policy, Statistic};
+use linprobe_model::{ExactModel, LimitModel, Model, Policy, Statistic};
 use linprobe_sim::{Error, Simulation, Wrap};
 
 #[test]
@@ -31,16 +31,35 @@ fn large_tables_follow_the_limit_model() {
         let model = LimitModel::for_shape(shape).unwrap();
         let counted = Simulation::new(shape).trials(40).run().unwrap();
         let stored = Simulation::new(shape).trials(10).policy(Policy::Lcfs).run().unwrap();
-        for &statistic in Statistic::ALL {
+        for &statistic in Statistic::ALL.iter().filter(|it| !it.is_of_whole_table()) {
             let seen = counted.get(statistic).or(stored.get(statistic)).unwrap();
             let (histogram, (low, high)) = (seen.histogram(), seen.confidence_interval().unwrap());
             // Twice the interval is about four standard errors; occupancy has none.
             let error = (histogram.mean() - model.mean(statistic).unwrap()).abs();
             assert!(error <= high - low + 1e-9, "{statistic} in {shape:?}");
-            if let Ok(law) = model.distribution(statistic) {
+            if model.time_needed(statistic).as_secs() == 0
+                && let Ok(law) = model.distribution(statistic)
+            {
                 for k in [0.5, 0.9, 0.99].map(|p| law.quantile(p).unwrap()) {
                     assert!((histogram.sf(k) - law.sf(k)).abs() < 0.005, "{statistic} at {k}");
                 }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_worst_of_a_table_follows_the_exact_model() {
+    for shape in [shape(1, 1000, 700), shape(4, 100, 398), shape(16, 200, 2800)] {
+        let (model, outcome) =
+            (ExactModel::new(shape), Simulation::new(shape).trials(4000).run().unwrap());
+        for &statistic in Statistic::ALL.iter().filter(|it| it.is_of_whole_table()) {
+            let (law, seen) =
+                (model.distribution(statistic).unwrap(), outcome.get(statistic).unwrap());
+            for k in [0.1, 0.5, 0.9].map(|p| law.quantile(p).unwrap()) {
+                let deviation = (law.sf(k) * law.cdf(k) / 4000.0).sqrt();
+                let error = (seen.histogram().sf(k) - law.sf(k)).abs();
+                assert!(error <= 4.0 * deviation, "{statistic} at {k} in {shape:?}");
             }
         }
     }

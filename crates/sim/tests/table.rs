@@ -5,7 +5,7 @@ mod common;
 use std::collections::BTreeSet;
 
 use common::table;
-use linprobe_model::{BucketCount, BucketSize, Policy, Statistic};
+use linprobe_model::{BucketCount, BucketSize, Policy, Rational, RationalModel, Statistic};
 use linprobe_sim::{Error, Insertion, Table, Wrap};
 use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed};
 use serde::Deserialize;
@@ -16,7 +16,9 @@ fn contents(table: &Table) -> Vec<Vec<u64>> {
 
 /// How often each value of `statistic` occurs over all m^n sequences of homes.
 fn enumerate(b: u64, m: u64, n: u32, wrap: Wrap, statistic: Statistic) -> Vec<u64> {
-    let policy = Policy::ALL.iter().find(|policy| policy.displacement() == statistic);
+    let is_own =
+        |it: &&Policy| it.displacement() == statistic || it.max_displacement() == Some(statistic);
+    let policy = Policy::ALL.iter().find(is_own);
     let mut counts = Vec::new();
     for sequence in 0..m.pow(n) {
         let keys: Vec<u64> = (0..n).map(|i| u64::from(i) * m + sequence / m.pow(i) % m).collect();
@@ -50,6 +52,48 @@ fn enumeration_gives_the_reference_fractions() {
             let (above, below): (u64, u64) = (above.parse().unwrap(), below.parse().unwrap());
             assert_eq!(count * below, above * total, "{line}");
         }
+    }
+}
+
+#[test]
+fn enumeration_gives_the_fractions_beyond_the_paper() {
+    use Statistic::*;
+    for (b, m, n) in [(1, 5, 4), (1, 5, 5), (2, 4, 6), (2, 3, 6), (3, 3, 7)] {
+        let shape = common::shape(b, m, n);
+        let all = [
+            DisplacementLcfs,
+            MissRobinHood,
+            HomeKeys,
+            MaxDisplacementFcfs,
+            MaxDisplacementRobinHood,
+            LongestBlock,
+        ];
+        for statistic in all.into_iter().filter(|it| it.check_defined(shape).is_ok()) {
+            let law = RationalModel::new(shape).unwrap().distribution(statistic).unwrap();
+            let counts = enumerate(b, m, n as u32, Wrap::Around, statistic);
+            let total = Rational::from(counts.iter().sum::<u64>());
+            for (k, &count) in (0..).zip(&counts) {
+                assert_eq!(law.pmf(k), Rational::from(count) / &total, "{statistic} {shape:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_robin_hood_miss_is_that_of_a_search_that_stops_early() {
+    let (b, m) = (3, 50);
+    let keys: Vec<u64> = (0..145_u64).map(|i| i * m + i * i * i % 47).collect();
+    let table = table(b, m, Policy::RobinHood, Wrap::Around, &keys);
+    let buckets = contents(&table);
+    let stops = |home: u64, passed: u64| {
+        let (place, keys) = (home + passed, &buckets[((home + passed) % m) as usize]);
+        keys.len() < b as usize || keys.iter().any(|key| (place + m - key % m) % m < passed)
+    };
+    let passed: Vec<u64> = (0..m).map(|home| (0..).find(|&k| stops(home, k)).unwrap()).collect();
+    let measured = table.measure();
+    for k in 0..m {
+        let searches = passed.iter().filter(|&&it| it == k).count() as u64;
+        assert_eq!(measured.get(Statistic::MissRobinHood).unwrap().count(k), searches);
     }
 }
 

@@ -3,7 +3,7 @@
 mod page;
 mod report;
 
-use linprobe_model::{ExactModel, Shape, Statistic};
+use linprobe_model::{Error, ExactModel, Policy, Shape, Statistic};
 use linprobe_sim::Wrap;
 use rayon::prelude::*;
 
@@ -52,28 +52,48 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Answer, Failure> {
     let (chosen, wrap) = (args.shape.model()?, args.wrap.get());
-    let gaps = match chosen {
+    let mut gaps = match chosen {
         ChosenModel::Exact(shape) => gaps(shape, wrap)?,
         ChosenModel::Limit(_) => Vec::new(),
     };
     let destination = args.output.report()?;
-    let progress = Progress::bar("computing");
+    let progress = match chosen {
+        ChosenModel::Exact(_) => Progress::bar("computing"),
+        ChosenModel::Limit(_) => Progress::spinner("computing"),
+    };
     let model = chosen.start(&progress);
-    let summarise =
-        |&statistic| Summary::predicted_with(wrap, &*model, statistic).map(|it| (statistic, it));
+    let asked = args.policy.get().map(Policy::displacement);
+    let summarise = |&statistic| {
+        let summary = match Some(statistic) == asked {
+            true => Summary::at_any_cost(&*model, statistic),
+            false => Summary::predicted_with(wrap, &*model, statistic),
+        };
+        summary.map(|it| (statistic, it))
+    };
     let statistics: Vec<_> = Statistic::ALL.par_iter().map(summarise).collect::<Result<_, _>>()?;
     drop(progress);
 
+    let unasked = Statistic::ALL.iter().copied().filter(|&it| Some(it) != asked);
+    let costly = Summary::left_to_dist(&*model, unasked).filter(|_| wrap == Wrap::Around);
+    if let Some(Err(error @ Error::TableOutOfReach { .. })) =
+        asked.filter(|&it| it == Statistic::DisplacementLcfs).map(|it| model.distribution(it))
+    {
+        gaps.push(format!(
+            "Under LCFS only the mean is given: {error}. `linprobe simulate --policy lcfs` \
+             measures the tail."
+        ));
+    }
     let reads = |search: Search| {
         let (_, passed) = statistics.iter().find(|(name, _)| *name == search.statistic())?;
         Some((search, passed.in_buckets_read()))
     };
     let buckets_read = Search::headline(args.policy.get()).filter_map(reads).collect();
     if !matches!(args.output.format(), Format::Table) {
-        gaps.iter().for_each(|gap| output::note(gap));
+        gaps.iter().chain(&costly).for_each(|gap| output::note(gap));
     }
     let wrap = wrap == Wrap::Around;
-    let analysis = Analysis { model: chosen.fields(), wrap, buckets_read, statistics, gaps };
+    let analysis =
+        Analysis { model: chosen.fields(), wrap, buckets_read, statistics, gaps, costly };
     output::print(&analysis, args.output.format())?;
     if let Some(destination) = destination {
         destination.write_page(|| page::of(&analysis, &chosen, &*model))?;
@@ -96,7 +116,9 @@ fn gaps(shape: Shape, wrap: Wrap) -> Result<Vec<String>, Failure> {
         }
     }
     if let Err(error) = ExactModel::new(shape).check_reach() {
-        gaps.push(format!("Only means are given: {error}. `linprobe simulate` measures tails."));
+        gaps.push(format!(
+            "Some tails are not given: {error}. `linprobe simulate` measures tails."
+        ));
     }
     Ok(gaps)
 }

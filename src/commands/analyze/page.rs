@@ -10,7 +10,7 @@ use crate::{
         number::real,
         page::Page,
         plots::{load::LoadCurve, tails::Tails},
-        search::PASSED_NOT_READ,
+        search::{PASSED_NOT_READ, Search},
     },
 };
 
@@ -32,13 +32,16 @@ pub fn of(analysis: &Analysis, chosen: &ChosenModel, model: &dyn Model) -> Resul
     page.picture(&curve.of_hits_and_misses());
 
     page.table("Cost of a search", &analysis.reads_grid(), "");
-    page.table("Every statistic", &analysis.statistics_grid(), PASSED_NOT_READ);
+    let notes: Vec<&str> =
+        [PASSED_NOT_READ].into_iter().chain(analysis.costly.as_deref()).collect();
+    page.table("Every statistic", &analysis.statistics_grid(), &notes.join(" "));
     Ok(page)
 }
 
 /// A table is never both empty and full, so it has at least one of the two.
 fn answer(analysis: &Analysis) -> String {
-    let ends = [analysis.buckets_read.first(), analysis.buckets_read.last()];
+    let miss = analysis.buckets_read.iter().find(|(search, _)| *search == Search::Miss);
+    let ends = [analysis.buckets_read.first(), miss];
     match ends.map(|search| search.and_then(|(_, reads)| reads.mean).map(real)) {
         [Some(hit), Some(miss)] => {
             format!("A hit reads {hit} buckets on average, and a miss {miss}.")

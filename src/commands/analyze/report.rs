@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use linprobe_model::{Policy, Statistic};
+use linprobe_model::Statistic;
 use serde::Serialize;
 
 use crate::output::{
@@ -23,9 +23,12 @@ pub struct Analysis {
     pub buckets_read: Vec<(Search, Summary)>,
     #[serde(serialize_with = "as_object")]
     pub statistics: Vec<(Statistic, Summary)>,
-    /// Why figures are missing, other than those of LCFS.
+    /// Why figures are missing.
     #[serde(skip)]
     pub gaps: Vec<String>,
+    /// Which laws are left out to be quick.
+    #[serde(skip)]
+    pub costly: Option<String>,
 }
 
 impl Analysis {
@@ -35,17 +38,11 @@ impl Analysis {
             Search::Hit(policy) => {
                 Some(format!("{} under {}", counted(reads.p999?, "bucket"), policy_title(*policy)))
             }
-            Search::Miss => None,
+            Search::Miss | Search::RobinHoodMiss => None,
         };
         let tails: Vec<String> = self.buckets_read.iter().filter_map(tail).collect();
-        let tails = match self.buckets_read[0].0 {
-            Search::Hit(Policy::Lcfs) => Some(
-                "The tail under LCFS has no formula; `linprobe simulate --policy lcfs` measures it."
-                    .to_owned(),
-            ),
-            _ if tails.is_empty() => None,
-            _ => Some(format!("Of 1,000 hits, 999 read at most {}.", tails.join(", or "))),
-        };
+        let tails = (!tails.is_empty())
+            .then(|| format!("Of 1,000 hits, 999 read at most {}.", tails.join(", or ")));
         tails.into_iter().chain(self.gaps.clone()).collect()
     }
 
@@ -61,8 +58,11 @@ impl Analysis {
 
     pub fn statistics_grid(&self) -> Grid {
         let mut all = Grid::new(["Statistic", "mean", "variance"].iter().chain(&QUANTILE_NAMES));
-        let is_shown =
-            |(name, _): &&(Statistic, Summary)| self.wrap || *name == Statistic::Overflow;
+        let is_shown = |(name, _): &&(Statistic, Summary)| match self.model {
+            _ if !self.wrap => *name == Statistic::Overflow,
+            ModelFields::Exact(_) => true,
+            _ => !name.is_of_whole_table(),
+        };
         for (statistic, summary) in self.statistics.iter().filter(is_shown) {
             let moments = [summary.mean, summary.variance].map(|it| or_missing(it, real));
             all.row(statistic, moments.into_iter().chain(summary.quantile_cells()));
@@ -93,6 +93,7 @@ impl Report for Analysis {
         writeln!(out, "\n{}", self.reads_grid())?;
         paragraph(out, &self.in_words())?;
         writeln!(out, "\n{}\n{PASSED_NOT_READ}", self.statistics_grid())?;
+        self.costly.iter().try_for_each(|costly| paragraph(out, costly))?;
         writeln!(out, "`linprobe dist --help` explains each statistic.")
     }
 

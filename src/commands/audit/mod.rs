@@ -100,7 +100,9 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     }
     let findings = Findings {
         model: Source::Exact,
-        tail_model: if expected.has_exact_percentiles { Source::Exact } else { Source::Simulation },
+        tail_model: source(expected.has_exact_percentiles),
+        max_model: source(expected.has_exact_max_displacement),
+        longest_block_model: source(expected.has_exact_longest_block),
         shape: shape.into(),
         duplicates: keys.duplicates(),
         blank_lines,
@@ -157,4 +159,8 @@ fn buckets(args: &Args, keys: &KeySet, progress: &Progress) -> Result<BucketCoun
         }
         _ => Ok(fewest),
     }
+}
+
+fn source(is_exact: bool) -> Source {
+    if is_exact { Source::Exact } else { Source::Simulation }
 }

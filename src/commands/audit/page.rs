@@ -50,7 +50,7 @@ pub fn of(
     page.picture(&tails.figure(&format!("Hits under {policy}: {}", findings.shape))?);
 
     match &findings.ranking {
-        None => page.table("Observed and expected", &findings.comparison(), findings.sources()),
+        None => page.table("Observed and expected", &findings.comparison(), &findings.sources()),
         Some(ranking) => {
             let legend = format!("{} {}", findings.league_legend(), findings.sources());
             page.table("Every hash", &findings.league(ranking), &legend);

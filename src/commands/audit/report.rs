@@ -27,6 +27,8 @@ pub struct Findings {
     /// Where the expected means come from, and where the expected quantiles do.
     pub model: Source,
     pub tail_model: Source,
+    pub max_model: Source,
+    pub longest_block_model: Source,
     #[serde(flatten)]
     pub shape: ShapeFields,
     pub duplicates: u64,
@@ -200,12 +202,16 @@ impl Findings {
         )
     }
 
-    pub fn sources(&self) -> &'static str {
-        match self.tail_model {
-            Source::Simulation => {
-                "Expected means are the exact model's; the rest come from random tables."
-            }
-            _ => "Expected figures are the exact model's; maxima come from random tables.",
+    pub fn sources(&self) -> String {
+        let figures = [
+            ("the percentiles", self.tail_model),
+            ("the maximum", self.max_model),
+            ("the longest block", self.longest_block_model),
+        ];
+        let simulated = figures.iter().filter(|(_, source)| matches!(source, Source::Simulation));
+        match simulated.map(|&(name, _)| name).collect::<Vec<_>>().join(" and ") {
+            names if names.is_empty() => "Expected figures are the exact model's.".to_owned(),
+            names => format!("Expected figures are the exact model's; random tables give {names}."),
         }
     }
 }
@@ -221,7 +227,8 @@ impl Report for Findings {
                 paragraph(out, &self.league_legend())?;
             }
         }
-        writeln!(out, "{}\n", self.sources())?;
+        paragraph(out, &self.sources())?;
+        writeln!(out)?;
         [self.verdict()].into_iter().chain(self.advice()).try_for_each(|text| paragraph(out, &text))
     }
 
@@ -232,14 +239,24 @@ impl Report for Findings {
             ["bucket_size", "buckets", "keys", "load", "duplicates", "blank_lines", "policy"],
             columns("suggestion", ["hash", "reduce"]),
             ["model", "tail_model", "key_type", "collisions", "verdict_is_conditional"],
+            ["max_model", "longest_block_model"],
         ))?;
 
         let table = (self.shape, self.duplicates, self.blank_lines, self.policy.name());
         let models = (self.model, self.tail_model);
+        let maxima = (self.max_model, self.longest_block_model);
         let keys = (self.key_type, self.collisions, self.verdict_is_conditional);
         let suggestion = self.suggestion.as_ref().map(|it| (it.hash.name(), it.reduce.name()));
         for audit in self.ranking.as_deref().unwrap_or(std::slice::from_ref(&self.audit)) {
-            csv.serialize((audit, &self.expected, table, suggestion.unzip(), models, keys))?;
+            csv.serialize((
+                audit,
+                &self.expected,
+                table,
+                suggestion.unzip(),
+                models,
+                keys,
+                maxima,
+            ))?;
         }
         Ok(())
     }

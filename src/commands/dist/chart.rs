@@ -17,8 +17,9 @@ pub struct Chart<Number> {
     pub statistic: &'static str,
     #[serde(flatten)]
     pub model: ModelFields,
-    pub mean: Number,
-    pub variance: Number,
+    /// These two are missing where they would take too long.
+    pub mean: Option<Number>,
+    pub variance: Option<Number>,
     pub k: Vec<u64>,
     pub pmf: Vec<Number>,
     pub sf: Vec<Number>,
@@ -29,8 +30,8 @@ impl<Number> Chart<Number> {
         Chart {
             statistic: self.statistic,
             model: self.model,
-            mean: convert(&self.mean),
-            variance: convert(&self.variance),
+            mean: self.mean.as_ref().map(convert),
+            variance: self.variance.as_ref().map(convert),
             k: self.k.clone(),
             pmf: self.pmf.iter().map(convert).collect(),
             sf: self.sf.iter().map(convert).collect(),
@@ -45,8 +46,11 @@ impl<Number: Serialize> Chart<Number> {
 
     fn write_heading(&self, out: &mut dyn Write, show: fn(&Number) -> String) -> io::Result<()> {
         paragraph(out, &self.model.to_string())?;
-        let (mean, variance) = (show(&self.mean), show(&self.variance));
-        paragraph(out, &format!("{}: mean {mean}, variance {variance}", self.statistic))?;
+        let moments = match self.mean.as_ref().zip(self.variance.as_ref()) {
+            Some((mean, variance)) => format!("mean {}, variance {}", show(mean), show(variance)),
+            None => "its mean and variance would take too long".to_owned(),
+        };
+        paragraph(out, &format!("{}: {moments}", self.statistic))?;
         writeln!(out)
     }
 

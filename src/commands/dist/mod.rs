@@ -1,6 +1,7 @@
 //! `linprobe dist`
 
 mod chart;
+mod doubles;
 mod plot;
 mod rows;
 
@@ -35,25 +36,31 @@ fn statistics() -> PossibleValuesParser {
 #[derive(clap::Args)]
 #[command(after_help = "\
 Statistics:
-  displacement-fcfs        buckets between a key and its home
-  displacement-robin-hood  the same under Robin Hood
-  displacement-lcfs        the same under LCFS, only with --rational
-  miss                     full buckets that a miss passes
-  miss-keys                keys that a miss inspects
-  occupancy                keys stored in a bucket
-  profile                  keys that try a bucket
-  overflow                 keys that a bucket passes on
-  block                    full buckets in a row, and the one after them
-  block-at-bucket          buckets in the block that holds a given bucket
-  home-rank                keys with the same home that precede a key
-  robin-hood-rank          all keys that precede it from its home on
+  displacement-fcfs            buckets between a key and its home
+  displacement-robin-hood      the same under Robin Hood
+  displacement-lcfs            the same under LCFS
+  miss                         full buckets that a miss passes
+  miss-robin-hood              buckets that it passes if it can stop early
+  miss-keys                    keys that a miss inspects
+  home-keys                    keys that hash to a bucket
+  occupancy                    keys stored in a bucket
+  profile                      keys that try a bucket
+  overflow                     keys that a bucket passes on
+  block                        full buckets in a row, and the one after them
+  block-at-bucket              buckets in the block that holds a given bucket
+  home-rank                    keys with the same home that precede a key
+  robin-hood-rank              all keys that precede it from its home on
+  max-displacement-fcfs        the largest displacement in a table
+  max-displacement-robin-hood  the same under Robin Hood
+  longest-block                buckets in a table's longest block
 
 A hit reads one bucket more than its displacement, and a miss one more than it
 passes. -m with -n selects the exact model, and --load alone the limit model.
-For overflow, there may be more keys than slots.
+For overflow, there may be more keys than slots. The last three need -m and -n.
 
 Examples:
   linprobe dist displacement-robin-hood -b 20 -m 500 -n 9000
+  linprobe dist max-displacement-fcfs -b 1 -m 2^20 --load 1/2 --at 63,127
   linprobe dist displacement-lcfs -b 2 -m 4 -n 6 --rational
   linprobe dist miss -b 1 --load 0.9999 --at 1e6,1e9 --format json")]
 pub struct Args {
@@ -83,7 +90,7 @@ pub struct Args {
     )]
     at: Vec<u64>,
 
-    /// Give exact fractions: for up to 200 slots, or under LCFS while m^n is up to 10^7
+    /// Give exact fractions: for up to 200 slots, or under LCFS for up to 64 keys
     #[arg(long)]
     rational: bool,
 
@@ -101,7 +108,10 @@ impl Args {
             return Ok(self.policy.unwrap_or(Policy::Fcfs).displacement());
         }
         let statistic = self.statistic.parse()?;
-        let own_policy = Policy::ALL.iter().find(|policy| policy.displacement() == statistic);
+        let is_own = |policy: &&Policy| {
+            policy.displacement() == statistic || policy.max_displacement() == Some(statistic)
+        };
+        let own_policy = Policy::ALL.iter().find(is_own);
         match (own_policy, self.policy) {
             (Some(&own), Some(asked)) if own != asked => {
                 Err(Failure::input(format!("--policy {asked} contradicts {statistic}")))
@@ -128,7 +138,7 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     let destination = args.plot.as_deref().map(check).transpose()?;
     let (chart, floor) = match chosen {
         _ if !args.rational => {
-            let (chart, floor) = in_doubles(args, statistic, &chosen)?;
+            let (chart, floor) = doubles::chart(statistic, &chosen, args.values()?)?;
             output::print(&chart, args.output.format)?;
             (chart, floor)
         }
@@ -149,49 +159,6 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     Ok(Answer::Done)
 }
 
-/// The chart, and the smallest probability in it that can be trusted.
-fn in_doubles(
-    args: &Args,
-    statistic: Statistic,
-    chosen: &ChosenModel,
-) -> Result<(Chart<f64>, f64), Failure> {
-    let asked = args.values()?;
-    let progress = Progress::bar("computing");
-    let model = chosen.start(&progress);
-    let law =
-        model.distribution(statistic).map_err(|error| match (&error, model.mean(statistic)) {
-            (Error::TableOutOfReach { .. }, Ok(mean)) => {
-                let flag = if statistic == Statistic::Overflow { " --no-wrap" } else { "" };
-                Failure::input(format!(
-                    "{error}; only the mean is known, {mean:?}, which `linprobe analyze{flag}` gives"
-                ))
-            }
-            _ => error.into(),
-        })?;
-    drop(progress);
-    let k = asked.map_or_else(|| rows::default_values(&law), Ok)?;
-
-    let progress = Progress::bar("computing");
-    let mut columns: (Vec<f64>, Vec<f64>) = Default::default();
-    for values in k.chunks(1 << 12) {
-        columns.par_extend(values.par_iter().map(|&k| (law.pmf(k), law.sf(k))));
-        progress.set_share(columns.0.len() as f64 / k.len() as f64);
-    }
-    drop(progress);
-
-    let floor = law.smallest_accurate();
-    let is_unsure = |&p: &f64| 0.0 < p && p < floor;
-    // The law of a large table ends where it falls under the floor, so its last 0s are unsure too.
-    let is_cut =
-        floor > f64::EPSILON && columns.0.last() == Some(&0.0) && columns.1.last() == Some(&0.0);
-    if is_cut || columns.0.iter().chain(&columns.1).any(is_unsure) {
-        output::note(&format!("a probability under {floor:e} is only known to be that small"));
-    }
-    let ((pmf, sf), mean, variance) = (columns, law.mean(), law.variance());
-    let (statistic, model) = (statistic.name(), chosen.fields());
-    Ok((Chart { statistic, model, mean, variance, k, pmf, sf }, floor))
-}
-
 fn in_fractions(
     args: &Args,
     statistic: Statistic,
@@ -201,7 +168,7 @@ fn in_fractions(
     let _progress = Progress::spinner("counting");
     let law = RationalModel::new(shape).and_then(|model| model.distribution(statistic));
     let law = law.map_err(|error| match error {
-        Error::TableOutOfReach { .. } if statistic != Statistic::DisplacementLcfs => {
+        Error::TableOutOfReach { .. } => {
             Failure::input(format!("{error}; leave out --rational for decimals"))
         }
         _ => error.into(),
@@ -210,7 +177,7 @@ fn in_fractions(
     let surplus = shape.keys().get().saturating_sub(shape.slots());
     let k = asked.unwrap_or_else(|| (surplus..=law.max()).collect());
     let (pmf, sf) = k.par_iter().map(|&k| (law.pmf(k), law.sf(k))).unzip();
-    let (mean, variance) = (law.mean(), law.variance());
+    let (mean, variance) = (Some(law.mean()), Some(law.variance()));
     let model = ChosenModel::Exact(shape).fields();
     Ok(Chart { statistic: statistic.name(), model, mean, variance, k, pmf, sf })
 }

@@ -48,8 +48,9 @@ pub fn of(chart: &Chart<f64>, statistic: Statistic, floor: f64) -> Figure {
     };
 
     let name = format!("{}, in {}", if shift > 0.0 { "k + 1" } else { "k" }, unit(statistic));
+    let mean = chart.mean.map(|mean| format!(", with mean {}", real(mean)));
     Figure {
-        title: format!("X = {statistic}, with mean {}", real(chart.mean)),
+        title: format!("X = {statistic}{}", mean.unwrap_or_default()),
         subject: chart.model.to_string(),
         caption: format!("Nothing to draw: at these k every probability is under {floor:.0e}."),
         x: Axis::new(&name, if is_log { Scale::Log } else { Scale::Whole }).including(first + 1.0),
@@ -63,8 +64,11 @@ fn unit(statistic: Statistic) -> &'static str {
         Statistic::DisplacementFcfs
         | Statistic::DisplacementRobinHood
         | Statistic::DisplacementLcfs
+        | Statistic::MaxDisplacementFcfs
+        | Statistic::MaxDisplacementRobinHood
+        | Statistic::MissRobinHood
         | Statistic::Miss => "buckets passed",
-        Statistic::Block | Statistic::BlockAtBucket => "buckets",
+        Statistic::Block | Statistic::BlockAtBucket | Statistic::LongestBlock => "buckets",
         _ => "keys",
     }
 }

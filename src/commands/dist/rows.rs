@@ -10,11 +10,34 @@ const DEFAULT_ROWS: u64 = 40;
 /// Unless asked for, values this far into either tail are left out.
 const DEFAULT_TAIL: f64 = 0.001;
 
+pub struct Values {
+    values: Vec<u64>,
+    is_sample: bool,
+}
+
+impl Values {
+    /// With a note if some are left out.
+    pub fn announced(self) -> Vec<u64> {
+        if let (true, [first, .., last]) = (self.is_sample, &self.values[..]) {
+            output::note(&format!(
+                "showing {} values of k from {first} to {last}; choose others with --upto or --at",
+                self.values.len()
+            ));
+        }
+        self.values
+    }
+}
+
+/// Values that take about as long as the default ones and the search for them.
+pub fn like_the_default() -> Vec<u64> {
+    (1..=2 * DEFAULT_ROWS).map(|row| 2 * row).collect()
+}
+
 /// Every k up to the far tail if they fit on a screen, and otherwise a sample of the likely ones.
-pub fn default_values(law: &Distribution) -> Result<Vec<u64>, Failure> {
+pub fn default_values(law: &Distribution) -> Result<Values, Failure> {
     let last = law.isf(DEFAULT_TAIL)?.max(1);
     if last < DEFAULT_ROWS {
-        return Ok((0..=last).collect());
+        return Ok(Values { values: (0..=last).collect(), is_sample: false });
     }
     let (first, median) = (law.quantile(DEFAULT_TAIL)?, law.quantile(0.5)?);
     let span = (last - first) as f64;
@@ -27,9 +50,5 @@ pub fn default_values(law: &Distribution) -> Result<Vec<u64>, Failure> {
     };
     let mut values: Vec<u64> = (0..DEFAULT_ROWS).map(at).collect();
     values.dedup();
-    output::note(&format!(
-        "showing {} values of k from {first} to {last}; choose others with --upto or --at",
-        values.len()
-    ));
-    Ok(values)
+    Ok(Values { values, is_sample: true })
 }

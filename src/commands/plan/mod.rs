@@ -45,6 +45,7 @@ Sizes may be written 4096, 4K or 4KiB; every unit is a power of 1024.
 Examples:
   linprobe plan -n 1M --page-size 4096 --record-size 100 --hit 'p99.9<=2'
   linprobe plan -n 1e9 -b 8,16,32 --hit 'mean<=1.05' --miss 'p99<=4'
+  linprobe plan -n 1M -b 40 --miss 'p99<=2' --stop-early
   linprobe plan -m 2^20 -b 1 --max-reads 64 --risk 1e-9 --no-wrap"
 )]
 pub struct Args {
@@ -66,6 +67,10 @@ pub struct Args {
     /// The same for a miss
     #[arg(long, value_name = "BUDGET", value_delimiter = ',')]
     miss: Vec<Cap>,
+
+    /// Hold Robin Hood to --miss by its own miss, which stops at a key nearer its home
+    #[arg(long, requires = "miss")]
+    stop_early: bool,
 
     /// No key at all may need more than K reads, but for the risk
     #[arg(long, value_name = "K", value_parser = count::parse, allow_hyphen_values = true)]
@@ -108,6 +113,7 @@ impl Args {
         risk: Risk,
     ) -> Result<Table, Error> {
         let planner = budgets.iter().copied().fold(Planner::new(policy), Planner::budget);
+        let planner = if self.stop_early { planner.stop_early() } else { planner };
         let plan = match self.buckets {
             Some(buckets) => planner.most_keys(bucket.size, buckets)?,
             None => planner.fewest_buckets(bucket.size, self.keys.unwrap_or(KeyCount::new(0)))?,
@@ -120,6 +126,12 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     let risk = args.risk.map_or(Risk::new(DEFAULT_RISK), Ok)?;
     let (budgets, buckets) = (args.budgets(risk)?, args.sizes.buckets()?);
     let policies = policies_shown(args.policy.get());
+    if args.stop_early && !policies.contains(&Policy::RobinHood) {
+        return Err(Failure::input(format!(
+            "--stop-early needs Robin Hood order, but --policy is {}",
+            policies[0]
+        )));
+    }
     let choices: Vec<(Bucket, Policy)> =
         buckets.iter().flat_map(|&bucket| policies.iter().map(move |&it| (bucket, it))).collect();
 
@@ -143,9 +155,9 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
         }
     }
     let is_risky = args.no_wrap || args.max_reads.is_some();
-    let plans = Plans::new(tables, args.keys.is_some(), is_risky.then_some(risk));
+    let plans = Plans::new(tables, args.keys.is_some(), is_risky.then_some(risk), args.stop_early);
     if !matches!(args.output.format(), Format::Table) {
-        plans.caveat().iter().for_each(|caveat| output::note(caveat));
+        plans.caveat().iter().chain(&plans.bounds()).for_each(|caveat| output::note(caveat));
     }
     output::print(&plans, args.output.format())?;
     if let Some(destination) = destination {

@@ -32,8 +32,8 @@ pub fn of(plans: &Plans) -> Result<Page, Failure> {
     };
     // Beside the cost of a miss, that of a hit would be too flat to show where it meets a budget.
     page.picture(&cost(plans, &curve, Search::Hit(plans.chosen.policy)));
-    if caps(&plans.chosen).any(|(_, search, _)| matches!(search, Search::Miss)) {
-        page.picture(&cost(plans, &curve, Search::Miss));
+    if caps(plans).any(|(_, search, _)| search == plans.capped_miss()) {
+        page.picture(&cost(plans, &curve, plans.capped_miss()));
     }
     page.picture(&tails(plans, &ExactModel::new(table))?);
 
@@ -49,12 +49,12 @@ pub fn of(plans: &Plans) -> Result<Page, Failure> {
 }
 
 /// The budgets on a mean or a percentile, by name.
-fn caps(table: &Table) -> impl Iterator<Item = (String, Search, Cap)> {
-    table.budgets.iter().filter_map(|prediction| {
+fn caps(plans: &Plans) -> impl Iterator<Item = (String, Search, Cap)> {
+    plans.chosen.budgets.iter().filter_map(|prediction| {
         let name = format!("budget: {}", prediction.budget);
         match prediction.budget {
-            Budget::Hit(cap) => Some((name, Search::Hit(table.policy), cap)),
-            Budget::Miss(cap) => Some((name, Search::Miss, cap)),
+            Budget::Hit(cap) => Some((name, Search::Hit(plans.chosen.policy), cap)),
+            Budget::Miss(cap) => Some((name, plans.capped_miss(), cap)),
             _ => None,
         }
     })
@@ -62,13 +62,13 @@ fn caps(table: &Table) -> impl Iterator<Item = (String, Search, Cap)> {
 
 /// A budget on the mean is a line. Whichever budget binds shades the loads that it rules out.
 fn cost(plans: &Plans, curve: &LoadCurve, search: Search) -> Figure {
-    let means = caps(&plans.chosen)
+    let means = caps(plans)
         .filter(|(_, capped, cap)| {
             capped.statistic() == search.statistic() && cap.percent().is_none()
         })
         .map(|(name, _, cap)| (name, cap.reads()));
     let mut figure = curve.figure(&[search], &means.collect::<Vec<_>>());
-    let noun = if matches!(search, Search::Miss) { "miss" } else { "hit" };
+    let noun = if matches!(search, Search::Hit(_)) { "hit" } else { "miss" };
     figure.title = format!("Cost of a {noun} against load");
 
     let shape = plans.chosen.shape;
@@ -80,7 +80,7 @@ fn cost(plans: &Plans, curve: &LoadCurve, search: Search) -> Figure {
         let first_refused = keys as f64 / (buckets * shape.bucket_size) as f64;
         let name = match budget {
             // It rests on a bound, so a fuller table is only not known to keep to it.
-            Budget::MaxReads(..) => format!("no promise of {budget}"),
+            Budget::MaxReads(..) if !plans.is_risk_exact() => format!("no promise of {budget}"),
             _ => format!("ruled out by {budget}"),
         };
         figure.series.insert(0, Series::zone(&name, Pen::BAND, first_refused, f64::INFINITY));
@@ -91,10 +91,11 @@ fn cost(plans: &Plans, curve: &LoadCurve, search: Search) -> Figure {
 /// In the chosen table, under each policy that was planned for.
 fn tails(plans: &Plans, model: &ExactModel) -> Result<Figure, Failure> {
     let mut tails = Tails::default();
-    for search in policies(plans).map(Search::Hit).chain([Search::Miss]) {
+    let early = policies(plans).any(|it| it == Policy::RobinHood).then_some(Search::RobinHoodMiss);
+    for search in policies(plans).map(Search::Hit).chain([Search::Miss]).chain(early) {
         tails.predict(&search.title(), model, search);
     }
-    for (name, search, cap) in caps(&plans.chosen) {
+    for (name, search, cap) in caps(plans) {
         if let Some(percent) = cap.percent() {
             tails.budget(&name, Pen::of(search), cap.reads(), 1.0 - percent / 100.0);
         }

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use linprobe_model::{Binding, Budget, Policy, Risk};
+use linprobe_model::{Basis, Binding, Budget, Policy, Risk};
 use serde::Serialize;
 
-use super::table::{BucketsRead, Table, binding_label};
+use super::table::{BucketsRead, Table, basis_label, binding_label};
 use crate::output::{
     Csv, Report,
     fields::{Source, columns},
@@ -22,6 +22,7 @@ pub struct Plans {
     #[serde(flatten)]
     pub chosen: Table,
     risk: Option<f64>,
+    stop_early: bool,
     robin_hood_saves: Option<Saving>,
     pub plans: Vec<Table>,
     /// Otherwise the buckets were given.
@@ -40,7 +41,12 @@ struct Saving {
 
 impl Plans {
     /// There is at least one table.
-    pub fn new(plans: Vec<Table>, are_keys_given: bool, risk: Option<Risk>) -> Self {
+    pub fn new(
+        plans: Vec<Table>,
+        are_keys_given: bool,
+        risk: Option<Risk>,
+        stop_early: bool,
+    ) -> Self {
         let rank = |table: &Table| (table.policy != Policy::RobinHood, table.space_per_key());
         let better = |best, table| if rank(table) < rank(best) { table } else { best };
         let chosen = plans.iter().fold(&plans[0], better).clone();
@@ -54,7 +60,23 @@ impl Plans {
             share: 1.0 - chosen.space_per_key() / fcfs.space_per_key(),
         });
         let risk = risk.map(Risk::get);
-        Self { model: Source::Exact, chosen, risk, robin_hood_saves, plans, are_keys_given }
+        Self {
+            model: Source::Exact,
+            chosen,
+            risk,
+            stop_early,
+            robin_hood_saves,
+            plans,
+            are_keys_given,
+        }
+    }
+
+    /// The miss that the chosen table's budgets are about.
+    pub fn capped_miss(&self) -> Search {
+        match self.chosen.policy {
+            Policy::RobinHood if self.stop_early => Search::RobinHoodMiss,
+            _ => Search::Miss,
+        }
     }
 
     /// The answer in a sentence.
@@ -82,7 +104,7 @@ impl Plans {
         let fuller = if self.are_keys_given { "one bucket fewer" } else { "one key more" };
         let risk = self.risk.unwrap_or_default();
         let binding = match self.chosen.binding {
-            Binding::Budget(budget @ Budget::MaxReads(..)) => {
+            Binding::Budget(budget @ Budget::MaxReads(..)) if !self.is_risk_exact() => {
                 Some(format!("The budget that binds is {budget}."))
             }
             Binding::Budget(budget) => {
@@ -95,8 +117,7 @@ impl Plans {
         };
         let most = self.chosen.budgets.iter().find_map(|prediction| match prediction.budget {
             Budget::MaxReads(reads, _) => Some(format!(
-                "The chance that any key needs more than {} is at most {risk:?}. That is a bound, \
-                 so a slightly fuller table may do.",
+                "The chance that any key needs more than {} is at most {risk:?}.",
                 counted(reads, "read")
             )),
             _ => None,
@@ -106,7 +127,50 @@ impl Plans {
             format!("With {spare} at the end, the chance that a key falls off is at most {risk:?}.")
         });
         let saving = self.robin_hood_saves.map(|saving| self.saving(saving));
-        [binding, self.caveat(), most, spare, saving].into_iter().flatten().collect()
+        [binding, self.caveat(), self.misses(), most, self.bounds(), spare, saving]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    pub fn is_risk_exact(&self) -> bool {
+        self.chosen.risk_basis == Some(Basis::Exact)
+    }
+
+    /// Which plans rest on a bound, and how loose it is.
+    pub fn bounds(&self) -> Option<String> {
+        let sentence = |(basis, words): (Basis, &str)| {
+            let name = |table: &Table| {
+                format!("{} with b = {}", policy_title(table.policy), table.shape.bucket_size)
+            };
+            let tables = self.plans.iter().filter(|table| table.risk_basis == Some(basis));
+            let names = tables.map(name).collect::<Vec<_>>().join(" and ");
+            (!names.is_empty()).then(|| format!("For {names} the risk is a bound, {words}."))
+        };
+        let kinds = [
+            (Basis::KeyBound, "so a somewhat fuller table may do"),
+            (
+                Basis::RunBound,
+                "and far from tight: `linprobe simulate` shows how much fuller a table can be",
+            ),
+        ];
+        let sentences: Vec<String> = kinds.into_iter().filter_map(sentence).collect();
+        (!sentences.is_empty()).then(|| sentences.join(" "))
+    }
+
+    /// Which of its two misses a Robin Hood table was held to.
+    fn misses(&self) -> Option<String> {
+        let binds = matches!(self.chosen.binding, Binding::Budget(Budget::Miss(_)));
+        let words = match self.chosen.policy {
+            Policy::RobinHood if self.stop_early => {
+                "Under Robin Hood the miss that is capped stops early."
+            }
+            Policy::RobinHood if binds => {
+                "If your misses stop early, as Robin Hood allows, add --stop-early."
+            }
+            _ => return None,
+        };
+        Some(words.to_owned())
     }
 
     pub fn caveat(&self) -> Option<String> {
@@ -171,6 +235,7 @@ impl Plans {
                 Budget::Hit(cap) | Budget::Miss(cap) if cap.percent().is_some() => {
                     value.to_string()
                 }
+                Budget::MaxReads(..) if self.is_risk_exact() => format!("risk {}", real(value)),
                 Budget::MaxReads(..) => format!("risk ≤ {}", real(value)),
                 _ => significant(value, 6),
             };
@@ -180,8 +245,9 @@ impl Plans {
     }
 
     pub fn buckets_read(&self) -> Grid {
-        let Table { policy, buckets_read: BucketsRead { hit, miss }, .. } = self.chosen;
-        Summary::grid_of_reads(&[(Search::Hit(policy), hit), (Search::Miss, miss)])
+        let BucketsRead { hit, miss, robin_hood_miss } = self.chosen.buckets_read;
+        let searches = Search::headline(Some(self.chosen.policy));
+        Summary::grid_of_reads(&searches.zip([hit, miss, robin_hood_miss]).collect::<Vec<_>>())
     }
 }
 
@@ -205,16 +271,19 @@ impl Report for Plans {
             ["buckets_read_hit", "buckets_read_miss"].map(|it| columns(it, Summary::FIELDS));
         let table = ["policy", "bucket_size", "buckets", "keys", "load"];
         let space = ["spare_buckets", "bytes", "bytes_per_key", "binding"];
-        csv.serialize((table, space, reads, "risk", "model"))?;
+        let added =
+            (columns("buckets_read_miss-robin-hood", Summary::FIELDS), "stop_early", "risk_basis");
+        csv.serialize((table, space, reads, "risk", "model", added))?;
         self.plans.iter().try_for_each(|it| {
             let space = (it.spare_buckets, it.bytes, it.bytes_per_key, binding_label(it.binding));
             csv.serialize((
                 it.policy.name(),
                 it.shape,
                 space,
-                &it.buckets_read,
+                (it.buckets_read.hit, it.buckets_read.miss),
                 self.risk,
                 self.model,
+                (it.buckets_read.robin_hood_miss, self.stop_early, it.risk_basis.map(basis_label)),
             ))
         })
     }

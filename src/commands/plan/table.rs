@@ -1,12 +1,17 @@
 //! One planned table, as JSON has it.
 
-use linprobe_model::{Binding, Budget, Error, Plan, Policy, Risk, Statistic};
+use std::time::Duration;
+
+use linprobe_model::{Basis, Binding, Budget, Error, Plan, Policy, Risk, Statistic};
 use serde::{Serialize, Serializer};
 
 use crate::output::{
     fields::{ShapeFields, by_name},
     summary::Summary,
 };
+
+/// For the tail of a hit under LCFS. Past this only its mean is shown.
+const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Serialize)]
 pub struct Table {
@@ -20,6 +25,8 @@ pub struct Table {
     pub bytes_per_key: Option<f64>,
     #[serde(serialize_with = "binding_name")]
     pub binding: Binding,
+    #[serde(serialize_with = "basis_name")]
+    pub risk_basis: Option<Basis>,
     pub budgets: Vec<Prediction>,
     pub buckets_read: BucketsRead,
 }
@@ -35,6 +42,9 @@ pub struct Prediction {
 pub struct BucketsRead {
     pub hit: Summary,
     pub miss: Summary,
+    /// Empty under another policy.
+    #[serde(rename = "miss-robin-hood")]
+    pub robin_hood_miss: Summary,
 }
 
 impl Table {
@@ -49,8 +59,9 @@ impl Table {
         let spare_buckets = falling_off.map(|risk| plan.spare_buckets(risk));
         let buckets = u128::from(shape.buckets) + u128::from(spare_buckets.unwrap_or(0));
         let bytes = bucket_bytes.map(|bytes| buckets.saturating_mul(bytes.into()));
-        let reads =
-            |statistic| Summary::predicted(plan.model(), statistic).map(Summary::in_buckets_read);
+        let reads = |statistic| {
+            Summary::within(LONGEST_WAIT, plan.model(), statistic).map(Summary::in_buckets_read)
+        };
         let budgets = plan.predictions().iter();
         Ok(Self {
             policy,
@@ -59,10 +70,15 @@ impl Table {
             bytes,
             bytes_per_key: bytes.map(|bytes| bytes as f64 / shape.keys as f64),
             binding: plan.binding(),
+            risk_basis: plan.risk_basis(),
             budgets: budgets.map(|&(budget, predicted)| Prediction { budget, predicted }).collect(),
             buckets_read: BucketsRead {
                 hit: reads(policy.displacement())?,
                 miss: reads(Statistic::Miss)?,
+                robin_hood_miss: match policy {
+                    Policy::RobinHood => reads(Statistic::MissRobinHood)?,
+                    _ => Summary::default(),
+                },
             },
         })
     }
@@ -81,6 +97,18 @@ pub fn binding_label(binding: Binding) -> String {
         Binding::Capacity => "capacity".to_owned(),
         _ => "reach".to_owned(),
     }
+}
+
+pub fn basis_label(basis: Basis) -> &'static str {
+    match basis {
+        Basis::Exact => "exact",
+        Basis::KeyBound => "key-bound",
+        _ => "run-bound",
+    }
+}
+
+fn basis_name<S: Serializer>(basis: &Option<Basis>, serializer: S) -> Result<S::Ok, S::Error> {
+    basis.map(basis_label).serialize(serializer)
 }
 
 fn binding_name<S: Serializer>(binding: &Binding, serializer: S) -> Result<S::Ok, S::Error> {

@@ -82,15 +82,23 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
     for &statistic in Statistic::ALL {
         let Some(observation) = outcome.get(statistic) else { continue };
         let histogram = observation.histogram();
+        let expected = match statistic {
+            Statistic::DisplacementLcfs if wrap == Wrap::Around => {
+                Summary::at_any_cost(&model, statistic)
+            }
+            _ => Summary::predicted_with(wrap, &model, statistic),
+        };
         let comparison = Comparison {
             observed: Observed { summary: Summary::observed(histogram), max: histogram.max() },
-            expected: Summary::predicted_with(wrap, &model, statistic)?,
+            expected: expected?,
             confidence_interval: observation.confidence_interval(),
         };
         statistics.push((statistic, comparison));
     }
     drop(progress);
 
+    let worst = statistics.iter().map(|&(it, _)| it).filter(|it| it.is_of_whole_table());
+    let costly = Summary::left_to_dist(&model, worst).filter(|_| wrap == Wrap::Around);
     let results = Results {
         model: Source::Exact,
         shape: shape.into(),
@@ -100,6 +108,7 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
         statistics,
         policy: args.policy.get(),
         has_tails: model.check_reach().is_ok(),
+        costly,
     };
     output::print(&results, args.output.format())?;
     if let Some(destination) = destination {

@@ -28,6 +28,9 @@ pub struct Results {
     pub policy: Option<Policy>,
     #[serde(skip)]
     pub has_tails: bool,
+    /// Which predictions are left out to be quick.
+    #[serde(skip)]
+    pub costly: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -85,8 +88,9 @@ impl Results {
     pub fn remarks(&self) -> Vec<String> {
         let mut remarks = vec!["Expected figures are the exact model's.".to_owned()];
         if !self.has_tails {
-            remarks.push("For this table it knows only means.".to_owned());
+            remarks.push("For this table it knows only the means of some laws.".to_owned());
         }
+        remarks.extend(self.costly.clone());
         if self.trials == 1 {
             remarks.push(format!("Intervals ({MISSING}) need --trials 2 or more."));
         }
@@ -97,8 +101,9 @@ impl Results {
                     .to_owned(),
             );
         } else if self.shape.keys == self.shape.buckets * self.shape.bucket_size {
-            remarks
-                .push("In a full table a miss meets no free slot, so it is left out.".to_owned());
+            remarks.push(
+                "In a full table a plain miss meets no free slot, so it is left out.".to_owned(),
+            );
         }
         remarks
     }

@@ -50,6 +50,7 @@ impl Pen {
             Search::Hit(Policy::RobinHood) => Self::RED,
             Search::Hit(_) => Self::GREEN,
             Search::Miss => Self::BLACK,
+            Search::RobinHoodMiss => Self::GREEN,
         }
     }
 }

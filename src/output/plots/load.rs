@@ -32,16 +32,25 @@ struct Costs {
     load: f64,
     hit: Option<f64>,
     miss: Option<f64>,
+    /// The table, for a mean that is worked out only if it is drawn.
+    shape: Option<Shape>,
 }
 
 impl Costs {
     fn new(model: &dyn Model, load: f64) -> Self {
         let reads = |search: Search| Some(model.mean(search.statistic()).ok()? + 1.0);
-        Self { load, hit: reads(Search::Hit(Policy::Fcfs)), miss: reads(Search::Miss) }
+        Self { load, hit: reads(Search::Hit(Policy::Fcfs)), miss: reads(Search::Miss), shape: None }
     }
 
     fn exact(shape: Shape) -> Self {
-        Self::new(&ExactModel::new(shape), ShapeFields::from(shape).load)
+        Self {
+            shape: Some(shape),
+            ..Self::new(&ExactModel::new(shape), ShapeFields::from(shape).load)
+        }
+    }
+
+    fn robin_hood_miss(&self) -> Option<f64> {
+        Some(ExactModel::new(self.shape?).mean(Search::RobinHoodMiss.statistic()).ok()? + 1.0)
     }
 }
 
@@ -117,13 +126,17 @@ impl LoadCurve {
                     ("hit", Pen::BLUE, |costs| costs.hit)
                 }
                 Search::Miss => ("miss", Pen::of(search), |costs| costs.miss),
+                Search::RobinHoodMiss => {
+                    ("miss, Robin Hood", Pen::of(search), Costs::robin_hood_miss)
+                }
             };
             let point = |costs: &Costs| Some((costs.load, mean(costs)?));
             let here = mean(&self.own).map(|mean| format!(", {} here", real(mean)));
             let name = name.to_owned() + &here.unwrap_or_default();
-            series.push(Series::line(&name, pen, curve.iter().filter_map(point)));
+            let points: Vec<_> = curve.par_iter().filter_map(point).collect();
+            means.extend(points.iter().map(|&(_, mean)| mean));
+            series.push(Series::line(&name, pen, points));
             series.push(Series::dots("", pen, point(&self.own)));
-            means.extend(curve.iter().filter_map(mean));
         }
         series.extend(budgets.iter().map(|(name, mean)| Series::level(name, Pen::BUDGET, *mean)));
 

@@ -1,8 +1,13 @@
 //! The figures that an audit sets side by side.
 
-use linprobe_model::{ExactModel, Policy, Statistic};
+use std::time::Duration;
+
+use linprobe_model::{ExactModel, Model, Policy, Statistic};
 
 use crate::{Error, Histogram, Measurements, Observation, Outcome};
+
+/// A law that takes longer is measured in random tables instead.
+const LONGEST_WAIT: Duration = Duration::from_millis(400);
 
 /// What a table costs, observed or expected. See [`Auditor`](crate::Auditor) for an example.
 ///
@@ -24,6 +29,10 @@ pub struct Costs {
     pub longest_block: Option<f64>,
     /// Whether the percentiles are the exact model's, and not measured in tables.
     pub has_exact_percentiles: bool,
+    /// The same for the largest displacement.
+    pub has_exact_max_displacement: bool,
+    /// The same for the longest block.
+    pub has_exact_longest_block: bool,
 }
 
 impl Costs {
@@ -42,6 +51,8 @@ impl Costs {
             mean_miss: histogram(Statistic::Miss).map(Histogram::mean),
             longest_block: maximum(Statistic::Block),
             has_exact_percentiles: false,
+            has_exact_max_displacement: false,
+            has_exact_longest_block: false,
         })
     }
 
@@ -56,11 +67,24 @@ impl Costs {
         Self::new(policy, histogram, maximum)
     }
 
-    /// Replaces the figures that `model` knows.
+    /// Replaces the figures that `model` knows and is quick to tell.
     pub(super) fn overruled(mut self, policy: Policy, model: &ExactModel) -> Result<Self, Error> {
         self.mean_displacement = model.mean(policy.displacement())?;
         self.mean_miss = model.mean(Statistic::Miss).ok();
-        if let Ok(displacement) = model.distribution(policy.displacement()) {
+        let law = |statistic| {
+            let is_quick = model.time_needed(statistic) <= LONGEST_WAIT;
+            is_quick.then(|| model.distribution(statistic).ok()).flatten()
+        };
+        let mean = |statistic| law(statistic).map(|law| law.mean()).filter(|mean| !mean.is_nan());
+        let (farthest, longest) = rayon::join(
+            || policy.max_displacement().and_then(mean),
+            || mean(Statistic::LongestBlock),
+        );
+        (self.has_exact_max_displacement, self.has_exact_longest_block) =
+            (farthest.is_some(), longest.is_some());
+        self.max_displacement = farthest.unwrap_or(self.max_displacement);
+        self.longest_block = longest.or(self.longest_block);
+        if let Some(displacement) = law(policy.displacement()) {
             self.p99_displacement = displacement.quantile(0.99)?;
             self.p999_displacement = displacement.quantile(0.999)?;
             self.has_exact_percentiles = true;

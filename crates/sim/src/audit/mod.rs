@@ -128,9 +128,8 @@ impl<'keys> Auditor<'keys> {
         self.shape
     }
 
-    /// What a random hash would cost: the [`ExactModel`]'s figures where it has them, and
-    /// otherwise those of a [`Simulation`] of the default length. The model has no maxima, and
-    /// no tail under LCFS or [past its reach](ExactModel::check_reach).
+    /// What a random hash would cost: the [`ExactModel`]'s figures where it has them
+    /// quickly, and otherwise those of a [`Simulation`] of the default length.
     pub fn expected(&self) -> Result<Costs, Error> {
         let tables = Simulation::new(self.shape).policy(self.policy).run()?;
         Costs::simulated(self.policy, &tables)?.overruled(self.policy, &ExactModel::new(self.shape))

@@ -93,9 +93,10 @@ impl Tallies {
         ]
     }
 
-    fn rank_statistics(&self, layout: Layout) -> [(Statistic, Histogram); 3] {
+    fn rank_statistics(&self, layout: Layout) -> [(Statistic, Histogram); 4] {
         let b = layout.bucket_size();
-        let [mut home_rank, mut rank, mut displacement] = std::array::from_fn(|_| Histogram::new());
+        let [mut home_rank, mut rank, mut displacement, mut miss] =
+            std::array::from_fn(|_| Histogram::new());
         for (keys, times) in values(&self.hashed_here) {
             home_rank.add_run(Run::consecutive(0, keys), times);
         }
@@ -106,6 +107,7 @@ impl Tallies {
         for (trying, times) in values(profile) {
             let (first, length) = (trying.saturating_sub(b), trying.min(b));
             rank.add_run(Run::consecutive(first, length), times);
+            miss.add(trying / b, times);
             if layout.includes(Policy::RobinHood) {
                 let nearer = length.min(b - first % b);
                 displacement.add(first / b, nearer * times);
@@ -116,10 +118,11 @@ impl Tallies {
             (Statistic::HomeRank, home_rank),
             (Statistic::RobinHoodRank, rank),
             (Statistic::DisplacementRobinHood, displacement),
+            (Statistic::MissRobinHood, miss),
         ]
     }
 
-    fn into_bucket_statistics(self, layout: Layout) -> [(Statistic, Histogram); 3] {
+    fn into_bucket_statistics(self, layout: Layout) -> [(Statistic, Histogram); 4] {
         let (b, wraps) = (layout.bucket_size(), layout.wrap == Wrap::Around);
         let [mut occupancy, mut overflow] = std::array::from_fn(|_| Histogram::new());
         for (trying, times) in values(&self.profile) {
@@ -135,6 +138,7 @@ impl Tallies {
             (Statistic::Occupancy, occupancy),
             (Statistic::Overflow, overflow),
             (Statistic::Profile, self.profile),
+            (Statistic::HomeKeys, self.hashed_here),
         ]
     }
 }

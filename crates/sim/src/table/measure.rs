@@ -48,15 +48,20 @@ impl Table {
         (traffic, displacement)
     }
 
-    fn bucket_statistics(&self, traffic: &[Traffic]) -> [(Statistic, Histogram); 5] {
+    fn bucket_statistics(&self, traffic: &[Traffic]) -> [(Statistic, Histogram); 7] {
         let [mut occupancy, mut profile, mut overflow, mut home_rank, mut robin_hood_rank] =
             std::array::from_fn(|_| Histogram::new());
+        let [mut home_keys, mut robin_hood_miss] = std::array::from_fn(|_| Histogram::new());
         let wraps = self.wrap == Wrap::Around;
         let mut passed_in = if wraps { traffic[traffic.len() - 1].passed_on } else { 0 };
         for (bucket, &Traffic { hashed_here, passed_on }) in traffic.iter().enumerate() {
             let buckets_left = (traffic.len() - bucket) as u64;
             occupancy.add(self.buckets[bucket].len() as u64, 1);
             profile.add(passed_in + hashed_here, 1);
+            home_keys.add(hashed_here, 1);
+            // In Robin Hood order, the keys that try a bucket fill those that its miss passes.
+            let passed = (passed_in + hashed_here) / self.bucket_size;
+            robin_hood_miss.add(if wraps { passed } else { passed.min(buckets_left) }, 1);
             if wraps || buckets_left == 1 {
                 overflow.add(passed_on, 1);
             }
@@ -74,6 +79,8 @@ impl Table {
             (Statistic::Overflow, overflow),
             (Statistic::HomeRank, home_rank),
             (Statistic::RobinHoodRank, robin_hood_rank),
+            (Statistic::HomeKeys, home_keys),
+            (Statistic::MissRobinHood, robin_hood_miss),
         ]
     }
 
