@@ -1,21 +1,7 @@
-//! The `linprobe` command. Each module uses only those after it in this list: `cli`, `commands`,
-//! `input`, `output`, and then `failure` and `paths`.
+//! The `linprobe` command.
 
-mod cli;
-mod commands;
-mod failure;
-mod input;
-mod output;
-mod paths;
-
-use std::process::ExitCode;
+use std::{env, process::ExitCode};
 
 fn main() -> ExitCode {
-    match cli::run() {
-        Ok(answer) => answer.exit_code(),
-        Err(failure) => {
-            output::error(failure.message());
-            failure.exit_code()
-        }
-    }
+    linprobe::run(env::args_os().skip(1).collect()).into()
 }

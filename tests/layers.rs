@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 /// Each may use only those after it.
-const LAYERS: [&str; 6] = ["cli", "commands", "input", "output", "failure", "paths"];
+const LAYERS: [&str; 6] = ["cli", "commands", "input", "output", "exit", "paths"];
 
 /// The code of a file, or of every file in a folder.
 fn code(path: &Path) -> String {

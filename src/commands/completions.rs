@@ -2,11 +2,9 @@
 
 use clap::Command;
 use clap_complete::Shell;
+use linprobe_answers::Failure;
 
-use crate::{
-    failure::{Answer, Failure},
-    output,
-};
+use crate::{exit::Answer, output};
 
 /// Print the script with which a shell completes verbs, flags and their values
 #[derive(clap::Args)]

@@ -11,8 +11,9 @@ use clap_mangen::{
     Man,
     roff::{Roff, bold, roman},
 };
+use linprobe_answers::Failure;
 
-use crate::failure::{Answer, Failure};
+use crate::exit::Answer;
 
 pub const NAME: &str = "man-pages";
 

@@ -2,25 +2,25 @@
 
 use std::io::{self, Write};
 
-use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
-use linprobe_sim::{Insertion, Table, Wrap};
-use serde::Serialize;
-
-use crate::{
-    failure::{Answer, Failure},
-    input::{
+use linprobe_answers::{
+    Failure,
+    flags::{
         count, names,
-        outputs::FormatArg,
         shape::{self, BucketSizeArg, WrapArg},
     },
-    output::{
-        self, Csv, Report,
+    show::{
+        Csv, Report,
         fields::by_name,
         grid::{TERMINAL_WIDTH, paragraph},
         number::counted,
         search::policy_title,
     },
 };
+use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
+use linprobe_sim::{Insertion, Table, Wrap};
+use serde::Serialize;
+
+use crate::{exit::Answer, input::outputs::FormatArg, output};
 
 /// Every slot is drawn after every key.
 const MOST_SLOTS: u64 = 2048;

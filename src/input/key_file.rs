@@ -5,6 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use linprobe_answers::{Failure, show::number::counted};
 use linprobe_file::MAX_KEY_LEN;
 use linprobe_records::{Format, Options, Selector, Summary, read_keys};
 
@@ -12,7 +13,6 @@ use super::{
     reading,
     text_args::{HEADING, TextArgs},
 };
-use crate::{failure::Failure, output::number::counted};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum KeyFormat {

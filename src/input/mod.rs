@@ -1,13 +1,8 @@
-//! What users type and the files they bring, turned into typed values once.
+//! The files that users bring, and the flags that say how to read and write them.
 
-pub mod bucket_sizes;
-pub mod count;
 pub mod key_file;
 pub mod key_lines;
-pub mod names;
 pub mod outputs;
 pub mod pair_file;
 pub mod reading;
-pub mod shape;
-pub mod size;
 mod text_args;

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::{
-    failure::Failure,
-    output::{Format, destination::Destination},
-};
+use linprobe_answers::{Failure, show::Format};
+
+use crate::output::destination::Destination;
 
 /// `--format`, for the verbs that have the usual three.
 #[derive(clap::Args)]

@@ -5,6 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use linprobe_answers::{Failure, show::number::counted};
 use linprobe_file::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN};
 use linprobe_records::{self as records, Format, Limits, Options, Selector, Source, Value};
 
@@ -12,10 +13,7 @@ use super::{
     reading,
     text_args::{HEADING, TextArgs},
 };
-use crate::{
-    failure::Failure,
-    output::{number::counted, progress::Progress},
-};
+use crate::output::progress::Progress;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum PairFormat {

@@ -6,10 +6,10 @@ use std::{
     path::Path,
 };
 
+use linprobe_answers::Failure;
 use linprobe_records::{Error, Source};
 
 use crate::{
-    failure::Failure,
     output::{self, progress::Progress},
     paths,
 };

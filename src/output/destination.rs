@@ -6,10 +6,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use linprobe_answers::{Failure, show::page::Page};
 use tempfile::NamedTempFile;
 
-use super::{page::Page, progress::Progress};
-use crate::{failure::Failure, paths};
+use super::{command_line, progress::Progress};
+use crate::paths;
 
 pub struct Destination {
     flag: &'static str,
@@ -46,7 +47,7 @@ impl Destination {
     /// Shows progress while `draw` works.
     pub fn write_page(&self, draw: impl FnOnce() -> Result<Page, Failure>) -> Result<(), Failure> {
         let _progress = Progress::spinner("drawing the report");
-        self.write(&draw()?.to_string())
+        self.write(&draw()?.document(command_line::of_this_run()))
     }
 
     fn rehearse(&self) -> io::Result<()> {

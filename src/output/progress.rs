@@ -8,6 +8,7 @@ use std::{
 };
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use linprobe_answers::{Reporter, Stage};
 
 const DELAY: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
@@ -72,6 +73,12 @@ impl Progress {
     /// Writes a note without drawing over it.
     pub fn note(&self, message: &str) {
         self.bar.suspend(|| super::note(message));
+    }
+}
+
+impl Stage for Progress {
+    fn reporter(&self) -> Reporter {
+        Box::new(Self::reporter(self))
     }
 }
 

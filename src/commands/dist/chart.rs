@@ -2,14 +2,13 @@
 
 use std::io::{self, Write};
 
-use serde::Serialize;
-
-use crate::output::{
+use linprobe_answers::show::{
     Csv, Report,
     fields::ModelFields,
     grid::{TERMINAL_WIDTH, paragraph},
     number::real,
 };
+use serde::Serialize;
 
 /// The numbers are doubles, or fractions written out.
 #[derive(Serialize)]

@@ -7,30 +7,24 @@ mod rows;
 
 use std::path::PathBuf;
 
-use clap::builder::PossibleValuesParser;
-use linprobe_model::{Error, Policy, Rational, RationalModel, Shape, Statistic};
+use linprobe_answers::{
+    Failure,
+    flags::{count, shape::ChosenModel},
+    law,
+    show::figure::Width,
+};
+use linprobe_model::{Rational, Statistic};
 use rayon::prelude::*;
 
 use self::chart::Chart;
 use crate::{
-    failure::{Answer, Failure},
-    input::{
-        count, names,
-        outputs::FormatArg,
-        shape::{ChosenModel, ShapeArgs},
-    },
-    output::{self, destination::Destination, figure::Width, progress::Progress},
+    exit::Answer,
+    input::outputs::FormatArg,
+    output::{self, destination::Destination, progress::Progress},
 };
 
 /// Every row is held in memory, at 24 bytes.
 const LARGEST_UPTO: u64 = 10_000_000;
-
-/// Stands for the displacement under `--policy`.
-const DISPLACEMENT: &str = "displacement";
-
-fn statistics() -> PossibleValuesParser {
-    Statistic::ALL.iter().map(|statistic| statistic.name()).chain([DISPLACEMENT]).into()
-}
 
 /// Show one statistic's probabilities and tail, with a bar chart
 #[derive(clap::Args)]
@@ -64,16 +58,8 @@ Examples:
   linprobe dist displacement-lcfs -b 2 -m 4 -n 6 --rational
   linprobe dist miss -b 1 --load 0.9999 --at 1e6,1e9 --format json")]
 pub struct Args {
-    /// One of the statistics listed, or `displacement` with --policy
-    #[arg(value_parser = statistics(), ignore_case = true, hide_possible_values = true)]
-    statistic: String,
-
     #[command(flatten)]
-    shape: ShapeArgs,
-
-    /// The policy that `displacement` means [default: fcfs]
-    #[arg(long, value_parser = names::policy(), ignore_case = true)]
-    policy: Option<Policy>,
+    law: law::Question,
 
     /// Show k = 0 to K [default: up to the 99.9th percentile]
     #[arg(long, value_name = "K", value_parser = count::parse, allow_hyphen_values = true)]
@@ -103,23 +89,6 @@ pub struct Args {
 }
 
 impl Args {
-    fn statistic(&self) -> Result<Statistic, Failure> {
-        if self.statistic.eq_ignore_ascii_case(DISPLACEMENT) {
-            return Ok(self.policy.unwrap_or(Policy::Fcfs).displacement());
-        }
-        let statistic = self.statistic.parse()?;
-        let is_own = |policy: &&Policy| {
-            policy.displacement() == statistic || policy.max_displacement() == Some(statistic)
-        };
-        let own_policy = Policy::ALL.iter().find(is_own);
-        match (own_policy, self.policy) {
-            (Some(&own), Some(asked)) if own != asked => {
-                Err(Failure::input(format!("--policy {asked} contradicts {statistic}")))
-            }
-            _ => Ok(statistic),
-        }
-    }
-
     /// The values of k that were asked for, if any.
     fn values(&self) -> Result<Option<Vec<u64>>, Failure> {
         match self.upto {
@@ -133,25 +102,17 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer, Failure> {
-    let (statistic, chosen) = (args.statistic()?, args.shape.model()?);
+    let (statistic, chosen) = (args.law.statistic()?, args.law.shape.model()?);
     let check = |path| Destination::check("--plot", path);
     let destination = args.plot.as_deref().map(check).transpose()?;
-    let (chart, floor) = match chosen {
-        _ if !args.rational => {
-            let (chart, floor) = doubles::chart(statistic, &chosen, args.values()?)?;
-            output::print(&chart, args.output.format)?;
-            (chart, floor)
-        }
-        ChosenModel::Exact(shape) => {
-            let chart = in_fractions(args, statistic, shape)?;
-            output::print(&chart.map(ToString::to_string), args.output.format)?;
-            (chart.map(Rational::to_f64), f64::MIN_POSITIVE)
-        }
-        ChosenModel::Limit(_) => {
-            return Err(Failure::input(
-                "--rational needs -m and -n: the limit model's probabilities are not fractions",
-            ));
-        }
+    let (chart, floor) = if args.rational {
+        let chart = in_fractions(statistic, &chosen, args.values()?)?;
+        output::print(&chart.map(ToString::to_string), args.output.format)?;
+        (chart.map(Rational::to_f64), f64::MIN_POSITIVE)
+    } else {
+        let (chart, floor) = doubles::chart(statistic, &chosen, args.values()?)?;
+        output::print(&chart, args.output.format)?;
+        (chart, floor)
     };
     if let Some(destination) = destination {
         destination.write(&plot::of(&chart, statistic, floor).to_svg(Width::Page))?;
@@ -160,24 +121,20 @@ pub fn run(args: &Args) -> Result<Answer, Failure> {
 }
 
 fn in_fractions(
-    args: &Args,
     statistic: Statistic,
-    shape: Shape,
+    chosen: &ChosenModel,
+    asked: Option<Vec<u64>>,
 ) -> Result<Chart<Rational>, Failure> {
-    let asked = args.values()?;
     let _progress = Progress::spinner("counting");
-    let law = RationalModel::new(shape).and_then(|model| model.distribution(statistic));
-    let law = law.map_err(|error| match error {
-        Error::TableOutOfReach { .. } => {
-            Failure::input(format!("{error}; leave out --rational for decimals"))
-        }
-        _ => error.into(),
-    })?;
+    let law = law::in_fractions(chosen, statistic)?;
     // The keys for which there is no slot always overflow.
-    let surplus = shape.keys().get().saturating_sub(shape.slots());
+    let surplus = match chosen {
+        ChosenModel::Exact(shape) => shape.keys().get().saturating_sub(shape.slots()),
+        ChosenModel::Limit(_) => 0,
+    };
     let k = asked.unwrap_or_else(|| (surplus..=law.max()).collect());
     let (pmf, sf) = k.par_iter().map(|&k| (law.pmf(k), law.sf(k))).unzip();
     let (mean, variance) = (Some(law.mean()), Some(law.variance()));
-    let model = ChosenModel::Exact(shape).fields();
+    let model = chosen.fields();
     Ok(Chart { statistic: statistic.name(), model, mean, variance, k, pmf, sf })
 }

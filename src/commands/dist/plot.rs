@@ -1,12 +1,12 @@
 //! What `--plot` draws: the rows that `dist` prints, on a log axis.
 
-use linprobe_model::Statistic;
-
-use super::chart::Chart;
-use crate::output::{
+use linprobe_answers::show::{
     figure::{Axis, Figure, Pen, Point, Scale, Series, stairs},
     number::real,
 };
+use linprobe_model::Statistic;
+
+use super::chart::Chart;
 
 /// More dots than this would run together, so a line joins them instead.
 const MOST_DOTS: usize = 60;

@@ -1,8 +1,9 @@
 //! The values of k that are shown when none are asked for.
 
+use linprobe_answers::Failure;
 use linprobe_model::Distribution;
 
-use crate::{failure::Failure, output};
+use crate::output;
 
 /// The most rows shown unless more are asked for.
 const DEFAULT_ROWS: u64 = 40;
@@ -26,11 +27,6 @@ impl Values {
         }
         self.values
     }
-}
-
-/// Values that take about as long as the default ones and the search for them.
-pub fn like_the_default() -> Vec<u64> {
-    (1..=2 * DEFAULT_ROWS).map(|row| 2 * row).collect()
 }
 
 /// Every k up to the far tail if they fit on a screen, and otherwise a sample of the likely ones.

@@ -1,14 +1,10 @@
 //! `linprobe file build`
 
+use linprobe_answers::{Failure, show::number::counted};
 use linprobe_file::Error;
 
 use super::out_file::OutFile;
-use crate::{
-    failure::{Answer, Failure},
-    input::pair_file::PairFile,
-    output::{self, number::counted},
-    paths,
-};
+use crate::{exit::Answer, input::pair_file::PairFile, output, paths};
 
 /// Write a hash file from cdb text, TSV, CSV or JSON Lines
 #[derive(clap::Args)]

@@ -5,6 +5,7 @@ use std::{
     io::{self, Write},
 };
 
+use linprobe_answers::Failure;
 use linprobe_file::{Error, Reader};
 
 use super::{
@@ -12,11 +13,7 @@ use super::{
     hash_file::HashFile,
     json::{self, Array},
 };
-use crate::{
-    failure::{Answer, Failure},
-    output::progress::Progress,
-    paths,
-};
+use crate::{exit::Answer, output::progress::Progress, paths};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum DumpFormat {

@@ -7,6 +7,10 @@ use std::{
     io::{self, IsTerminal, Write},
 };
 
+use linprobe_answers::{
+    Failure,
+    show::number::{counted, grouped},
+};
 use linprobe_file::{Error, Reader};
 use linprobe_records::excerpt;
 
@@ -16,15 +20,12 @@ use super::{
     json::{self, Array},
 };
 use crate::{
-    failure::{Answer, Failure},
+    exit::Answer,
     input::{
         key_lines::{self, KeyLines},
         reading,
     },
-    output::{
-        self,
-        number::{counted, grouped},
-    },
+    output,
 };
 
 /// Write the value of a key, or of each key on stdin

@@ -2,9 +2,10 @@
 
 use std::{fs::File, path::PathBuf};
 
+use linprobe_answers::Failure;
 use linprobe_file::{Error, Reader};
 
-use crate::{failure::Failure, output, paths};
+use crate::{output, paths};
 
 #[derive(clap::Args)]
 pub struct HashFile {

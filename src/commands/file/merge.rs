@@ -6,13 +6,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use linprobe_answers::{Failure, show::number::counted};
 use linprobe_file::{Builder, Error};
 
 use super::{hash_file::HashFile, out_file::OutFile};
 use crate::{
-    failure::{Answer, Failure},
+    exit::Answer,
     input::{key_lines::KeyLines, reading},
-    output::{self, number::counted, progress::Progress},
+    output::{self, progress::Progress},
     paths,
 };
 

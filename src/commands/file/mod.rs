@@ -14,7 +14,9 @@ mod shape;
 mod stats;
 mod verify;
 
-use crate::failure::{Answer, Failure};
+use linprobe_answers::Failure;
+
+use crate::exit::Answer;
 
 /// Build and read a hash file, which answers in about one read
 #[derive(clap::Args)]

@@ -6,12 +6,16 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use linprobe_answers::{
+    Failure,
+    flags::{count, size},
+};
 use linprobe_file::{BuildOptions, Builder, Cap, Compression, Duplicates, Error, Layout, Reader};
 
 use super::{advice, profile::Profile};
 use crate::{
-    failure::{Answer, Failure},
-    input::{count, outputs::FormatArg, size},
+    exit::Answer,
+    input::outputs::FormatArg,
     output::{self, progress::Progress},
     paths,
 };

@@ -1,9 +1,8 @@
 //! The shape of a hash file, as `build`, `verify` and `stats` report it.
 
+use linprobe_answers::show::number::{bytes, counted, grouped, real, significant};
 use linprobe_file::{Compression, Layout};
 use serde::Serialize;
-
-use crate::output::number::{bytes, counted, grouped, real, significant};
 
 #[derive(Serialize)]
 pub struct Shape {

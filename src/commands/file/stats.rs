@@ -1,8 +1,10 @@
 //! `linprobe file stats`
 
+use linprobe_answers::Failure;
+
 use super::{hash_file::HashFile, profile::Profile};
 use crate::{
-    failure::{Answer, Failure},
+    exit::Answer,
     input::outputs::FormatArg,
     output::{self, progress::Progress},
 };

@@ -2,6 +2,10 @@
 
 use std::io::{self, Write};
 
+use linprobe_answers::{
+    Failure,
+    show::{Csv, Report},
+};
 use serde::Serialize;
 
 use super::{
@@ -9,9 +13,9 @@ use super::{
     shape::{Shape, Storage},
 };
 use crate::{
-    failure::{Answer, Failure},
+    exit::Answer,
     input::outputs::FormatArg,
-    output::{self, Csv, Report, progress::Progress},
+    output::{self, progress::Progress},
 };
 
 /// Check every byte of a file, and that every key can be found

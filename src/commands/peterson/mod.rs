@@ -6,16 +6,13 @@ mod recompute;
 mod report;
 
 use clap::ValueEnum;
+use linprobe_answers::{Failure, flags::count};
 
 use self::{
     observations::{SOURCE, Table},
     report::Results,
 };
-use crate::{
-    failure::{Answer, Failure},
-    input::{count, outputs::OutputArgs},
-    output::{self},
-};
+use crate::{exit::Answer, input::outputs::OutputArgs, output};
 
 /// Set Peterson's experiments of 1957 beside both models and a fresh simulation
 #[derive(clap::Args)]

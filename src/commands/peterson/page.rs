@@ -1,13 +1,14 @@
 //! The page of the recomputed tables.
 
-use super::{
-    observations::Table,
-    report::{Comparison, Recomputed, Results, Size},
-};
-use crate::output::{
+use linprobe_answers::show::{
     figure::{Axis, Figure, Pen, Scale, Series},
     number::counted,
     page::Page,
+};
+
+use super::{
+    observations::Table,
+    report::{Comparison, Recomputed, Results, Size},
 };
 
 /// A model this near to an observed mean, in percent, counts as agreeing with it.

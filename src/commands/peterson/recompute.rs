@@ -1,5 +1,6 @@
 //! Asking both models and a simulation about each of Peterson's experiments.
 
+use linprobe_answers::{Failure, show::fields::ShapeFields};
 use linprobe_model::{
     BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Policy, Shape, Statistic,
 };
@@ -9,10 +10,7 @@ use super::{
     observations::{Reading, Series, Table},
     report::{Comparison, Experiment, Lengths, Recomputed, Share, Size},
 };
-use crate::{
-    failure::Failure,
-    output::{fields::ShapeFields, progress::Progress},
-};
+use crate::output::progress::Progress;
 
 /// Peterson's keys stayed where they were first put.
 const DISPLACEMENT: Statistic = Statistic::DisplacementFcfs;

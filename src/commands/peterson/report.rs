@@ -2,15 +2,15 @@
 
 use std::io::{self, Write};
 
-use serde::Serialize;
-
-use super::observations::Table;
-use crate::output::{
+use linprobe_answers::show::{
     Csv, Report,
     fields::INTERVAL_COLUMNS,
     grid::{Grid, paragraph},
     number::{counted, or_missing},
 };
+use serde::Serialize;
+
+use super::observations::Table;
 
 const SOURCES: [&str; 4] = ["Peterson", "limit", "exact", "simulated"];
 

@@ -1,0 +1,110 @@
+//! What `analyze` prints.
+
+use std::io::{self, Write};
+
+use linprobe_model::Statistic;
+use serde::Serialize;
+
+use crate::show::{
+    Csv, Report,
+    fields::{ModelFields, as_object},
+    grid::{Grid, paragraph},
+    number::{counted, grouped, or_missing, real},
+    search::{PASSED_NOT_READ, Search, policy_title},
+    summary::{QUANTILE_NAMES, Summary},
+};
+
+#[derive(Serialize)]
+pub struct Analysis {
+    #[serde(flatten)]
+    pub model: ModelFields,
+    pub wrap: bool,
+    #[serde(serialize_with = "as_object")]
+    pub buckets_read: Vec<(Search, Summary)>,
+    #[serde(serialize_with = "as_object")]
+    pub statistics: Vec<(Statistic, Summary)>,
+    /// Why figures are missing.
+    #[serde(skip)]
+    pub gaps: Vec<String>,
+    /// Which laws are left out to be quick.
+    #[serde(skip)]
+    pub costly: Option<String>,
+}
+
+impl Analysis {
+    /// What there is to say besides the means.
+    pub fn remarks(&self) -> Vec<String> {
+        let tail = |(search, reads): &(Search, Summary)| match search {
+            Search::Hit(policy) => {
+                Some(format!("{} under {}", counted(reads.p999?, "bucket"), policy_title(*policy)))
+            }
+            Search::Miss | Search::RobinHoodMiss => None,
+        };
+        let tails: Vec<String> = self.buckets_read.iter().filter_map(tail).collect();
+        let tails = (!tails.is_empty())
+            .then(|| format!("Of 1,000 hits, 999 read at most {}.", tails.join(", or ")));
+        tails.into_iter().chain(self.gaps.clone()).collect()
+    }
+
+    fn in_words(&self) -> String {
+        let mean = self.buckets_read[0].1.mean;
+        let mean = mean.map(|mean| format!("A hit reads {} buckets on average.", real(mean)));
+        mean.into_iter().chain(self.remarks()).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn reads_grid(&self) -> Grid {
+        Summary::grid_of_reads(&self.buckets_read)
+    }
+
+    pub fn statistics_grid(&self) -> Grid {
+        let mut all = Grid::new(["Statistic", "mean", "variance"].iter().chain(&QUANTILE_NAMES));
+        let is_shown = |(name, _): &&(Statistic, Summary)| match self.model {
+            _ if !self.wrap => *name == Statistic::Overflow,
+            ModelFields::Exact(_) => true,
+            _ => !name.is_of_whole_table(),
+        };
+        for (statistic, summary) in self.statistics.iter().filter(is_shown) {
+            let moments = [summary.mean, summary.variance].map(|it| or_missing(it, real));
+            all.row(statistic, moments.into_iter().chain(summary.quantile_cells()));
+        }
+        all
+    }
+
+    /// All that is known of a table that does not wrap.
+    fn write_losses(&self, out: &mut dyn Write) -> io::Result<()> {
+        let overflow = self.statistics.iter().find(|(name, _)| *name == Statistic::Overflow);
+        let mean = overflow.and_then(|(_, lost)| lost.mean).map(|mean| {
+            let keys = if mean < 1000.0 { real(mean) } else { grouped(mean.round() as u64) };
+            format!("On average {keys} keys are lost off the end.")
+        });
+        let only = "Without wrapping, only this overflow is predicted.".to_owned();
+        let words: Vec<String> = mean.into_iter().chain([only]).chain(self.gaps.clone()).collect();
+        writeln!(out, "\n{}", self.statistics_grid())?;
+        paragraph(out, &words.join(" "))
+    }
+}
+
+impl Report for Analysis {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        paragraph(out, &self.model.to_string())?;
+        if !self.wrap {
+            return self.write_losses(out);
+        }
+        writeln!(out, "\n{}", self.reads_grid())?;
+        paragraph(out, &self.in_words())?;
+        writeln!(out, "\n{}\n{PASSED_NOT_READ}", self.statistics_grid())?;
+        self.costly.iter().try_for_each(|costly| paragraph(out, costly))?;
+        writeln!(out, "`linprobe dist --help` explains each statistic.")
+    }
+
+    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
+        csv.serialize(("statistic", Summary::FIELDS, "model"))?;
+        for (search, summary) in &self.buckets_read {
+            csv.serialize((format!("buckets-read-{search}"), summary, self.model.source()))?;
+        }
+        for (statistic, summary) in &self.statistics {
+            csv.serialize((statistic.name(), summary, self.model.source()))?;
+        }
+        Ok(())
+    }
+}

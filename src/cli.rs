@@ -1,0 +1,85 @@
+//! The verbs, and the way from a command line to one of them.
+
+use std::ffi::OsString;
+
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, error::ErrorKind};
+use linprobe_answers::{Failure, flags::complaint, show::grid::TERMINAL_WIDTH};
+
+use crate::{
+    commands::{
+        analyze, audit, completions, dist, file, man_pages, peterson, plan, series, simulate, trace,
+    },
+    exit::Answer,
+    output,
+};
+
+/// Hash tables whose cost you know before you build them
+#[derive(Parser)]
+#[command(
+    version,
+    max_term_width = TERMINAL_WIDTH,
+    after_help = "\
+A table has M buckets of B slots and holds N keys, so its load is N/(BM). Counts
+may be written 1000000, 1_000_000, 1e6, 1M or 2^20, and loads 0.9, 90% or 7/8.
+
+Exit codes: 0 done, 1 a negative answer, 2 bad usage or input, 3 I/O failure
+or a damaged file.
+
+Examples:
+  linprobe analyze -b 20 -m 500 -n 9000
+  linprobe plan -n 1M --page-size 4096 --record-size 100 --hit 'p99.9<=2'
+  linprobe audit keys.txt -b 8 --load 0.9
+  linprobe help file build"
+)]
+struct Cli {
+    #[command(subcommand)]
+    verb: Verb,
+}
+
+#[derive(Subcommand)]
+enum Verb {
+    Analyze(analyze::Args),
+    Plan(plan::Args),
+    Audit(audit::Args),
+    File(file::Args),
+    Dist(dist::Args),
+    Simulate(simulate::Args),
+    Trace(trace::Args),
+    Series(series::Args),
+    Peterson(peterson::Args),
+    Completions(completions::Args),
+}
+
+pub fn run(arguments: Vec<OsString>) -> Result<Answer, Failure> {
+    // This verb is added only here, so that neither completions nor man pages show it.
+    let command = Cli::command().subcommand(man_pages::command());
+    let matches =
+        match command.try_get_matches_from(["linprobe".into()].into_iter().chain(arguments)) {
+            Ok(matches) => matches,
+            Err(error) => return end_early(&error),
+        };
+    if let Some(args) = matches.subcommand_matches(man_pages::NAME) {
+        return man_pages::run(args, Cli::command());
+    }
+    match Cli::from_arg_matches(&matches).map_err(Failure::input)?.verb {
+        Verb::Analyze(args) => analyze::run(&args),
+        Verb::Plan(args) => plan::run(&args),
+        Verb::Audit(args) => audit::run(&args),
+        Verb::File(args) => file::run(&args),
+        Verb::Dist(args) => dist::run(&args),
+        Verb::Simulate(args) => simulate::run(&args),
+        Verb::Trace(args) => trace::run(&args),
+        Verb::Series(args) => series::run(&args),
+        Verb::Peterson(args) => peterson::run(&args),
+        Verb::Completions(args) => completions::run(&args, Cli::command()),
+    }
+}
+
+/// To clap, a request for help or for the version is an error too.
+fn end_early(error: &clap::Error) -> Result<Answer, Failure> {
+    match error.kind() {
+        ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => error.exit(),
+        _ if error.use_stderr() => Err(Failure::input(complaint::of(error, &Cli::command()))),
+        _ => output::finish(error.print()).map(|()| Answer::Done),
+    }
+}
