@@ -341,7 +341,7 @@ fn the_words_that_scripts_compare_stay_the_same() {
         ("plan -n 1M -b 8 --miss p99.9<=9", "/binding", "miss p99.9<=9"),
         ("plan -n 1M -b 8 --max-reads 9", "/binding", "max-reads 9"),
         ("plan -n 8 -b 4 --hit mean<=9", "/binding", "capacity"),
-        ("plan -n 1M -b 8192 --hit p50<=1 --policy fcfs", "/binding", "reach"),
+        ("plan -n 1e8 -b 8192 --hit p50<=1 --policy fcfs", "/binding", "reach"),
     ] {
         let run = folder.run(&format!("{line} --format json"), "");
         assert_eq!(run.json(run.code.min(1)).pointer(path).unwrap(), word, "{line}");

@@ -215,14 +215,13 @@ fn keys_that_pile_up_under_one_seed_get_another() {
 #[test]
 fn a_large_file_that_misses_the_budget_is_written_again() {
     let keys = (0_u64..).map(|index| index.to_le_bytes().to_vec());
-    let piled = keys.filter(|key| xxh3_64_with_seed(key, 0) < u64::MAX / 8);
+    let piled = keys.filter(|key| xxh3_64_with_seed(key, 0) < u64::MAX / 128);
     let records: Vec<Pair> = piled.take(7000).map(|key| (key.clone(), key.repeat(1250))).collect();
     let bytes = build(&BuildOptions::new().memory(32 << 20), &records);
     assert!(bytes == build(&BuildOptions::new(), &records));
     let reader = Reader::new(bytes).unwrap();
-    assert!(
-        reader.layout().seed() != 0 && reader.measured_costs().unwrap().reads_per_hit <= Some(2.03)
-    );
+    assert_ne!(reader.layout().seed(), 0);
+    assert!(reader.measured_costs().unwrap().reads_per_hit <= Some(2.03));
     assert!(records.iter().all(|(key, value)| reader.get(key).unwrap().as_deref() == Some(value)));
 }
 

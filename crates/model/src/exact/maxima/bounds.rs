@@ -13,6 +13,11 @@ use super::{
 };
 use crate::{Statistic, numeric::poisson::ln_poisson};
 
+/// Up to these sizes, a bound that each bucket keeps to with under e^(−rate) is counted.
+const TIGHT_RATE: f64 = 0.2;
+const TIGHT_BUCKET: u64 = 4;
+const TIGHT_BUCKETS: u64 = 1500;
+
 #[derive(Debug)]
 pub(super) struct Bounds {
     pub worst: Worst,
@@ -25,6 +30,19 @@ impl Bounds {
     }
 
     /// For a `bound` that some tables keep to and some do not.
+    pub fn best_chances(&self, bound: u64) -> Chances {
+        let method = self.worst.method(bound);
+        let chances = self.chances(bound, method);
+        // A bound that the keys can only just keep to has its saddle far above load 1, where the
+        // other eigenvalues count. Only a small table with room has a chance of that at all.
+        let (b, m) = (self.worst.shape.bucket_size().get(), self.worst.shape.buckets().get());
+        let is_tight = chances.within.is_nan() || -chances.within.ln() > TIGHT_RATE * m as f64;
+        match method == Method::Averaged && is_tight && b <= TIGHT_BUCKET && m <= TIGHT_BUCKETS {
+            true => self.chances(bound, Method::Counted),
+            false => chances,
+        }
+    }
+
     pub fn chances(&self, bound: u64, method: Method) -> Chances {
         let shape = self.worst.shape;
         let keys = bound * shape.bucket_size().get();

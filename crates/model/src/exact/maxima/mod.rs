@@ -71,7 +71,7 @@ impl Maximum {
         }
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
         let cell = Arc::clone(known().entry(bound).or_default());
-        *cell.get_or_init(|| self.bounds.chances(bound, self.bounds.worst.method(bound)))
+        *cell.get_or_init(|| self.bounds.best_chances(bound))
     }
 
     fn quantile(&self, tail: f64) -> u64 {
@@ -129,8 +129,9 @@ impl Law for Maximum {
     }
 
     fn pgf(&self, q: Complex64) -> Complex64 {
-        let values = (0..=self.quantile(NEGLIGIBLE_SHARE)).rev();
-        values.fold(Complex64::ZERO, |sum, k| sum * q + self.pmf(k))
+        let values = (self.least..=self.quantile(NEGLIGIBLE_SHARE)).rev();
+        let sum = values.fold(Complex64::ZERO, |sum, k| sum * q + self.pmf(k));
+        if self.least == 0 { sum } else { sum * q.powf(self.least as f64) }
     }
 
     fn pgf_reach(&self) -> f64 {
@@ -150,7 +151,7 @@ impl Law for Maximum {
         let worst = self.bounds.worst;
         let is_smooth = worst.is_robin_hood() || !worst.is_counted();
         let stride = if is_smooth { (worst.spread() / 4.5).max(1.0) } else { 1.0 };
-        let values = (0..=worst.most(-NEGLIGIBLE_SHARE.ln())).step_by(stride as usize);
+        let values = (self.least..=worst.most(-NEGLIGIBLE_SHARE.ln())).step_by(stride as usize);
         self.seconds_at(&values.collect::<Vec<_>>())
     }
 }

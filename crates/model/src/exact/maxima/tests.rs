@@ -63,6 +63,17 @@ fn averaging_agrees_with_counting_from_where_it_takes_over() {
 }
 
 #[test]
+fn the_tightest_bounds_agree_with_counting_on_both_sides_of_the_switch() {
+    for (b, m, bound, keys) in [(1, 310, 2, 80..156), (1, 500, 3, 200..310), (2, 160, 1, 80..161)] {
+        for keys in keys.step_by(4) {
+            let law = Maximum::new(shape(b, m, keys), LongestBlock).unwrap();
+            let (found, counted) = (law.cdf(bound), law.bounds.chances(bound, Counted).within);
+            assert!((found - counted).abs() <= 1e-10 * counted + 1e-102, "{b} {m} {keys}: {found}");
+        }
+    }
+}
+
+#[test]
 fn one_root_agrees_with_counting_up_to_a_full_table() {
     for (b, m, free) in [(1, 600, 0), (1, 600, 1), (2, 900, 30), (8, 400, 0), (3, 500, 200)] {
         let shape = shape(b, m, b * m - free);
