@@ -1,4 +1,4 @@
-use crate::{Budget, LimitModel, Statistic};
+use crate::{Budget, Statistic, parameters, wording};
 
 /// A parameter that is meaningless, or for which no accurate answer is known.
 ///
@@ -51,10 +51,10 @@ pub enum Error {
         cause: String,
     },
 
-    /// The bucket size is above [`LimitModel::MAX_BUCKET_SIZE`].
+    /// The bucket size is above [`LimitModel::MAX_BUCKET_SIZE`](crate::LimitModel::MAX_BUCKET_SIZE).
     #[error(
         "bucket size {bucket_size} is past the limit model's reach; the largest it takes is {max}",
-        max = LimitModel::MAX_BUCKET_SIZE
+        max = parameters::LARGEST_LIMIT_BUCKET
     )]
     #[non_exhaustive]
     BucketSizeOutOfReach {
@@ -62,10 +62,10 @@ pub enum Error {
         bucket_size: u64,
     },
 
-    /// The load is above [`LimitModel::MAX_LOAD`].
+    /// The load is above [`LimitModel::MAX_LOAD`](crate::LimitModel::MAX_LOAD).
     #[error(
         "load {load} is past the limit model's reach; the highest it takes is {max}",
-        max = LimitModel::MAX_LOAD
+        max = parameters::HIGHEST_LIMIT_LOAD
     )]
     #[non_exhaustive]
     LoadOutOfReach {
@@ -120,7 +120,7 @@ pub enum Error {
     OnlyMeanKnown,
 
     /// A name is not that of any statistic or policy.
-    #[error("there is no {kind} '{name}'; choose from {choices}")]
+    #[error("{}", wording::unknown_name(kind, name, choices))]
     #[non_exhaustive]
     UnknownName {
         /// What was to be named.
@@ -132,7 +132,7 @@ pub enum Error {
     },
 
     /// An argument lies outside the domain of the function it was passed to.
-    #[error("{name} is {value}, but must be {domain}")]
+    #[error("{}", wording::out_of_domain(name, value, domain))]
     #[non_exhaustive]
     OutOfDomain {
         /// What the argument is.

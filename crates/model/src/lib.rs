@@ -20,6 +20,8 @@ mod packed;
 mod parameters;
 mod plan;
 mod rational;
+#[doc(hidden)]
+pub mod wording;
 
 pub use error::Error;
 pub use exact::ExactModel;

@@ -1,5 +1,5 @@
 //! Where the paper is wrong. Each test shows that the printed version fails and that the
-//! corrected one holds; `docs/paper.md` lists them.
+//! corrected one holds; `docs/theory/paper.md` lists them.
 
 mod common;
 

@@ -1,5 +1,5 @@
 //! The results on finite tables in the paper's probabilistic sections, against exact fractions.
-//! `docs/paper.md` says which test checks which result.
+//! `docs/theory/paper.md` says which test checks which result.
 
 mod common;
 

@@ -1,5 +1,5 @@
 //! The paper's results on the infinite Poisson model that `closed_forms.rs` does not reach, each
-//! evaluated as printed. `docs/paper.md` says which test checks which result.
+//! evaluated as printed. `docs/theory/paper.md` says which test checks which result.
 
 mod common;
 

@@ -1,4 +1,4 @@
-use crate::HashFunction;
+use linprobe_model::wording;
 
 /// Why a table could not be built, filled or audited.
 ///
@@ -68,12 +68,8 @@ pub enum Error {
         key: String,
     },
 
-    /// A hash of integers, such as [`HashFunction::Identity`], was applied to a set of text keys.
-    #[error(
-        "the hashes {} and {} need a key set of integers",
-        HashFunction::Identity,
-        HashFunction::SplitMix64
-    )]
+    /// A hash of integers, such as [`HashFunction::Identity`](crate::HashFunction::Identity), was applied to a set of text keys.
+    #[error("the hashes identity and splitmix64 need a key set of integers")]
     TextKeys,
 
     /// [`Reduction::Mask`](crate::Reduction::Mask) cannot serve this number of buckets.
@@ -87,7 +83,7 @@ pub enum Error {
     },
 
     /// An argument lies outside the domain of the function it was passed to.
-    #[error("{name} is {value}, but must be {domain}")]
+    #[error("{}", wording::out_of_domain(name, value, domain))]
     #[non_exhaustive]
     OutOfDomain {
         /// What the argument is.
@@ -99,7 +95,7 @@ pub enum Error {
     },
 
     /// A name is not that of any hash or reduction.
-    #[error("there is no {kind} '{name}'; choose from {choices}")]
+    #[error("{}", wording::unknown_name(kind, name, choices))]
     #[non_exhaustive]
     UnknownName {
         /// What was to be named.

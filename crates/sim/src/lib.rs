@@ -10,6 +10,7 @@
 mod audit;
 mod counting;
 mod error;
+mod filling;
 mod histogram;
 mod layout;
 mod measurements;

@@ -1,5 +1,7 @@
 use std::ops::RangeInclusive;
 
+use linprobe_model::wording;
+
 /// A parameter that is meaningless or too large, or an operation that has no result.
 ///
 /// ```
@@ -14,7 +16,7 @@ pub enum Error {
     Model(#[from] linprobe_model::Error),
 
     /// An argument lies outside the domain of the function it was passed to.
-    #[error("{name} is {value}, but must be {domain}")]
+    #[error("{}", wording::out_of_domain(name, value, domain))]
     #[non_exhaustive]
     OutOfDomain {
         /// What the argument is.
@@ -47,7 +49,7 @@ pub enum Error {
     },
 
     /// A name is not that of any generating function.
-    #[error("there is no {kind} '{name}'; choose from {choices}")]
+    #[error("{}", wording::unknown_name(kind, name, choices))]
     #[non_exhaustive]
     UnknownName {
         /// What was to be named.

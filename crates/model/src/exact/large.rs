@@ -3,10 +3,10 @@
 use std::sync::OnceLock;
 
 use super::{
-    Report,
     contour::Contour,
     crowded::Crowded,
     reach,
+    report::Report,
     tails::{Depth, Tails},
 };
 use crate::{

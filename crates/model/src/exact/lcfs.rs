@@ -1,6 +1,6 @@
 //! The LCFS displacement in a real table: from its fractions, or as an average of the limit model.
 
-use super::{Report, ladder::path, reach::out_of_reach};
+use super::{ladder::path, reach::out_of_reach, report::Report};
 use crate::{
     Distribution, Error, RationalModel, Shape, Statistic,
     law::tabulated::Tabulated,

@@ -13,6 +13,7 @@ mod lcfs;
 pub(crate) mod maxima;
 pub(crate) mod means;
 pub(crate) mod reach;
+mod report;
 mod tails;
 #[cfg(test)]
 mod tests;
@@ -28,6 +29,7 @@ use self::{
     large::Large,
     maxima::Maximum,
     reach::Route,
+    report::Report,
     walks::{Scope, Walks},
 };
 use crate::{
@@ -39,9 +41,6 @@ use crate::{
         tabulated::Tabulated,
     },
 };
-
-/// Is told what share of a long computation is done.
-type Report = dyn Fn(f64) + Send + Sync;
 
 /// A bucket's own keys are followed down to e^(−this), 10⁻¹⁴⁰ of the lowest load there can be.
 const ARRIVALS_RARITY: f64 = 370.0;

@@ -74,10 +74,10 @@ impl Parameters {
 
 impl LimitModel {
     /// The largest bucket size for which the accuracy is assured.
-    pub const MAX_BUCKET_SIZE: u64 = 4096;
+    pub const MAX_BUCKET_SIZE: u64 = crate::parameters::LARGEST_LIMIT_BUCKET;
 
     /// The highest load for which the accuracy is assured.
-    pub const MAX_LOAD: f64 = 0.9999;
+    pub const MAX_LOAD: f64 = crate::parameters::HIGHEST_LIMIT_LOAD;
 
     /// Fails past [`MAX_BUCKET_SIZE`](Self::MAX_BUCKET_SIZE) or [`MAX_LOAD`](Self::MAX_LOAD).
     /// Nothing is computed until it is asked for.

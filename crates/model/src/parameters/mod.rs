@@ -11,18 +11,7 @@ pub use self::{
     shape::{BucketCount, BucketSize, KeyCount, Shape},
     statistic::Statistic,
 };
-use crate::Error;
 
-fn find_by_name<T: Copy>(
-    kind: &'static str,
-    all: &[T],
-    name_of: fn(T) -> &'static str,
-    name: &str,
-) -> Result<T, Error> {
-    let found = all.iter().find(|&&item| name_of(item).eq_ignore_ascii_case(name));
-    found.copied().ok_or_else(|| Error::UnknownName {
-        kind,
-        name: name.to_owned(),
-        choices: all.iter().map(|&item| name_of(item)).collect::<Vec<_>>().join(", "),
-    })
-}
+/// The limit model's reach.
+pub(crate) const LARGEST_LIMIT_BUCKET: u64 = 4096;
+pub(crate) const HIGHEST_LIMIT_LOAD: f64 = 0.9999;

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use super::find_by_name;
+use crate::wording::find_by_name;
 use crate::{Error, Statistic};
 
 /// Which key moves on when a key meets a full bucket.
@@ -61,7 +61,8 @@ impl FromStr for Policy {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        find_by_name("policy", Self::ALL, Self::name, name)
+        let unknown = |choices| Error::UnknownName { kind: "policy", name: name.into(), choices };
+        find_by_name(Self::ALL, name).map_err(unknown)
     }
 }
 

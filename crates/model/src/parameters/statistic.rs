@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use super::find_by_name;
+use crate::wording::find_by_name;
 use crate::{Error, Shape};
 
 /// A whole number that can be measured for each key, bucket or block of a table, or for all of it.
@@ -152,7 +152,9 @@ impl FromStr for Statistic {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        find_by_name("statistic", Self::ALL, Self::name, name)
+        let unknown =
+            |choices| Error::UnknownName { kind: "statistic", name: name.into(), choices };
+        find_by_name(Self::ALL, name).map_err(unknown)
     }
 }
 

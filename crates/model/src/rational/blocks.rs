@@ -5,7 +5,7 @@
 
 use dashu_int::UBig;
 
-use super::{RationalDistribution, Sizes, distribution::tails, walks};
+use super::{RationalDistribution, distribution::tails, sizes::Sizes, walks};
 
 pub(super) struct Blocks {
     sizes: Sizes,

@@ -6,7 +6,7 @@
 
 use dashu_int::UBig;
 
-use super::{RationalDistribution, Sizes, distribution::tails, walks};
+use super::{RationalDistribution, distribution::tails, sizes::Sizes, walks};
 
 pub(super) fn overflow(sizes: Sizes) -> RationalDistribution {
     let mut at_least = profile_tails(sizes);

@@ -2,7 +2,7 @@
 
 use dashu_int::UBig;
 
-use super::{RationalDistribution, Sizes, walks};
+use super::{RationalDistribution, sizes::Sizes, walks};
 
 /// A stretch of buckets that no key enters or leaves, and the ways to hash its keys.
 struct Piece {

@@ -9,10 +9,11 @@ mod distribution;
 mod keys;
 mod lcfs;
 mod maxima;
+mod sizes;
 mod walks;
 
 pub use self::distribution::RationalDistribution;
-use self::{blocks::Blocks, maxima::Maxima};
+use self::{blocks::Blocks, maxima::Maxima, sizes::Sizes};
 use crate::{Error, Rational, Shape, Statistic};
 
 /// A small table whose mⁿ hash sequences are equally likely, with no rounding anywhere.
@@ -36,29 +37,6 @@ use crate::{Error, Rational, Shape, Statistic};
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RationalModel {
     shape: Shape,
-}
-
-/// A shape that is known to be small.
-#[derive(Debug, Clone, Copy)]
-struct Sizes {
-    bucket_size: usize,
-    buckets: usize,
-    keys: usize,
-}
-
-impl Sizes {
-    fn of(shape: Shape) -> Self {
-        Self {
-            bucket_size: shape.bucket_size().get() as usize,
-            buckets: shape.buckets().get() as usize,
-            keys: shape.keys().get() as usize,
-        }
-    }
-
-    /// mⁿ.
-    fn sequences(self) -> dashu_int::UBig {
-        walks::power(self.buckets, self.keys)
-    }
 }
 
 impl RationalModel {

@@ -4,7 +4,7 @@
 
 use dashu_int::UBig;
 
-use super::Sizes;
+use super::sizes::Sizes;
 
 /// The ways in which, for every i ≥ 1, the last i buckets are home to at most b·i − `spare` keys.
 ///

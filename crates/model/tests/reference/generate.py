@@ -17,10 +17,18 @@ from fractions import Fraction
 
 from flint import acb, acb_poly, arb, arb_poly, arb_series, ctx
 
-CASES = (
-    "1:1e-30 2:0.9999 5:0.001 7:0.31 33:0.97 100:0.7 255:0.9999 1000:0.93 "
-    "1537:0.02 4096:0.9999"
-).split()
+CASES = [
+    "1:1e-30",
+    "2:0.9999",
+    "5:0.001",
+    "7:0.31",
+    "33:0.97",
+    "100:0.7",
+    "255:0.9999",
+    "1000:0.93",
+    "1537:0.02",
+    "4096:0.9999",
+]
 LONGEST_RUN = 120
 ORDERS = 5
 
@@ -74,7 +82,7 @@ def moments(mgf: Callable[[arb], arb]) -> list[arb]:
     result = []
     for order in range(ORDERS):
         result.append(values[len(values) // 2] / step**order)
-        values = [high - low for low, high in zip(values, values[1:])]
+        values = [high - low for low, high in zip(values, values[1:], strict=False)]
     return result
 
 
@@ -87,7 +95,9 @@ def miss_moments(b: int, load: arb) -> list[arb]:
     """E U and E U^2, from the derivatives of `psiu` at 1."""
     ends = roots(b, load, arb(0))[1:]
     first = sum((z / ((1 - z) * (1 - load * z)) for z in ends), acb(0)).real
-    second = sum((z * (1 - load * z * z) / ((1 - z) ** 2 * (1 - load * z) ** 3) for z in ends), acb(0))
+    second = sum(
+        (z * (1 - load * z * z) / ((1 - z) ** 2 * (1 - load * z) ** 3) for z in ends), acb(0)
+    )
     mean = 1 / (2 * b * (1 - load) ** 2) - arb(1) / 2 - first / b
     variance = (1 + 8 * load) / (12 * b * b * (1 - load) ** 4) - arb(1) / 12 - second.real / b**2
     return [mean, variance + mean**2]
@@ -103,7 +113,10 @@ def fcfs(b: int, load: arb) -> tuple[Law, list[arb]]:
             node, weight = arb.legendre_p_root(24, index, weight=True)
             at = (high + low + (high - low) * node) / 2
             values = miss(b, at, 128) + miss_moments(b, at)
-            total = [t + v * weight * (high - low) / (2 * load) for t, v in zip(total, values)]
+            total = [
+                t + v * weight * (high - low) / (2 * load)
+                for t, v in zip(total, values, strict=False)
+            ]
         high, width = low, 2 * width
     # The rule's error would swamp 1 - cdf, so tails are left to the other statistics.
     return total[:-2], [arb(1), *total[-2:]]
@@ -114,7 +127,9 @@ def spread(count: int) -> list[int]:
     return sorted({min(k, count - 1) for k in [0, 1, 2, *(round(even * i) for i in range(15))]})
 
 
-def case(name: str, pmf: Law, raw: list[arb], ks: list[int] | None = None, tails: bool = True) -> dict:
+def case(
+    name: str, pmf: Law, raw: list[arb], ks: list[int] | None = None, tails: bool = True
+) -> dict:
     def number(x: arb) -> float:
         assert x.rad() < 1e-20 * abs(x.mid()) or abs(x) < 1e-120, (name, x)
         return float(x) if abs(x.mid()) > 1e-120 else 0.0
@@ -162,12 +177,16 @@ def cases(b: int, load: arb) -> Iterator[dict]:
     occupancy = [*profile[:b], 1 - t0]
     yield case("occupancy", occupancy, finite_moments(occupancy))
     yield case("overflow", overflow.coeffs(), moments(overflow_mgf))
-    yield case("profile", profile, moments(lambda s: overflow_mgf(s) * (mean * s.expm1()).exp()), [b])
+    yield case(
+        "profile", profile, moments(lambda s: overflow_mgf(s) * (mean * s.expm1()).exp()), [b]
+    )
     yield case("home-rank", home_rank.coeffs(), moments(rank_mgf))
     yield case("robin-hood-rank", rank, moments(lambda s: overflow_mgf(s) * rank_mgf(s)), [b])
     displacement = [sum(rank[k : k + b]) for k in range(0, len(rank) - b + 1, b)]
     complete = 1 - sum(displacement) < 1e-30 * displacement[1]
-    yield case("displacement-robin-hood", displacement, finite_moments(displacement) if complete else [])
+    yield case(
+        "displacement-robin-hood", displacement, finite_moments(displacement) if complete else []
+    )
 
     def miss_keys_mgf(s: arb) -> arb:
         first, *others = (s.exp() - z for z in roots(b, load, b * s))
@@ -181,16 +200,18 @@ def cases(b: int, load: arb) -> Iterator[dict]:
     for taken in range(walked):
         miss_keys += row
         reached = (walk * step).coeffs()[: b * (walked - taken)]
-        row = [p - t0 * ended for p, ended in zip(row, reached)]
+        row = [p - t0 * ended for p, ended in zip(row, reached, strict=False)]
         walk = arb_poly(reached[b:])
     yield case("miss-keys", miss_keys, moments(miss_keys_mgf), [b - 1, b, 2 * b - 1, 3 * b // 2])
 
     passed, mgf = miss(b, load, 600), miss_mgf(b, load)
-    block = [arb(0), *((high - low) / t0 for high, low in zip(passed, passed[1:]))]
+    block = [arb(0), *((high - low) / t0 for high, low in zip(passed, passed[1:], strict=False))]
     raw = moments(lambda s: 1 + s.expm1() * mgf(s) / t0)
     yield case("miss", passed, moments(mgf))
     yield case("block", block, raw)
-    yield case("block-at-bucket", [t0 * k * p for k, p in enumerate(block)], [t0 * m for m in raw[1:]])
+    yield case(
+        "block-at-bucket", [t0 * k * p for k, p in enumerate(block)], [t0 * m for m in raw[1:]]
+    )
     ctx.prec = 640
     yield case("displacement-fcfs", *fcfs(b, load), tails=False)
 

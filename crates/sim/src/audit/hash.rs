@@ -7,10 +7,10 @@ use std::{
 };
 
 use foldhash::fast::FixedState;
+use linprobe_model::wording::find_by_name;
 use rustc_hash::FxBuildHasher;
 use wyhash_final4::{WyHash64, generics::WyHashVariant};
 
-use super::names::find_by_name;
 use crate::{Error, random};
 
 /// A hash from keys to integers.
@@ -207,7 +207,8 @@ impl FromStr for HashFunction {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        find_by_name("hash", Self::ALL, name)
+        let unknown = |choices| Error::UnknownName { kind: "hash", name: name.into(), choices };
+        find_by_name(Self::ALL, name).map_err(unknown)
     }
 }
 

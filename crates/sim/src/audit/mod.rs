@@ -5,7 +5,6 @@ mod hash;
 mod hasher;
 mod key_builder;
 mod keys;
-mod names;
 mod null;
 mod p_value;
 mod reduction;

@@ -2,9 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
-use linprobe_model::BucketCount;
+use linprobe_model::{BucketCount, wording::find_by_name};
 
-use super::names::find_by_name;
 use crate::Error;
 
 /// ⌊2⁶⁴/φ⌋, where φ is the golden ratio.
@@ -67,7 +66,9 @@ impl FromStr for Reduction {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        find_by_name("reduction", Self::ALL, name)
+        let unknown =
+            |choices| Error::UnknownName { kind: "reduction", name: name.into(), choices };
+        find_by_name(Self::ALL, name).map_err(unknown)
     }
 }
 

@@ -140,7 +140,7 @@ impl Simulation {
     }
 
     fn thread_count(&self, tasks: u64) -> usize {
-        let mut budget = memory::available() / 2;
+        let mut budget = memory::available().map_or(COUNTING_BYTES, |bytes| bytes / 2);
         if !self.layout.stores_keys() {
             budget = budget.min(COUNTING_BYTES);
         }

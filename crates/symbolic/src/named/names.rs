@@ -64,7 +64,7 @@ impl FromStr for GeneratingFunction {
         Self::ALL.iter().find_map(read_as).ok_or_else(|| Error::UnknownName {
             kind: "generating function",
             name: text.to_owned(),
-            choices: Self::ALL.iter().map(|f| f.name()).collect::<Vec<_>>().join(", "),
+            choices: linprobe_model::wording::choices(Self::ALL.iter().map(|it| it.name())),
         })
     }
 }

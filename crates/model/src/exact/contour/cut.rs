@@ -10,7 +10,7 @@ use rustfft::FftPlanner;
 
 use super::{circle::Point, geometric::Geometric};
 use crate::{
-    exact::{Report, ladder::factor::Factor},
+    exact::{ladder::factor::Factor, report::Report},
     numeric::{near_zero::exp_m1, quadrature, tree},
 };
 

@@ -13,7 +13,7 @@ mod runs;
 use std::sync::OnceLock;
 
 use self::{miss_keys::MissKeys, runs::Runs};
-use super::Report;
+use super::report::Report;
 use crate::{Distribution, Shape, law::keys::KeyLaws};
 
 /// What the laws leave out can be multiplied by e^this and stay under 10⁻¹⁴.

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Shape,
-    exact::{Report, binomial::Binomial},
+    exact::{binomial::Binomial, report::Report},
     law::{distribution::Law, moments::Moments},
     numeric::{search::least_where, tree},
 };

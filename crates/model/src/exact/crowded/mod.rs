@@ -10,7 +10,7 @@ mod starts;
 use std::{iter, sync::Arc};
 
 use self::miss_keys::MissKeys;
-use super::{Report, contour::SPARE_EXPONENT};
+use super::{contour::SPARE_EXPONENT, report::Report};
 use crate::{
     Shape,
     law::{grid::Grid, piecewise::Piecewise, shifted::Shifted},

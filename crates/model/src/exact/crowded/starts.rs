@@ -8,12 +8,12 @@ use rustfft::FftPlanner;
 use crate::{
     Shape,
     exact::{
-        Report,
         ladder::{
             factor::{Circle, Factor},
             path::{self, Node},
             records::{self, Records},
         },
+        report::Report,
     },
     law::grid::Grid,
     numeric::poisson::ln_poisson,

@@ -9,7 +9,7 @@ mod bands;
 mod terms;
 
 use self::{bands::Band, terms::Terms};
-use super::{Report, ladder::records, reach};
+use super::{ladder::records, reach, report::Report};
 use crate::{
     Shape, Statistic,
     law::{grid::Grid, piecewise::Piecewise},

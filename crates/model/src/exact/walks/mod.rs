@@ -10,7 +10,7 @@ mod row;
 mod sweep;
 
 use self::sweep::Sums;
-use super::Report;
+use super::report::Report;
 use crate::{
     Shape,
     law::{keys::KeyLaws, tabulated::Tabulated},

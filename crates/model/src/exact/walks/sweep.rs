@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Shape,
-    exact::{Report, binomial::Binomial},
+    exact::{binomial::Binomial, report::Report},
     numeric::search::least_where,
 };
 

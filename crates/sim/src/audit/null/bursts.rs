@@ -7,8 +7,8 @@ use rand_distr::{Distribution, Exp1, StandardNormal};
 use rayon::prelude::*;
 
 use super::{
-    Size,
     counts::{self, Counts},
+    size::Size,
 };
 use crate::random::{self, Random};
 

@@ -2,6 +2,7 @@
 
 mod bursts;
 mod counts;
+mod size;
 mod tables;
 
 use linprobe_model::{LimitModel, Shape, Statistic};
@@ -9,6 +10,7 @@ use rand_distr::{Distribution, StandardNormal};
 
 use self::{
     bursts::Bursts,
+    size::Size,
     tables::{Pilot, Tables},
 };
 use crate::{Error, random::Random};
@@ -17,54 +19,12 @@ use crate::{Error, random::Random};
 /// them take a fraction of a second.
 const MOST_BUCKETS: u64 = 1 << 15;
 
-/// Buckets are merged only while a merged one spans under this share of the distance, 1/ln R,
-/// over which overflows are correlated. The total then hardly changes, but for a constant.
-const MERGED_SPAN: f64 = 0.08;
-
-/// Merging leaves at least this many buckets.
-const FEWEST_MERGED_BUCKETS: u64 = 1 << 13;
-
 /// With more bursts of overflow than this in a table, their sum is smooth enough to be fitted.
 const MOST_BURSTS: f64 = 1024.0;
 
 /// A law with estimated parameters is widened by this factor, so that their error makes the
 /// p-value larger rather than smaller.
 const MARGIN: f64 = 1.02;
-
-/// A shape as plain numbers, whose bucket size may be that of merged buckets.
-#[derive(Debug, Clone, Copy)]
-struct Size {
-    bucket_size: u64,
-    buckets: u64,
-    keys: u64,
-}
-
-impl Size {
-    fn keys_per_bucket(self) -> f64 {
-        self.keys as f64 / self.buckets as f64
-    }
-
-    /// How many neighbours can be treated as one bucket.
-    fn mergeable(self) -> u64 {
-        let load = self.keys_per_bucket() / self.bucket_size as f64;
-        let ln_r = (self.bucket_size as f64 * (load - 1.0 - load.ln())).abs();
-        ((MERGED_SPAN / ln_r) as u64).min(self.buckets / FEWEST_MERGED_BUCKETS).max(1)
-    }
-
-    /// Drops a few full buckets so that `group` divides the rest. The free slots stay the same.
-    fn trimmed(self, group: u64) -> Self {
-        let dropped = self.buckets % group;
-        Self {
-            buckets: self.buckets - dropped,
-            keys: self.keys - dropped * self.bucket_size,
-            ..self
-        }
-    }
-
-    fn merged(self, group: u64) -> Self {
-        Self { bucket_size: self.bucket_size * group, buckets: self.buckets / group, ..self }
-    }
-}
 
 pub(super) struct Null(Method);
 

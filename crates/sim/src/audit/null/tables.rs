@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Size, counts::Counts};
+use super::{counts::Counts, size::Size};
 use crate::random::{self, Random};
 
 /// What merging hides varies far less than the total, so that the mean over this many tables is

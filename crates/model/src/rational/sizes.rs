@@ -1,0 +1,26 @@
+use dashu_int::UBig;
+
+use crate::Shape;
+
+/// A shape that is known to be small.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Sizes {
+    pub bucket_size: usize,
+    pub buckets: usize,
+    pub keys: usize,
+}
+
+impl Sizes {
+    pub fn of(shape: Shape) -> Self {
+        Self {
+            bucket_size: shape.bucket_size().get() as usize,
+            buckets: shape.buckets().get() as usize,
+            keys: shape.keys().get() as usize,
+        }
+    }
+
+    /// mⁿ.
+    pub fn sequences(self) -> UBig {
+        UBig::from(self.buckets).pow(self.keys)
+    }
+}
