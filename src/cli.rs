@@ -1,6 +1,6 @@
 //! The verbs, and the way from a command line to one of them.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, error::ErrorKind};
 use linprobe_answers::{Failure, flags::complaint, show::grid::TERMINAL_WIDTH};
@@ -50,14 +50,14 @@ enum Verb {
     Completions(completions::Args),
 }
 
-pub fn run(arguments: Vec<OsString>) -> Result<Answer, Failure> {
+pub fn run(arguments: &[OsString]) -> Result<Answer, Failure> {
     // This verb is added only here, so that neither completions nor man pages show it.
     let command = Cli::command().subcommand(man_pages::command());
-    let matches =
-        match command.try_get_matches_from(["linprobe".into()].into_iter().chain(arguments)) {
-            Ok(matches) => matches,
-            Err(error) => return end_early(&error),
-        };
+    let words = [OsStr::new("linprobe")].into_iter().chain(arguments.iter().map(AsRef::as_ref));
+    let matches = match command.try_get_matches_from(words) {
+        Ok(matches) => matches,
+        Err(error) => return end_early(&error),
+    };
     if let Some(args) = matches.subcommand_matches(man_pages::NAME) {
         return man_pages::run(args, Cli::command());
     }

@@ -15,6 +15,6 @@ pub fn code(outcome: &Result<Answer, Failure>) -> u8 {
         Ok(Answer::Done) => 0,
         Ok(Answer::Negative) | Err(Fault::Negative) => 1,
         Err(Fault::Input) => 2,
-        Err(Fault::Io) => 3,
+        Err(Fault::Io(_) | Fault::Damage) => 3,
     }
 }

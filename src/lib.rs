@@ -12,13 +12,19 @@ mod paths;
 
 use std::ffi::OsString;
 
+use linprobe_answers::show::url::without_secrets;
+
 /// Runs the command with the `arguments` that follow its name, and gives its exit code.
 #[doc(hidden)]
 pub fn run(arguments: Vec<OsString>) -> u8 {
     output::command_line::remember(&arguments);
-    let outcome = cli::run(arguments);
+    let outcome = cli::run(&arguments);
     if let Err(failure) = &outcome {
-        output::error(&failure.to_string());
+        // A URL in the wrong place is quoted too.
+        let words = arguments.iter().filter_map(|word| word.to_str());
+        let words = words.flat_map(|word| [word, word.split_once('=').unwrap_or_default().1]);
+        let hide = |message: String, word| message.replace(word, &without_secrets(word));
+        output::error(&words.fold(failure.to_string(), hide));
     }
     exit::code(&outcome)
 }

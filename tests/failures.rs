@@ -91,7 +91,7 @@ fn a_file_that_cannot_be_read_exits_3() {
 }
 
 fn long_output(format: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_linprobe"));
+    let mut command = Command::new(common::linprobe());
     command.args("dist overflow -b 1 --load 0.999 --upto 50k --format".split(' ')).arg(format);
     command.stderr(Stdio::piped());
     command

@@ -14,8 +14,11 @@ const GAP: &str = "...";
 const WORDS: &str = "/usr/share/dict/american-english-insane";
 
 fn pages() -> Vec<String> {
-    let docs = fs::read_dir("docs").unwrap().map(|file| file.unwrap().path().display().to_string());
-    docs.filter(|name| name.ends_with(".md")).chain(["README.md".into()]).collect()
+    let groups = ["docs/guides", "docs/reference", "docs/theory"];
+    let docs = groups.into_iter().flat_map(|group| fs::read_dir(group).unwrap());
+    docs.map(|file| file.unwrap().path().display().to_string())
+        .chain(["README.md".into()])
+        .collect()
 }
 
 /// Each command in the `console` blocks of `text`, with the lines that follow it. A command goes

@@ -1,17 +1,18 @@
-//! `docs/paper.md` cannot go stale: each of its rows names a test, and each such test exists.
+//! `docs/theory/paper.md` cannot go stale: each of its rows names a test, and each such test exists.
 
 use std::{fs, path::Path};
 
-const PAGE: &str = include_str!("../docs/paper.md");
+const PAGE: &str = include_str!("../docs/theory/paper.md");
 
 /// The paper's theorems, corollaries and lemmas. Remarks take the numbers in between.
 const RESULTS: &str = "3.1 4.1 4.2 6.2 7.2 7.3 7.4 7.5 8.1 8.2 8.3 8.4 8.5 8.6 8.7 9.1 9.2 9.3 9.4 \
     10.1 10.2 10.4 10.7 10.8 10.9 10.10 10.11 10.12 11.1 11.2 11.4 11.6 11.7 \
     12.1 12.2 12.3 12.4 12.5 12.7 12.8";
 
-/// The first and last cells of each row of the page's tables, headers left out.
+/// The first and last cells of each row of the tables of results and errata, but the headers.
 fn rows() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let rows = PAGE.lines().filter_map(|line| line.strip_prefix("| ")?.strip_suffix(" |"));
+    let (results, _) = PAGE.split_once("## Peterson's experiments").unwrap();
+    let rows = results.lines().filter_map(|line| line.strip_prefix("| ")?.strip_suffix(" |"));
     let ends =
         rows.map(|row| (row.split_once(" | ").unwrap().0, row.rsplit_once(" | ").unwrap().1));
     ends.filter(|&(_, last)| last != "Test")

@@ -148,8 +148,12 @@ fn the_strip_shows_where_the_keys_were_sent() {
 }
 
 #[test]
-fn the_picture_in_the_readme_is_todays() {
+fn the_picture_in_the_manual_is_todays() {
     let page = Folder::with_samples().report(ANALYZE).1;
     let kept = fs::read_to_string("docs/tails.svg").unwrap();
-    assert_eq!(pictures(&page).next(), Some(kept.trim_end()), "docs/reports.md has the command");
+    assert_eq!(
+        pictures(&page).next(),
+        Some(kept.trim_end()),
+        "docs/reference/commands.md has the command"
+    );
 }

@@ -25,6 +25,6 @@ pub struct Args {
 pub fn run(args: &Args, mut linprobe: Command) -> Result<Answer, Failure> {
     // The generator would panic at a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut linprobe, env!("CARGO_BIN_NAME"), &mut script);
+    clap_complete::generate(args.shell, &mut linprobe, env!("CARGO_PKG_NAME"), &mut script);
     output::print_with(|out| out.write_all(&script)).map(|()| Answer::Done)
 }

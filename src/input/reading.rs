@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use linprobe_answers::Failure;
+use linprobe_answers::{Failure, show::url};
 use linprobe_records::{Error, Source};
 
 use crate::{
@@ -16,6 +16,10 @@ use crate::{
 
 /// Opens `path`, and shows how far it has been read until the progress is dropped.
 pub fn open(path: &Path) -> Result<(Source<'static>, Progress), Failure> {
+    if path.to_str().and_then(url::past_scheme).is_some() && !path.exists() {
+        let cause = "is a URL, and only a hash file is read from one; pipe it in through curl";
+        return Err(Failure::input(format!("{} {cause}", name_of(path))));
+    }
     let size = paths::size_of_input(path);
     let progress = match size {
         Some(_) => Progress::bar("reading"),

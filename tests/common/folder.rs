@@ -8,9 +8,7 @@ use std::{
 
 use tempfile::TempDir;
 
-use super::Run;
-
-const LINPROBE: &str = env!("CARGO_BIN_EXE_linprobe");
+use super::{Run, linprobe};
 
 pub struct Folder(TempDir);
 
@@ -46,7 +44,7 @@ impl Folder {
 
     /// `linprobe` with the words of `line` as arguments.
     pub fn linprobe(&self, line: &str) -> Command {
-        let mut command = Command::new(LINPROBE);
+        let mut command = Command::new(linprobe());
         command.current_dir(self.0.path()).args(line.split_whitespace());
         command
     }
@@ -63,7 +61,7 @@ impl Folder {
 
     /// Runs `script` in a shell that finds this build of `linprobe`.
     pub fn shell(&self, script: &str) -> Run {
-        let (own, others) = (Path::new(LINPROBE).with_file_name(""), env::var_os("PATH").unwrap());
+        let (own, others) = (linprobe().with_file_name(""), env::var_os("PATH").unwrap());
         let path = env::join_paths([own].into_iter().chain(env::split_paths(&others))).unwrap();
         let mut shell = Command::new("sh");
         shell.current_dir(self.0.path()).env("PATH", path).args(["-c", script]);

@@ -7,9 +7,8 @@ pub mod folder;
 pub mod help;
 pub mod pages;
 
-use std::{io::Write, process::Output};
+use std::{env, io::Write, path::PathBuf, process::Output};
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use flate2::{Compression, write::GzEncoder};
 use serde_json::Value;
 
@@ -19,9 +18,14 @@ pub struct Run {
     pub stderr: String,
 }
 
+/// This build of the command, unless `scripts/check-targets` names one for another platform.
+pub fn linprobe() -> PathBuf {
+    env::var_os("LINPROBE_UNDER_TEST").unwrap_or(env!("CARGO_BIN_EXE_linprobe").into()).into()
+}
+
 /// Runs `linprobe` with the words of `line` as arguments, in the root of the repository.
 pub fn run_with_input(line: &str, stdin: impl Into<Vec<u8>>) -> Run {
-    let mut command = cargo_bin_cmd!("linprobe");
+    let mut command = assert_cmd::Command::new(linprobe());
     command.args(line.split_whitespace()).write_stdin(stdin).output().unwrap().into()
 }
 

@@ -55,6 +55,12 @@ const OUT_FILE: &[&str] = &[
     "--seed VALUE = 0",
     "--force",
 ];
+const URLS: &[&str] = &[
+    "--endpoint VALUE",
+    "--instance-credentials",
+    "--requests VALUE = 32",
+    "--timeout VALUE = 10",
+];
 const DIST: &[&str] = &["<STATISTIC>", "--upto VALUE", "--at VALUE", "--rational", "--plot VALUE"];
 const PETERSON: &[&str] =
     &["--table VALUE of 3 4 5A 5B", "--trials VALUE = 1000", "--seed VALUE = 0"];
@@ -77,12 +83,12 @@ const FLAGS: &[(&str, &[&[&str]])] = &[
     ("plan", &[TABLE, KEYS, POLICY, FORMAT, REPORT, PLAN]),
     ("audit", &[TABLE, LOAD, FCFS_POLICY, FORMAT, REPORT, INPUT, AUDIT]),
     ("file", &[]),
-    ("file build", &[FORMAT, INPUT, BUILD, OUT_FILE]),
-    ("file merge", &[FORMAT, OUT_FILE, &["<OUT> <IN>...", "--remove VALUE", "--hex"]]),
-    ("file get", &[RECORD_FORMAT, &["<FILE> [KEY]", "--all", "--hex"]]),
-    ("file dump", &[&["<FILE>", "--format VALUE of table json tsv jsonl = table"]]),
-    ("file verify", &[FORMAT, &["<FILE>"]]),
-    ("file stats", &[FORMAT, &["<FILE>"]]),
+    ("file build", &[FORMAT, INPUT, BUILD, OUT_FILE, URLS]),
+    ("file merge", &[FORMAT, OUT_FILE, URLS, &["<OUT> <IN>...", "--remove VALUE", "--hex"]]),
+    ("file get", &[RECORD_FORMAT, URLS, &["<FILE> [KEY]", "--all", "--hex"]]),
+    ("file dump", &[URLS, &["<FILE>", "--format VALUE of table json tsv jsonl = table"]]),
+    ("file verify", &[FORMAT, URLS, &["<FILE>"]]),
+    ("file stats", &[FORMAT, URLS, &["<FILE>"]]),
     ("dist", &[TABLE, KEYS, LOAD, FCFS_POLICY, FORMAT, DIST]),
     ("simulate", &[TABLE, KEYS, LOAD, POLICY, FORMAT, REPORT, SIMULATE]),
     ("trace", &[TABLE, FCFS_POLICY, FORMAT, &["<KEY>...", "--no-wrap"]]),

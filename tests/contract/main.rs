@@ -38,7 +38,7 @@ fn assert_covers_every_verb<'a>(pinned: impl Iterator<Item = &'a str>, others: &
 /// The reference gives each of `names` as code, in the verb's own section or in a shared one.
 #[track_caller]
 fn assert_documented<'a>(verb: &str, names: impl IntoIterator<Item = &'a str>) {
-    let sections = include_str!("../../docs/commands.md").split("\n## ");
+    let sections = include_str!("../../docs/reference/commands.md").split("\n## ");
     let is_for_verb = |section: &&str| {
         let heading = section.lines().next().unwrap();
         heading == verb || heading.starts_with(char::is_uppercase)
@@ -47,5 +47,5 @@ fn assert_documented<'a>(verb: &str, names: impl IntoIterator<Item = &'a str>) {
     let code = text.split('`').skip(1).step_by(2);
     let words: BTreeSet<&str> = code.flat_map(|it| it.split([' ', ',', '\n'])).collect();
     let missing: Vec<&str> = names.into_iter().filter(|name| !words.contains(name)).collect();
-    assert!(missing.is_empty(), "docs/commands.md lacks {missing:?} for `{verb}`");
+    assert!(missing.is_empty(), "docs/reference/commands.md lacks {missing:?} for `{verb}`");
 }

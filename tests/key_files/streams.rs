@@ -73,7 +73,7 @@ fn an_endless_key_is_refused_without_being_read() {
         ("{\"key\":\"", "--column key"),
         ("\"", "--input-format jsonl"),
     ] {
-        let mut child = Command::new(env!("CARGO_BIN_EXE_linprobe"))
+        let mut child = Command::new(crate::common::linprobe())
             .args(format!("audit - -b 1 -m 8 {flags}").split(' '))
             .stdin(Stdio::piped())
             .stderr(Stdio::piped())

@@ -1,6 +1,10 @@
 //! Why a question has no answer.
 
-use std::fmt::{self, Display};
+use std::{
+    fmt::{self, Display},
+    io::ErrorKind,
+    path::Path,
+};
 
 /// The kinds of failure that a front tells apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -10,7 +14,9 @@ pub enum Fault {
     /// Bad usage or input, or a request outside the stated limits.
     Input,
     /// Reading or writing failed.
-    Io,
+    Io(ErrorKind),
+    /// A hash file is not as it was written.
+    Damage,
 }
 
 #[derive(Debug)]
@@ -33,11 +39,15 @@ impl Failure {
     }
 
     pub fn io(message: impl Display) -> Self {
-        Self::new(Fault::Io, message)
+        Self::new(Fault::Io(ErrorKind::Other), message)
     }
 
-    pub fn unwritable(path: &std::path::Path, cause: impl Display) -> Self {
+    pub fn unwritable(path: &Path, cause: impl Display) -> Self {
         Self::io(format!("cannot write '{}': {cause}", path.display()))
+    }
+
+    pub(crate) fn with_advice(self, advice: &str) -> Self {
+        Self::new(self.fault, format!("{self}; {advice}"))
     }
 }
 

@@ -1,6 +1,8 @@
 use std::io;
 
-use crate::VERSION;
+use linprobe_model::wording;
+
+use crate::{ReadAt, VERSION};
 
 /// Why a hash file could not be built or read.
 ///
@@ -94,7 +96,7 @@ pub enum Error {
     },
 
     /// An argument lies outside the domain of the function it was passed to.
-    #[error("{name} is {value}, but must be {domain}")]
+    #[error("{}", wording::out_of_domain(name, value, domain))]
     #[non_exhaustive]
     OutOfDomain {
         /// What the argument is.
@@ -124,6 +126,15 @@ impl Error {
     #[cold]
     pub(crate) fn damaged(page: u64, cause: impl ToString) -> Self {
         Self::Damaged { page, cause: cause.to_string() }
+    }
+
+    /// Another file's pages look like damage, and only the `source` can tell which it is.
+    #[cold]
+    pub(crate) fn or_change_of(self, source: &impl ReadAt) -> Self {
+        match self {
+            Self::Damaged { .. } => source.check_unchanged().map_or_else(Self::Io, |()| self),
+            _ => self,
+        }
     }
 
     pub(crate) fn out_of_domain(

@@ -160,6 +160,19 @@ fn keys_of_every_length_hold_one_value_or_several() {
     }
 }
 
+#[cfg(target_pointer_width = "32")]
+#[test]
+#[allow(unsafe_code)]
+fn a_file_too_large_to_map_is_an_error() {
+    for size in [3 << 30, 5 << 30] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        file.as_file().set_len(size).unwrap();
+        // SAFETY: nothing else knows this file.
+        let error = unsafe { Reader::map(file.path()) }.unwrap_err();
+        assert!(matches!(error, linprobe_file::Error::Io(_)), "{error}");
+    }
+}
+
 #[test]
 #[allow(unsafe_code)]
 fn a_map_is_shared_between_threads_and_lends_its_values() {
@@ -180,10 +193,11 @@ fn a_map_is_shared_between_threads_and_lends_its_values() {
     };
     std::thread::scope(|scope| drop([scope.spawn(check), scope.spawn(check)]));
 
-    // A reader keeps its file when another takes its place.
-    Builder::create(&path).unwrap().finish().unwrap();
+    // A reader keeps its file when another takes its place, which Windows may refuse.
+    let is_replaced = Builder::create(&path).unwrap().finish().is_ok();
+    assert!(is_replaced || cfg!(windows));
     check();
-    assert_eq!(Reader::open(&path).unwrap().layout().records(), 0);
+    assert_eq!(Reader::open(&path).unwrap().layout().records(), if is_replaced { 0 } else { 3000 });
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Format 1 is what `docs/file-format-1.md` says, and what it does not allow is refused.
+//! Format 1 is what `docs/reference/file-format-1.md` says, and what it does not allow is refused.
 
 mod common;
 

@@ -1,4 +1,4 @@
-//! Format 2 is what `docs/file-format.md` says, and what it does not allow is refused.
+//! Format 2 is what `docs/reference/file-format.md` says, and what it does not allow is refused.
 
 mod common;
 

@@ -17,11 +17,30 @@ fn a_build_that_fails_or_is_dropped_leaves_the_old_file_and_nothing_else() {
                 builder.finish().unwrap_err().to_string(),
                 r"the key 'tw\nice\xff' is repeated"
             );
+        } else {
+            drop(builder);
         }
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
     assert!(Builder::create(folder.path()).is_err() && Builder::create(path.join("x")).is_err());
+}
+
+#[test]
+fn a_reader_keeps_its_file_through_a_rebuild() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a name in 中文.lp");
+    let build = |value: &[u8]| {
+        let mut builder = Builder::create(&path).unwrap();
+        builder.add(b"key", value).unwrap();
+        (builder.finish().is_ok(), Reader::open(&path).unwrap())
+    };
+    let ((_, old), (is_replaced, new)) = (build(b"old"), build(b"new"));
+    // Windows before version 10 cannot replace a file that is open, and nor can Wine 8.
+    assert!(is_replaced || cfg!(windows));
+    let expected = [&b"old"[..], if is_replaced { b"new" } else { b"old" }];
+    assert_eq!([&old, &new].map(|it| it.get(b"key").unwrap().unwrap()), expected);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
 /// What is in the folder while the file is written is what a kill would leave there.

@@ -1,10 +1,9 @@
 //! `linprobe file build`
 
-use linprobe_answers::{Failure, show::number::counted};
-use linprobe_file::Error;
+use linprobe_answers::{Failure, file::Draft};
 
 use super::out_file::OutFile;
-use crate::{exit::Answer, input::pair_file::PairFile, output, paths};
+use crate::{exit::Answer, input::pair_file::PairFile, output::Terminal, paths};
 
 /// Write a hash file from cdb text, TSV, CSV or JSON Lines
 #[derive(clap::Args)]
@@ -31,49 +30,12 @@ pub struct Args {
     input: PairFile,
 }
 
-impl Args {
-    /// A command that fails upstream in a pipe looks just like empty input.
-    fn check_may_be_empty(&self) -> Result<(), Failure> {
-        let (input, out) = (self.input.name(), self.out.path().display());
-        if self.allow_empty {
-            return Ok(());
-        }
-        if self.out.path().exists() {
-            return Err(Failure::input(format!(
-                "{input} has no records, so '{out}' is left as it is; to replace it with an empty \
-                 file, give --allow-empty"
-            )));
-        }
-        output::note(&format!("{input} has no records, so '{out}' will be empty"));
-        Ok(())
+pub fn run(Args { out, allow_empty, input }: &Args) -> Result<Answer, Failure> {
+    let place = out.place()?;
+    if place.path().is_some_and(|path| paths::is_input(path, input.path())) {
+        return Err(place.refusal("is also the input, which it would replace; choose another name"));
     }
-
-    fn failure(&self, error: Error) -> Failure {
-        match error {
-            Error::DuplicateKey { key, .. } if key.is_empty() => Failure::input(format!(
-                "{}: the empty key is repeated; leave a table's rows without a key out with \
-                 --skip-missing, or say which values to keep with --duplicates first, last or all",
-                self.input.name()
-            )),
-            _ => self.out.failure(error, &self.input.name()),
-        }
-    }
-}
-
-pub fn run(args: &Args) -> Result<Answer, Failure> {
-    let (out, failure) = (&args.out, |error| args.failure(error));
-    if paths::is_input(out.path(), args.input.path()) && !paths::is_stdout(out.path()) {
-        return Err(out.refusal("is also the input, which it would replace; choose another name"));
-    }
-    let mut builder = out.create()?;
-    let added = args.input.add_to(&mut builder)?.map_err(failure)?;
-    if added == 0 {
-        args.check_may_be_empty()?;
-    }
-    let layout = out.finish(builder).map_err(failure)?;
-    if added > layout.records() {
-        let dropped = counted(added - layout.records(), "record");
-        output::note(&format!("left out {dropped} with a repeated key"));
-    }
-    out.report(&layout)
+    let mut draft = Draft::start(place, &out.settings, &input.name())?;
+    let added = input.add_to(&mut draft.builder)?.map_err(|error| draft.failure(error))?;
+    out.report(&draft.finish(added, *allow_empty, &Terminal)?)
 }

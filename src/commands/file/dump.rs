@@ -1,16 +1,13 @@
 //! `linprobe file dump`
 
-use std::{
-    fs::File,
-    io::{self, Write},
-};
+use std::io::{self, Write};
 
-use linprobe_answers::Failure;
-use linprobe_file::{Error, Reader};
+use linprobe_answers::{Failure, Stage, file::Walker};
+use linprobe_file::Error;
 
 use super::{
     bytes::{self, Out},
-    hash_file::HashFile,
+    hash_file::FileArg,
     json::{self, Array},
 };
 use crate::{exit::Answer, output::progress::Progress, paths};
@@ -38,7 +35,7 @@ Examples:
       linprobe file build new.lp --escapes --no-header")]
 pub struct Args {
     #[command(flatten)]
-    file: HashFile,
+    file: FileArg,
 
     /// How to print the records; table is cdb text
     #[arg(long, default_value = "table")]
@@ -46,9 +43,12 @@ pub struct Args {
 }
 
 pub fn run(Args { file, format }: &Args) -> Result<Answer, Failure> {
-    let (reader, out) = (file.open()?, bytes::stdout());
+    let opened = file.open()?;
     // A pager, or a build that reads the dump, needs the terminal itself.
-    let _progress = paths::is_stdout_saved().then(|| Progress::spinner("writing"));
+    let progress = paths::is_stdout_saved().then(|| Progress::bar("writing"));
+    let reporter = progress.as_ref().map(Stage::reporter);
+    let reader = reporter.map_or_else(|| opened.walker(), |it| opened.walker_with_progress(it))?;
+    let out = bytes::stdout();
     file.finish(match format {
         DumpFormat::Table => reader.write_cdb_text(out),
         DumpFormat::Json => write_json(&reader, out),
@@ -58,7 +58,7 @@ pub fn run(Args { file, format }: &Args) -> Result<Answer, Failure> {
     Ok(Answer::Done)
 }
 
-fn write_json(reader: &Reader<File>, mut out: Out) -> Result<(), Error> {
+fn write_json(reader: &Walker, mut out: Out) -> Result<(), Error> {
     let mut array = Array::default();
     for record in reader {
         let (key, value) = record?;
@@ -72,7 +72,7 @@ fn write_json(reader: &Reader<File>, mut out: Out) -> Result<(), Error> {
 /// At damage the output ends in `stump`, the start of a line that cannot end there, so that nothing
 /// takes it for whole.
 fn write_lines(
-    reader: &Reader<File>,
+    reader: &Walker,
     mut out: Out,
     write: WriteRecord,
     stump: &[u8],

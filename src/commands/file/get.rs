@@ -3,20 +3,20 @@
 use std::{
     borrow::Cow,
     ffi::OsString,
-    fs::File,
     io::{self, IsTerminal, Write},
 };
 
 use linprobe_answers::{
     Failure,
+    file::HashFile,
     show::number::{counted, grouped},
 };
-use linprobe_file::{Error, Reader};
+use linprobe_file::Error;
 use linprobe_records::excerpt;
 
 use super::{
     bytes::{self, Out, RecordFormat},
-    hash_file::HashFile,
+    hash_file::FileArg,
     json::{self, Array},
 };
 use crate::{
@@ -44,7 +44,7 @@ Examples:
   linprobe file get shop.lp < keys.txt")]
 pub struct Args {
     #[command(flatten)]
-    file: HashFile,
+    file: FileArg,
 
     /// The key; with none, or -, keys are read from stdin, one a line
     #[arg(allow_hyphen_values = true)]
@@ -94,20 +94,18 @@ struct Answers<'a> {
 }
 
 impl Answers<'_> {
-    fn one(&mut self, reader: &Reader<File>, key: &[u8]) -> Result<(), Error> {
-        let values = match self.args.all {
-            true => Vec::from_iter(reader.get_all(key)?),
-            false => Vec::from_iter(reader.get(key)?),
-        };
-        self.absent += u64::from(values.is_empty());
-        // A mistyped flag arrives here as a key, so a script hears of that too.
-        if values.is_empty() && (io::stderr().is_terminal() || key.starts_with(b"--")) {
-            output::note(&format!("the key {} is absent", excerpt(key)));
-        }
-        self.write_alone(key, &values).and_then(|()| self.out.flush()).map_err(Error::Output)
+    fn one(&mut self, reader: &HashFile, key: &[u8]) -> Result<(), Error> {
+        reader.look_up([key].into_iter(), self.args.all, |key, values| {
+            self.absent += u64::from(values.is_empty());
+            // A mistyped flag arrives here as a key, so a script hears of that too.
+            if values.is_empty() && (io::stderr().is_terminal() || key.starts_with(b"--")) {
+                output::note(&format!("the key {} is absent", excerpt(key)));
+            }
+            self.write_alone(key, values).and_then(|()| self.out.flush()).map_err(Error::Output)
+        })
     }
 
-    fn each_line(&mut self, reader: &Reader<File>) -> Result<(), Failure> {
+    fn each_line(&mut self, reader: &HashFile) -> Result<(), Failure> {
         reading::note_if_typed();
         let (mut lines, mut keys) = (KeyLines::new(io::stdin().lock(), self.args.hex), Vec::new());
         loop {
@@ -134,17 +132,10 @@ impl Answers<'_> {
         Ok(())
     }
 
-    fn batch(&mut self, reader: &Reader<File>, keys: &[Vec<u8>]) -> Result<(), Error> {
-        if self.args.all {
-            for key in keys {
-                let values = Vec::from_iter(reader.get_all(key)?);
-                self.write_listed(key, &values).map_err(Error::Output)?;
-            }
-        } else {
-            for (key, value) in keys.iter().zip(reader.get_batch(keys)) {
-                self.write_listed(key, value?.as_slice()).map_err(Error::Output)?;
-            }
-        }
+    fn batch(&mut self, reader: &HashFile, keys: &[Vec<u8>]) -> Result<(), Error> {
+        reader.look_up(keys.iter().map(Vec::as_slice), self.args.all, |key, values| {
+            self.write_listed(key, values).map_err(Error::Output)
+        })?;
         self.out.flush().map_err(Error::Output)
     }
 

@@ -6,14 +6,16 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use linprobe_answers::{Failure, show::number::counted};
-use linprobe_file::{Builder, Error};
+use linprobe_answers::{
+    Failure,
+    file::{Merge, Place},
+};
 
-use super::{hash_file::HashFile, out_file::OutFile};
+use super::out_file::OutFile;
 use crate::{
     exit::Answer,
     input::{key_lines::KeyLines, reading},
-    output::{self, progress::Progress},
+    output::Terminal,
     paths,
 };
 
@@ -32,9 +34,9 @@ pub struct Args {
     #[command(flatten)]
     out: OutFile,
 
-    /// The hash files to join, of any format and seed
+    /// The paths or URLs of the hash files to join, of any format and seed
     #[arg(value_name = "IN", required = true)]
-    inputs: Vec<PathBuf>,
+    inputs: Vec<Place>,
 
     /// Leave out the keys in this file, one a line; - is stdin
     #[arg(long, value_name = "KEYS")]
@@ -45,62 +47,28 @@ pub struct Args {
     hex: bool,
 }
 
-pub fn run(args: &Args) -> Result<Answer, Failure> {
-    let mut builder = args.out.create()?;
-    // A mistyped name should not wait for the files before it, and there may be too many to keep open.
-    let files: Vec<HashFile> = args.inputs.iter().cloned().map(HashFile::from).collect();
-    let records = files.iter().map(|file| Ok(file.open()?.layout().records()));
-    let expected = records.sum::<Result<u64, Failure>>()?;
-    if let Some(keys) = &args.remove {
-        args.remove_keys(keys, &mut builder)?;
+pub fn run(Args { out, inputs, remove, hex }: &Args) -> Result<Answer, Failure> {
+    let mut merge = Merge::start(out.place()?, inputs.clone(), &out.settings, remove.is_some())?;
+    if let Some(keys) = remove {
+        remove_keys(keys, *hex, &mut merge)?;
     }
-
-    let (progress, mut added) = (Progress::bar("reading"), 0);
-    for file in &files {
-        let reader = file.open()?;
-        let records = reader.layout().records();
-        let report =
-            |share| progress.set_share((added as f64 + share * records as f64) / expected as f64);
-        builder.add_file_with_progress(&reader, report).map_err(|error| match error {
-            Error::Input(cause) => file.failure(&cause.into()),
-            Error::Damaged { .. } => file.failure(&error),
-            _ => args.failure(error),
-        })?;
-        added += records;
-    }
-    drop(progress);
-
-    let layout = args.out.finish(builder).map_err(|error| args.failure(error))?;
-    if added > layout.records() || args.remove.is_some() {
-        let dropped = counted(added.saturating_sub(layout.records()), "record");
-        let which = if args.remove.is_some() { "removed or repeated" } else { "repeated" };
-        output::note(&format!("left out {dropped} with a {which} key"));
-    }
-    args.out.report(&layout)
+    out.report(&merge.finish(&Terminal)?)
 }
 
-impl Args {
-    fn failure(&self, error: Error) -> Failure {
-        self.out.failure(error, "in the inputs")
-    }
-
-    fn remove_keys(&self, path: &Path, builder: &mut Builder) -> Result<(), Failure> {
-        let unreadable = |error| reading::failure(&reading::name_of(path), &error);
-        let input: Box<dyn Read> = if paths::is_dash(path) {
-            reading::note_if_typed();
-            Box::new(io::stdin().lock())
-        } else {
-            Box::new(File::open(path).map_err(|error| unreadable(error.into()))?)
-        };
-        let (mut lines, mut keys) = (KeyLines::new(input, self.hex), Vec::new());
-        loop {
-            lines.read_some(&mut keys).map_err(unreadable)?;
-            if keys.is_empty() {
-                return Ok(());
-            }
-            keys.drain(..)
-                .try_for_each(|key| builder.remove(&key))
-                .map_err(|it| self.failure(it))?;
+fn remove_keys(path: &Path, are_hex: bool, merge: &mut Merge) -> Result<(), Failure> {
+    let unreadable = |error| reading::failure(&reading::name_of(path), &error);
+    let input: Box<dyn Read> = if paths::is_dash(path) {
+        reading::note_if_typed();
+        Box::new(io::stdin().lock())
+    } else {
+        Box::new(File::open(path).map_err(|error| unreadable(error.into()))?)
+    };
+    let (mut lines, mut keys) = (KeyLines::new(input, are_hex), Vec::new());
+    loop {
+        lines.read_some(&mut keys).map_err(unreadable)?;
+        if keys.is_empty() {
+            return Ok(());
         }
+        keys.drain(..).try_for_each(|key| merge.remove(&key))?;
     }
 }

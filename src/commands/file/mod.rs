@@ -1,6 +1,5 @@
 //! `linprobe file`
 
-mod advice;
 mod build;
 mod bytes;
 mod dump;
@@ -9,8 +8,6 @@ mod hash_file;
 mod json;
 mod merge;
 mod out_file;
-mod profile;
-mod shape;
 mod stats;
 mod verify;
 
@@ -22,7 +19,8 @@ use crate::exit::Answer;
 #[derive(clap::Args)]
 #[command(after_help = "\
 A hash file maps keys to values. It is built once, from CSV, TSV, JSON Lines or
-cdb text, and needs no index in memory. Its values may be compressed.
+cdb text, and needs no index in memory. Its values may be compressed. It may be
+at an http://, https:// or s3:// URL, where a lookup is one request.
 
 Examples:
   linprobe file build shop.lp orders.csv --key-column 1 --value-column item

@@ -1,8 +1,8 @@
 //! `linprobe file stats`
 
-use linprobe_answers::Failure;
+use linprobe_answers::{Failure, file::Profile};
 
-use super::{hash_file::HashFile, profile::Profile};
+use super::hash_file::FileArg;
 use crate::{
     exit::Answer,
     input::outputs::FormatArg,
@@ -20,14 +20,14 @@ Examples:
   linprobe file stats shop.lp --format json")]
 pub struct Args {
     #[command(flatten)]
-    file: HashFile,
+    file: FileArg,
 
     #[command(flatten)]
     output: FormatArg,
 }
 
 pub fn run(Args { file, output }: &Args) -> Result<Answer, Failure> {
-    let reader = file.open()?;
+    let reader = file.open()?.walker()?;
     let progress = Progress::bar("measuring");
     let measured =
         reader.measured_costs_with_progress(progress.reporter()).map_err(|it| file.failure(&it))?;

@@ -1,12 +1,21 @@
 //! The builder as its user sees it.
 
-use std::{fmt, io::Read, path::Path, thread};
+use std::{
+    fmt,
+    fs::File,
+    io::{self, Read},
+    path::Path,
+    thread,
+};
 
 use super::{
     budget::Budget, census::Census, entry::Role, fit, options::BuildOptions, planner,
     records::Records, scratch::CHUNK, target::Target, value::Value,
 };
 use crate::{Error, Layout, MAX_KEY_LEN, MAX_VALUE_LEN, ReadAt, Reader, layout::Header};
+
+const OVER_BUDGET: &str = "so many keys have nearly the same hash, under every seed tried, that \
+    lookups make more reads than the default budget allows";
 
 /// Collects records, and writes them as a hash file when it is [finished](Self::finish).
 ///
@@ -37,9 +46,19 @@ impl BuildOptions {
     /// Starts a file that will replace any at `path`. Fails at once if a setting is invalid or
     /// the folder cannot be written to.
     pub fn create(self, path: impl AsRef<Path>) -> Result<Builder, Error> {
+        self.start(|| Target::new(path.as_ref()))
+    }
+
+    /// For `linprobe-remote`, and not promised. Starts a file that will have no name, in `folder`.
+    #[doc(hidden)]
+    pub fn create_unplaced(self, folder: &Path) -> Result<Builder, Error> {
+        self.start(|| Ok(Target::Unplaced(folder.to_owned())))
+    }
+
+    fn start(self, target: impl FnOnce() -> io::Result<Target>) -> Result<Builder, Error> {
         self.check()?;
         Budget::new(&self.budgets)?.check()?;
-        let target = Target::new(path.as_ref())?;
+        let target = target()?;
         let records = Records::new(&self, target.folder())?;
         Ok(Builder { options: self, target, records, chunk: Vec::new() })
     }
@@ -174,12 +193,23 @@ impl Builder {
             self.target.replace_with(written.draft, &mut note)
         })?;
         if !written.keeps_to_budget {
-            note(
-                "so many keys have nearly the same hash, under every seed tried, that lookups \
-                  make more reads than the default budget allows",
-            );
+            note(OVER_BUDGET);
         }
         Ok(Layout(Header::V2(written.header)))
+    }
+
+    /// For `linprobe-remote`, and not promised. Hands the file over in place of giving it a name.
+    #[doc(hidden)]
+    pub fn finish_unplaced(
+        mut self,
+        mut progress: impl FnMut(f64),
+        mut note: impl FnMut(&str),
+    ) -> Result<(Layout, File), Error> {
+        let written = fit::write(&mut self.records, &self.options, &self.target, &mut progress)?;
+        if !written.keeps_to_budget {
+            note(OVER_BUDGET);
+        }
+        Ok((Layout(Header::V2(written.header)), written.draft.file().try_clone()?))
     }
 }
 

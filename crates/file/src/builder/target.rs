@@ -9,36 +9,48 @@ use std::{
 use super::{access, draft::Draft};
 
 #[derive(Debug)]
-pub(super) struct Target(PathBuf);
+pub(super) enum Target {
+    Path(PathBuf),
+    /// The file is written in this folder, and then handed over without a name.
+    Unplaced(PathBuf),
+}
 
 impl Target {
     /// A link is followed, so that it still leads to the file afterwards.
     pub fn new(path: &Path) -> io::Result<Self> {
         match fs::metadata(path) {
-            Ok(old) if old.is_file() => fs::canonicalize(path).map(Self),
+            Ok(old) if old.is_file() => fs::canonicalize(path).map(Self::Path),
             Ok(_) => Err(io::Error::new(ErrorKind::InvalidInput, "it is not a regular file")),
             Err(error) if error.kind() == ErrorKind::NotFound => match fs::read_link(path) {
                 Ok(missing) => Self::new(&path.with_file_name("").join(missing)),
-                Err(_) => path::absolute(path).map(Self),
+                Err(_) => path::absolute(path).map(Self::Path),
             },
             Err(error) => Err(error),
         }
     }
 
     pub fn folder(&self) -> &Path {
-        self.0.parent().unwrap_or(&self.0)
+        match self {
+            Self::Path(path) => path.parent().unwrap_or(path),
+            Self::Unplaced(folder) => folder,
+        }
     }
 
     pub fn draft(&self) -> io::Result<Draft> {
-        Draft::new(self.folder(), self.0.exists())
+        Draft::new(self.folder(), !matches!(self, Self::Path(path) if !path.exists()))
     }
 
     /// After an error the old file is still there. Whatever fails without stopping the draft from
     /// taking its place is told to `note`.
     pub fn replace_with(&self, draft: Draft, mut note: impl FnMut(&str)) -> io::Result<()> {
-        let losses = access::copy(&self.0, draft.file())?;
+        let Self::Path(path) = self else {
+            return Err(io::Error::other("this builder is for an upload, which must finish it"));
+        };
+        let losses = access::copy(path, draft.file())?;
         let file = draft.file().try_clone()?;
-        draft.into_synced_path(self.folder())?.persist(&self.0)?;
+        // On Windows only the standard library's rename can replace a file that is open.
+        let named = draft.into_synced_path(self.folder())?.keep()?;
+        fs::rename(&named, path).inspect_err(|_| drop(fs::remove_file(&named)))?;
         losses.iter().for_each(|loss| note(loss));
         if let Err(error) = sync_name(self.folder(), &file) {
             note(&format!(

@@ -82,7 +82,7 @@ impl<'a, S: ReadAt> Iterator for Iter<'a, S> {
         if self.values.len() == 0 {
             (self.key, self.values) = match self.scan.next_entry().transpose()? {
                 Ok(entry) => entry,
-                Err(error) => return Some(Err(error)),
+                Err(error) => return Some(Err(error.or_change_of(self.scan.fetcher().source))),
             };
         }
         let value = self.values.next()?;

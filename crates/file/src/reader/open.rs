@@ -137,17 +137,22 @@ impl<S: ReadAt> Reader<S> {
     /// # Ok::<(), linprobe_file::Error>(())
     /// ```
     pub fn get_all(&self, key: &[u8]) -> Result<Values<'_>, Error> {
-        let (source, hash) = (&self.source, self.hash(key));
-        let values = match &self.table {
-            Table::V1(table) => {
-                table.pages(source).find(key, hash, drop)?.map(|it| it.into_values())
-            }
-            Table::V2(table) => {
-                let record = Cursor::new(table, source).find(key, hash, Wanted::AllValues)?;
-                record.map(|it| it.into_values())
-            }
-        };
-        values.unwrap_or(Ok(Values::none()))
+        self.table.get_all(&self.source, key, self.hash(key))
+    }
+
+    /// For `linprobe-remote`, and not promised. The first value of `key` or all, read from another
+    /// `source` of the same file. Its reads depend only on the key and on what the earlier ones gave.
+    #[doc(hidden)]
+    pub fn values_from(
+        &self,
+        source: &impl ReadAt,
+        key: &[u8],
+        wants_all: bool,
+    ) -> Result<Vec<Vec<u8>>, Error> {
+        Ok(match wants_all {
+            true => self.table.get_all(source, key, self.hash(key))?.map(Vec::from).collect(),
+            false => Vec::from_iter(self.table.get(source, key, self.hash(key))?.map(Vec::from)),
+        })
     }
 
     #[inline]
@@ -173,7 +178,10 @@ impl<S: ReadAt> Reader<S> {
     /// The same, telling `progress` what share is done, from 0 to 1.
     pub fn verify_with_progress(&self, progress: impl FnMut(f64)) -> Result<(), Error> {
         match &self.table {
-            Table::V1(table) => table.walk(&self.source, WINDOW_LEN).verify(progress),
+            Table::V1(table) => {
+                let verified = table.walk(&self.source, WINDOW_LEN).verify(progress);
+                verified.map_err(|error| error.or_change_of(&self.source))
+            }
             Table::V2(_) => self.measured_costs_with_progress(progress).map(drop),
         }
     }
@@ -189,19 +197,37 @@ impl<S: ReadAt> Reader<S> {
         &self,
         progress: impl FnMut(f64),
     ) -> Result<PageCosts, Error> {
-        match &self.table {
+        let costs = match &self.table {
             Table::V1(table) => {
                 v1::Scan::new(table.walk(&self.source, WINDOW_LEN)).measure(progress)
             }
             Table::V2(table) => {
                 v2::Scan::new(Cursor::walking(table, &self.source, WINDOW_LEN)).verify(progress)
             }
-        }
+        };
+        costs.map_err(|error| error.or_change_of(&self.source))
     }
 }
 
 impl Table {
-    /// Its reads depend only on the key and on what the earlier ones gave.
+    fn get_all<'a>(
+        &'a self,
+        source: &'a impl ReadAt,
+        key: &[u8],
+        hash: u64,
+    ) -> Result<Values<'a>, Error> {
+        let values = match self {
+            Self::V1(table) => {
+                table.pages(source).find(key, hash, drop)?.map(|it| it.into_values())
+            }
+            Self::V2(table) => {
+                let record = Cursor::new(table, source).find(key, hash, Wanted::AllValues)?;
+                record.map(|it| it.into_values())
+            }
+        };
+        values.unwrap_or(Ok(Values::none()))
+    }
+
     #[inline(never)]
     fn get<'a>(
         &'a self,

@@ -38,7 +38,8 @@ impl<S: ReadAt> Reader<S> {
         let mut parser = Parser { grammar, decoder, key: Vec::new(), page: 0, take };
         let (page_size, piece) = (self.layout().page_size(), (memory / 4).min(WINDOW_LEN));
         let mut scan = Scan::new(self, piece);
-        while let Some(stored) = scan.next_stored().map_err(of_input)? {
+        let of_source = |error: Error| of_input(error.or_change_of(&self.source));
+        while let Some(stored) = scan.next_stored().map_err(of_source)? {
             let (head, rest) = match stored {
                 Stored::InHeap(head, rest) => (head, rest),
                 Stored::InTable(bytes, page) => {
@@ -49,7 +50,7 @@ impl<S: ReadAt> Reader<S> {
             let mut copy = tempfile::spooled_tempfile_in(piece as usize, folder);
             for extent in [head].into_iter().chain(rest) {
                 let checksum = copy_extent(&scan, extent, piece, &mut copy)?;
-                extent.check_sum(checksum, page_size)?;
+                extent.check_sum(checksum, page_size).map_err(of_source)?;
             }
             copy.rewind()?;
             let length = rest.unwrap_or(head).end() - head.offset;

@@ -45,6 +45,13 @@ pub trait ReadAt {
 
     /// A hint that these bytes will soon be read. It should not wait for them.
     fn prefetch(&self, _offset: u64, _length: u64) {}
+
+    /// For `linprobe-remote`, and not promised. It is asked when a walk through the file finds
+    /// damage, and an error stands in place of that.
+    #[doc(hidden)]
+    fn check_unchanged(&self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl ReadAt for [u8] {
@@ -107,6 +114,10 @@ macro_rules! read_through {
 
             fn prefetch(&self, offset: u64, length: u64) {
                 (**self).prefetch(offset, length);
+            }
+
+            fn check_unchanged(&self) -> io::Result<()> {
+                (**self).check_unchanged()
             }
         }
     )*};

@@ -1,4 +1,4 @@
-//! The reader of format 1, which `docs/file-format-1.md` specifies. Nothing writes it any more.
+//! The reader of format 1, which `docs/reference/file-format-1.md` specifies. Nothing writes it any more.
 
 mod costs;
 mod header;

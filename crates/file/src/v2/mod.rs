@@ -1,6 +1,6 @@
 //! Format 2: a header, a dictionary, a heap of long records, and a table of records end to end.
 //!
-//! `docs/file-format.md` specifies the bytes, and none of them may change. `header`, `summary`,
+//! `docs/reference/file-format.md` specifies the bytes, and none of them may change. `header`, `summary`,
 //! `page` and `record` know them; `tally` says where a record goes, and `packer` puts it there.
 //! The rest reads.
 

@@ -1,8 +1,14 @@
 //! The shape of a hash file, as `build`, `verify` and `stats` report it.
 
-use linprobe_answers::show::number::{bytes, counted, grouped, real, significant};
+use std::io::{self, Write};
+
 use linprobe_file::{Compression, Layout};
 use serde::Serialize;
+
+use crate::show::{
+    Csv, Report,
+    number::{bytes, counted, grouped, real, significant},
+};
 
 #[derive(Serialize)]
 pub struct Shape {
@@ -72,6 +78,32 @@ impl Storage {
 
     pub fn of(layout: &Layout) -> Self {
         Self { read_size: layout.read_size(), compression: layout.compression().to_string() }
+    }
+}
+
+/// What `verify` reports.
+#[derive(Serialize)]
+pub struct Verified {
+    #[serde(flatten)]
+    shape: Shape,
+    #[serde(flatten)]
+    storage: Storage,
+}
+
+impl Verified {
+    pub fn of(layout: &Layout) -> Self {
+        Self { shape: Shape::of(layout), storage: Storage::of(layout) }
+    }
+}
+
+impl Report for Verified {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "ok: {}", self.shape.contents())
+    }
+
+    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
+        csv.serialize((Shape::FIELDS, Storage::FIELDS))?;
+        csv.serialize((&self.shape, &self.storage))
     }
 }
 

@@ -2,16 +2,16 @@
 
 use std::io::{self, Write};
 
-use linprobe_answers::show::{
+use linprobe_file::{Layout, PageCosts};
+use serde::Serialize;
+
+use super::shape::{Shape, Storage, describe};
+use crate::show::{
     Csv, Report,
     fields::{Source, columns},
     grid::{Grid, paragraph},
     number::{or_missing, significant},
 };
-use linprobe_file::{Layout, PageCosts};
-use serde::Serialize;
-
-use super::shape::{Shape, Storage, describe};
 
 #[derive(Serialize)]
 struct Cost {

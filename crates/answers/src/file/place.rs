@@ -1,0 +1,66 @@
+//! Where a hash file is.
+
+use std::{
+    ffi::OsString,
+    fmt,
+    io::ErrorKind,
+    path::{Path, PathBuf},
+};
+
+use linprobe_file::Error;
+
+use crate::{Failure, Fault, show::url};
+
+/// It is shown in quotes, and without any secret.
+#[derive(Clone)]
+pub enum Place {
+    Path(PathBuf),
+    Url(String),
+}
+
+impl From<OsString> for Place {
+    fn from(text: OsString) -> Self {
+        match text.to_str().filter(|text| url::past_scheme(text).is_some()) {
+            Some(url) => Self::Url(url.to_owned()),
+            None => Self::Path(text.into()),
+        }
+    }
+}
+
+impl Place {
+    pub fn path(&self) -> Option<&Path> {
+        if let Self::Path(path) = self { Some(path) } else { None }
+    }
+
+    pub fn refusal(&self, cause: impl fmt::Display) -> Failure {
+        Failure::input(format!("{self} {cause}"))
+    }
+
+    pub fn unreadable(&self, error: &Error) -> Failure {
+        Failure::new(self.fault(error), format!("cannot read {self}: {error}"))
+    }
+
+    pub(super) fn unwritable(&self, error: &Error) -> Failure {
+        Failure::new(self.fault(error), format!("cannot write {self}: {error}"))
+    }
+
+    fn fault(&self, error: &Error) -> Fault {
+        match (error, self) {
+            (Error::Io(cause), Self::Url(_)) if cause.kind() == ErrorKind::InvalidInput => {
+                Fault::Input
+            }
+            (Error::Io(cause), _) => Fault::Io(cause.kind()),
+            (Error::Damaged { .. } | Error::NotAHashFile, _) => Fault::Damage,
+            _ => Fault::Io(ErrorKind::Other),
+        }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Path(path) => write!(f, "'{}'", path.display()),
+            Self::Url(text) => write!(f, "'{}'", url::without_secrets(text)),
+        }
+    }
+}

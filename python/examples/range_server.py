@@ -1,0 +1,48 @@
+"""Serves a folder on loopback, with the ranges that `http.server` lacks."""
+
+import contextlib
+import re
+import threading
+from collections.abc import Callable, Iterator
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+
+class _Server(ThreadingHTTPServer):
+    request_queue_size = 256
+
+
+@contextlib.contextmanager
+def serving(folder: Path, before_reply: Callable[[int], object] = int) -> Iterator[str]:
+    """Gives the folder's URL. `before_reply` is told each reply's length."""
+
+    class Handler(BaseHTTPRequestHandler):
+        protocol_version = "HTTP/1.1"
+        disable_nagle_algorithm = True
+
+        def do_GET(self) -> None:
+            path = folder / Path(self.path.partition("?")[0]).name
+            asked = re.fullmatch(r"bytes=(\d+)-(\d+)", self.headers["Range"] or "")
+            if not asked or not path.is_file():
+                self.send_error(404 if asked else 400)
+                return
+            first, last = map(int, asked.groups())
+            with path.open("rb") as file:
+                file.seek(first)
+                body, size = file.read(last + 1 - first), file.seek(0, 2)
+            before_reply(len(body))
+            self.send_response(206 if body else 416)
+            self.send_header("Content-Range", f"bytes {first}-{first + len(body) - 1}/{size}")
+            self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, format: str, *args: object) -> None:
+            pass
+
+    with _Server(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()

@@ -1,0 +1,45 @@
+"""Hash tables whose cost you know before you build them.
+
+`Model` gives the laws of linear probing with buckets, and `analyze`, `plan`, `audit` and `simulate`
+answer as the `linprobe` command does. `build` writes a hash file, and `HashFile` reads one.
+
+>>> import linprobe
+>>> linprobe.plan(keys=10**6, bucket_size=40, hit="p99.9<=2").buckets
+26595
+"""
+
+from . import _native
+from ._answers import Analysis, Audit, FileStats, Plan, Series, Simulation
+from ._build import build, merge
+from ._errors import DamagedFileError, Note
+from ._hash_file import HashFile
+from ._model import Distribution, Model, RationalDistribution
+from ._verbs import analyze, audit, plan, series, simulate
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Analysis",
+    "Audit",
+    "DamagedFileError",
+    "Distribution",
+    "FileStats",
+    "HashFile",
+    "Model",
+    "Note",
+    "Plan",
+    "RationalDistribution",
+    "Series",
+    "Simulation",
+    "analyze",
+    "audit",
+    "build",
+    "merge",
+    "plan",
+    "series",
+    "simulate",
+]
+
+# Pickles and tracebacks should have the names that are promised, and not those of private modules.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

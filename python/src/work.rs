@@ -1,0 +1,173 @@
+//! Long work runs on another thread, while the caller waits without the GIL and heeds Ctrl-C.
+
+use std::{
+    panic, process,
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicBool, Ordering::Relaxed},
+        mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    },
+    thread,
+    time::Duration,
+};
+
+use linprobe_answers::{Failure, Front, Reporter, Stage};
+use pyo3::{exceptions::PyOSError, prelude::*, sync::PyOnceLock};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::errors::{raised, warn};
+
+pub const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+
+/// As much as the command has.
+const STACK_SIZE: usize = 8 << 20;
+
+enum Message<T> {
+    Note(String),
+    Done(Result<T, Failure>),
+}
+
+/// Set once nobody waits for the work any longer.
+#[derive(Clone, Default)]
+pub struct Stop(Arc<AtomicBool>);
+
+impl Stop {
+    /// The libraries' reports of progress cannot fail, so the work is left by unwinding, which
+    /// drops its temporary files and prints nothing.
+    pub fn check(&self) {
+        if self.0.load(Relaxed) {
+            panic::resume_unwind(Box::new(()));
+        }
+    }
+}
+
+impl Stage for Stop {
+    fn reporter(&self) -> Reporter {
+        let stop = self.clone();
+        Box::new(move |_| stop.check())
+    }
+}
+
+/// Python as a front: notes become warnings, and progress is where work can be stopped.
+pub struct Caller<T> {
+    pub stop: Stop,
+    sender: Sender<Message<T>>,
+}
+
+impl<T: Send> Front for Caller<T> {
+    fn note(&self, message: &str) {
+        drop(self.sender.send(Message::Note(message.to_owned())));
+    }
+
+    fn bar(&self, _: &str) -> Box<dyn Stage> {
+        self.stop.check();
+        Box::new(self.stop.clone())
+    }
+
+    fn spinner(&self, title: &str) -> Box<dyn Stage> {
+        self.bar(title)
+    }
+}
+
+impl<T> Caller<T> {
+    fn new() -> (Self, Waiter<T>) {
+        let (stop, (sender, receiver)) = (Stop::default(), mpsc::channel());
+        (Self { stop: stop.clone(), sender }, Waiter { stop, receiver })
+    }
+
+    fn serve(self, work: impl FnOnce(&Self) -> Result<T, Failure>) {
+        drop(self.sender.send(Message::Done(work(&self))));
+    }
+}
+
+struct Waiter<T> {
+    stop: Stop,
+    receiver: Receiver<Message<T>>,
+}
+
+impl<T: Send> Waiter<T> {
+    fn wait(mut self, py: Python<'_>) -> PyResult<T> {
+        let mut notes = Vec::new();
+        let outcome = loop {
+            let receiver = &mut self.receiver;
+            match py.detach(move || receiver.recv_timeout(SIGNAL_INTERVAL)) {
+                Ok(Message::Note(note)) => notes.push(note),
+                Ok(Message::Done(outcome)) => break outcome,
+                Err(RecvTimeoutError::Timeout) => {
+                    py.check_signals().inspect_err(|_| self.stop.0.store(true, Relaxed))?;
+                }
+                Err(RecvTimeoutError::Disconnected) => panic!("the work ended without an answer"),
+            }
+        };
+        notes.iter().try_for_each(|note| warn(py, note))?;
+        outcome.map_err(raised)
+    }
+}
+
+/// For work that changes nothing. After Ctrl-C it is left to end at its next report of progress.
+pub fn ask<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(&Caller<T>) -> Result<T, Failure> + Send + 'static,
+) -> PyResult<T> {
+    let (caller, waiter) = Caller::new();
+    thread::Builder::new().stack_size(STACK_SIZE).spawn(|| caller.serve(work))?;
+    waiter.wait(py)
+}
+
+/// The same, for work that uses every core.
+pub fn compute<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(&Caller<T>) -> Result<T, Failure> + Send + 'static,
+) -> PyResult<T> {
+    let pool = pool(py)?;
+    ask(py, move |caller| pool.install(|| work(caller)))
+        .inspect_err(|error| forget_busy_pool(py, error))
+}
+
+/// For work that writes a file. It has ended when this returns, after Ctrl-C too.
+pub fn write<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&Caller<T>) -> Result<T, Failure> + Send,
+) -> PyResult<T> {
+    let (caller, waiter) = Caller::new();
+    thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(STACK_SIZE);
+        let worker = worker.spawn_scoped(scope, || caller.serve(work))?;
+        let outcome = waiter.wait(py);
+        drop(py.detach(|| worker.join()));
+        outcome
+    })
+}
+
+/// For long work that needs the GIL.
+pub fn let_others_run(py: Python<'_>) -> PyResult<()> {
+    // Running any Python code hands the GIL to a thread that has waited for it, and only then.
+    static NOTHING: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let nothing =
+        NOTHING.get_or_try_init(py, || py.eval(c"lambda: None", None, None).map(Bound::unbind))?;
+    nothing.call0(py).and_then(|_| py.check_signals())
+}
+
+/// With the process that started it. Rayon's own pool would hang a forked child, which has none
+/// of its threads. It is locked only under the GIL, so no fork finds it locked.
+static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+
+fn pool(_gil: Python<'_>) -> PyResult<Arc<ThreadPool>> {
+    let mut kept = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+    match &*kept {
+        Some((owner, pool)) if *owner == process::id() => Ok(pool.clone()),
+        _ => {
+            let pool = ThreadPoolBuilder::new().stack_size(STACK_SIZE).build();
+            let pool = Arc::new(pool.map_err(|error| PyOSError::new_err(error.to_string()))?);
+            std::mem::forget(kept.replace((process::id(), pool.clone())));
+            Ok(pool)
+        }
+    }
+}
+
+/// So that the next question does not queue behind work that was given up.
+fn forget_busy_pool(py: Python<'_>, error: &PyErr) {
+    if !error.is_instance_of::<pyo3::exceptions::PyValueError>(py) {
+        POOL.lock().unwrap_or_else(PoisonError::into_inner).take();
+    }
+}

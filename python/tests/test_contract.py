@@ -1,0 +1,49 @@
+"""What programs may rely on. Add to it, but never rename or remove."""
+
+import inspect
+
+import linprobe
+
+SHAPE = "bucket_size buckets keys load"
+NETWORK = "endpoint instance_credentials requests timeout"
+WRITING = f"duplicates compress memory read_size page_size hit seed force {NETWORK}"
+LAW = "cdf isf mean moment pmf ppf sf std var"
+
+# Those before `*` may be given by position.
+ARGUMENTS = {
+    "Model": f"* {SHAPE}",
+    "HashFile": f"file * mmap {NETWORK}",
+    "analyze": f"* {SHAPE} policy no_wrap report",
+    "audit": "keys * bucket_size buckets load hash key_type distinct reduce policy report",
+    "build": f"out records * key_column value_column allow_empty {WRITING}",
+    "merge": f"out inputs * remove {WRITING}",
+    "plan": """* keys buckets bucket_size page_size record_size header_size hit miss stop_early
+        max_reads no_wrap risk policy report""",
+    "series": "name * bucket_size buckets keys",
+    "simulate": f"* {SHAPE} policy no_wrap trials seed threads report",
+}
+
+MEMBERS = {
+    "Model": "distribution mean",
+    "HashFile": "close get get_all get_many items keys values",
+    "Distribution": f"{LAW} smallest_accurate",
+    "RationalDistribution": LAW,
+    **dict.fromkeys(["Analysis", "Audit", "FileStats", "Plan", "Series", "Simulation"], "to_dict"),
+}
+
+
+def test_these_are_all_the_names():
+    assert set(linprobe.__all__) == {*ARGUMENTS, *MEMBERS, "DamagedFileError", "Note"}
+
+
+def test_each_call_takes_what_it_promised():
+    for name, promised in ARGUMENTS.items():
+        positional, keywords = (part.split() for part in promised.split("*"))
+        found = inspect.signature(getattr(linprobe, name)).parameters.values()
+        assert [it.name for it in found if it.kind != it.KEYWORD_ONLY] == positional
+        assert {it.name for it in found if it.kind == it.KEYWORD_ONLY} == set(keywords)
+
+
+def test_each_class_has_what_it_promised():
+    for name, promised in MEMBERS.items():
+        assert {it for it in dir(getattr(linprobe, name)) if it[0] != "_"} == set(promised.split())

@@ -1,0 +1,61 @@
+//! A real S3 server, which checks signatures.
+
+use std::{fs, process::Command};
+
+use crate::{
+    common::folder::Folder,
+    daemon::{Daemon, is_installed},
+};
+
+#[test]
+fn an_s3_server_takes_builds_and_merges_and_serves_every_verb() {
+    if !is_installed("rclone", &["help", "serve", "s3"]) {
+        return;
+    }
+    // Three parts.
+    let folder = Folder::with_numbers(18_000, 1000);
+    fs::create_dir_all(folder.path("root/bucket")).unwrap();
+    let (_rclone, [port]) = Daemon::start(|[port]| {
+        let mut rclone = Command::new("rclone");
+        rclone.current_dir(folder.path("")).args([
+            "serve",
+            "s3",
+            "root",
+            "--auth-key=tester,hush-hush",
+        ]);
+        rclone.args(["--config=rclone.conf", "--cache-dir=cache", "--etag-hash="]);
+        rclone.arg(format!("--addr=127.0.0.1:{port}"));
+        rclone
+    });
+    let endpoint = format!("http://127.0.0.1:{port}");
+    let with_secret = |secret| {
+        [
+            ("AWS_ENDPOINT_URL", &*endpoint),
+            ("AWS_ACCESS_KEY_ID", "tester"),
+            ("AWS_SECRET_ACCESS_KEY", secret),
+        ]
+    };
+    let ask = |line: &str, stdin| folder.ask(line, &with_secret("hush-hush"), stdin);
+
+    let url = "s3://bucket/some/a+é=%41.lp";
+    let stored = || folder.read("root/bucket/some/a+é=%41.lp");
+    ask(&format!("file build {url} a.tsv --no-header"), "").assert_done();
+    assert!(stored() == folder.read("a.lp"));
+    folder.assert_serves(url, &with_secret("hush-hush"));
+
+    // A build that fails, or has nothing to write, leaves the object.
+    for (records, words) in [("k\t1\nk\t2\n", "repeated"), ("", "--allow-empty")] {
+        ask(&format!("file build {url} --no-header"), records).assert_refused(2, &[words]);
+    }
+    let wrong =
+        folder.ask(&format!("file build {url} a.tsv --no-header"), &with_secret("guess"), "");
+    wrong.assert_refused(3, &[url, "403", "SignatureDoesNotMatch"]);
+    assert!(stored() == folder.read("a.lp"));
+
+    ask("file build s3://bucket/news.lp --no-header", "k1\tnew\n").assert_done();
+    ask(&format!("file merge {url} {url} s3://bucket/news.lp --duplicates last"), "").assert_done();
+    assert_eq!(ask(&format!("file get {url} k1"), "").stdout, "new");
+
+    ask("file get s3://bucket/absent.lp k1", "").assert_refused(3, &["absent.lp", "404"]);
+    ask("file build s3://absent/a.lp a.tsv --no-header", "").assert_refused(3, &["NoSuchBucket"]);
+}
