@@ -1,4 +1,4 @@
-//! Prints the tables of `docs/benchmarks.md`.
+//! Prints the tables of `docs/reference/benchmarks.md`.
 //!
 //! Arguments are data sets, `words`, `debian` or a number of records, and then perhaps `--` and the
 //! stores to take. `sizes` stands for linprobe's size and reads at each length of record. With no

@@ -1,4 +1,4 @@
-//! Measures linprobe-map beside hashbrown and Boost, and prints the tables of `docs/benchmarks.md`.
+//! Measures linprobe-map beside hashbrown and Boost, and prints the tables of `docs/reference/benchmarks.md`.
 //!
 //! Arguments name workloads, sizes and rows. Where none of a kind is named, all of them run.
 

@@ -1,8 +1,8 @@
 //! The time and memory of a whole process.
 
 use std::{
-    env, fmt,
-    path::{Path, PathBuf},
+    fmt,
+    path::Path,
     process::{Command, Stdio},
     time::Instant,
 };
@@ -23,16 +23,6 @@ impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:.0} ms | {:.0} MB", self.seconds * 1e3, self.megabytes)
     }
-}
-
-pub fn build_linprobe() -> Outcome<PathBuf> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.args(["build", "--release", "--target-dir", "target"]).current_dir(&root);
-    if !cargo.status()?.success() {
-        return Err("linprobe did not build".into());
-    }
-    Ok(root.join("target/release/linprobe"))
 }
 
 pub fn command(program: &Path, arguments: &str) -> Command {

@@ -1,6 +1,7 @@
-//! Times the command and prints its tables in `docs/benchmarks.md`.
+//! Times the command and prints its tables in `docs/reference/benchmarks.md`.
 //!
-//! Arguments name the sections to run, such as `analyze`. None means all.
+//! Arguments name the sections to run, such as `analyze`. None means all. `scripts/bench` builds
+//! the command first.
 
 mod analyze;
 mod audit;
@@ -9,6 +10,7 @@ mod exact;
 mod plan;
 mod process;
 mod series;
+mod sf;
 mod simulate;
 
 use std::{env, error::Error, path::Path};
@@ -16,12 +18,13 @@ use std::{env, error::Error, path::Path};
 type Outcome<T> = Result<T, Box<dyn Error>>;
 type Section = fn(&Path) -> Outcome<()>;
 
-const SECTIONS: [(&str, Section); 7] = [
+const SECTIONS: [(&str, Section); 8] = [
     ("analyze", analyze::run),
     ("exact", exact::run),
     ("dist", dist::run),
     ("plan", plan::run),
     ("series", series::run),
+    ("sf", sf::run),
     ("audit", audit::run),
     // Last, since it fills tables here, and a child's peak memory starts at its parent's.
     ("simulate", simulate::run),
@@ -34,7 +37,7 @@ fn main() -> Outcome<()> {
     {
         return Err(format!("there is no section '{unknown}'").into());
     }
-    let linprobe = process::build_linprobe()?;
+    let linprobe = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../target/release/linprobe");
     for (name, section) in SECTIONS {
         if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
             println!("\n## {name}\n");

@@ -17,7 +17,7 @@ const LAWS: [&str; 11] = [
     "max-displacement-fcfs -b 16 -m 2^20 --load 0.95 --at 500,10000",
     "longest-block -b 1 -m 2^20 --load 0.9",
     "displacement-lcfs -b 16 --load 0.923",
-    "displacement-lcfs -b 1 -m 4096 --load 0.69",
+    "displacement-lcfs -b 1 -m 4096 --load 0.67",
     "displacement-lcfs -b 1 -m 64 -n 64 --rational",
 ];
 
