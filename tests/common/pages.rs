@@ -3,10 +3,11 @@
 use super::{Run, folder::Folder};
 
 /// Every verb's page and its corners. Those with a name have a snapshot.
-pub const PAGES: [(Option<&str>, &str); 25] = [
+pub const PAGES: [(Option<&str>, &str); 26] = [
     (Some("analyze"), "analyze -b 20 -m 500 -n 9000"),
     (Some("analyze_empty"), "analyze -b 5 -m 100 -n 0"),
-    (Some("analyze_means"), "analyze -b 1 -m 2^40 -n 1099511627775"),
+    (Some("analyze_means"), "analyze -b 2^21 -m 100 -n 2e8"),
+    (None, "analyze -b 1 -m 2^40 -n 1099511627775"),
     (None, "analyze -b 5 -m 100 -n 500"),
     (None, "analyze -b 1 -m 1 -n 1"),
     (None, "analyze -b 1 --load 0.9999 --policy lcfs"),
