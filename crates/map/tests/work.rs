@@ -70,6 +70,18 @@ fn a_rebuild_notices_that_its_keys_pile_up() {
     }
 }
 
+/// A rebuild makes no hops, and in a small table a few far entries lengthen many misses.
+#[test]
+fn a_small_table_that_has_shrunk_misses_nearly_as_one_that_was_filled() {
+    let misses = (0..400).map(|seed| {
+        let mut map = common::fill(common::presized(1500, 0.78, seed), 0..500);
+        map.shrink_to_fit();
+        map.probe_stats().reads_per_miss()
+    });
+    let mean = misses.sum::<f64>() / 400.0;
+    assert!(mean < 1.007, "{mean}");
+}
+
 /// Quadratic shrinking: a rebuild for each slot that can be saved.
 #[test]
 fn shrinking_after_each_change_is_linear() {
@@ -116,12 +128,13 @@ fn a_saving_that_is_worth_a_rebuild_is_made() {
 #[test]
 fn keys_that_collide_in_groups_take_few_hashes() {
     const LEN: u64 = 8192;
-    let groups = [
-        HashBy(|key| HashBy::GOOD.0(key / 128)),
-        HashBy(|key| HashBy::GOOD.0(key % 64)),
-        HashBy(|key| HashBy::GOOD.0(key % 16)),
-    ];
-    for hasher in groups {
+    thread_local!(static DRAW: Cell<u64> = const { Cell::new(0) });
+    let in_turn = HashBy(|key| HashBy::GOOD.0(key / 128 + (DRAW.get() << 40)));
+    let interleaved =
+        [HashBy(|key| HashBy::GOOD.0(key % 64)), HashBy(|key| HashBy::GOOD.0(key % 16))];
+    // How such groups happen to overlap decides how often the table is tended.
+    for (draw, hasher) in (0..).zip([in_turn; 6].into_iter().chain(interleaved)) {
+        DRAW.set(draw);
         let mut set = collected(hasher, LEN);
         let (replacing, _) = count(|| {
             assert!((0..LEN).map(Counted).all(|key| set.remove(&key) && set.insert(key)));

@@ -28,7 +28,9 @@ impl<T> HashTable<T> {
     pub(super) fn tend(&mut self, hasher: &impl Fn(&T) -> u64) {
         let ledger = self.storage.ledger();
         let mut tolerated = ledger.tolerated(self.len(), self.storage.load_with(self.len()));
-        let may_be_stale = ledger.doubtful > 0 && ledger.passes > tolerated;
+        // Colliding hashes would soon undo a mending, whereas a rescattering excuses their passes.
+        let may_be_stale =
+            ledger.doubtful > 0 && ledger.passes > tolerated && !self.storage.hashes_collide();
         let is_due = may_be_stale || ledger.doubtful > self.capacity() / 2;
         if is_due && ledger.passes < UNKNOWN_PASSES / 2 {
             self.mend(hasher);

@@ -83,8 +83,10 @@ impl<T> HashTable<T> {
 
         let Some((ledger, _)) = self.storage.accounts() else { return Ok(()) };
         (ledger.excused, ledger.fitted) = (old.excused.min(ledger.passes), old.fitted);
-        // Insertions with hops would have left next to no entry far.
-        if ledger.passes > 4 + len as u64 / 256 && !is_cause_known {
+        // Insertions with hops would have left next to no entry far. Growth cannot wait for a few.
+        let is_roomy = len < capacity - capacity / 4;
+        let few = if is_roomy { 4 + len as u64 / 256 } else { 0 };
+        if ledger.passes > few && !is_cause_known {
             self.mend(hasher);
         }
         if self.storage.scatter != old_scatter {

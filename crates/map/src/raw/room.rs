@@ -72,9 +72,11 @@ impl<T> HashTable<T> {
         }
     }
 
-    /// Whether the probe's tag is far more common after its home than chance explains.
+    /// Whether the probe's tag is far more common near its home than chance explains.
     fn is_crowded(&self, probe: Probe) -> bool {
-        let starts = (probe.home..self.storage.homes()).step_by(WINDOW).take(4);
+        let homes = self.storage.homes();
+        let first = probe.home.min(homes.saturating_sub(4 * WINDOW));
+        let starts = (first..homes).step_by(WINDOW).take(4);
         let alike = starts.flat_map(|start| self.storage.window(start).matching(probe.tag));
         alike.count() >= self.len().clamp(FEWEST_ALIKE, CROWDED_TAG)
     }

@@ -20,7 +20,13 @@ pub struct HashBy(pub fn(u64) -> u64);
 impl HashBy {
     pub const IDENTITY: Self = Self(|key| key);
     pub const CONSTANT: Self = Self(|_| 7);
-    pub const GOOD: Self = Self(|key| FixedState::default().hash_one(key));
+    /// SplitMix64 (Steele, Lea and Flood, 2014). Unlike foldhash it is the same on every platform, so
+    /// bounds on one table's work are tested on the same table.
+    pub const GOOD: Self = Self(|key| {
+        let mix = |bits: u64, shift: u32, factor: u64| (bits ^ bits >> shift).wrapping_mul(factor);
+        let state = key.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        mix(mix(mix(state, 30, 0xbf58_476d_1ce4_e5b9), 27, 0x94d0_49bb_1331_11eb), 31, 1)
+    });
     /// Makes long blocks that overlap, with entries of many homes and tags.
     pub const FEW: Self = Self(|key| Self::GOOD.0(key % 9));
 }
