@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, env, fs, process::Command};
 
-use crate::Outcome;
+use crate::outcome::Outcome;
 
 pub enum Data {
     /// Each with its line number.

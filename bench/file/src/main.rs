@@ -5,15 +5,14 @@
 //! argument it takes them all, with 10⁷ records.
 
 mod data;
+mod outcome;
 mod read_ahead;
 mod sizes;
 mod stores;
 
-use std::{env, error::Error, fs, path::Path, process::Command, time::Instant};
+use std::{env, fs, path::Path, process::Command, time::Instant};
 
-use self::{data::Data, stores::Way};
-
-type Outcome<T> = Result<T, Box<dyn Error>>;
+use self::{data::Data, outcome::Outcome, stores::Way};
 
 const BUILD_VERB: &str = "build-once";
 const WARM_LOOKUPS: usize = 1_000_000;

@@ -7,7 +7,7 @@ use std::{fs, io, path::Path};
 use linprobe_file::ReadAt;
 use memmap2::Mmap;
 
-use crate::Outcome;
+use crate::outcome::Outcome;
 
 /// A memory map that ignores the reader's hints.
 pub struct Unhinted(Mmap);

@@ -5,8 +5,8 @@ use std::path::Path;
 use linprobe_file::{BuildOptions, Builder, Reader};
 
 use crate::{
-    Outcome,
     data::{Data, random_key},
+    outcome::Outcome,
 };
 
 /// About the bytes in each set of random records.

@@ -12,7 +12,7 @@ use heed::{CommitOrAbort, Database, EnvFlags, EnvOpenOptions, types::Bytes};
 use linprobe_file::{BuildOptions, ReadAt, Reader};
 use redb::{ReadableDatabase, ReadableTable, ReadableTableMetadata, TableDefinition};
 
-use crate::{Outcome, data::Data, read_ahead};
+use crate::{data::Data, outcome::Outcome, read_ahead};
 
 pub const NAMES: [&str; 5] = ["linprobe", "linprobe zstd", "cdb", "LMDB", "redb"];
 

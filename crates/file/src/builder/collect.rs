@@ -65,6 +65,7 @@ impl BuildOptions {
 
     /// About the bytes that a file of that `layout` would take with this page size, read size and
     /// budget, if whatever has spilled stayed in the heap. `None` for format 1.
+    #[doc(hidden)]
     pub fn estimated_size(&self, layout: &Layout) -> Result<Option<u64>, Error> {
         self.check()?;
         let Some(header) = layout.v2() else { return Ok(None) };

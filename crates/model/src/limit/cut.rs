@@ -10,7 +10,7 @@
 //! where τ_ℓ = α·ζ_ℓ and c = e^(b(1 − α))/π. The integrand is positive, so nothing cancels, and
 //! one set of nodes serves every k. The τ_ℓ do not depend on α, so they serve every load too.
 
-use super::{Parameters, polynomial::Polynomial, roots};
+use super::{parameters::Parameters, polynomial::Polynomial, roots};
 use crate::numeric::quadrature::{self, NEGLIGIBLE_EXPONENT, Node};
 
 /// One geometric law of the mixture.

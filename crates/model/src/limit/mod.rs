@@ -8,6 +8,7 @@ mod block_law;
 mod cut;
 mod mixture;
 mod overflow;
+mod parameters;
 mod polynomial;
 mod roots;
 mod runs;
@@ -15,7 +16,7 @@ mod runs;
 use std::{fmt, sync::OnceLock};
 
 pub use self::block_law::BlockLaw;
-use self::{block_law::MissKeys, cut::Cut, runs::Blocks};
+use self::{block_law::MissKeys, cut::Cut, parameters::Parameters, runs::Blocks};
 use crate::{
     BucketSize, Complex, Distribution, Error, Load, Shape, Statistic,
     law::{
@@ -48,28 +49,6 @@ pub struct LimitModel {
     key_laws: OnceLock<KeyLaws>,
     cut: OnceLock<Cut>,
     lcfs: OnceLock<Tabulated>,
-}
-
-#[derive(Debug, Clone, Copy)]
-struct Parameters {
-    bucket_size: usize,
-    load: Load,
-}
-
-impl Parameters {
-    fn keys_per_bucket(self) -> f64 {
-        self.bucket_size as f64 * self.load.get()
-    }
-
-    /// α − 1 − ln α: how far below the tree function's branch point α·e^(−α) lies.
-    fn depth(self) -> f64 {
-        tree::exp_remainder(self.load.ln())
-    }
-
-    /// ln R: a long block is e^(−this) times rarer for each further bucket.
-    fn block_decay(self) -> f64 {
-        self.bucket_size as f64 * self.depth()
-    }
 }
 
 impl LimitModel {

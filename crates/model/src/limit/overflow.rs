@@ -6,7 +6,7 @@
 
 use num_complex::Complex64;
 
-use super::{Parameters, polynomial::Polynomial, roots};
+use super::{parameters::Parameters, polynomial::Polynomial, roots};
 use crate::{
     law::{
         distribution::{Law, PGF_REACH},

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::Parameters;
+use super::parameters::Parameters;
 use crate::numeric::tree;
 
 /// The argument of ω^`index` · e^(i·`twist`/b), within ±π.

@@ -3,9 +3,9 @@
 use num_complex::Complex64;
 
 use super::{
-    Parameters,
     cut::{Cut, Sampling},
     mixture::Mixture,
+    parameters::Parameters,
 };
 use crate::{
     law::{distribution::Law, moments::Moments, tabulated::geometric_pgf},

@@ -16,6 +16,9 @@ use crate::{
     },
 };
 
+/// What the laws leave out can be multiplied by e^this and stay under 10⁻¹⁴.
+pub(in crate::exact) const SPARE_EXPONENT: f64 = 4.0;
+
 /// The circle lies this many deviations inside n/N. That costs a digit near k = 0, but rare
 /// events leave fewer keys for the other buckets, and so cancel far less there.
 const INSET: f64 = 2.5;

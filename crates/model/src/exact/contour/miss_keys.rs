@@ -12,8 +12,7 @@ use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use super::{
-    SPARE_EXPONENT,
-    circle::Point,
+    circle::{Point, SPARE_EXPONENT},
     cut::{self, Component},
     geometric::{Geometric, over_both_halves},
     runs::{RunLaw, Runs},

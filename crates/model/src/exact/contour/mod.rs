@@ -12,12 +12,10 @@ mod runs;
 
 use std::sync::OnceLock;
 
+pub(super) use self::circle::SPARE_EXPONENT;
 use self::{miss_keys::MissKeys, runs::Runs};
 use super::report::Report;
 use crate::{Distribution, Shape, law::keys::KeyLaws};
-
-/// What the laws leave out can be multiplied by e^this and stay under 10⁻¹⁴.
-pub(super) const SPARE_EXPONENT: f64 = 4.0;
 
 #[derive(Debug, Clone)]
 pub(super) struct Contour {

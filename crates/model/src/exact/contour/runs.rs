@@ -3,8 +3,7 @@
 use num_complex::Complex64;
 
 use super::{
-    SPARE_EXPONENT,
-    circle::{Circle, Point},
+    circle::{Circle, Point, SPARE_EXPONENT},
     cut::{self, Component, Decays},
     geometric::{Geometric, over_both_halves},
 };

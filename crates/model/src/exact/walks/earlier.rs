@@ -3,7 +3,7 @@
 use fearless_simd::{Level, dispatch};
 
 use super::{
-    NEGLIGIBLE_RARITY, NEGLIGIBLE_TERM,
+    negligible::{NEGLIGIBLE_RARITY, NEGLIGIBLE_TERM},
     row::{LANES, Row},
 };
 use crate::{Shape, exact::binomial::Binomial, law::grid::Grid, numeric::search::least_where};

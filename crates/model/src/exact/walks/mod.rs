@@ -6,9 +6,11 @@
 //! FCFS also needs the tables of fewer keys (`earlier`).
 
 mod earlier;
+mod negligible;
 mod row;
 mod sweep;
 
+pub(super) use self::sweep::Scope;
 use self::sweep::Sums;
 use super::report::Report;
 use crate::{
@@ -16,25 +18,8 @@ use crate::{
     law::{keys::KeyLaws, tabulated::Tabulated},
 };
 
-/// The sums leave out what is rarer than e^(−this), which is 10⁻¹³⁵. That is under 10⁻¹⁰⁹ even
-/// for all runs together and in a variance.
-const NEGLIGIBLE_RARITY: f64 = 311.0;
-
-/// A sum over keys ends at terms this far below its largest. The other factor of each term lies
-/// between 1/buckets and 1.
-const NEGLIGIBLE_TERM: f64 = 1e-19;
-
-/// So the tables can be multiplied by e^this and still lose under 10⁻¹⁰⁰.
+/// The tables can be multiplied by e^this and still lose under 10⁻¹⁰⁰ to what is `negligible`.
 pub(super) const SPARE_EXPONENT: f64 = 60.0;
-
-/// The tables that are counted.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Scope {
-    /// That of all n keys, which gives every law but that of the FCFS displacement.
-    FinalTable,
-    /// Also those of fewer keys, which takes several times as long.
-    EveryArrival,
-}
 
 #[derive(Debug, Clone)]
 pub(super) struct Walks {

@@ -5,7 +5,8 @@ use std::{array, ops::Range};
 use fearless_simd::{Level, dispatch};
 
 use super::{
-    NEGLIGIBLE_RARITY, NEGLIGIBLE_TERM, Scope, earlier,
+    earlier,
+    negligible::{NEGLIGIBLE_RARITY, NEGLIGIBLE_TERM},
     row::{KERNEL_RARITY, LANES, Row},
 };
 use crate::{
@@ -13,6 +14,15 @@ use crate::{
     exact::{binomial::Binomial, report::Report},
     numeric::search::least_where,
 };
+
+/// The tables that are counted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::exact) enum Scope {
+    /// That of all n keys, which gives every law but that of the FCFS displacement.
+    FinalTable,
+    /// Also those of fewer keys, which takes several times as long.
+    EveryArrival,
+}
 
 #[derive(Debug, Clone)]
 pub(super) struct Sums {
