@@ -39,6 +39,15 @@ fn a_missing_argument_comes_with_the_verbs_own_example() {
     let flags = "give --bucket-size <B>, and --buckets <M> or --load <LOAD>;";
     run("audit keys.txt").assert_refused(2, &[flags, "example: linprobe audit keys.txt -b 8"]);
     run("file get").assert_refused(2, &["give <FILE>;", "example: linprobe file get shop.lp"]);
+    run("plan -n 50M").assert_refused(2, &["give --bucket-size <B> or --page-size <BYTES>;"]);
+}
+
+#[test]
+fn a_wrong_word_comes_with_the_way_to_the_right_one() {
+    run("file info a.lp").assert_refused(2, &["'info'", "the verbs are build, merge, get, dump"]);
+    run("file get a.lp one two").assert_refused(2, &["'two'", "--help"]);
+    run("plan -n 9 -b 8 --miss mean<1.5").assert_refused(2, &["'mean<1.5'", "at most, with <="]);
+    assert!(!run("nothing").stderr.contains("man-pages"));
 }
 
 #[test]

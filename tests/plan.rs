@@ -58,7 +58,7 @@ fn a_budget_that_cannot_be_met_exits_1() {
     run("plan -m 1 -b 1 --miss mean<=9").assert_refused(1, &["miss mean<=9", "even one key"]);
 
     let partly = run("plan -n 1e12 -b 1,8 --max-reads 1 --policy fcfs --format json");
-    assert!(partly.stderr.contains("with -b 1 under FCFS, max-reads 1 cannot be met"));
+    assert!(partly.stderr.contains("with b = 1 under FCFS, max-reads 1 cannot be met"));
     assert_eq!(partly.json(0)["bucket_size"], 8);
 }
 

@@ -81,9 +81,9 @@ fn an_order_with_no_term_says_so() {
 fn bad_input_exits_2() {
     let cases: &[(&str, &[&str])] = &[
         ("series Theta -b 2 -m 3", &["'Theta'", "Omega"]),
-        ("series U -m 3", &["U needs", "-b"]),
-        ("series U -b 2 -n 3", &["U needs", "-m"]),
-        ("series T", &["T needs", "-n"]),
+        ("series U -m 3", &["U needs", "--bucket-size"]),
+        ("series U -b 2 -n 3", &["U needs", "--buckets"]),
+        ("series T", &["T needs", "--keys"]),
         ("series U -b 0 -m 3", &["bucket size is 0"]),
         ("series U -b 2 -m -3", &["-3", "negative"]),
         ("series N_2 -b 2 -m 3", &["d is 2", "bucket size, 2"]),

@@ -116,7 +116,8 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
 
     def __repr__(self) -> str:
         try:
-            return f"<{type(self).__name__} {self._name()} of {len(self):,} keys>"
+            keys = "1 key" if len(self) == 1 else f"{len(self):,} keys"
+            return f"<{type(self).__name__} {self._name()} of {keys}>"
         except ValueError:
             return f"<closed {type(self).__name__}>"
 

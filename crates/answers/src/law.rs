@@ -77,7 +77,7 @@ pub fn in_fractions(
 ) -> Result<RationalDistribution, Failure> {
     let ChosenModel::Exact(shape) = *chosen else {
         return Err(Failure::input(
-            "--rational needs -m and -n: the limit model's probabilities are not fractions",
+            "--rational needs --buckets and --keys: the limit model gives no fractions",
         ));
     };
     let law = RationalModel::new(shape).and_then(|model| model.distribution(statistic));

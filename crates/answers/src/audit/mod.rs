@@ -143,7 +143,7 @@ impl Question {
     /// `-m`, or the fewest buckets that keep to `--load` and suit the reduction.
     fn buckets(&self, keys: &KeySet, front: &dyn Front) -> Result<BucketCount, Failure> {
         let Some(load) = self.table.load else {
-            return self.table.buckets.ok_or_else(|| Failure::input("give -m or --load"));
+            return self.table.buckets.ok_or_else(|| Failure::input("give --buckets or --load"));
         };
         let fewest =
             Shape::for_keys(self.table.bucket_size(), KeyCount::new(keys.len()), load)?.buckets();

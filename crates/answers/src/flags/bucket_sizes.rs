@@ -6,6 +6,7 @@ use super::{shape, size};
 use crate::Failure;
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("bucket").args(["bucket_size", "page_size"]).required(true))]
 pub struct BucketSizes {
     /// Slots in a bucket; give several, as in 8,16,32, to compare them
     #[arg(
@@ -14,9 +15,7 @@ pub struct BucketSizes {
         value_name = "B",
         value_delimiter = ',',
         value_parser = shape::bucket_size,
-        allow_hyphen_values = true,
-        required_unless_present = "page_size",
-        conflicts_with = "page_size"
+        allow_hyphen_values = true
     )]
     bucket_size: Vec<BucketSize>,
 

@@ -9,8 +9,16 @@ pub fn of(error: &Error, linprobe: &Command) -> String {
     match (error.kind(), error.get(ContextKind::InvalidArg)) {
         (ErrorKind::MissingRequiredArgument, Some(ContextValue::Strings(missing))) => {
             let missing: Vec<String> = missing.iter().map(|it| in_words(it)).collect();
-            let example = example(error, linprobe).map(|it| format!("; for example: {it}"));
+            let example = example(verb(error, linprobe)).map(|it| format!("; for example: {it}"));
             format!("give {}{}", missing.join(", and "), example.unwrap_or_default())
+        }
+        (ErrorKind::InvalidSubcommand, _) => {
+            let verbs = verb(error, linprobe).get_subcommands().filter(|it| !it.is_hide_set());
+            let names: Vec<&str> = verbs.map(Command::get_name).collect();
+            format!("{}; the verbs are {}", without_usage(error), names.join(", "))
+        }
+        (ErrorKind::UnknownArgument, _) => {
+            format!("{}; --help lists what it takes", without_usage(error))
         }
         _ => without_usage(error),
     }
@@ -24,10 +32,14 @@ fn in_words(argument: &str) -> String {
     }
 }
 
-/// The first example in the help of the verb that `error` gives the usage of.
-fn example(error: &Error, linprobe: &Command) -> Option<String> {
-    let usage = error.get(ContextKind::Usage)?.to_string();
-    let verb = usage.split(' ').fold(linprobe, |it, word| it.find_subcommand(word).unwrap_or(it));
+/// The one that `error` gives the usage of.
+fn verb<'a>(error: &Error, linprobe: &'a Command) -> &'a Command {
+    let usage = error.get(ContextKind::Usage).map(ToString::to_string).unwrap_or_default();
+    usage.split(' ').fold(linprobe, |it, word| it.find_subcommand(word).unwrap_or(it))
+}
+
+/// The first in its help.
+fn example(verb: &Command) -> Option<String> {
     let help = verb.get_after_help()?.to_string();
     help.lines().find(|line| line.starts_with("  linprobe ")).map(|line| line.trim().to_owned())
 }

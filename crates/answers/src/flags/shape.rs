@@ -72,7 +72,7 @@ impl ShapeArgs {
             (Some(buckets), Some(keys), None) => Shape::new(size, buckets, keys)?,
             (Some(buckets), None, Some(load)) => Shape::filled_to(size, buckets, load)?,
             (None, Some(keys), Some(load)) => Shape::for_keys(size, keys, load)?,
-            _ => return Err(Failure::input("give exactly two of -m, -n and --load")),
+            _ => return Err(Failure::input("give exactly two of --buckets, --keys and --load")),
         })
     }
 
@@ -86,8 +86,8 @@ impl ShapeArgs {
                 Ok(ChosenModel::Exact(self.shape()?))
             }
             _ => Err(Failure::input(
-                "give -m and -n for a real table, or one of them with --load, or --load alone for \
-                 the limit model",
+                "give --buckets and --keys for a real table, or one of them with --load, or --load \
+                 alone for the limit model",
             )),
         }
     }

@@ -131,7 +131,7 @@ impl Question {
                 Ok(table) => tables.push(table),
                 Err(error @ Error::BudgetUnmet { .. }) if is_any_met => {
                     let (b, policy) = (bucket.size.get(), policy_title(policy));
-                    front.note(&format!("with -b {b} under {policy}, {error}"));
+                    front.note(&format!("with b = {b} under {policy}, {error}"));
                 }
                 Err(error) => return Err(error.into()),
             }

@@ -37,15 +37,15 @@ impl Question {
         let missing = |flag: &str| Failure::input(format!("{function} needs {flag}"));
         let bucket_size = (self.bucket_size)
             .or((function == GeneratingFunction::T).then_some(1))
-            .ok_or_else(|| missing("the bucket size, such as -b 2"))?;
+            .ok_or_else(|| missing("the bucket size, such as --bucket-size 2"))?;
         let buckets = if function.has_w() {
-            self.buckets.ok_or_else(|| missing("the most buckets to show, such as -m 4"))?
+            self.buckets.ok_or_else(|| missing("the most buckets to show, such as --buckets 4"))?
         } else {
             0
         };
         let keys = (self.keys)
             .or(self.buckets.map(|buckets| buckets.saturating_mul(bucket_size)))
-            .ok_or_else(|| missing("the most keys to show, such as -n 8"))?;
+            .ok_or_else(|| missing("the most keys to show, such as --keys 8"))?;
         Ok((bucket_size, buckets, keys))
     }
 

@@ -52,7 +52,9 @@ impl Cap {
     fn read(text: &str) -> Result<Self, &'static str> {
         const FORM: &str = "is not like 'mean<=1.05' or 'p99.9<=2'; in a shell, keep the quotes";
         let text: String = text.to_lowercase().split_whitespace().collect();
-        let (measure, reads) = text.split_once("<=").or(text.split_once('≤')).ok_or(FORM)?;
+        const SIGN: &str = "must say at most, with <=, as 'mean<=1.05' and 'p99.9<=2' do";
+        let fault = if text.contains(['<', '>', '=']) { SIGN } else { FORM };
+        let (measure, reads) = text.split_once("<=").or(text.split_once('≤')).ok_or(fault)?;
         let reads = reads.parse::<f64>().ok().filter(|reads| (0.0..f64::INFINITY).contains(reads));
         let reads = reads.ok_or("does not end in a number of buckets")?;
         if measure == "mean" {

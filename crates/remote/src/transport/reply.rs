@@ -82,7 +82,10 @@ async fn range(
     if response.status() != StatusCode::PARTIAL_CONTENT && !headers.contains_key("content-range") {
         return Err(match response.content_length() {
             Some(0) => refusal(StatusCode::RANGE_NOT_SATISFIABLE, headers, b""),
-            _ => Fault::last("the server ignores Range, and would send the whole file each time"),
+            _ => Fault::last(
+                "the server ignores Range, and would send the whole file each time; use one that \
+                 serves ranges, such as nginx, or download the file",
+            ),
         });
     }
     let given = text(headers, "content-range").unwrap_or_default();
