@@ -56,8 +56,14 @@ pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Resul
 
 /// A closed pipe is no failure: the reader has what it wanted.
 pub fn finish(written: io::Result<()>) -> Result<(), Failure> {
+    // Windows has a second code for it, to which the standard library gives no kind.
+    const PIPE_NOT_CONNECTED: i32 = 233;
+    let is_closed = |error: &io::Error| {
+        error.kind() == ErrorKind::BrokenPipe
+            || cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED)
+    };
     match written {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+        Err(error) if !is_closed(&error) => {
             Err(Failure::io(format!("cannot write the results: {error}")))
         }
         _ => Ok(()),
