@@ -241,7 +241,7 @@ fn spare_buckets_are_the_fewest_where_the_tail_is_known_and_enough_elsewhere() {
 
 #[test]
 fn bad_budgets_name_their_cause() {
-    let cases: [(&[&str], _); 5] = [
+    let cases: [(&[&str], _); 6] = [
         (&["", "mean", "max<=3", "p<=2", "pX<=2"], "is not like"),
         (&["mean<1.1", "mean=1", "p99>=2"], "at most, with <="),
         (&["mean<=", "mean<=NaN", "mean<=inf", "p99<=-1", "mean<=1,5"], "number of buckets"),
