@@ -23,7 +23,8 @@ fn folder() -> Folder {
         ("empty.lp", b""),
         ("bytes.lp", b"+1,1:\xff->\xfe\n\n"),
     ] {
-        assert_eq!(folder.run(&format!("file build {flags}"), records).code, 0);
+        let run = folder.run(&format!("file build {flags}"), records);
+        assert_eq!(run.code, 0, "{}", run.stderr);
     }
     folder
 }

@@ -52,7 +52,8 @@ fn nginx_serves_every_verb_and_its_certificate_is_checked() {
     });
     let (plain, secure) =
         (format!("http://127.0.0.1:{plain}"), format!("https://127.0.0.1:{secure}"));
-    let [own, other] = ["own.pem", "other.pem"].map(|file| [("SSL_CERT_FILE", file)]);
+    let [own, other, absent, not_pem] =
+        ["own.pem", "other.pem", "absent.pem", "nginx.conf"].map(|file| [("SSL_CERT_FILE", file)]);
 
     for path in ["a.lp", "gzip/a.lp", "no-etag/a.lp", "up"] {
         folder.assert_serves(&format!("{plain}/{path}"), &own);
@@ -62,6 +63,8 @@ fn nginx_serves_every_verb_and_its_certificate_is_checked() {
     for (url, trusted, words) in [
         (format!("{secure}/a.lp"), &other, "certificate is not trusted"),
         (format!("{secure}/a.lp").replace("127.0.0.1", "localhost"), &own, "not valid for name"),
+        (format!("{secure}/a.lp"), &absent, "certificates cannot be checked"),
+        (format!("{secure}/a.lp"), &not_pem, "certificates cannot be checked"),
         (format!("{secure}/down"), &own, "from https to http"),
         (format!("{plain}/no-ranges/a.lp"), &own, "ignores Range"),
         (format!("{plain}/absent.lp"), &own, "404 Not Found"),

@@ -46,9 +46,12 @@ pub fn write(report: &impl Report, format: Format, out: &mut dyn Write) -> io::R
         Format::Csv => {
             let out: &mut dyn Write = &mut FormulaGuard::new(out);
             let mut csv = csv::WriterBuilder::new().has_headers(false).from_writer(out);
-            // The csv crate's own conversion would hide the kind of an I/O error.
+            // The csv crate's own conversion would hide the kind and the code of an I/O error.
             report.write_csv(&mut csv).map_err(|error| match error.kind() {
-                csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), cause.to_string()),
+                csv::ErrorKind::Io(cause) => match cause.raw_os_error() {
+                    Some(code) => io::Error::from_raw_os_error(code),
+                    None => io::Error::new(cause.kind(), cause.to_string()),
+                },
                 _ => error.into(),
             })?;
             csv.flush()

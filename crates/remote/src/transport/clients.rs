@@ -1,10 +1,19 @@
 //! The pools of connections. Each is made when it is first needed, so plain HTTP works on a machine
 //! with no certificates.
 
-use std::sync::{Arc, OnceLock};
+use std::{
+    env,
+    error::Error,
+    fmt::Display,
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
 use reqwest::{Client, redirect::Policy};
-use rustls::{ClientConfig, RootCertStore};
+use rustls::{
+    ClientConfig, RootCertStore,
+    pki_types::{CertificateDer, pem::PemObject},
+};
 use rustls_platform_verifier::BuilderVerifierExt;
 use url::{Host, Url};
 
@@ -32,16 +41,30 @@ fn client(is_secure: bool, is_local: bool) -> Result<Client, String> {
     builder.tls_backend_preconfigured(tls).build().map_err(|cause| cause.without_url().to_string())
 }
 
-fn tls(trusts_system: bool) -> Result<ClientConfig, rustls::Error> {
+fn tls(is_secure: bool) -> Result<ClientConfig, Box<dyn Error>> {
     #[allow(deprecated, reason = "the post-quantum provider takes minutes to build")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
     let builder =
         ClientConfig::builder_with_provider(provider).with_safe_default_protocol_versions()?;
-    let builder = match trusts_system {
-        true => builder.with_platform_verifier()?,
-        false => builder.with_root_certificates(RootCertStore::empty()),
+    // Elsewhere the system's verifier reads this variable itself.
+    let named =
+        env::var_os("SSL_CERT_FILE").filter(|_| cfg!(any(windows, target_vendor = "apple")));
+    let builder = match named {
+        _ if !is_secure => builder.with_root_certificates(RootCertStore::empty()),
+        Some(file) => builder.with_root_certificates(authorities_in(file.as_ref())?),
+        None => builder.with_platform_verifier()?,
     };
     Ok(builder.with_no_client_auth())
+}
+
+fn authorities_in(file: &Path) -> Result<RootCertStore, String> {
+    let refusal = |cause: &dyn Display| format!("SSL_CERT_FILE is '{}': {cause}", file.display());
+    let read = CertificateDer::pem_file_iter(file).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    let mut authorities = RootCertStore::empty();
+    match authorities.add_parsable_certificates(read.map_err(|cause| refusal(&cause))?) {
+        (0, _) => Err(refusal(&"it has no certificate in PEM form")),
+        _ => Ok(authorities),
+    }
 }
 
 fn is_loopback(url: &Url) -> bool {
