@@ -10,7 +10,9 @@ use crate::{
 
 /// Find the fewest buckets, or the most keys, that keep to your budgets
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(
+    override_usage = "linprobe plan [OPTIONS] <-n <N>|-m <M>> <-b <B>|--page-size <BYTES>>",
+    after_help = "\
 Budgets count buckets read: 'p99.9<=2' lets one search in 1,000 need a third.
 Keep them in quotes, or the shell takes < for itself. The exit code is 1 if a
 budget cannot be met.
@@ -21,7 +23,8 @@ Examples:
   linprobe plan -n 1M --page-size 4096 --record-size 100 --hit 'p99.9<=2'
   linprobe plan -n 1e9 -b 8,16,32 --hit 'mean<=1.05' --miss 'p99<=4'
   linprobe plan -n 1M -b 40 --miss 'p99<=2' --stop-early
-  linprobe plan -m 2^20 -b 1 --max-reads 64 --risk 1e-9 --no-wrap")]
+  linprobe plan -m 2^20 -b 1 --max-reads 64 --risk 1e-9 --no-wrap"
+)]
 pub struct Args {
     #[command(flatten)]
     question: Question,
