@@ -17,6 +17,12 @@ const AVERAGED_DISTANCE: f64 = 10.0;
 /// So few slots are counted in microseconds.
 const COUNTED_SLOTS: u64 = 300;
 
+/// Buckets above this size are cramped with so few free slots in all. More of them than this as good
+/// as never all hold their own keys.
+const CRAMPED_BUCKET: u64 = 64;
+const CRAMPED_ROOM: u64 = 1200;
+const CRAMPED_BUCKETS: u64 = 100;
+
 /// Blocks are followed until they are e^(−this) times as likely as the shortest that matters.
 const BLOCK_MARGIN: f64 = 50.0;
 
@@ -112,9 +118,16 @@ impl Worst {
         self.shape.slots() <= COUNTED_SLOTS || path::distance(self.shape) < AVERAGED_DISTANCE
     }
 
+    /// Whether the average for no overflow lies so far above load 1 that it would lose digits.
+    fn is_cramped(self) -> bool {
+        let (b, m, _) = self.sizes();
+        let is_near_full = self.is_counted() && self.shape.free_slots() <= CRAMPED_ROOM;
+        is_near_full && b > CRAMPED_BUCKET && m <= CRAMPED_BUCKETS
+    }
+
     pub fn method(self, bound: u64) -> Method {
         if bound == 0 {
-            Method::NoOverflow
+            if self.is_cramped() { Method::Counted } else { Method::NoOverflow }
         } else if self.is_robin_hood() && pole::holds(self.shape, bound * self.sizes().0) {
             Method::Pole
         } else if self.is_counted() {

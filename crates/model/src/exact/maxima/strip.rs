@@ -1,5 +1,7 @@
 //! The rate at which the overflow leaves the strip from 0 to L, for a short L.
 
+use std::f64::consts::PI;
+
 use num_complex::Complex64;
 
 use super::{
@@ -54,7 +56,12 @@ impl Rate for NoOverflow {
             return (-ln_step(b, 0, ln_load) - fewer.ln()).ln();
         }
         let ln_more = ln_step(b, 1, ln_load) + onward(b, 1, ln_load).ln();
-        if ln_more.re < -40.0 { ln_more } else { (-ln_1p(-ln_more.exp())).ln() }
+        match ln_more.re {
+            ..-40.0 => ln_more,
+            // Far round the circle it reaches e^(2b), which may overflow. The 1 is lost beside it.
+            40.0.. => (Complex64::new(0.0, PI) - ln_more).ln(),
+            _ => (-ln_1p(-ln_more.exp())).ln(),
+        }
     }
 }
 

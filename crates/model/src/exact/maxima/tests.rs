@@ -4,7 +4,7 @@ use super::{
     method::Method::{self, Averaged, Counted, NoOverflow, Pole},
     *,
 };
-use crate::{BucketCount, BucketSize, KeyCount, Statistic::*};
+use crate::{BucketCount, BucketSize, KeyCount, Statistic::*, exact::binomial::Binomial};
 
 fn shape(b: u64, m: u64, n: u64) -> Shape {
     let (b, m) = (BucketSize::new(b).unwrap(), BucketCount::new(m).unwrap());
@@ -69,6 +69,29 @@ fn the_tightest_bounds_agree_with_counting_on_both_sides_of_the_switch() {
             let law = Maximum::new(shape(b, m, keys), LongestBlock).unwrap();
             let (found, counted) = (law.cdf(bound), law.bounds.chances(bound, Counted).within);
             assert!((found - counted).abs() <= 1e-10 * counted + 1e-102, "{b} {m} {keys}: {found}");
+        }
+    }
+}
+
+#[test]
+fn no_overflow_agrees_with_binomials_in_a_few_large_buckets() {
+    let within = |keys: u64, whole: u64, b: u64| {
+        let first = Binomial { keys, part: 1, whole };
+        (keys.saturating_sub((whole - 1) * b)..=b).map(move |count| (count, first.pmf(count)))
+    };
+    let of_two = |keys: u64, b: u64| within(keys, 2, b).map(|(_, chance)| chance).sum::<f64>();
+    for b in [50, 700, 4096, 1 << 18, 1 << 20] {
+        for (m, distance) in
+            [2, 3].into_iter().flat_map(|m| [0.0, 0.02, 0.5, 2.0].map(|it| (m, it)))
+        {
+            let shape = at_distance(b, m, distance);
+            let n = shape.keys().get();
+            let expected = match m {
+                2 => of_two(n, b),
+                _ => within(n, 3, b).map(|(count, chance)| chance * of_two(n - count, b)).sum(),
+            };
+            let found = Maximum::new(shape, MaxDisplacementRobinHood).unwrap().cdf(0);
+            assert!((found - expected).abs() <= 1e-10 * expected, "{b} {m} {n}: {found}");
         }
     }
 }
