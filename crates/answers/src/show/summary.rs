@@ -34,7 +34,9 @@ impl Summary {
     pub const FIELDS: [&str; 6] = ["mean", "variance", "p50", "p90", "p99", "p99.9"];
 
     fn new(mean: f64, variance: f64, [p50, p90, p99, p999]: [Option<u64>; 4]) -> Self {
-        Self { mean: Some(mean), variance: Some(variance), p50, p90, p99, p999 }
+        // An integral that fails its own check gives NaN.
+        let [mean, variance] = [mean, variance].map(|it| (!it.is_nan()).then_some(it));
+        Self { mean, variance, p50, p90, p99, p999 }
     }
 
     /// As much as `model` knows and is quick to tell, which may be only the mean, or nothing.
