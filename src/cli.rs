@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, error::ErrorKind};
-use linprobe_answers::{Failure, flags::complaint, show::grid::TERMINAL_WIDTH};
+use linprobe_reports::{Failure, flags::complaint, show::grid::TERMINAL_WIDTH};
 
 use crate::{
     commands::{

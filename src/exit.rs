@@ -1,6 +1,6 @@
 //! How a run ends, and the exit code for each way.
 
-use linprobe_answers::{Failure, Fault};
+use linprobe_reports::{Failure, Fault};
 
 /// A run that did its work.
 #[derive(Debug, Clone, Copy)]

@@ -12,7 +12,7 @@ mod paths;
 
 use std::ffi::OsString;
 
-use linprobe_answers::show::url::without_secrets;
+use linprobe_store::url::without_secrets;
 
 /// Runs the command with the `arguments` that follow its name, and gives its exit code.
 #[doc(hidden)]

@@ -5,7 +5,7 @@ use arrow_array::{
 };
 use arrow_pyarrow::FromPyArrow;
 use arrow_schema::{ArrowError, DataType, Schema};
-use linprobe_answers::Failure;
+use linprobe_reports::Failure;
 use pyo3::{
     exceptions::{PyTypeError, PyValueError},
     prelude::*,

@@ -2,11 +2,8 @@
 
 use std::ffi::OsString;
 
-use linprobe_answers::{
-    Failure,
-    file::{Draft, Merge, Place, Settings},
-    flags,
-};
+use linprobe_reports::{Failure, flags};
+use linprobe_store::{Draft, Merge, Place, Settings};
 use pyo3::{prelude::*, types::PyTuple};
 
 use crate::{

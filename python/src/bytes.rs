@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use linprobe_answers::Failure;
+use linprobe_reports::Failure;
 use pyo3::{
     prelude::*,
     types::{PyByteArray, PyBytes, PyIterator, PyMemoryView, PyString},

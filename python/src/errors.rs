@@ -2,7 +2,7 @@
 
 use std::io;
 
-use linprobe_answers::{Failure, Fault, show::text::visible};
+use linprobe_reports::{Failure, Fault, show::text::visible};
 use pyo3::{
     exceptions::{PyTypeError, PyValueError},
     prelude::*,

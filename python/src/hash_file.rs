@@ -7,12 +7,9 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use linprobe_answers::{
-    Failure,
-    file::{HashFile, Network, Place},
-    flags,
-};
 use linprobe_file::{Error, Reader};
+use linprobe_reports::{Failure, flags};
+use linprobe_store::{HashFile, Network, Place};
 use pyo3::{
     exceptions::{PyKeyError, PyValueError},
     prelude::*,

@@ -6,8 +6,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use linprobe_answers::{Failure, law};
 use linprobe_model::{Distribution, Statistic};
+use linprobe_reports::{Failure, law};
 use pyo3::{
     buffer::{Element, PyBuffer, ReadOnlyCell},
     exceptions::PyValueError,

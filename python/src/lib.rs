@@ -1,4 +1,4 @@
-//! `linprobe._native`: carries questions from Python to `linprobe-answers`, and the answers back.
+//! `linprobe._native`: carries questions from Python to `linprobe-reports`, and the answers back.
 //! The Python half turns keywords into flags, and holds the documentation.
 
 mod arrow;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use linprobe_answers::{
+use linprobe_model::Statistic;
+use linprobe_reports::{
     Front,
     flags::{
         self,
@@ -11,7 +12,6 @@ use linprobe_answers::{
     law,
     show::fields::ModelFields,
 };
-use linprobe_model::Statistic;
 use pyo3::prelude::*;
 
 use crate::{

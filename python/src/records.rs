@@ -9,10 +9,8 @@ use std::{
     thread,
 };
 
-use linprobe_answers::{
-    Failure,
-    file::{Place, Walker},
-};
+use linprobe_reports::Failure;
+use linprobe_store::{Place, Walker};
 use pyo3::{exceptions::PyRuntimeError, prelude::*, types::PyBytes};
 
 use crate::{bytes::Strings, errors::raised, work::SIGNAL_INTERVAL};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use linprobe_answers::{
+use linprobe_reports::{
     Failure,
     show::{self, Format, Report, page::Page},
 };
@@ -32,7 +32,7 @@ impl Reply {
     }
 
     pub fn of<R: Report + Send + Sync + 'static>(
-        reply: linprobe_answers::Reply<R>,
+        reply: linprobe_reports::Reply<R>,
     ) -> Result<Self, Failure> {
         let plain = Self::without_page(&reply.report)?;
         Ok(Self { draw: Some(Arc::new(move || reply.page())), ..plain })

@@ -1,6 +1,6 @@
 //! The verbs that answer a question.
 
-use linprobe_answers::{self as answers, audit::Origin, flags, series::Listing};
+use linprobe_reports::{self as reports, audit::Origin, flags, series::Listing};
 use linprobe_sim::KeySetBuilder;
 use pyo3::{buffer::PyBuffer, prelude::*, types::PyString};
 
@@ -13,25 +13,25 @@ use crate::{
 
 #[pyfunction]
 pub fn analyze(py: Python<'_>, flags: Vec<String>) -> PyResult<Reply> {
-    let question: answers::analyze::Question = flags::parse(flags).map_err(raised)?;
+    let question: reports::analyze::Question = flags::parse(flags).map_err(raised)?;
     compute(py, move |caller| Reply::of(question.answer(caller)?))
 }
 
 #[pyfunction]
 pub fn plan(py: Python<'_>, flags: Vec<String>) -> PyResult<Reply> {
-    let question: answers::plan::Question = flags::parse(flags).map_err(raised)?;
+    let question: reports::plan::Question = flags::parse(flags).map_err(raised)?;
     compute(py, move |caller| Reply::of(question.answer(caller)?))
 }
 
 #[pyfunction]
 pub fn simulate(py: Python<'_>, flags: Vec<String>) -> PyResult<Reply> {
-    let question: answers::simulate::Question = flags::parse(flags).map_err(raised)?;
+    let question: reports::simulate::Question = flags::parse(flags).map_err(raised)?;
     compute(py, move |caller| Reply::of(question.answer(caller)?))
 }
 
 #[pyfunction]
 pub fn series(py: Python<'_>, flags: Vec<String>) -> PyResult<Reply> {
-    let question: answers::series::Question = flags::parse(flags).map_err(raised)?;
+    let question: reports::series::Question = flags::parse(flags).map_err(raised)?;
     compute(py, move |caller| match question.answer(caller)? {
         Some(expansion) => Reply::without_page(&expansion),
         None => Reply::without_page(&Listing::default()),
@@ -41,7 +41,7 @@ pub fn series(py: Python<'_>, flags: Vec<String>) -> PyResult<Reply> {
 /// `keys` are strings, or if `are_integers`, arrays of them.
 #[pyfunction]
 pub fn audit(flags: Vec<String>, keys: &Bound<'_, PyAny>, are_integers: bool) -> PyResult<Reply> {
-    let question: answers::audit::Question = flags::parse(flags).map_err(raised)?;
+    let question: reports::audit::Question = flags::parse(flags).map_err(raised)?;
     let mut set = question.key_set().map_err(raised)?;
     let padded_keys = match are_integers {
         true => add_integers(keys, &mut set).map(|()| 0),

@@ -11,7 +11,7 @@ use std::{
     time::Duration,
 };
 
-use linprobe_answers::{Failure, Front, Reporter, Stage};
+use linprobe_reports::{Failure, Front, Reporter, Stage};
 use pyo3::{exceptions::PyOSError, prelude::*, sync::PyOnceLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 

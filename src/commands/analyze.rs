@@ -1,6 +1,6 @@
 //! `linprobe analyze`
 
-use linprobe_answers::{Failure, analyze::Question};
+use linprobe_reports::{Failure, analyze::Question};
 
 use crate::{
     exit::Answer,

@@ -1,10 +1,10 @@
 //! `linprobe audit`
 
-use linprobe_answers::{
+use linprobe_records::Summary;
+use linprobe_reports::{
     Failure,
     audit::{Origin, Question},
 };
-use linprobe_records::Summary;
 
 use crate::{
     exit::Answer,

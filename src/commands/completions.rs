@@ -2,7 +2,7 @@
 
 use clap::Command;
 use clap_complete::Shell;
-use linprobe_answers::Failure;
+use linprobe_reports::Failure;
 
 use crate::{exit::Answer, output};
 

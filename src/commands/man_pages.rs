@@ -11,7 +11,7 @@ use clap_mangen::{
     Man,
     roff::{Roff, bold, roman},
 };
-use linprobe_answers::Failure;
+use linprobe_reports::Failure;
 
 use crate::exit::Answer;
 

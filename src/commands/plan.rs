@@ -1,6 +1,6 @@
 //! `linprobe plan`
 
-use linprobe_answers::{Failure, plan::Question};
+use linprobe_reports::{Failure, plan::Question};
 
 use crate::{
     exit::Answer,

@@ -1,6 +1,6 @@
 //! `linprobe series`
 
-use linprobe_answers::{
+use linprobe_reports::{
     Failure,
     series::{Latex, Listing, Question},
     show::{Format, Report},

@@ -1,6 +1,6 @@
 //! `linprobe simulate`
 
-use linprobe_answers::{Failure, simulate::Question};
+use linprobe_reports::{Failure, simulate::Question};
 
 use crate::{
     exit::Answer,

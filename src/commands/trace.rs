@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use linprobe_answers::{
+use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
+use linprobe_reports::{
     Failure,
     flags::{
         count, names,
@@ -16,7 +17,6 @@ use linprobe_answers::{
         search::policy_title,
     },
 };
-use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
 use linprobe_sim::{Insertion, Table, Wrap};
 use serde::Serialize;
 

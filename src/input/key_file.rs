@@ -5,9 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use linprobe_answers::{Failure, show::number::counted};
 use linprobe_file::MAX_KEY_LEN;
 use linprobe_records::{Format, Options, Selector, Summary, read_keys};
+use linprobe_reports::{Failure, show::number::counted};
 
 use super::{
     reading,

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use linprobe_answers::{Failure, show::Format};
+use linprobe_reports::{Failure, show::Format};
 
 use crate::output::destination::Destination;
 

@@ -5,9 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use linprobe_answers::{Failure, show::number::counted};
 use linprobe_file::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN};
 use linprobe_records::{self as records, Format, Limits, Options, Selector, Source, Value};
+use linprobe_reports::{Failure, show::number::counted};
 
 use super::{
     reading,

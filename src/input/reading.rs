@@ -6,8 +6,9 @@ use std::{
     path::Path,
 };
 
-use linprobe_answers::{Failure, show::url};
 use linprobe_records::{Error, Source};
+use linprobe_reports::Failure;
+use linprobe_store::url;
 
 use crate::{
     output::{self, progress::Progress},

@@ -1,8 +1,8 @@
 //! The flags that say how a file was saved.
 
 use clap::builder::NonEmptyStringValueParser;
-use linprobe_answers::flags::count;
 use linprobe_records::{Delimiter, Encoding, Options};
+use linprobe_reports::flags::count;
 
 /// Where the help lists these flags, and those that choose columns.
 pub const HEADING: &str = "Input options";

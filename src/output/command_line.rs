@@ -5,7 +5,7 @@ use std::{
     sync::OnceLock,
 };
 
-use linprobe_answers::show::text::is_hidden;
+use linprobe_reports::show::text::is_hidden;
 
 /// The process's own arguments will not do, as it may be Python.
 static THIS_RUN: OnceLock<String> = OnceLock::new();

@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use linprobe_answers::{Failure, show::page::Page};
+use linprobe_reports::{Failure, show::page::Page};
 use tempfile::NamedTempFile;
 
 use super::{command_line, progress::Progress};

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use linprobe_answers::show::{grid::paragraph, text::visible};
+use linprobe_reports::show::{grid::paragraph, text::visible};
 
 pub fn note(message: &str) {
     tell("note", message);

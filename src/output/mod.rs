@@ -7,7 +7,7 @@ pub mod progress;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 
-use linprobe_answers::{
+use linprobe_reports::{
     Failure, Front, Reply, Stage,
     show::{self, Format, Report},
 };

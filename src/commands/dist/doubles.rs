@@ -1,7 +1,7 @@
 //! A law in doubles, at the values asked for.
 
-use linprobe_answers::{Failure, flags::shape::ChosenModel, law};
 use linprobe_model::{Distribution, Statistic};
+use linprobe_reports::{Failure, flags::shape::ChosenModel, law};
 use rayon::prelude::*;
 
 use super::{chart::Chart, rows};

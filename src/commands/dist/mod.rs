@@ -7,13 +7,13 @@ mod rows;
 
 use std::path::PathBuf;
 
-use linprobe_answers::{
+use linprobe_model::{Rational, Statistic};
+use linprobe_reports::{
     Failure,
     flags::{count, shape::ChosenModel},
     law,
     show::figure::Width,
 };
-use linprobe_model::{Rational, Statistic};
 use rayon::prelude::*;
 
 use self::chart::Chart;

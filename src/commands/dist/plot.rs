@@ -1,10 +1,10 @@
 //! What `--plot` draws: the rows that `dist` prints, on a log axis.
 
-use linprobe_answers::show::{
+use linprobe_model::Statistic;
+use linprobe_reports::show::{
     figure::{Axis, Figure, Pen, Point, Scale, Series, stairs},
     number::real,
 };
-use linprobe_model::Statistic;
 
 use super::chart::Chart;
 

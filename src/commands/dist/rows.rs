@@ -1,7 +1,7 @@
 //! The values of k that are shown when none are asked for.
 
-use linprobe_answers::Failure;
 use linprobe_model::Distribution;
+use linprobe_reports::Failure;
 
 use crate::output;
 

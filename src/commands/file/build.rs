@@ -1,6 +1,7 @@
 //! `linprobe file build`
 
-use linprobe_answers::{Failure, file::Draft};
+use linprobe_reports::Failure;
+use linprobe_store::Draft;
 
 use super::out_file::OutFile;
 use crate::{exit::Answer, input::pair_file::PairFile, output::Terminal, paths};

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, StdoutLock, Write};
 
-use linprobe_answers::show::text::is_hidden;
+use linprobe_reports::show::text::is_hidden;
 
 pub type Out = BufWriter<StdoutLock<'static>>;
 

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use linprobe_answers::{Failure, Stage, file::Walker};
 use linprobe_file::Error;
+use linprobe_reports::{Failure, Stage};
+use linprobe_store::Walker;
 
 use super::{
     bytes::{self, Out},

@@ -6,13 +6,13 @@ use std::{
     io::{self, IsTerminal, Write},
 };
 
-use linprobe_answers::{
-    Failure,
-    file::HashFile,
-    show::number::{counted, grouped},
-};
 use linprobe_file::Error;
 use linprobe_records::excerpt;
+use linprobe_reports::{
+    Failure,
+    show::number::{counted, grouped},
+};
+use linprobe_store::HashFile;
 
 use super::{
     bytes::{self, Out, RecordFormat},

@@ -1,10 +1,8 @@
 //! The hash file that a verb reads, and how its errors end a run.
 
-use linprobe_answers::{
-    Failure,
-    file::{HashFile, Network, Place},
-};
 use linprobe_file::Error;
+use linprobe_reports::Failure;
+use linprobe_store::{HashFile, Network, Place};
 
 use crate::output;
 

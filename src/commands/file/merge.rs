@@ -6,10 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use linprobe_answers::{
-    Failure,
-    file::{Merge, Place},
-};
+use linprobe_reports::Failure;
+use linprobe_store::{Merge, Place};
 
 use super::out_file::OutFile;
 use crate::{

@@ -11,7 +11,7 @@ mod out_file;
 mod stats;
 mod verify;
 
-use linprobe_answers::Failure;
+use linprobe_reports::Failure;
 
 use crate::exit::Answer;
 

@@ -1,9 +1,7 @@
 //! The hash file that `build` and `merge` write.
 
-use linprobe_answers::{
-    Failure,
-    file::{Place, Profile, Settings},
-};
+use linprobe_reports::Failure;
+use linprobe_store::{Place, Profile, Settings};
 
 use crate::{exit::Answer, input::outputs::FormatArg, output, paths};
 

@@ -1,6 +1,7 @@
 //! `linprobe file stats`
 
-use linprobe_answers::{Failure, file::Profile};
+use linprobe_reports::Failure;
+use linprobe_store::Profile;
 
 use super::hash_file::FileArg;
 use crate::{

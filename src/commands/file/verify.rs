@@ -1,6 +1,7 @@
 //! `linprobe file verify`
 
-use linprobe_answers::{Failure, file::Verified};
+use linprobe_reports::Failure;
+use linprobe_store::Verified;
 
 use super::hash_file::FileArg;
 use crate::{

@@ -6,7 +6,7 @@ mod recompute;
 mod report;
 
 use clap::ValueEnum;
-use linprobe_answers::{Failure, flags::count};
+use linprobe_reports::{Failure, flags::count};
 
 use self::{
     observations::{SOURCE, Table},

@@ -1,6 +1,6 @@
 //! The page of the recomputed tables.
 
-use linprobe_answers::show::{
+use linprobe_reports::show::{
     figure::{Axis, Figure, Pen, Scale, Series},
     number::counted,
     page::Page,

@@ -1,9 +1,9 @@
 //! Asking both models and a simulation about each of Peterson's experiments.
 
-use linprobe_answers::{Failure, show::fields::ShapeFields};
 use linprobe_model::{
     BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Policy, Shape, Statistic,
 };
+use linprobe_reports::{Failure, show::fields::ShapeFields};
 use linprobe_sim::{Histogram, Simulation};
 
 use super::{

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use linprobe_answers::show::{
+use linprobe_reports::show::{
     Csv, Report,
     fields::INTERVAL_COLUMNS,
     grid::{Grid, paragraph},

@@ -9,7 +9,9 @@ use std::{
 
 use linprobe_file::Error;
 
-use crate::{Failure, Fault, show::url};
+use linprobe_reports::{Failure, Fault};
+
+use crate::url;
 
 /// It is shown in quotes, and without any secret.
 #[derive(Clone)]
@@ -40,7 +42,7 @@ impl Place {
         Failure::new(self.fault(error), format!("cannot read {self}: {error}"))
     }
 
-    pub(super) fn unwritable(&self, error: &Error) -> Failure {
+    pub(crate) fn unwritable(&self, error: &Error) -> Failure {
         Failure::new(self.fault(error), format!("cannot write {self}: {error}"))
     }
 

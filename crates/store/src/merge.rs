@@ -2,11 +2,11 @@
 
 use linprobe_file::Error;
 
-use super::{
+use crate::{
     draft::Draft, hash_file::HashFile, network::Network, place::Place, profile::Profile,
     settings::Settings,
 };
-use crate::{Failure, Front, show::number::counted};
+use linprobe_reports::{Failure, Front, show::number::counted};
 
 pub struct Merge {
     draft: Draft,

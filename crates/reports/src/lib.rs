@@ -3,7 +3,6 @@
 pub mod analyze;
 pub mod audit;
 mod failure;
-pub mod file;
 pub mod flags;
 mod front;
 pub mod law;

@@ -2,8 +2,8 @@
 
 use linprobe_file::{BuildOptions, Cap, Compression, Duplicates};
 
-use super::network::Network;
-use crate::flags::{count, size};
+use crate::network::Network;
+use linprobe_reports::flags::{count, size};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Keep {
@@ -45,14 +45,14 @@ pub struct Settings {
 
     /// Replace OUT even if it is no hash file
     #[arg(long)]
-    pub(super) force: bool,
+    pub(crate) force: bool,
 
     #[command(flatten)]
-    pub(super) network: Network,
+    pub(crate) network: Network,
 }
 
 impl Settings {
-    pub(super) fn options(&self) -> BuildOptions {
+    pub(crate) fn options(&self) -> BuildOptions {
         let options = BuildOptions::new().seed(self.seed).duplicates(match self.duplicates {
             Keep::Error => Duplicates::Error,
             Keep::First => Duplicates::First,

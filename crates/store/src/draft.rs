@@ -8,7 +8,7 @@ use std::{
 
 use linprobe_file::{BuildOptions, Builder, Error, Layout, Reader};
 
-use super::{
+use crate::{
     advice,
     network::Network,
     place::Place,
@@ -16,7 +16,7 @@ use super::{
     remote::{self, Upload},
     settings::Settings,
 };
-use crate::{Failure, Front, show::number::counted};
+use linprobe_reports::{Failure, Front, show::number::counted};
 
 pub struct Draft {
     pub builder: Builder,
@@ -88,7 +88,7 @@ impl Draft {
     }
 
     /// `on_dropped` words the note on records that were left out.
-    pub(super) fn write(
+    pub(crate) fn write(
         self,
         front: &dyn Front,
         on_dropped: impl FnOnce(&Layout) -> Option<String>,

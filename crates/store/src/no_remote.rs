@@ -4,7 +4,7 @@ use std::io;
 
 use linprobe_file::{BuildOptions, Builder, Error, Layout, ReadAt};
 
-use super::network::Network;
+use crate::network::Network;
 
 fn refusal() -> Error {
     let cause = "this linprobe was built without its feature `remote`, which a URL needs";

@@ -2,7 +2,7 @@
 
 use linprobe_file::{BuildOptions, Layout, MAX_READ_SIZE};
 
-use crate::show::number::{counted, grouped, significant};
+use linprobe_reports::show::number::{counted, grouped, significant};
 
 /// From here on, spills cost a hit more than the default budget allows for overflow.
 const NOTABLE_SHARE_SPILLED: f64 = 0.05;

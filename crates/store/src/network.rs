@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::flags::count;
+use linprobe_reports::flags::count;
 
 const HEADING: &str = "URL options";
 
@@ -10,19 +10,19 @@ const HEADING: &str = "URL options";
 pub struct Network {
     /// The server for s3:// [default: AWS_ENDPOINT_URL, or else Amazon's]
     #[arg(long, value_name = "URL", help_heading = HEADING)]
-    pub(super) endpoint: Option<String>,
+    pub(crate) endpoint: Option<String>,
 
     /// Without AWS_ACCESS_KEY_ID, ask the cloud for the credentials of this machine's role
     #[arg(long, help_heading = HEADING)]
-    pub(super) instance_credentials: bool,
+    pub(crate) instance_credentials: bool,
 
     /// The most reads to have under way [default: 32]
     #[arg(long, value_name = "N", value_parser = count::parse, allow_hyphen_values = true, help_heading = HEADING)]
-    pub(super) requests: Option<u64>,
+    pub(crate) requests: Option<u64>,
 
     /// How long a server may stall; a request that does is tried three times [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true, help_heading = HEADING)]
-    pub(super) timeout: Option<Duration>,
+    pub(crate) timeout: Option<Duration>,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use linprobe_file::{Compression, Layout};
 use serde::Serialize;
 
-use crate::show::{
+use linprobe_reports::show::{
     Csv, Report,
     number::{bytes, counted, grouped, real, significant},
 };

@@ -46,7 +46,7 @@ impl Failure {
         Self::io(format!("cannot write '{}': {cause}", path.display()))
     }
 
-    pub(crate) fn with_advice(self, advice: &str) -> Self {
+    pub fn with_advice(self, advice: &str) -> Self {
         Self::new(self.fault, format!("{self}; {advice}"))
     }
 }

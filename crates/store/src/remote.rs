@@ -3,7 +3,7 @@
 use linprobe_file::{BuildOptions, Builder, Error, Layout, ReadAt};
 use linprobe_remote::{self as remote, Options, RemoteFile};
 
-use super::network::Network;
+use crate::network::Network;
 
 fn options(network: &Network) -> Options {
     let options = Options::new().instance_credentials(network.instance_credentials);

@@ -13,8 +13,8 @@ use std::{
 
 use linprobe_file::{Error, Layout, ReadAt, Reader};
 
-use super::{network::Network, place::Place, remote};
-use crate::{Failure, Reporter};
+use crate::{network::Network, place::Place, remote};
+use linprobe_reports::{Failure, Reporter};
 
 /// A reader for going through a whole file.
 pub type Walker = Reader<Watched>;

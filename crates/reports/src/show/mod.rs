@@ -10,7 +10,6 @@ pub mod plots;
 pub mod search;
 pub mod summary;
 pub mod text;
-pub mod url;
 
 use std::io::{self, Write};
 

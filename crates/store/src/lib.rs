@@ -11,6 +11,7 @@ mod profile;
 mod remote;
 mod settings;
 mod shape;
+pub mod url;
 
 pub use self::{
     draft::Draft,

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use linprobe_file::{Layout, PageCosts};
 use serde::Serialize;
 
-use super::shape::{Shape, Storage, describe};
-use crate::show::{
+use crate::shape::{Shape, Storage, describe};
+use linprobe_reports::show::{
     Csv, Report,
     fields::{Source, columns},
     grid::{Grid, paragraph},
