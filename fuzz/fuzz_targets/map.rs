@@ -3,7 +3,7 @@
 #![no_main]
 
 #[allow(clippy::manual_is_multiple_of, reason = "it is also built with Rust 1.85")]
-#[path = "../../crates/map/tests/common/mod.rs"]
+#[path = "../../crates/map/tests/map/common/mod.rs"]
 mod common;
 
 use common::script::{self, Abuse};

@@ -1,11 +1,12 @@
 //! Running the command as a user would.
 
-// Each test file is its own crate and uses only part of this.
+// Each test binary uses only part of this.
 #![allow(dead_code)]
 
 pub mod folder;
 pub mod help;
 pub mod pages;
+pub mod skip;
 
 use std::{env, io::Write, path::PathBuf, process::Output};
 

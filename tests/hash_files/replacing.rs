@@ -35,7 +35,7 @@ mod rights {
     };
 
     use super::*;
-    use crate::common::Run;
+    use crate::common::{Run, skip};
 
     const NOBODY: u32 = 65_534;
 
@@ -68,7 +68,7 @@ mod rights {
     fn the_owner_and_group_are_kept_or_their_loss_is_told() {
         let folder = Folder::new();
         if !is_root(&folder) {
-            return eprintln!("skipped: only root can give a file away");
+            return skip::unsupported_platform("only root can give a file away");
         }
         folder.build("", "old\t1\n");
         chown(folder.path("out.lp"), Some(4242), Some(4343)).unwrap();
@@ -98,8 +98,11 @@ mod rights {
     #[test]
     fn whichever_sync_fails_the_exit_code_says_if_the_file_was_replaced() {
         let folder = Folder::new();
+        if folder.shell("command -v strace").code != 0 {
+            return skip::not_installed("strace");
+        }
         if folder.shell("strace -o /dev/null true").code != 0 {
-            return eprintln!("skipped: strace is missing, or may not trace");
+            return skip::unsupported_platform("this system does not allow tracing");
         }
         folder.write("in.tsv", "new\t1\n");
         let mut notes = String::new();

@@ -172,8 +172,7 @@ fn the_longest_key_and_a_long_value_fit_in_every_format() {
 fn a_cdb_database_migrates_and_comes_back() {
     let folder = Folder::new();
     if folder.shell("command -v cdb").code != 0 {
-        eprintln!("skipped: there is no `cdb` command; install tinycdb");
-        return;
+        return common::skip::not_installed("the `cdb` command of tinycdb");
     }
     let mut pairs = awkward_bytes();
     pairs.extend(["3", "1", "2"].map(|value| ("again".into(), value.into())));

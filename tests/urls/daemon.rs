@@ -1,27 +1,21 @@
 //! A real server, for as long as a test needs it.
 
 use std::{
-    env,
     net::{TcpListener, TcpStream},
     process::{Child, Command, Stdio},
     thread,
     time::Duration,
 };
 
+use crate::common::skip;
+
 pub struct Daemon(Child);
 
-/// Whether `program` succeeds with those `arguments`. If not, the test says that it is skipped, or
-/// under `LINPROBE_SERVERS` fails.
+/// Whether `program` succeeds with those `arguments`. If not, the test is skipped.
 pub fn is_installed(program: &str, arguments: &[&str]) -> bool {
     let works = Command::new(program).args(arguments).output().is_ok_and(|it| it.status.success());
     if !works {
-        let lack = format!("`{program} {}` does not work", arguments.join(" "));
-        assert!(env::var_os("LINPROBE_SERVERS").is_none(), "{lack}");
-        // The harness hides `eprintln!` in a test that passes.
-        drop(std::io::Write::write_all(
-            &mut std::io::stderr(),
-            format!("skipped: {lack}\n").as_bytes(),
-        ));
+        skip::not_installed(&format!("a `{program}` that can run `{}`", arguments.join(" ")));
     }
     works
 }

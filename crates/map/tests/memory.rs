@@ -1,11 +1,15 @@
 //! What a map allocates, counted at the allocator.
+//!
+//! This is a binary of its own, because the counting allocator aborts on the huge requests that
+//! other tests make.
 
+#[path = "map/common/mod.rs"]
 mod common;
 
 use allocation_counter::measure;
 use common::{Seeded, fill, presized};
 use foldhash::quality::FixedState;
-use linprobe_map::{HashMap, HashSet};
+use linprobe_map::{HashMap, HashSet, hash_map::EntryRef};
 
 #[test]
 fn an_empty_map_does_not_allocate() {
@@ -111,4 +115,17 @@ fn the_maximum_load_keeps_entries_and_capacity() {
     for load in [0.0, 0.09, 0.995, 1.0, -0.5, f64::NAN, f64::INFINITY] {
         assert!(map.clone().with_max_load(load).is_err());
     }
+}
+
+#[test]
+fn a_borrowed_key_is_copied_only_to_be_inserted() {
+    let (mut map, mut set) = (HashMap::<String, u32>::new(), HashSet::<String>::new());
+    let mut count = |word: &str| {
+        *map.entry_ref(word).or_default() += 1;
+        assert_eq!(set.get_or_insert_with(word, str::to_owned), word);
+    };
+    ["oak", "elm"].into_iter().for_each(&mut count);
+    assert_eq!(measure(|| ["elm", "oak", "elm"].into_iter().for_each(count)).count_total, 0);
+    assert_eq!((map["oak"], map["elm"], set.len()), (2, 3, 2));
+    assert!(matches!(map.entry_ref("ash"), EntryRef::Vacant(_)));
 }

@@ -1,7 +1,7 @@
 //! What speaks for one delimiter where several cut the rows evenly.
 //!
 //! A character is either a delimiter or text within the cells of another, and what stands around
-//! it tells which. `tests/layouts.rs` has a case for each sign.
+//! it tells which. `tests/records/layouts.rs` has a case for each sign.
 
 use std::collections::BTreeSet;
 

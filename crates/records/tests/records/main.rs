@@ -1,0 +1,8 @@
+//! Tests of reading text files, through the public API.
+
+mod common;
+mod json;
+mod layouts;
+mod sources;
+mod tables;
+mod written;

@@ -1,0 +1,9 @@
+//! Tests of the reference table, simulation and the audit, through the public API.
+
+mod audit;
+mod common;
+mod hashes;
+mod plans;
+mod simulation;
+mod table;
+mod traits;
