@@ -1,4 +1,6 @@
-use crate::{Budget, Statistic, parameters, wording};
+//! The error type of this crate.
+
+use crate::{Budget, Statistic, parameters::range, wording};
 
 /// A parameter that is meaningless, or for which no accurate answer is known.
 ///
@@ -54,7 +56,7 @@ pub enum Error {
     /// The bucket size is above [`LimitModel::MAX_BUCKET_SIZE`](crate::LimitModel::MAX_BUCKET_SIZE).
     #[error(
         "bucket size {bucket_size} is past the limit model's reach; the largest it takes is {max}",
-        max = parameters::LARGEST_LIMIT_BUCKET
+        max = range::LARGEST_LIMIT_BUCKET
     )]
     #[non_exhaustive]
     BucketSizeOutOfReach {
@@ -65,7 +67,7 @@ pub enum Error {
     /// The load is above [`LimitModel::MAX_LOAD`](crate::LimitModel::MAX_LOAD).
     #[error(
         "load {load} is past the limit model's reach; the highest it takes is {max}",
-        max = parameters::HIGHEST_LIMIT_LOAD
+        max = range::HIGHEST_LIMIT_LOAD
     )]
     #[non_exhaustive]
     LoadOutOfReach {
@@ -142,6 +144,10 @@ pub enum Error {
         /// The values that are allowed.
         domain: String,
     },
+
+    /// A progress callback asked for the computation to stop.
+    #[error("the computation was cancelled")]
+    Cancelled,
 }
 
 impl Error {

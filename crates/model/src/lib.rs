@@ -11,6 +11,8 @@
 
 mod error;
 mod exact;
+#[doc(hidden)]
+pub mod index;
 mod law;
 mod lcfs;
 mod limit;
@@ -19,6 +21,7 @@ mod numeric;
 mod packed;
 mod parameters;
 mod plan;
+mod progress;
 mod rational;
 #[doc(hidden)]
 pub mod wording;
@@ -32,6 +35,8 @@ pub use numeric::{
     complex::Complex, fraction::Rational, poisson::poisson_probabilities, tree::tree_function,
 };
 pub use packed::PackedModel;
-pub use parameters::{BucketCount, BucketSize, KeyCount, Load, Policy, Shape, Statistic};
-pub use plan::{Basis, Binding, Budget, Cap, Plan, Planner, Risk};
+pub use parameters::{
+    BucketCount, BucketSize, Budget, Cap, KeyCount, Load, Policy, Risk, Shape, Statistic,
+};
+pub use plan::{Basis, Binding, Plan, Planner};
 pub use rational::{RationalDistribution, RationalModel};

@@ -1,8 +1,15 @@
 //! Measuring the table that a list of homes makes, by the cheapest means its policy allows.
 
-use linprobe_model::Policy;
+use std::{cell::Cell, ops::ControlFlow};
 
-use crate::{Error, Measurements, Table, Wrap, counting, layout::Layout, memory};
+use linprobe_model::{Policy, index::ToIndex};
+
+use crate::{
+    Error, Measurements, Table, Wrap, counting,
+    layout::Layout,
+    memory,
+    progress::{PROGRESS_KEYS, proceed},
+};
 
 /// What the reference table takes, with its vectors half empty and while it is measured.
 const TABLE_BYTES_PER_BUCKET: u128 = 80;
@@ -38,6 +45,24 @@ impl Layout {
         }
     }
 
+    /// Like [`measure`](Self::measure), but reports each batch of keys to `advance`, which may
+    /// cancel the work. A last, partial batch is not reported.
+    pub fn measure_cancellable(
+        self,
+        homes: impl Iterator<Item = u64> + Clone,
+        advance: &dyn Fn(u64) -> ControlFlow<()>,
+    ) -> Result<Measurements, Error> {
+        let flow = Cell::new(ControlFlow::Continue(()));
+        let homes = (1_u64..).zip(homes).take_while(|(count, _)| {
+            if count.is_multiple_of(PROGRESS_KEYS) {
+                flow.set(advance(PROGRESS_KEYS));
+            }
+            flow.get().is_continue()
+        });
+        let measurements = self.measure(homes.map(|(_, home)| home));
+        proceed(flow.get()).and(measurements)
+    }
+
     fn measure_stored(
         self,
         policy: Policy,
@@ -47,8 +72,8 @@ impl Layout {
             Table::new(self.shape.bucket_size(), self.shape.buckets(), policy, self.wrap)?;
         let mut next_keys: Vec<u64> = memory::per_bucket(self.buckets())?;
         for home in homes {
-            table.insert(home + next_keys[home as usize])?;
-            next_keys[home as usize] += self.buckets();
+            table.insert(home + next_keys[home.to_index()])?;
+            next_keys[home.to_index()] += self.buckets();
         }
         Ok(table.measure())
     }
@@ -64,9 +89,10 @@ mod tests {
 
     fn counts(histogram: Option<&Histogram>) -> Option<Vec<u64>> {
         histogram.map(|histogram| {
-            let mut counts = vec![0; histogram.max() as usize + 1];
+            let mut counts = vec![0; histogram.max().to_index() + 1];
             for (run, times) in histogram.runs() {
-                (0..run.length).for_each(|i| counts[(run.first + i * run.step) as usize] += times);
+                (0..run.length)
+                    .for_each(|i| counts[(run.first + i * run.step).to_index()] += times);
             }
             counts
         })

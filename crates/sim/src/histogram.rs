@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use linprobe_model::index::ToIndex;
+
 use crate::Error;
 
 /// Values under this have a counter each. Larger ones are rare, or come in long runs.
@@ -76,11 +78,11 @@ impl Histogram {
             *self.runs.entry(run).or_default() += times;
             return;
         }
-        if self.dense.len() <= run.last() as usize {
-            self.dense.resize(run.last() as usize + 1, 0);
+        if self.dense.len() <= run.last().to_index() {
+            self.dense.resize(run.last().to_index() + 1, 0);
         }
         for index in 0..run.length {
-            self.dense[(run.first + index * run.step) as usize] += times;
+            self.dense[(run.first + index * run.step).to_index()] += times;
         }
     }
 
@@ -210,7 +212,7 @@ mod tests {
             let count = values.len() as f64;
             let mean = values.iter().sum::<u64>() as f64 / count;
             let variance = values.iter().map(|&v| (v as f64 - mean).powi(2)).sum::<f64>() / count;
-            let k = values[(p * count).ceil() as usize - 1];
+            let k = values[(p * count).ceil().to_index() - 1];
 
             prop_assert_eq!(histogram.mean(), mean);
             prop_assert!((histogram.variance() - variance).abs() <= 1e-9 * variance);

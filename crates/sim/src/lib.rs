@@ -15,9 +15,11 @@ mod histogram;
 mod layout;
 mod measurements;
 mod memory;
+mod progress;
 mod random;
 mod simulation;
 mod table;
+mod trials;
 
 pub use audit::{
     Audit, Auditor, Costs, HashFunction, HasherAudit, KeySet, KeySetBuilder, Reduction, Survey,

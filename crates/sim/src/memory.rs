@@ -2,6 +2,8 @@
 
 use std::{fs, hint::black_box, path::Path};
 
+use linprobe_model::index::ToIndex;
+
 use crate::Error;
 
 /// For less than this it is not worth asking the system.
@@ -32,7 +34,8 @@ fn available_by(read: impl Fn(&Path) -> Option<String>) -> Option<u128> {
 /// Fails unless a table of `buckets` that takes `bytes` fits.
 pub(crate) fn check(buckets: u64, bytes: u128) -> Result<(), Error> {
     // Reserving touches no page, and finds a limit on address space too.
-    let is_granted = || black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes as usize).is_ok();
+    let is_granted =
+        || black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes.to_index_or_max()).is_ok();
     if bytes > SURELY_AVAILABLE
         && !(bytes <= available().unwrap_or(ADDRESSABLE).min(ADDRESSABLE) && is_granted())
     {

@@ -6,7 +6,6 @@ use super::{
     contour::Contour,
     crowded::Crowded,
     reach,
-    report::Report,
     tails::{Depth, Tails},
 };
 use crate::{
@@ -16,6 +15,7 @@ use crate::{
         distribution::{Law, SMALLEST_ACCURATE},
         shifted::Shifted,
     },
+    progress::{Cached, Report},
 };
 
 /// The absolute accuracy of the laws that are not followed into their far tails.
@@ -28,13 +28,13 @@ pub(super) struct Large {
     /// That of this table, or if it is crowded, of the fullest one that is not.
     contour: Contour,
     is_crowded: bool,
-    tails: OnceLock<Tails>,
-    crowded: OnceLock<Crowded>,
+    tails: Cached<Tails>,
+    crowded: Cached<Crowded>,
     /// The crowded tables that the last keys met on arrival.
-    earlier: OnceLock<Crowded>,
+    earlier: Cached<Crowded>,
 }
 
-fn is_of_runs(statistic: Statistic) -> bool {
+pub(super) fn is_of_runs(statistic: Statistic) -> bool {
     use Statistic::{Block, BlockAtBucket, DisplacementFcfs, Miss, MissKeys};
     matches!(statistic, DisplacementFcfs | Miss | MissKeys | Block | BlockAtBucket)
 }
@@ -47,9 +47,9 @@ impl Large {
             depth: OnceLock::new(),
             contour: Contour::new(shape.with_keys(shape.keys().get().min(most_keys))),
             is_crowded: shape.keys().get() > most_keys,
-            tails: OnceLock::new(),
-            crowded: OnceLock::new(),
-            earlier: OnceLock::new(),
+            tails: Cached::default(),
+            crowded: Cached::default(),
+            earlier: Cached::default(),
         }
     }
 
@@ -84,58 +84,58 @@ impl Large {
             (true, false) => self.roomy_runs(statistic, report),
             (true, true) => self.crowded_runs(statistic, report),
         };
-        Ok(law.accurate_down_to(accuracy))
+        Ok(law?.accurate_down_to(accuracy))
     }
 
-    fn count_of_keys(&self, statistic: Statistic, report: &Report) -> Distribution {
+    fn count_of_keys(&self, statistic: Statistic, report: &Report) -> Result<Distribution, Error> {
         let near = reach::has_short_overflow(self.shape).then(|| self.contour.key_laws());
         if let Some(near) = near
             && (self.depth() == Depth::Near || statistic == Statistic::Occupancy)
         {
-            return Distribution::new(near.law(statistic));
+            return Ok(Distribution::new(near.law(statistic)));
         }
-        let tails = self.tails.get_or_init(|| {
+        let tails = self.tails.get_or_try(|| {
             let keys = 0..self.shape.bucket_size().get();
             let not_full = near.map(|near| keys.map(|k| near.profile().pmf(k)).collect());
             Tails::new(self.shape, self.depth(), not_full, report)
-        });
-        match self.shape.keys().get().saturating_sub(self.shape.slots()) {
+        })?;
+        Ok(match self.shape.keys().get().saturating_sub(self.shape.slots()) {
             0 => Distribution::new(tails.law(statistic)),
             offset => Distribution::new(Shifted { law: tails.law(statistic), offset }),
-        }
+        })
     }
 
-    fn roomy_runs(&self, statistic: Statistic, report: &Report) -> Distribution {
-        let runs = self.contour.runs(report);
-        match statistic {
+    fn roomy_runs(&self, statistic: Statistic, report: &Report) -> Result<Distribution, Error> {
+        let runs = self.contour.runs(report)?;
+        Ok(match statistic {
             Statistic::Miss => Distribution::new(runs.miss()),
             Statistic::MissKeys => {
-                let occupancy = self.count_of_keys(Statistic::Occupancy, report);
-                Distribution::new(self.contour.miss_keys(occupancy, report))
+                let occupancy = self.count_of_keys(Statistic::Occupancy, report)?;
+                Distribution::new(self.contour.miss_keys(occupancy, report)?)
             }
             Statistic::Block => Distribution::new(runs.block()),
             Statistic::BlockAtBucket => Distribution::new(runs.block_at_bucket()),
             _ => Distribution::new(runs.fcfs_displacement()),
-        }
+        })
     }
 
-    fn crowded_runs(&self, statistic: Statistic, report: &Report) -> Distribution {
+    fn crowded_runs(&self, statistic: Statistic, report: &Report) -> Result<Distribution, Error> {
         let (shape, free) = (self.shape, self.shape.free_slots());
-        let runs = || self.crowded.get_or_init(|| Crowded::new(shape, free..=free, report));
-        match statistic {
-            Statistic::Miss => Distribution::new(runs().miss()),
-            Statistic::MissKeys => Distribution::new(runs().miss_keys()),
-            Statistic::Block => Distribution::new(runs().block()),
-            Statistic::BlockAtBucket => Distribution::new(runs().block_at_bucket()),
+        let runs = || self.crowded.get_or_try(|| Crowded::new(shape, free..=free, report));
+        Ok(match statistic {
+            Statistic::Miss => Distribution::new(runs()?.miss()),
+            Statistic::MissKeys => Distribution::new(runs()?.miss_keys()),
+            Statistic::Block => Distribution::new(runs()?.block()),
+            Statistic::BlockAtBucket => Distribution::new(runs()?.block_at_bucket()),
             _ => {
                 // Each key goes as far as a miss would have gone just before it came.
                 let roomy = reach::fewest_free_slots(shape);
                 let late =
-                    self.earlier.get_or_init(|| Crowded::new(shape, free + 1..=roomy, report));
+                    self.earlier.get_or_try(|| Crowded::new(shape, free + 1..=roomy, report))?;
                 let share = (roomy - free) as f64 / shape.keys().get() as f64;
-                let early = Box::new(self.contour.runs(report).fcfs_displacement());
+                let early = Box::new(self.contour.runs(report)?.fcfs_displacement());
                 Distribution::new(Blend([(1.0 - share, early), (share, Box::new(late.miss()))]))
             }
-        }
+        })
     }
 }

@@ -1,11 +1,12 @@
 //! The LCFS displacement in a real table: from its fractions, or as an average of the limit model.
 
-use super::{ladder::path, reach::out_of_reach, report::Report};
+use super::{ladder::path, reach::out_of_reach};
 use crate::{
     Distribution, Error, RationalModel, Shape, Statistic,
     law::tabulated::Tabulated,
     lcfs::{self, Filling, LONGEST_WAIT, RUN_RARITY},
     numeric::search::least_where,
+    progress::Report,
 };
 
 /// From this many deviations below load 1, the runs that are followed fill under half the table,
@@ -57,12 +58,12 @@ pub(super) fn distribution(shape: Shape, report: &Report) -> Result<Distribution
         let weights = (0..=law.max()).map(|k| law.pmf(k).to_f64()).collect();
         return Ok(Distribution::new(Tabulated::ending(weights, super::walks::SPARE_EXPONENT)));
     }
-    Ok(averaged(shape, report))
+    averaged(shape, report)
 }
 
-pub(super) fn averaged(shape: Shape, report: &Report) -> Distribution {
+pub(super) fn averaged(shape: Shape, report: &Report) -> Result<Distribution, Error> {
     let loads = path::loads(shape, 0.0, shape.keys().get() as f64 / 2.0);
     let loads = loads.map(|load| (load.ln_load.im, load.ln_weight.exp()));
     let loads: Vec<_> = loads.take_while(|&(angle, _)| angle < last_angle(shape)).collect();
-    lcfs::distribution(&filling(shape).averaged(&loads, report))
+    Ok(lcfs::distribution(&filling(shape).averaged(&loads, report)?))
 }

@@ -13,33 +13,30 @@ mod lcfs;
 pub(crate) mod maxima;
 pub(crate) mod means;
 pub(crate) mod reach;
-mod report;
 mod tails;
 #[cfg(test)]
 mod tests;
 mod walks;
 
-use std::{
-    fmt,
-    sync::{Arc, OnceLock},
-};
+use std::{fmt, ops::ControlFlow, sync::Arc};
 
 use self::{
     binomial::Binomial,
     large::Large,
     maxima::Maximum,
     reach::Route,
-    report::Report,
     walks::{Scope, Walks},
 };
 use crate::{
     Distribution, Error, Shape, Statistic,
+    index::ToIndex,
     law::{
         distribution::{Law, SMALLEST_ACCURATE},
         keys,
         shifted::Shifted,
         tabulated::Tabulated,
     },
+    progress::{Cached, Report, proceed},
 };
 
 /// A bucket's own keys are followed down to e^(−this), 10⁻¹⁴⁰ of the lowest load there can be.
@@ -74,12 +71,12 @@ const ARRIVALS_RARITY: f64 = 370.0;
 pub struct ExactModel {
     shape: Shape,
     route: Result<Route, Error>,
-    report: Arc<Report>,
-    final_table: OnceLock<Walks>,
-    every_arrival: OnceLock<Walks>,
+    report: Arc<Report<'static>>,
+    final_table: Cached<Walks>,
+    every_arrival: Cached<Walks>,
     large: Large,
     /// The laws of LCFS and of the whole table, which are worth keeping.
-    costly: [OnceLock<Result<Distribution, Error>>; 4],
+    costly: [Cached<Distribution>; 4],
 }
 
 impl ExactModel {
@@ -89,9 +86,9 @@ impl ExactModel {
         Self {
             shape,
             route: reach::route(shape),
-            report: Arc::new(|_| ()),
-            final_table: OnceLock::new(),
-            every_arrival: OnceLock::new(),
+            report: Arc::new(|_| Ok(())),
+            final_table: Cached::default(),
+            every_arrival: Cached::default(),
             large: Large::new(shape),
             costly: Default::default(),
         }
@@ -116,7 +113,21 @@ impl ExactModel {
     /// and the largest buckets.
     #[must_use]
     pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
-        Self { report: Arc::new(report), ..self }
+        self.with_cancellable_progress(move |share| {
+            report(share);
+            ControlFlow::Continue(())
+        })
+    }
+
+    /// Like [`with_progress`](Self::with_progress), but the call in progress fails with
+    /// [`Error::Cancelled`] if `report` returns `Break`. The model can be used again afterwards.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_cancellable_progress(
+        self,
+        report: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { report: Arc::new(move |share| proceed(report(share))), ..self }
     }
 
     /// The table.
@@ -135,7 +146,7 @@ impl ExactModel {
     /// [does not have](Statistic::check_defined), and past the model's reach.
     pub fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
         statistic.check_defined(self.shape)?;
-        let keep = |index: usize, law: &dyn Fn() -> _| self.costly[index].get_or_init(law).clone();
+        let keep = |index: usize, law: &dyn Fn() -> _| self.costly[index].get_or_try(law).cloned();
         let worst = || Maximum::new(self.shape, statistic).map(Distribution::new);
         match (statistic, self.route.clone()) {
             (_, Err(error)) => Err(error),
@@ -147,7 +158,7 @@ impl ExactModel {
             (Statistic::LongestBlock, _) => keep(3, &worst),
             (Statistic::HomeKeys, _) => Ok(Distribution::new(self.home_keys())),
             (Statistic::HomeRank, _) => Ok(Distribution::new(keys::home_rank(&self.home_keys()))),
-            (_, Ok(Route::Walks)) => Ok(self.by_walks(statistic)),
+            (_, Ok(Route::Walks)) => self.by_walks(statistic),
             (_, Ok(_)) => self.large.distribution(statistic, &*self.report),
         }
     }
@@ -206,18 +217,19 @@ impl ExactModel {
         })
     }
 
-    fn by_walks(&self, statistic: Statistic) -> Distribution {
+    fn by_walks(&self, statistic: Statistic) -> Result<Distribution, Error> {
         // A small final table is too quick to need a report, which would clash with the other.
         let walks = if statistic != Statistic::DisplacementFcfs && reach::is_small(self.shape) {
-            self.final_table.get_or_init(|| Walks::new(self.shape, Scope::FinalTable, &|_| ()))
+            self.final_table
+                .get_or_try(|| Walks::new(self.shape, Scope::FinalTable, &|_| Ok(())))?
         } else {
             self.every_arrival
-                .get_or_init(|| Walks::new(self.shape, Scope::EveryArrival, &*self.report))
+                .get_or_try(|| Walks::new(self.shape, Scope::EveryArrival, &*self.report))?
         };
         let surplus = self.shape.keys().get().saturating_sub(self.shape.slots());
-        Distribution::new(match statistic {
+        Ok(Distribution::new(match statistic {
             Statistic::Overflow if surplus > 0 => {
-                return Distribution::new(Shifted { law: walks.overflow(), offset: surplus });
+                return Ok(Distribution::new(Shifted { law: walks.overflow(), offset: surplus }));
             }
             Statistic::DisplacementFcfs => walks.fcfs_displacement(),
             Statistic::Miss => walks.miss(),
@@ -225,14 +237,14 @@ impl ExactModel {
             Statistic::Block => walks.block(),
             Statistic::BlockAtBucket => walks.block_at_bucket(),
             _ => walks.key_laws().law(statistic),
-        })
+        }))
     }
 
     fn home_keys(&self) -> Tabulated {
         let own =
             Binomial { keys: self.shape.keys().get(), part: 1, whole: self.shape.buckets().get() };
         let likely = own.window(ARRIVALS_RARITY);
-        let mut arrivals = vec![0.0; *likely.start() as usize];
+        let mut arrivals = vec![0.0; likely.start().to_index()];
         arrivals.extend(own.pmfs(likely));
         Tabulated::ending(arrivals, walks::SPARE_EXPONENT)
     }

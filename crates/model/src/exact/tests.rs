@@ -6,7 +6,7 @@ use super::{
     reach::{FEWEST_AVERAGED_BUCKETS, FEWEST_FAR_BUCKETS},
     *,
 };
-use crate::{BucketCount, BucketSize, Complex, KeyCount};
+use crate::{BucketCount, BucketSize, Complex, KeyCount, index::ToIndex};
 
 fn model(b: u64, m: u64, n: u64) -> ExactModel {
     let (b, m) = (BucketSize::new(b).unwrap(), BucketCount::new(m).unwrap());
@@ -29,7 +29,7 @@ fn assert_routes_agree(b: u64, m: u64, n: u64) {
         [Route::Walks, Route::Large].map(|route| ExactModel { route: Ok(route), ..model(b, m, n) });
     let has_law = |&&it: &&Statistic| {
         it.check_defined(models[0].shape).is_ok()
-            && models[1].smallest_accurate(it).is_ok()
+            && (reach::has_runs(models[0].shape) || !large::is_of_runs(it))
             && it != Statistic::DisplacementLcfs
             && !it.is_of_whole_table()
     };
@@ -44,7 +44,7 @@ fn assert_routes_agree(b: u64, m: u64, n: u64) {
         let first = n.saturating_sub(b * m);
         let span = counted.isf((floor * 1e-16).max(1e-100)).unwrap() + 2 - first;
         let ends = (0..span.min(20)).flat_map(|k| [k, span - k]);
-        for k in ends.chain((0..=span).step_by(span as usize / 150 + 1)).map(|k| first + k) {
+        for k in ends.chain((0..=span).step_by(span.to_index() / 150 + 1)).map(|k| first + k) {
             assert_agree(large.pmf(k), counted.pmf(k), floor, (what, "pmf", k));
             assert_agree(large.cdf(k), counted.cdf(k), floor, (what, "cdf", k));
             assert_agree(large.sf(k), counted.sf(k), floor, (what, "sf", k));
@@ -79,7 +79,7 @@ fn the_average_of_lcfs_agrees_with_its_fractions() {
     for (b, m, n) in [(1, 190, 64), (1, 5000, 50), (2, 100, 64), (4, 45, 60), (16, 12, 64)] {
         let model = model(b, m, n);
         let counted = model.distribution(Statistic::DisplacementLcfs).unwrap();
-        let averaged = lcfs::averaged(model.shape, &|_| ());
+        let averaged = lcfs::averaged(model.shape, &|_| Ok(())).unwrap();
         for k in 0..30 {
             assert_agree(averaged.sf(k), counted.sf(k), 1e-11, (b, m, n, k));
         }

@@ -1,5 +1,6 @@
 use std::{
     fmt,
+    ops::ControlFlow,
     sync::{Arc, OnceLock},
 };
 
@@ -7,8 +8,10 @@ use num_complex::Complex64;
 
 use crate::{
     Complex, Error,
+    index::ToIndex,
     law::moments::{MAX_ORDER, Moments},
     numeric::search::least_where,
+    progress::proceed,
 };
 
 /// A generating function is answered for up to its radius of convergence to this power. Nearer
@@ -41,6 +44,11 @@ pub(crate) trait Law: Send + Sync {
 
     fn seconds_for_moments(&self) -> f64 {
         0.0
+    }
+
+    /// Computes and caches the values that the moments need, calling `check` before each.
+    fn prepare_moments(&self, _check: &dyn Fn() -> ControlFlow<()>) -> ControlFlow<()> {
+        ControlFlow::Continue(())
     }
 }
 
@@ -102,6 +110,13 @@ impl Distribution {
     /// The same for the mean, the variance and the other moments, which are found together.
     pub fn has_quick_moments(&self) -> bool {
         self.law.seconds_for_moments() <= QUICK_MOMENTS
+    }
+
+    /// Does the slow part of the moments and of ordinary quantiles now, so that they are quick
+    /// afterwards. Fails with [`Error::Cancelled`] if `check` returns `Break`.
+    #[doc(hidden)]
+    pub fn prepare_moments(&self, check: &dyn Fn() -> ControlFlow<()>) -> Result<(), Error> {
+        proceed(self.law.prepare_moments(check))
     }
 
     /// P(X = k).
@@ -207,9 +222,9 @@ pub(crate) fn check_in_disc(name: &'static str, z: Complex, ln_radius: f64) -> R
 }
 
 fn checked_order(order: u32) -> Result<usize, Error> {
-    if order as usize > MAX_ORDER {
+    if order.to_index() > MAX_ORDER {
         let domain = format!("at most {MAX_ORDER}");
         return Err(Error::out_of_domain("the moment's order", order, domain));
     }
-    Ok(order as usize)
+    Ok(order.to_index())
 }

@@ -10,6 +10,7 @@ use super::{
     moments::Moments,
     smooth::{self, SHORTEST, Smooth},
 };
+use crate::index::ToIndex;
 
 #[derive(Debug, Clone)]
 enum Piece {
@@ -89,7 +90,7 @@ impl Piecewise {
         let Some(stretch) = self.grid.stretches.get(index) else { return 0.0 };
         let offset = k - stretch.terms.start;
         match &self.pieces[index].0 {
-            Piece::Table { .. } => self.values[stretch.points.start + offset as usize],
+            Piece::Table { .. } => self.values[stretch.points.start + offset.to_index()],
             Piece::Smooth(smooth) => smooth.at(offset),
         }
     }
@@ -108,7 +109,7 @@ impl Piecewise {
                 _ if to - from == end - start => *whole,
                 Piece::Smooth(smooth) => smooth.sum(from..to),
                 Piece::Table { before, onward } => {
-                    let (from, to) = (from as usize, to as usize);
+                    let (from, to) = (from.to_index(), to.to_index());
                     // The smaller pair of sums cancels less.
                     match before[to] < onward[from] {
                         true => before[to] - before[from],

@@ -1,6 +1,9 @@
 use num_complex::Complex64;
 
-use crate::law::{distribution::Law, moments::Moments};
+use crate::{
+    index::ToIndex,
+    law::{distribution::Law, moments::Moments},
+};
 
 /// A law held as a table of its first probabilities, and a geometric tail after them.
 #[derive(Debug, Clone)]
@@ -68,7 +71,7 @@ impl Tabulated {
 
     fn falling_column(&self, column: &[f64], k: u64) -> f64 {
         if k <= self.last() {
-            column[k as usize]
+            column[k.to_index()]
         } else {
             column[column.len() - 1] * self.fall(k).exp()
         }
@@ -85,7 +88,7 @@ impl Law for Tabulated {
         if beyond < 0.5 {
             1.0 - beyond
         } else if k <= self.last() {
-            self.cdf[k as usize]
+            self.cdf[k.to_index()]
         } else {
             self.cdf[self.cdf.len() - 1] - self.sf(self.last()) * self.fall(k).exp_m1()
         }

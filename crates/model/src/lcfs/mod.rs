@@ -8,10 +8,14 @@
 mod flow;
 mod stepper;
 
+use std::convert::Infallible;
+
 use num_complex::Complex64;
 
 use self::stepper::{Ray, Stepper};
-use crate::{Distribution, law::tabulated::Tabulated, numeric::tree::exp_remainder};
+use crate::{
+    Distribution, index::ToIndex, law::tabulated::Tabulated, numeric::tree::exp_remainder,
+};
 
 /// The absolute accuracy of the law.
 const ACCURACY: f64 = 1e-9;
@@ -60,22 +64,27 @@ impl Filling {
 
     /// The limit model's law.
     pub fn law(self) -> Tabulated {
-        self.averaged(&[(0.0, Complex64::ONE)], &|_| ())
+        let Ok(law) = self.averaged(&[(0.0, Complex64::ONE)], |_| Ok::<_, Infallible>(()));
+        law
     }
 
     /// The sum over complex `loads` of this size, from the heaviest on, of the limit model's law
     /// at each one's angle times its weight.
-    pub fn averaged(self, loads: &[(f64, Complex64)], report: &dyn Fn(f64)) -> Tabulated {
+    pub fn averaged<E>(
+        self,
+        loads: &[(f64, Complex64)],
+        report: impl Fn(f64) -> Result<(), E>,
+    ) -> Result<Tabulated, E> {
         let mut sums = Vec::new();
         for (done, &(angle, weight)) in loads.iter().enumerate() {
-            report(done as f64 / loads.len() as f64);
+            report(done as f64 / loads.len() as f64)?;
             let ray = Ray { angle, weight: (weight.norm() / loads[0].1.norm()).sqrt() };
             let keys =
                 self.keys_by_displacement(Stepper::new(self.bucket_size, RUN_RARITY, None, ray));
             sums.resize(sums.len().max(keys.len()), 0.0);
             sums.iter_mut().zip(keys).for_each(|(sum, keys)| *sum += (weight * keys).re);
         }
-        Tabulated::ending(sums.into_iter().map(|sum| sum.max(0.0)).collect(), 1.0)
+        Ok(Tabulated::ending(sums.into_iter().map(|sum| sum.max(0.0)).collect(), 1.0))
     }
 
     /// An upper bound on the limit model's P(D ≥ `passed`), which exceeds it by a thousandth of
@@ -88,7 +97,7 @@ impl Filling {
             Ray::REAL,
         ));
         let far: f64 =
-            keys.iter().skip((passed as usize).min(keys.len() - 1)).map(|it| it.re).sum();
+            keys.iter().skip(passed.to_index_or_max().min(keys.len() - 1)).map(|it| it.re).sum();
         far.max(0.0) / self.keys_per_bucket() * (1.0 + MARGIN) + (-rarity).exp()
     }
 }

@@ -5,7 +5,7 @@ use std::array;
 use num_complex::Complex64;
 
 use super::flow::{Flow, Layout};
-use crate::numeric::tree::exp_remainder;
+use crate::{index::ToIndex, numeric::tree::exp_remainder};
 
 const TIMES: [f64; 7] = [0.0, 0.2, 0.3, 0.8, 8.0 / 9.0, 1.0, 1.0];
 
@@ -69,10 +69,10 @@ impl Stepper {
     /// Displacements from `most_buckets` on are not told apart.
     pub fn new(bucket_size: u64, rarity: f64, most_buckets: Option<u64>, ray: Ray) -> Self {
         let parts = if ray.angle == 0.0 { 1 } else { 2 };
-        let layout = Layout { bucket_size: bucket_size as usize, runs: 4, buckets: 1, parts };
+        let layout = Layout { bucket_size: bucket_size.to_index(), runs: 4, buckets: 1, parts };
         let mut state = vec![0.0; layout.size()];
         state[0] = 1.0;
-        let most_buckets = most_buckets.map_or(usize::MAX, |most| most as usize);
+        let most_buckets = most_buckets.map_or(usize::MAX, u64::to_index_or_max);
         Self {
             layout,
             rarity,
@@ -91,7 +91,7 @@ impl Stepper {
         let runs = |keys: f64| rarity / (b * exp_remainder((keys / b).ln())) + 3.0;
         while self.radius < end {
             let (from, left) = (self.radius, end - self.radius);
-            let needed = runs(from + self.step.min(left)) as usize;
+            let needed = runs(from + self.step.min(left)).to_index();
             self.grow(Layout { runs: quick_length(needed).max(self.layout.runs), ..self.layout });
             let taken = self.advance(left);
             self.radius = if taken == left { end } else { from + taken };

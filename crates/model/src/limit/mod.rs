@@ -19,6 +19,7 @@ pub use self::block_law::BlockLaw;
 use self::{block_law::MissKeys, cut::Cut, parameters::Parameters, runs::Blocks};
 use crate::{
     BucketSize, Complex, Distribution, Error, Load, Shape, Statistic,
+    index::ToIndex,
     law::{
         distribution::Law,
         keys::{self, KeyLaws},
@@ -53,10 +54,10 @@ pub struct LimitModel {
 
 impl LimitModel {
     /// The largest bucket size for which the accuracy is assured.
-    pub const MAX_BUCKET_SIZE: u64 = crate::parameters::LARGEST_LIMIT_BUCKET;
+    pub const MAX_BUCKET_SIZE: u64 = crate::parameters::range::LARGEST_LIMIT_BUCKET;
 
     /// The highest load for which the accuracy is assured.
-    pub const MAX_LOAD: f64 = crate::parameters::HIGHEST_LIMIT_LOAD;
+    pub const MAX_LOAD: f64 = crate::parameters::range::HIGHEST_LIMIT_LOAD;
 
     /// Fails past [`MAX_BUCKET_SIZE`](Self::MAX_BUCKET_SIZE) or [`MAX_LOAD`](Self::MAX_LOAD).
     /// Nothing is computed until it is asked for.
@@ -69,7 +70,7 @@ impl LimitModel {
         }
         Ok(Self {
             bucket_size,
-            parameters: Parameters { bucket_size: bucket_size.get() as usize, load },
+            parameters: Parameters { bucket_size: bucket_size.get().to_index(), load },
             key_laws: OnceLock::new(),
             cut: OnceLock::new(),
             lcfs: OnceLock::new(),

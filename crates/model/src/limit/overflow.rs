@@ -8,6 +8,7 @@ use num_complex::Complex64;
 
 use super::{parameters::Parameters, polynomial::Polynomial, roots};
 use crate::{
+    index::ToIndex,
     law::{
         distribution::{Law, PGF_REACH},
         keys::KeyLaws,
@@ -54,7 +55,7 @@ pub(super) fn home_keys(parameters: Parameters) -> Tabulated {
 fn law(parameters: Parameters, arrivals: &[f64]) -> Tabulated {
     let [decay, second_decay] = roots::overflow_decays(parameters);
     // The gap between the poles can be lost in rounding, and then the tail is never reached.
-    let length = (POLE_SEPARATION / (second_decay - decay).max(0.0)).ceil() as usize;
+    let length = (POLE_SEPARATION / (second_decay - decay).max(0.0)).ceil().to_index_or_max();
     let weights = weights(parameters, arrivals, length);
     let decay = if weights.len() > length { decay } else { Tabulated::NO_TAIL };
     Tabulated::new(weights, decay, truncated_pgf_reach(parameters, 0))
@@ -118,7 +119,7 @@ mod tests {
             let law = law(parameters, &arrivals);
             assert!(law.decay().is_finite(), "b = {bucket_size}, load {load} has no tail");
 
-            let longer = weights(parameters, &arrivals, 2 * law.last() as usize);
+            let longer = weights(parameters, &arrivals, 2 * law.last().to_index());
             assert!(longer.len() as u64 > law.last() + 5);
             for (k, weight) in (0..).zip(&longer[..longer.len() - 1]) {
                 let ratio = law.pmf(k) / (weight * law.pmf(0));

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::{Error, numeric::tree::exp_remainder};
+use crate::{Error, index::ToIndex, numeric::tree::exp_remainder};
 
 /// Some two million counts then have a probability that a double can hold.
 const LARGEST_MEAN: f64 = 1e9;
@@ -39,7 +39,7 @@ pub(crate) fn weights(mean: f64) -> Vec<f64> {
 /// The first count that matters, and the probabilities from there on. They are found as multiples
 /// of the mode's, since e^(−mean) may underflow.
 fn likely(mean: f64) -> (usize, Vec<f64>) {
-    let (mut first, mut weights) = (mean as usize, vec![1.0]);
+    let (mut first, mut weights) = (mean.to_index(), vec![1.0]);
     while first > 0 && weights[weights.len() - 1] >= f64::MIN_POSITIVE {
         weights.push(weights[weights.len() - 1] * first as f64 / mean);
         first -= 1;

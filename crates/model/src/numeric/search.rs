@@ -1,18 +1,31 @@
+//! Binary search over the whole numbers.
+
+use std::{convert::Infallible, ops::ControlFlow};
+
 /// The least k for which `holds`, given that it holds for every larger k too, or else
 /// `u64::MAX`. It takes about 2·log₂ k calls.
 pub(crate) fn least_where(holds: impl Fn(u64) -> bool) -> u64 {
+    let ControlFlow::Continue(least) =
+        try_least_where::<Infallible>(|k| ControlFlow::Continue(holds(k)));
+    least
+}
+
+/// Like [`least_where`], but stops as soon as `holds` returns `Break`.
+pub(crate) fn try_least_where<B>(
+    holds: impl Fn(u64) -> ControlFlow<B, bool>,
+) -> ControlFlow<B, u64> {
     let (mut low, mut high) = (0, 0);
-    while high < u64::MAX && !holds(high) {
+    while high < u64::MAX && !holds(high)? {
         low = high + 1;
         high = 2 * high + 1;
     }
     while low < high {
         let middle = low + (high - low) / 2;
-        if holds(middle) {
+        if holds(middle)? {
             high = middle;
         } else {
             low = middle + 1;
         }
     }
-    low
+    ControlFlow::Continue(low)
 }

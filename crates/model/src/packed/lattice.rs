@@ -1,6 +1,6 @@
 //! Lengths as whole numbers of steps, and how many steps the overflow may reach.
 
-use crate::Error;
+use crate::{Error, index::ToIndex};
 
 /// The lattice spans this many e-folds of the overflow's tail. Half of them bound the error of
 /// wrapping round.
@@ -96,15 +96,18 @@ impl Records {
         let is_exact = block == self.exact_steps;
         let shared = self.lengths.iter().flat_map(|&(length, p)| {
             let steps = if is_exact { (length * block).round() } else { length * block };
-            [(steps as usize, p * (1.0 - steps.fract())), (steps as usize + 1, p * steps.fract())]
+            [
+                (steps.to_index(), p * (1.0 - steps.fract())),
+                (steps.to_index() + 1, p * steps.fract()),
+            ]
         });
         Ok(Lattice {
-            block: block as usize,
+            block: block.to_index(),
             lengths: shared.collect(),
             is_exact,
             rate: self.rate,
             decay: self.decay / block,
-            points: (points as usize).next_power_of_two(),
+            points: (points.to_index()).next_power_of_two(),
         })
     }
 }

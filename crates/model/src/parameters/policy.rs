@@ -1,9 +1,8 @@
 //! The ways to fill a table.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
 
-use crate::wording::find_by_name;
-use crate::{Error, Statistic};
+use crate::Statistic;
 
 /// Which key moves on when a key meets a full bucket.
 ///
@@ -54,15 +53,6 @@ impl Policy {
             Self::RobinHood => Some(Statistic::MaxDisplacementRobinHood),
             Self::Lcfs => None,
         }
-    }
-}
-
-impl FromStr for Policy {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let unknown = |choices| Error::UnknownName { kind: "policy", name: name.into(), choices };
-        find_by_name(Self::ALL, name).map_err(unknown)
     }
 }
 

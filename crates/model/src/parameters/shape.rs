@@ -1,6 +1,6 @@
 //! The sizes of a table, each in a type of its own so that they cannot be swapped.
 
-use crate::{Error, Load, numeric::search::least_where};
+use crate::{Error, Load, Statistic, numeric::search::least_where};
 
 /// The number of slots in a bucket, `b`; at least 1.
 ///
@@ -159,5 +159,46 @@ impl Shape {
     /// The load `n / bm`. Fails for a table that is empty or has no free slot.
     pub fn load(self) -> Result<Load, Error> {
         Load::from_ratio(self.keys.0, self.slots())
+    }
+}
+
+impl Statistic {
+    /// Fails if a table of this `shape` has no such statistic.
+    ///
+    /// Those of a key need a key, and those of a miss or a block need a free slot. Only the
+    /// overflow is defined for more keys than slots.
+    ///
+    /// ```
+    /// use linprobe_model::{BucketCount, BucketSize, KeyCount, Shape, Statistic};
+    ///
+    /// let full = Shape::new(BucketSize::new(2)?, BucketCount::new(3)?, KeyCount::new(6))?;
+    /// assert!(Statistic::DisplacementFcfs.check_defined(full).is_ok());
+    /// assert!(Statistic::Miss.check_defined(full).is_err());
+    /// # Ok::<(), linprobe_model::Error>(())
+    /// ```
+    pub fn check_defined(self, shape: Shape) -> Result<(), Error> {
+        if self != Self::Overflow {
+            shape.check_fit()?;
+        }
+        let (is_empty, is_full) = (shape.keys().get() == 0, shape.free_slots() == 0);
+        let cause = match self {
+            Self::Miss | Self::MissKeys if is_full => "it is full, so a miss never ends",
+            Self::Block | Self::BlockAtBucket | Self::LongestBlock if is_full => {
+                "it is full, so a block never ends"
+            }
+            Self::DisplacementFcfs
+            | Self::DisplacementRobinHood
+            | Self::DisplacementLcfs
+            | Self::MaxDisplacementFcfs
+            | Self::MaxDisplacementRobinHood
+            | Self::HomeRank
+            | Self::RobinHoodRank
+                if is_empty =>
+            {
+                "it holds no key"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::Undefined { statistic: self, cause: cause.to_owned() })
     }
 }

@@ -1,9 +1,6 @@
 //! What can be measured in a table.
 
-use std::{fmt, str::FromStr};
-
-use crate::wording::find_by_name;
-use crate::{Error, Shape};
+use std::fmt;
 
 /// A whole number that can be measured for each key, bucket or block of a table, or for all of it.
 ///
@@ -106,55 +103,6 @@ impl Statistic {
             self,
             Self::MaxDisplacementRobinHood | Self::MaxDisplacementFcfs | Self::LongestBlock
         )
-    }
-
-    /// Fails if a table of this `shape` has no such statistic.
-    ///
-    /// Those of a key need a key, and those of a miss or a block need a free slot. Only the
-    /// overflow is defined for more keys than slots.
-    ///
-    /// ```
-    /// use linprobe_model::{BucketCount, BucketSize, KeyCount, Shape, Statistic};
-    ///
-    /// let full = Shape::new(BucketSize::new(2)?, BucketCount::new(3)?, KeyCount::new(6))?;
-    /// assert!(Statistic::DisplacementFcfs.check_defined(full).is_ok());
-    /// assert!(Statistic::Miss.check_defined(full).is_err());
-    /// # Ok::<(), linprobe_model::Error>(())
-    /// ```
-    pub fn check_defined(self, shape: Shape) -> Result<(), Error> {
-        if self != Self::Overflow {
-            shape.check_fit()?;
-        }
-        let (is_empty, is_full) = (shape.keys().get() == 0, shape.free_slots() == 0);
-        let cause = match self {
-            Self::Miss | Self::MissKeys if is_full => "it is full, so a miss never ends",
-            Self::Block | Self::BlockAtBucket | Self::LongestBlock if is_full => {
-                "it is full, so a block never ends"
-            }
-            Self::DisplacementFcfs
-            | Self::DisplacementRobinHood
-            | Self::DisplacementLcfs
-            | Self::MaxDisplacementFcfs
-            | Self::MaxDisplacementRobinHood
-            | Self::HomeRank
-            | Self::RobinHoodRank
-                if is_empty =>
-            {
-                "it holds no key"
-            }
-            _ => return Ok(()),
-        };
-        Err(Error::Undefined { statistic: self, cause: cause.to_owned() })
-    }
-}
-
-impl FromStr for Statistic {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let unknown =
-            |choices| Error::UnknownName { kind: "statistic", name: name.into(), choices };
-        find_by_name(Self::ALL, name).map_err(unknown)
     }
 }
 

@@ -3,12 +3,11 @@
 use std::collections::HashMap;
 
 use super::{
-    Budget, Cap, Risk,
     bounds::{self, Basis},
     family::Family,
     search::Reading,
 };
-use crate::{Error, ExactModel, Policy, Shape, Statistic, exact::reach};
+use crate::{Budget, Cap, Error, ExactModel, Policy, Risk, Shape, Statistic, exact::reach};
 
 /// A small table can cost exactly its budget, as two keys in two slots do 1.25 reads. A cost
 /// within this share of the limit is such a tie.

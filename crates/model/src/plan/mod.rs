@@ -1,20 +1,17 @@
 //! The fullest table that keeps to some budgets.
 
 mod bounds;
-mod budget;
 mod costs;
 mod family;
 mod search;
 
-use std::f64::consts::LN_2;
+use std::{f64::consts::LN_2, ops::ControlFlow};
 
-pub use self::{
-    bounds::Basis,
-    budget::{Budget, Cap, Risk},
-};
+pub use self::bounds::Basis;
 use self::{costs::Costs, family::Family, search::least_met};
 use crate::{
-    BucketCount, BucketSize, Error, ExactModel, KeyCount, Policy, Shape, Statistic, exact::reach,
+    BucketCount, BucketSize, Budget, Error, ExactModel, KeyCount, Policy, Risk, Shape, Statistic,
+    exact::reach, progress::proceed,
 };
 
 /// Sizes a table from its [`Budget`]s, by the [`ExactModel`].
@@ -83,16 +80,39 @@ impl Planner {
     /// Fails with [`Error::BudgetUnmet`] if no table will do, and with [`Error::OnlyMeanKnown`]
     /// for a percentile of hits under LCFS.
     pub fn fewest_buckets(&self, bucket_size: BucketSize, keys: KeyCount) -> Result<Plan, Error> {
-        self.fullest(Family::holding(bucket_size, keys)?)
+        self.fewest_buckets_cancellable(bucket_size, keys, &|| ControlFlow::Continue(()))
     }
 
     /// The table of `buckets` with the most keys. It fails as
     /// [`fewest_buckets`](Self::fewest_buckets) does.
     pub fn most_keys(&self, bucket_size: BucketSize, buckets: BucketCount) -> Result<Plan, Error> {
-        self.fullest(Family::with_buckets(bucket_size, buckets)?)
+        self.most_keys_cancellable(bucket_size, buckets, &|| ControlFlow::Continue(()))
     }
 
-    fn fullest(&self, family: Family) -> Result<Plan, Error> {
+    /// Like [`fewest_buckets`](Self::fewest_buckets), but calls `check` before each candidate
+    /// table and fails with [`Error::Cancelled`] if it returns `Break`.
+    #[doc(hidden)]
+    pub fn fewest_buckets_cancellable(
+        &self,
+        bucket_size: BucketSize,
+        keys: KeyCount,
+        check: &dyn Fn() -> ControlFlow<()>,
+    ) -> Result<Plan, Error> {
+        self.fullest(Family::holding(bucket_size, keys)?, check)
+    }
+
+    /// The cancellable form of [`most_keys`](Self::most_keys).
+    #[doc(hidden)]
+    pub fn most_keys_cancellable(
+        &self,
+        bucket_size: BucketSize,
+        buckets: BucketCount,
+        check: &dyn Fn() -> ControlFlow<()>,
+    ) -> Result<Plan, Error> {
+        self.fullest(Family::with_buckets(bucket_size, buckets)?, check)
+    }
+
+    fn fullest(&self, family: Family, check: &dyn Fn() -> ControlFlow<()>) -> Result<Plan, Error> {
         let miss = if self.stops_early { Statistic::MissRobinHood } else { Statistic::Miss };
         let mut costs = Costs::new(family, self.policy, miss);
         // Percentiles come last, so that no other budget moves the table out of their reach.
@@ -100,7 +120,7 @@ impl Planner {
         budgets.sort_by_key(|&budget| is_percentile(budget));
         let (mut room, mut mover) = (0, None);
         for &budget in &budgets {
-            let least = self.least_room(&mut costs, budget, room)?;
+            let least = self.least_room(&mut costs, budget, room, check)?;
             let least = least.ok_or_else(|| unmet(budget, family))?;
             if least > room {
                 (room, mover) = (least, Some(budget));
@@ -135,6 +155,7 @@ impl Planner {
         costs: &mut Costs,
         budget: Budget,
         floor: u64,
+        check: &dyn Fn() -> ControlFlow<()>,
     ) -> Result<Option<u64>, Error> {
         let family = costs.family;
         if most_reads(budget) < 1.0 {
@@ -159,8 +180,10 @@ impl Planner {
         let mut least = None;
         for rooms in ranges {
             let first = floor.max(*rooms.start());
-            let found =
-                least_met(first..=*rooms.end(), start, LN_2, |room| costs.read(budget, room))?;
+            let found = least_met(first..=*rooms.end(), start, LN_2, |room| {
+                proceed(check())?;
+                costs.read(budget, room)
+            })?;
             least = found.or(least);
             if found != Some(first) {
                 break;

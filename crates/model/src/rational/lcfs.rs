@@ -5,7 +5,7 @@
 use dashu_int::{IBig, UBig};
 
 use super::{RationalDistribution, walks};
-use crate::Shape;
+use crate::{Shape, index::ToIndex};
 
 /// By the order i, and then by the run ℓ. Each of its buckets takes b orders.
 type Series = Vec<Vec<IBig>>;
@@ -15,7 +15,7 @@ pub(super) fn displacement(shape: Shape) -> RationalDistribution {
     if shape.keys().get() <= shape.bucket_size().get() {
         return RationalDistribution::from_counts(vec![UBig::ONE], UBig::ONE);
     }
-    let (b, n) = (shape.bucket_size().get() as usize, shape.keys().get() as usize);
+    let (b, n) = (shape.bucket_size().get().to_index(), shape.keys().get().to_index());
     let binomials: Vec<Vec<UBig>> = (0..=n).map(|i| walks::binomials(i).collect()).collect();
     // By order and by j from 1, the rate e^(−jt)·(jt)^(jb−1)/(jb − 1)! of a jump of j.
     let rate = |order: usize, j: usize| {

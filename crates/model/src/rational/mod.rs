@@ -82,25 +82,26 @@ impl RationalModel {
             }
             _ => self.check_countable()?,
         }
-        let sizes = Sizes::of(self.shape);
+        // A table for LCFS may have more buckets than `Sizes` can hold.
+        let sizes = || Sizes::of(self.shape);
         Ok(match statistic {
-            Statistic::DisplacementFcfs => Blocks::new(sizes).fcfs_displacement(),
-            Statistic::DisplacementRobinHood => keys::robin_hood_displacement(sizes),
+            Statistic::DisplacementFcfs => Blocks::new(sizes()).fcfs_displacement(),
+            Statistic::DisplacementRobinHood => keys::robin_hood_displacement(sizes()),
             Statistic::DisplacementLcfs => lcfs::displacement(self.shape),
-            Statistic::Miss => Blocks::new(sizes).miss(),
-            Statistic::MissKeys => Blocks::new(sizes).miss_keys(),
-            Statistic::Occupancy => keys::occupancy(sizes),
-            Statistic::Profile => keys::profile(sizes),
-            Statistic::Overflow => keys::overflow(sizes),
-            Statistic::Block => Blocks::new(sizes).uniform(),
-            Statistic::BlockAtBucket => Blocks::new(sizes).at_bucket(),
-            Statistic::HomeRank => keys::home_rank(sizes),
-            Statistic::RobinHoodRank => keys::robin_hood_rank(sizes),
-            Statistic::MissRobinHood => keys::robin_hood_miss(sizes),
-            Statistic::HomeKeys => keys::home_keys(sizes),
-            Statistic::MaxDisplacementRobinHood => Maxima::new(sizes).robin_hood_displacement(),
-            Statistic::MaxDisplacementFcfs => Maxima::new(sizes).fcfs_displacement(),
-            Statistic::LongestBlock => Maxima::new(sizes).longest_block(),
+            Statistic::Miss => Blocks::new(sizes()).miss(),
+            Statistic::MissKeys => Blocks::new(sizes()).miss_keys(),
+            Statistic::Occupancy => keys::occupancy(sizes()),
+            Statistic::Profile => keys::profile(sizes()),
+            Statistic::Overflow => keys::overflow(sizes()),
+            Statistic::Block => Blocks::new(sizes()).uniform(),
+            Statistic::BlockAtBucket => Blocks::new(sizes()).at_bucket(),
+            Statistic::HomeRank => keys::home_rank(sizes()),
+            Statistic::RobinHoodRank => keys::robin_hood_rank(sizes()),
+            Statistic::MissRobinHood => keys::robin_hood_miss(sizes()),
+            Statistic::HomeKeys => keys::home_keys(sizes()),
+            Statistic::MaxDisplacementRobinHood => Maxima::new(sizes()).robin_hood_displacement(),
+            Statistic::MaxDisplacementFcfs => Maxima::new(sizes()).fcfs_displacement(),
+            Statistic::LongestBlock => Maxima::new(sizes()).longest_block(),
         })
     }
 

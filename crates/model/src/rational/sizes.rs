@@ -1,6 +1,6 @@
 use dashu_int::UBig;
 
-use crate::Shape;
+use crate::{Shape, index::ToIndex};
 
 /// A shape that is known to be small.
 #[derive(Debug, Clone, Copy)]
@@ -13,9 +13,9 @@ pub(super) struct Sizes {
 impl Sizes {
     pub fn of(shape: Shape) -> Self {
         Self {
-            bucket_size: shape.bucket_size().get() as usize,
-            buckets: shape.buckets().get() as usize,
-            keys: shape.keys().get() as usize,
+            bucket_size: shape.bucket_size().get().to_index(),
+            buckets: shape.buckets().get().to_index(),
+            keys: shape.keys().get().to_index(),
         }
     }
 

@@ -15,10 +15,8 @@ fn assert_equals_the_fractions(b: u64, m: u64, n: u64) {
     for statistic in ordinary_statistics() {
         let what = (b, m, n, statistic);
         let Ok(truth) = fractions.distribution(statistic) else {
-            assert_eq!(
-                model.distribution(statistic).err(),
-                statistic.check_defined(model.shape()).err()
-            );
+            let undefined = statistic.check_defined(model.shape()).unwrap_err();
+            assert_eq!(model.distribution(statistic).unwrap_err(), undefined);
             continue;
         };
         let law = model.distribution(statistic).unwrap();
@@ -158,13 +156,17 @@ fn nearly_full_tables_of_any_size_have_their_means() {
             for statistic in
                 ordinary_statistics().filter(|it| ![Block, MissKeys, MissRobinHood].contains(it))
             {
-                let Ok(law) = model.distribution(statistic) else {
-                    assert!(statistic.check_defined(model.shape()).is_err() || slots > 1 << 40);
+                let needs_runs = [DisplacementFcfs, Miss, BlockAtBucket].contains(&statistic);
+                let is_too_large = needs_runs && (slots > 1 << 40 || b > 4096);
+                if statistic.check_defined(model.shape()).is_err() || is_too_large {
+                    assert!(model.distribution(statistic).is_err());
                     continue;
-                };
+                }
+                let law = model.distribution(statistic).unwrap();
                 assert_close(law.mean(), model.mean(statistic).unwrap(), (b, m, n, statistic));
             }
-            if let Ok(miss) = model.distribution(Miss) {
+            if n < slots && slots <= 1 << 40 {
+                let miss = model.distribution(Miss).unwrap();
                 let not_full = model.distribution(Occupancy).unwrap().cdf(b - 1);
                 assert_close(miss.pmf(0), not_full, (b, m, n));
             }
@@ -274,4 +276,35 @@ proptest! {
             agree(keys.sum(), miss.pmf(passed), "miss-keys");
         }
     }
+}
+
+#[test]
+fn a_cancelled_model_reports_it_and_can_be_asked_again() {
+    use std::{
+        ops::ControlFlow,
+        sync::atomic::{AtomicBool, Ordering},
+    };
+
+    let cases = [
+        (exact(4, 100, 350), DisplacementFcfs),
+        (exact(4, 100_000, 300_000), Miss),
+        (exact(1, 30_000, 29_990), Miss),
+        (exact(4, 100_000, 399_999), Overflow),
+        (exact(4, 1000, 1000), DisplacementLcfs),
+    ];
+    for (plain, statistic) in cases {
+        let has_cancelled = AtomicBool::new(false);
+        let model = plain.clone().with_cancellable_progress(move |_| {
+            match has_cancelled.swap(true, Ordering::Relaxed) {
+                false => ControlFlow::Break(()),
+                true => ControlFlow::Continue(()),
+            }
+        });
+        assert_eq!(model.distribution(statistic).unwrap_err(), Error::Cancelled, "{statistic}");
+        let [again, plain] = [model, plain].map(|it| it.distribution(statistic).unwrap().mean());
+        assert_eq!(again, plain);
+    }
+    let worst = exact(4, 100, 350).distribution(LongestBlock).unwrap();
+    assert_eq!(worst.prepare_moments(&|| ControlFlow::Break(())), Err(Error::Cancelled));
+    assert_eq!(worst.prepare_moments(&|| ControlFlow::Continue(())), Ok(()));
 }

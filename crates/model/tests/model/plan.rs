@@ -38,8 +38,11 @@ fn usage(model: &ExactModel, policy: Policy, budget: Budget) -> Option<f64> {
     Some(match cap.percent() {
         None => model.mean(statistic).unwrap() / (cap.reads() - 1.0),
         Some(percent) => {
-            model.distribution(statistic).ok()?.sf(cap.reads() as u64 - 1) * 100.0
-                / (100.0 - percent)
+            let law = match model.distribution(statistic) {
+                Err(Error::TableOutOfReach { .. }) => return None,
+                law => law.unwrap(),
+            };
+            law.sf(cap.reads() as u64 - 1) * 100.0 / (100.0 - percent)
         }
     })
 }
@@ -253,4 +256,12 @@ fn bad_budgets_name_their_cause() {
             assert!(error.contains(words) && error.contains(text), "{error}");
         }
     }
+}
+
+#[test]
+fn planning_can_be_cancelled() {
+    let planner = planner(Policy::Fcfs, &[Budget::Hit("mean<=1.1".parse().unwrap())]);
+    let (b, keys) = (BucketSize::new(4).unwrap(), KeyCount::new(1000));
+    let plan = planner.fewest_buckets_cancellable(b, keys, &|| std::ops::ControlFlow::Break(()));
+    assert_eq!(plan.unwrap_err(), Error::Cancelled);
 }

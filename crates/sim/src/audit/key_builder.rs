@@ -3,6 +3,7 @@
 use std::{hash::BuildHasher, ops::Range};
 
 use linprobe_map::{HashTable, hash_map::RandomState, hash_table::Entry};
+use linprobe_model::index::ToIndex;
 
 use super::{keys::KeySet, texts::Texts};
 use crate::{Error, HashFunction};
@@ -118,7 +119,7 @@ impl KeySetBuilder {
         let mut is_kept = Vec::with_capacity(BATCH);
         for (position, hash) in (first..).zip(hashes) {
             let origin = |other: usize| other.checked_sub(first).map_or(other, |it| origins[it]);
-            let key_at = |&other: &u32| keys.identity(origin(other as usize));
+            let key_at = |&other: &u32| keys.identity(origin(other.to_index()));
             let hasher = |other: &u32| self.hasher.hash_one(key_at(other));
             let is_same = |other: &u32| key_at(other) == keys.identity(position);
             let is_new = match self.index.entry(hash, is_same, hasher) {
@@ -149,7 +150,7 @@ impl KeySetBuilder {
     /// read them at random, and miss the cache for each.
     fn reserve(&mut self, capacity: usize) -> Option<()> {
         if capacity > self.index.capacity() {
-            let key_at = |&position: &u32| self.keys.identity(position as usize);
+            let key_at = |&position: &u32| self.keys.identity(position.to_index());
             let hasher = |position: &u32| self.hasher.hash_one(key_at(position));
             let mut index = HashTable::new();
             index.try_reserve(capacity.max(2 * self.index.capacity()), hasher).ok()?;

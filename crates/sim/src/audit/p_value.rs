@@ -4,10 +4,13 @@
 //! table costs few draws. Ties count against both sides. That keeps P(p ≤ t) ≤ t for every t,
 //! even where nearly all tables have the same total.
 
+use std::ops::ControlFlow;
+
+use linprobe_model::index::ToIndex;
 use rayon::prelude::*;
 
 use super::null::Null;
-use crate::random;
+use crate::{Error, progress::proceed, random};
 
 /// The rivals needed on each side. The p-value's relative noise is about 1/√this.
 const RIVALS_PER_SIDE: u64 = 128;
@@ -22,9 +25,14 @@ pub(super) enum Side {
     High,
 }
 
-pub(super) fn two_sided(null: &Null, observed: f64, seed: u64) -> (f64, Side) {
+pub(super) fn two_sided(
+    null: &Null,
+    observed: f64,
+    seed: u64,
+    check: &dyn Fn() -> ControlFlow<()>,
+) -> Result<(f64, Side), Error> {
     let batch = 2 * RIVALS_PER_SIDE;
-    let rivals = (0..MOST_DRAWS).step_by(batch as usize).flat_map(|first| {
+    let rivals = (0..MOST_DRAWS).step_by(batch.to_index()).flat_map(|first| {
         let draw = |index| null.draw(&mut random::stream(seed, index));
         (first..MOST_DRAWS.min(first + batch)).into_par_iter().map(draw).collect::<Vec<_>>()
     });
@@ -32,6 +40,9 @@ pub(super) fn two_sided(null: &Null, observed: f64, seed: u64) -> (f64, Side) {
     let (mut as_low, mut as_high) = (0, 0);
     let mut stopped_at = None;
     for (draws, rival) in (1_u64..).zip(rivals) {
+        if draws % batch == 1 {
+            proceed(check())?;
+        }
         as_low += u64::from(rival <= observed);
         as_high += u64::from(rival >= observed);
         if as_low.min(as_high) >= RIVALS_PER_SIDE {
@@ -43,5 +54,5 @@ pub(super) fn two_sided(null: &Null, observed: f64, seed: u64) -> (f64, Side) {
         Some(draws) => 2.0 * RIVALS_PER_SIDE as f64 / draws as f64,
         None => (as_low.min(as_high) + 1) as f64 * SMALLEST,
     };
-    (p_value.min(1.0), if as_low < as_high { Side::Low } else { Side::High })
+    Ok((p_value.min(1.0), if as_low < as_high { Side::Low } else { Side::High }))
 }

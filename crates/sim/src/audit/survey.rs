@@ -2,8 +2,7 @@
 
 use linprobe_model::Shape;
 
-use super::{Audit, Auditor, layout};
-use crate::{Error, Histogram, random};
+use crate::Histogram;
 
 /// Few enough to draw side by side.
 const MOST_STRETCHES: u64 = 128;
@@ -35,6 +34,13 @@ pub struct Survey {
 }
 
 impl Survey {
+    pub(super) fn new(shape: Shape, displacement: Histogram, mut homes: Vec<u64>) -> Self {
+        let stretch_length = shape.buckets().get().div_ceil(MOST_STRETCHES);
+        homes.sort_unstable();
+        let peak_overflows = peak_overflows(shape, &homes, stretch_length);
+        Self { displacement, stretch_length, peak_overflows }
+    }
+
     /// The keys' displacements under the auditor's policy.
     pub fn displacement(&self) -> &Histogram {
         &self.displacement
@@ -48,30 +54,6 @@ impl Survey {
     /// For each stretch in order, the most keys that one of its buckets passes on.
     pub fn peak_overflows(&self) -> &[u64] {
         &self.peak_overflows
-    }
-}
-
-impl Auditor<'_> {
-    /// Surveys the table that the hash and reduction of `audit` make. Fails as
-    /// [`audit`](Self::audit) does.
-    pub fn survey(&self, audit: &Audit) -> Result<Survey, Error> {
-        self.survey_homes(self.homes(audit.hash, audit.reduction)?)
-    }
-
-    /// Surveys one random table of the same shape, the same one on every run.
-    pub fn survey_random(&self) -> Result<Survey, Error> {
-        let (mut random, buckets) = (random::stream(0, 0), self.shape.buckets().get());
-        let homes = (0..self.keys.len()).map(|_| random::below(&mut random, buckets));
-        self.survey_homes(homes.collect())
-    }
-
-    fn survey_homes(&self, mut homes: Vec<u64>) -> Result<Survey, Error> {
-        let table = layout(self.shape, self.policy).measure(homes.iter().copied())?;
-        let displacement = table.get(self.policy.displacement()).ok_or(Error::NoKeys)?.clone();
-        let stretch_length = self.shape.buckets().get().div_ceil(MOST_STRETCHES);
-        homes.sort_unstable();
-        let peak_overflows = peak_overflows(self.shape, &homes, stretch_length);
-        Ok(Survey { displacement, stretch_length, peak_overflows })
     }
 }
 
@@ -103,7 +85,7 @@ fn peak_overflows(shape: Shape, sorted_homes: &[u64], stretch_length: u64) -> Ve
 
 #[cfg(test)]
 mod tests {
-    use linprobe_model::{BucketCount, BucketSize, KeyCount};
+    use linprobe_model::{BucketCount, BucketSize, KeyCount, index::ToIndex};
     use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 
     use super::*;
@@ -118,13 +100,13 @@ mod tests {
             stretch_length in 1..9_usize,
             keys in vec(0..60_u64, 1..100),
         ) {
-            let mut homes: Vec<u64> = keys.iter().map(|key| key % m).take((b * m) as usize).collect();
-            let (mut stored, mut passed) = (vec![0; m as usize], vec![0; m as usize]);
+            let mut homes: Vec<u64> = keys.iter().map(|key| key % m).take((b * m).to_index()).collect();
+            let (mut stored, mut passed) = (vec![0; m.to_index()], vec![0; m.to_index()]);
             for &home in &homes {
-                let mut bucket = home as usize;
+                let mut bucket = home.to_index();
                 while stored[bucket] == b {
                     passed[bucket] += 1;
-                    bucket = (bucket + 1) % m as usize;
+                    bucket = (bucket + 1) % m.to_index();
                 }
                 stored[bucket] += 1;
             }

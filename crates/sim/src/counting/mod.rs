@@ -6,7 +6,7 @@
 mod open_buckets;
 mod tallies;
 
-use linprobe_model::{Policy, Statistic};
+use linprobe_model::{Policy, Statistic, index::ToIndex};
 
 use self::open_buckets::OpenBuckets;
 use crate::{Error, Histogram, Measurements, Wrap, layout::Layout, memory};
@@ -77,7 +77,7 @@ fn measure_with<C: Counter>(
     let mut batch = Vec::with_capacity(BATCH);
     loop {
         batch.clear();
-        batch.extend(homes.by_ref().take(BATCH).map(|home| home as usize));
+        batch.extend(homes.by_ref().take(BATCH).map(|home| home.to_index()));
         if batch.is_empty() {
             break;
         }

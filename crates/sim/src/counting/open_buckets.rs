@@ -1,6 +1,8 @@
+use linprobe_model::index::ToIndex;
+
 use crate::{Error, memory};
 
-const WORD: usize = u64::BITS as usize;
+const WORD: usize = 8 * size_of::<u64>();
 
 /// The buckets that still have a free slot, as a tree of bits.
 ///
@@ -27,14 +29,14 @@ impl OpenBuckets {
     pub fn first_from(&self, bucket: usize) -> Option<usize> {
         match self.bits.get(bucket / WORD)? >> (bucket % WORD) {
             0 => self.first_after_word(bucket / WORD),
-            ahead => Some(bucket + ahead.trailing_zeros() as usize),
+            ahead => Some(bucket + ahead.trailing_zeros().to_index()),
         }
     }
 
     #[inline(never)]
     fn first_after_word(&self, word: usize) -> Option<usize> {
         let word = self.summary.as_ref()?.first_from(word + 1)?;
-        Some(word * WORD + self.bits[word].trailing_zeros() as usize)
+        Some(word * WORD + self.bits[word].trailing_zeros().to_index())
     }
 
     #[inline]

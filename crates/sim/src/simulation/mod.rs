@@ -6,31 +6,27 @@ mod outcome;
 use std::{
     collections::BTreeMap,
     num::NonZeroUsize,
-    ops::Range,
-    sync::atomic::{AtomicU64, Ordering},
+    ops::{ControlFlow, Range},
 };
 
 use linprobe_model::{Policy, Shape, Statistic};
-use rayon::prelude::*;
 
 pub use self::outcome::{Observation, Outcome};
-use crate::{Error, Wrap, layout::Layout, memory, random};
+use crate::{
+    Error, Wrap,
+    layout::Layout,
+    memory,
+    progress::{PROGRESS_KEYS, proceed},
+    random,
+    trials::{self, Trials},
+};
 
 /// Keys and buckets to handle when no number of trials is set: a fraction of a second's work.
 const DEFAULT_WORK: u64 = 20_000_000;
 const DEFAULT_TRIALS: (u64, u64) = (4, 10_000);
 
-/// Small tables are grouped into tasks of this many keys and buckets.
-const TASK_WORK: u64 = 1 << 16;
-
-/// Tasks whose results are held at once, for each thread.
-const TASKS_PER_THREAD: u64 = 16;
-
 /// Counting runs no more tables at once than fit in this, so more cores take no more memory.
 const COUNTING_BYTES: u128 = 768 << 20;
-
-/// Progress is reported after this many keys.
-const PROGRESS_KEYS: u64 = 1 << 16;
 
 /// Fills tables with random keys, on all cores, and measures them.
 ///
@@ -103,72 +99,63 @@ impl Simulation {
 
     /// As [`run`](Self::run), and tells `progress` now and then what share of the work is done.
     pub fn run_with_progress(&self, progress: impl Fn(f64) + Sync) -> Result<Outcome, Error> {
+        self.run_cancellable(|share| {
+            progress(share);
+            ControlFlow::Continue(())
+        })
+    }
+
+    /// Like [`run_with_progress`](Self::run_with_progress), but fails with
+    /// [`linprobe_model::Error::Cancelled`] if `progress` returns `Break`.
+    #[doc(hidden)]
+    pub fn run_cancellable(
+        &self,
+        progress: impl Fn(f64) -> ControlFlow<()> + Sync,
+    ) -> Result<Outcome, Error> {
         if self.trials == 0 {
             return Err(Error::NoTrials);
         }
         self.layout.check()?;
         let all_keys = self.trials as f64 * self.layout.shape.keys().get() as f64;
-        let keys_done = AtomicU64::new(0);
-        let advance = |keys: u64| {
-            let done = keys_done.fetch_add(keys, Ordering::Relaxed) + keys;
-            progress((done as f64 / all_keys).min(1.0));
-        };
-
-        // Tasks depend on the shape alone and are merged in order, so that every rounding is
-        // the same on any number of threads.
-        let per_task = (TASK_WORK / work(self.layout.shape)).max(1);
-        let tasks = self.trials.div_ceil(per_task);
-        let threads = self.thread_count(tasks);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        let pool = pool.map_err(|cause| Error::Threads { threads, cause: cause.to_string() })?;
-        let task = |index: u64| {
-            let first = index * per_task;
-            self.run_trials(first..first + per_task.min(self.trials - first), &advance)
-        };
-
-        let mut outcome = Outcome { trials: self.trials, observations: BTreeMap::new() };
-        let wave = threads as u64 * TASKS_PER_THREAD;
-        for first in (0..tasks).step_by(wave as usize) {
-            let indices = 0..wave.min(tasks - first) as usize;
-            let indices = indices.into_par_iter().with_max_len(1).map(|i| first + i as u64);
-            let results: Result<Vec<_>, _> = pool.install(|| indices.map(task).collect());
-            for (statistic, observation) in results?.into_iter().flatten() {
-                observation.merge_into(outcome.observations.entry(statistic));
-            }
-        }
-        Ok(outcome)
-    }
-
-    fn thread_count(&self, tasks: u64) -> usize {
+        let advance = trials::counting_up_to(all_keys, progress);
         let mut budget = memory::available().map_or(COUNTING_BYTES, |bytes| bytes / 2);
         if !self.layout.stores_keys() {
             budget = budget.min(COUNTING_BYTES);
         }
-        let useful = (budget / self.layout.bytes()).clamp(1, u128::from(tasks));
-        let wanted = self.threads.map_or_else(rayon::current_num_threads, NonZeroUsize::get);
-        useful.min(wanted as u128) as usize
+        let trials = Trials {
+            count: self.trials,
+            work: work(self.layout.shape),
+            most_at_once: budget / self.layout.bytes(),
+            threads: self.threads,
+        };
+        let mut outcome = Outcome { trials: self.trials, observations: BTreeMap::new() };
+        trials.run(
+            |trials| self.run_trials(trials, &advance),
+            |observations| {
+                for (statistic, observation) in observations {
+                    observation.merge_into(outcome.observations.entry(statistic));
+                }
+            },
+        )?;
+        Ok(outcome)
     }
 
     fn run_trials(
         &self,
         trials: Range<u64>,
-        advance: &impl Fn(u64),
+        advance: &dyn Fn(u64) -> ControlFlow<()>,
     ) -> Result<BTreeMap<Statistic, Observation>, Error> {
         let (keys, buckets) = (self.layout.shape.keys().get(), self.layout.buckets());
         let mut observations = BTreeMap::new();
         for trial in trials.clone() {
             let mut random = random::stream(self.seed, trial);
-            let homes = (0..keys).map(move |index| {
-                if (index + 1).is_multiple_of(PROGRESS_KEYS) {
-                    advance(PROGRESS_KEYS);
-                }
-                random::below(&mut random, buckets)
-            });
-            for (statistic, histogram) in self.layout.measure(homes)?.into_histograms() {
+            let homes = (0..keys).map(move |_| random::below(&mut random, buckets));
+            let table = self.layout.measure_cancellable(homes, advance)?;
+            for (statistic, histogram) in table.into_histograms() {
                 Observation::of_one_table(histogram).merge_into(observations.entry(statistic));
             }
         }
-        advance(keys % PROGRESS_KEYS * (trials.end - trials.start));
+        proceed(advance(keys % PROGRESS_KEYS * (trials.end - trials.start)))?;
         Ok(observations)
     }
 }

@@ -1,6 +1,6 @@
 //! Every statistic, read off the reference table by its definition.
 
-use linprobe_model::Statistic;
+use linprobe_model::{Statistic, index::ToIndex};
 
 use super::{Table, Wrap};
 use crate::{Histogram, Measurements};
@@ -29,7 +29,7 @@ impl Table {
     fn follow_keys(&self) -> (Vec<Traffic>, Histogram) {
         let mut traffic = vec![Traffic::default(); self.buckets.len()];
         let mut follow = |key: u64, buckets_passed: usize| {
-            let home = self.home(key) as usize;
+            let home = self.home(key).to_index();
             traffic[home].hashed_here += 1;
             for bucket in self.probes(home).take(buckets_passed) {
                 traffic[bucket].passed_on += 1;

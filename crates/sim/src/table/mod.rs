@@ -4,7 +4,7 @@ mod measure;
 
 use std::cmp::Reverse;
 
-use linprobe_model::{BucketCount, BucketSize, Policy};
+use linprobe_model::{BucketCount, BucketSize, Policy, index::ToIndex};
 
 use crate::{Error, memory};
 
@@ -112,7 +112,7 @@ impl Table {
     /// not yet read.
     pub fn search(&self, key: u64) -> Search {
         let mut buckets_read = 0;
-        for bucket in self.probes(self.home(key) as usize) {
+        for bucket in self.probes(self.home(key).to_index()) {
             buckets_read += 1;
             if self.buckets[bucket].contains(&key) {
                 return Search { bucket: Some(bucket as u64), buckets_read };
@@ -143,7 +143,7 @@ impl Table {
             return Err(Error::TableFull { key });
         }
         let mut moving = key;
-        for bucket in self.probes(self.home(key) as usize) {
+        for bucket in self.probes(self.home(key).to_index()) {
             let was_full = self.is_full(bucket);
             self.put(moving, bucket);
             if !was_full {
@@ -166,7 +166,7 @@ impl Table {
         let Some(bucket) = self.search(key).bucket else {
             return false;
         };
-        let mut hole = bucket as usize;
+        let mut hole = bucket.to_index();
         self.buckets[hole].retain(|&other| other != key);
         self.len -= 1;
         while let Some((bucket, slot)) = self.first_key_that_passed(hole) {
@@ -207,7 +207,7 @@ impl Table {
     }
 
     fn displacement(&self, key: u64, bucket: usize) -> usize {
-        (bucket + self.buckets.len() - self.home(key) as usize) % self.buckets.len()
+        (bucket + self.buckets.len() - self.home(key).to_index()) % self.buckets.len()
     }
 
     fn is_full(&self, bucket: usize) -> bool {

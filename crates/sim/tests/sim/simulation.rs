@@ -1,10 +1,10 @@
 //! Simulation: reproducible, in line with the model, and honest about its error.
 
-use std::{num::NonZeroUsize, sync::Mutex};
+use std::{num::NonZeroUsize, ops::ControlFlow, sync::Mutex};
 
 use crate::common::shape;
-use linprobe_model::{ExactModel, LimitModel, Model, Policy, Statistic};
-use linprobe_sim::{Error, Simulation, Wrap};
+use linprobe_model::{ExactModel, LimitModel, Policy, Statistic};
+use linprobe_sim::{Auditor, Error, KeySetBuilder, Reduction, Simulation, Wrap};
 
 #[test]
 fn the_seed_decides_the_outcome_and_the_threads_do_not() {
@@ -35,12 +35,9 @@ fn large_tables_follow_the_limit_model() {
             // Twice the interval is about four standard errors; occupancy has none.
             let error = (histogram.mean() - model.mean(statistic).unwrap()).abs();
             assert!(error <= high - low + 1e-9, "{statistic} in {shape:?}");
-            if model.time_needed(statistic).as_secs() == 0
-                && let Ok(law) = model.distribution(statistic)
-            {
-                for k in [0.5, 0.9, 0.99].map(|p| law.quantile(p).unwrap()) {
-                    assert!((histogram.sf(k) - law.sf(k)).abs() < 0.005, "{statistic} at {k}");
-                }
+            let law = model.distribution(statistic).unwrap();
+            for k in [0.5, 0.9, 0.99].map(|p| law.quantile(p).unwrap()) {
+                assert!((histogram.sf(k) - law.sf(k)).abs() < 0.005, "{statistic} at {k}");
             }
         }
     }
@@ -102,4 +99,28 @@ fn impossible_simulations_are_refused() {
         let huge = Simulation::new(shape(1, 1 << 60, 5)).policy(policy);
         assert!(matches!(refusal(huge), Error::OutOfMemory { .. }));
     }
+}
+
+#[test]
+fn a_simulation_can_be_cancelled_within_a_table_and_between_tables() {
+    for shape in [shape(8, 50_000, 300_000), shape(2, 10, 15)] {
+        for (policy, threads) in [(Policy::Fcfs, 1), (Policy::Lcfs, 2)] {
+            let threads = NonZeroUsize::new(threads).unwrap();
+            let endless = Simulation::new(shape).policy(policy).threads(threads).trials(1 << 40);
+            let error = endless.run_cancellable(|_| ControlFlow::Break(())).unwrap_err();
+            assert_eq!(error, Error::Model(linprobe_model::Error::Cancelled));
+        }
+    }
+}
+
+#[test]
+fn an_audit_can_be_cancelled() {
+    let mut keys = KeySetBuilder::of_u64();
+    (0..100).for_each(|key| keys.push_u64(key).unwrap());
+    let (keys, shape) = (keys.finish().unwrap(), shape(4, 32, 100));
+    let auditor = Auditor::new(&keys, shape.bucket_size(), shape.buckets(), Policy::Fcfs).unwrap();
+    let auditor = auditor.cancellable(&|| ControlFlow::Break(()));
+    let cancelled = Error::Model(linprobe_model::Error::Cancelled);
+    assert_eq!(auditor.rank(Reduction::Mod).unwrap_err(), cancelled);
+    assert_eq!(auditor.expected().unwrap_err(), cancelled);
 }

@@ -27,3 +27,17 @@ const _: () = {
     )>();
     error::<Error>();
 };
+
+/// On a 32-bit target such a cast would silently truncate a count of keys.
+#[test]
+fn neither_the_model_nor_the_simulator_casts_to_usize() {
+    let mut paths = Vec::from(["src", "../model/src"].map(std::path::PathBuf::from));
+    while let Some(path) = paths.pop() {
+        if path.is_dir() {
+            paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        } else {
+            let code = std::fs::read_to_string(&path).unwrap();
+            assert!(!code.contains("as usize"), "{} must use ToIndex", path.display());
+        }
+    }
+}

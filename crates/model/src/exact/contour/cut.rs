@@ -10,8 +10,10 @@ use rustfft::FftPlanner;
 
 use super::{circle::Point, geometric::Geometric};
 use crate::{
-    exact::{ladder::factor::Factor, report::Report},
+    Error,
+    exact::ladder::factor::Factor,
     numeric::{near_zero::exp_m1, quadrature, tree},
+    progress::Report,
 };
 
 /// For k ≥ 1 the integrand falls at least like e^(−h).
@@ -38,20 +40,24 @@ impl Component {
 }
 
 /// The components for all loads whose ln R is at least `block_decay`.
-pub(super) fn components(bucket_size: f64, block_decay: f64, report: &Report) -> Vec<Component> {
+pub(super) fn components(
+    bucket_size: f64,
+    block_decay: f64,
+    report: &Report,
+) -> Result<Vec<Component>, Error> {
     let nodes = quadrature::half_line(block_decay).take_while(|node| node.position < HIGHEST);
     let nodes: Vec<_> = nodes.collect();
     let mut planner = FftPlanner::new();
     let component = |(done, node): (usize, &quadrature::Node)| {
-        report(done as f64 / nodes.len() as f64);
+        report(done as f64 / nodes.len() as f64)?;
         let decay = Complex64::from(-node.position);
         let ln_root = tree::outer_root(decay / bucket_size);
-        Component {
+        Ok(Component {
             height: node.position,
             jump: ln_root.exp().im * node.width / PI,
             ln_root,
             factor: Factor::new(bucket_size, decay, &mut planner),
-        }
+        })
     };
     nodes.iter().enumerate().map(component).collect()
 }

@@ -12,6 +12,7 @@ use super::{
 use crate::{
     Shape,
     exact::{binomial::Binomial, ladder::factor::Factor},
+    index::ToIndex,
     law::{keys::KeyLaws, tabulated::Tabulated},
     numeric::{near_zero::exp_m1, poisson, tree},
 };
@@ -106,7 +107,7 @@ pub(super) fn laws(shape: Shape) -> KeyLaws {
     }
 
     // H = X + Q.
-    let mut up_to_full = vec![Average::default(); b.min(n) as usize + 1];
+    let mut up_to_full = vec![Average::default(); b.min(n).to_index() + 1];
     let (fewest, arrivals) = arrivals(shape, circle.ln_radius());
     let mean = b as f64 * circle.ln_radius().exp();
     let reached = up_to_full.get_mut(fewest..).unwrap_or_default();
@@ -122,9 +123,9 @@ pub(super) fn laws(shape: Shape) -> KeyLaws {
         reached.iter_mut().zip(sums).for_each(|(average, sum)| *average = average.plus(sum));
     }
     let mut up_to_full: Vec<f64> = up_to_full.into_iter().map(Average::get).collect();
-    up_to_full.resize(b as usize + 1, 0.0);
+    up_to_full.resize(b.to_index() + 1, 0.0);
 
-    let pgf_reach = SPARE_EXPONENT / (b as usize + weights.len()) as f64;
+    let pgf_reach = SPARE_EXPONENT / (b.to_index() + weights.len()) as f64;
     KeyLaws::new(up_to_full, Tabulated::ending(weights, SPARE_EXPONENT), pgf_reach)
 }
 
@@ -135,6 +136,6 @@ fn arrivals(shape: Shape, ln_load: f64) -> (usize, Vec<f64>) {
     let mean = shape.bucket_size().get() as f64 * ln_load.exp();
     let (fewest, most) = own.window(ARRIVALS_RARITY).into_inner();
     let mut weights = poisson::weights(mean);
-    weights.truncate(most as usize + 1);
-    (fewest as usize, weights.split_off((fewest as usize).min(weights.len())))
+    weights.truncate((most + 1).to_index());
+    (fewest.to_index(), weights.split_off(fewest.to_index().min(weights.len())))
 }

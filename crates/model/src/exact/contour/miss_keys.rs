@@ -20,6 +20,7 @@ use super::{
 use crate::{
     Distribution,
     exact::ladder::factor,
+    index::ToIndex,
     law::{
         distribution::Law,
         moments::{BINOMIAL, MAX_ORDER, Moments},
@@ -72,7 +73,7 @@ impl MissKeys {
     pub fn new(bucket_size: u64, runs: &Runs, occupancy: Distribution) -> Self {
         let (b, ln_radius) = (bucket_size as f64, runs.ln_radius());
         let emptiest = -b * ln_radius.exp_m1() + DEVIATIONS * (b.sqrt() + 1.0);
-        let length = if runs.longest == 0 { 0 } else { b.min(emptiest) as usize };
+        let length = if runs.longest == 0 { 0 } else { b.min(emptiest).to_index() };
         let mut planner = FftPlanner::new();
         let twists = |angle: f64, weight: Complex64| {
             (1..=length).map(|free| weight * Complex64::cis(-angle * free as f64)).collect()
@@ -153,7 +154,7 @@ impl MissKeys {
 
     /// The buckets passed, and the free slots of the last beyond its first.
     fn split(&self, k: u64) -> (u64, usize) {
-        (k / self.bucket_size, (self.bucket_size - 1 - k % self.bucket_size) as usize)
+        (k / self.bucket_size, (self.bucket_size - 1 - k % self.bucket_size).to_index())
     }
 }
 

@@ -8,10 +8,11 @@ use super::{
     geometric::{Geometric, over_both_halves},
 };
 use crate::{
-    Shape,
-    exact::{binomial::Binomial, report::Report},
+    Error, Shape,
+    exact::binomial::Binomial,
     law::{distribution::Law, moments::Moments},
     numeric::{search::least_where, tree},
+    progress::Report,
 };
 
 /// The laws end at runs e^(−this) times as likely as a single full bucket.
@@ -35,7 +36,7 @@ pub(in crate::exact) struct Runs {
 }
 
 impl Runs {
-    pub fn new(shape: Shape, report: &Report) -> Self {
+    pub fn new(shape: Shape, report: &Report) -> Result<Self, Error> {
         let (b, m, n) = (shape.bucket_size().get(), shape.buckets().get(), shape.keys().get());
         // By Doob's inequality this also bounds the chance that any longer run has its fill.
         let rarity = |run: u64| {
@@ -48,9 +49,9 @@ impl Runs {
         let circle = Circle::new(shape, longest);
         let block_decay = b as f64 * tree::exp_remainder(circle.ln_radius());
         let components =
-            if longest == 0 { Vec::new() } else { cut::components(b as f64, block_decay, report) };
+            if longest == 0 { Vec::new() } else { cut::components(b as f64, block_decay, report)? };
         let (misses, points) = Decays::of_misses(&components, &circle.points());
-        Self { longest, longest_met: (n - 1) / b, circle, components, points, misses }
+        Ok(Self { longest, longest_met: (n - 1) / b, circle, components, points, misses })
     }
 
     pub fn ln_radius(&self) -> f64 {

@@ -2,7 +2,10 @@
 
 use num_complex::Complex64;
 
-use crate::law::{distribution::Law, moments::Moments, piecewise::Piecewise};
+use crate::{
+    index::ToIndex,
+    law::{distribution::Law, moments::Moments, piecewise::Piecewise},
+};
 
 pub(in crate::exact) struct MissKeys {
     bucket_size: u64,
@@ -24,7 +27,7 @@ impl MissKeys {
 
     /// The buckets passed, and the free slots of the last beyond its first.
     fn split(&self, k: u64) -> (u64, usize) {
-        (k / self.bucket_size, (self.bucket_size - 1 - k % self.bucket_size) as usize)
+        (k / self.bucket_size, (self.bucket_size - 1 - k % self.bucket_size).to_index())
     }
 
     /// The chance of passing just that many buckets, and ending with at most `free` free slots.

@@ -10,10 +10,11 @@ mod starts;
 use std::{iter, sync::Arc};
 
 use self::miss_keys::MissKeys;
-use super::{contour::SPARE_EXPONENT, report::Report};
+use super::contour::SPARE_EXPONENT;
 use crate::{
-    Shape,
+    Error, Shape,
     law::{grid::Grid, piecewise::Piecewise, shifted::Shifted},
+    progress::Report,
 };
 
 #[derive(Debug, Clone)]
@@ -26,15 +27,19 @@ pub(super) struct Crowded {
 
 impl Crowded {
     /// The sum over the tables of `shape`'s buckets with each of `free_slots`, none of them 0.
-    pub fn new(shape: Shape, free_slots: std::ops::RangeInclusive<u64>, report: &Report) -> Self {
+    pub fn new(
+        shape: Shape,
+        free_slots: std::ops::RangeInclusive<u64>,
+        report: &Report,
+    ) -> Result<Self, Error> {
         let m = shape.buckets().get();
         let doublings = || iter::successors(Some(1), |k| Some(2 * k)).take_while(|&k| k < m / 2);
         let mut breaks: Vec<u64> = doublings().chain(doublings().map(|k| m - k)).collect();
         breaks.extend([m / 2, m]);
         breaks.sort_unstable();
         let grid = Arc::new(Grid::new(0, breaks));
-        let starts = starts::at(shape, free_slots, &grid, report);
-        Self { bucket_size: shape.bucket_size().get(), grid, starts }
+        let starts = starts::at(shape, free_slots, &grid, report)?;
+        Ok(Self { bucket_size: shape.bucket_size().get(), grid, starts })
     }
 
     fn by_run(&self, weight: impl Fn(&[f64]) -> f64) -> Piecewise {

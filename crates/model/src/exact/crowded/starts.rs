@@ -6,17 +6,16 @@ use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use crate::{
-    Shape,
-    exact::{
-        ladder::{
-            factor::{Circle, Factor},
-            path::{self, Node},
-            records::{self, Records},
-        },
-        report::Report,
+    Error, Shape,
+    exact::ladder::{
+        factor::{Circle, Factor},
+        path::{self, Node},
+        records::{self, Records},
     },
+    index::ToIndex,
     law::grid::Grid,
     numeric::poisson::ln_poisson,
+    progress::Report,
 };
 
 /// Fewer buckets share a circle. From here on, each doubling has a parabola.
@@ -68,22 +67,22 @@ pub(super) fn at(
     free_slots: RangeInclusive<u64>,
     grid: &Grid,
     report: &Report,
-) -> Vec<Vec<f64>> {
+) -> Result<Vec<Vec<f64>>, Error> {
     let (b, m) = (shape.bucket_size().get() as f64, shape.buckets().get());
     let (fewest, most) = (*free_slots.start(), *free_slots.end());
-    let ends = records::most_free_slots(b).min(most as usize);
+    let ends = records::most_free_slots(b).min(most.to_index_or_max());
     let scale = |free: u64| (-ln_poisson(shape.slots() - free, free as f64)).exp();
     let scales: Vec<f64> = free_slots.map(scale).collect();
 
     let mut planner = FftPlanner::new();
     let paths = (0..=level(m)).map(|index| {
-        report(f64::from(index) / f64::from(level(m) + 1));
+        report(f64::from(index) / f64::from(level(m) + 1))?;
         let blocks = Path::new(index, 0.0, |decay| {
             records::blocks(&Factor::on(Circle::Inner, b, decay, &mut planner), &mut planner)
         });
         let deviation = (b * fewest_buckets(index)).sqrt();
         let possible = ((MOST_DEVIATIONS * deviation) as u64 + ends as u64).saturating_sub(fewest);
-        let scales = &scales[..scales.len().min(possible as usize)];
+        let scales = &scales[..scales.len().min(possible.to_index_or_max())];
         let distance = match most as f64 / deviation {
             _ if fewest < most => 3.0,
             distance if distance < 2.0 => 0.0,
@@ -93,33 +92,33 @@ pub(super) fn at(
             let factor = Factor::on(Circle::Inner, b, decay, &mut planner);
             rests(&Records::depths(&factor, &mut planner), fewest, scales, ends)
         });
-        (blocks, rests)
+        Ok((blocks, rests))
     });
-    let paths: Vec<(Path, Path)> = paths.collect();
+    let paths: Vec<(Path, Path)> = paths.collect::<Result<_, Error>>()?;
 
     let starts = |run: u64| {
         let (length, others) = (run + 1, m - run - 1);
-        let blocks = paths[level(length) as usize].0.coefficients(length);
-        let mut rests = paths[level(others) as usize].1.coefficients(others);
+        let blocks = paths[level(length).to_index()].0.coefficients(length);
+        let mut rests = paths[level(others).to_index()].1.coefficients(others);
         // A block with all the free slots is the whole table, which rounding would blur.
         if others > 0 && most == ends as u64 && fewest == most {
             rests[ends - 1] = 0.0;
         }
         blocks.iter().zip(rests).map(|(block, rest)| (block * rest).max(0.0)).collect()
     };
-    grid.points().map(starts).collect()
+    Ok(grid.points().map(starts).collect())
 }
 
 /// For d from 1 to `ends`: Σ scale·depth(f − d) over the free slots f from `fewest` on.
 fn rests(depths: &Records, fewest: u64, scales: &[f64], ends: usize) -> Vec<Complex64> {
     let geometric = (depths.table_end() + ends as u64).max(fewest);
-    let (near, far) = scales.split_at(scales.len().min((geometric - fewest) as usize));
+    let (near, far) = scales.split_at(scales.len().min((geometric - fewest).to_index_or_max()));
 
     let mut sums = vec![Complex64::ZERO; ends];
     if !near.is_empty() {
         let table: Vec<Complex64> = (0..geometric).rev().map(|depth| depths.at(depth)).collect();
         for (free, scale) in (fewest..).zip(near) {
-            let shallower = &table[(geometric - free) as usize..];
+            let shallower = &table[(geometric - free).to_index()..];
             sums.iter_mut().zip(shallower).for_each(|(sum, depth)| *sum += depth * scale);
         }
     }

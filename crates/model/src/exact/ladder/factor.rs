@@ -13,9 +13,12 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 use rustfft::FftPlanner;
 
-use crate::numeric::{
-    near_zero::{exp_m1, ln_1p},
-    tree::{exp_remainder, inner_root, outer_root},
+use crate::{
+    index::ToIndex,
+    numeric::{
+        near_zero::{exp_m1, ln_1p},
+        tree::{exp_remainder, inner_root, outer_root},
+    },
 };
 
 /// The series is cut where its terms have fallen to e^(−this).
@@ -96,7 +99,7 @@ impl Factor {
             let gap = (outside - factor.ln_radius).min(factor.ln_radius - inside);
             (SERIES_EXPONENT + decay.re.min(0.0)).max(8.0) / gap
         };
-        let count = ((2.0 * terms).max(FEWEST_SAMPLES) as usize).next_power_of_two();
+        let count = ((2.0 * terms).max(FEWEST_SAMPLES).to_index()).next_power_of_two();
         (factor.series, factor.inner_series) = factor.expand(count, planner);
         factor
     }
@@ -184,7 +187,7 @@ impl Factor {
 }
 
 fn sum(series: &[Complex64], ln_ratio: Complex64) -> Complex64 {
-    let needed = (SERIES_EXPONENT / (-ln_ratio.re).max(f64::MIN_POSITIVE)) as usize;
+    let needed = (SERIES_EXPONENT / (-ln_ratio.re).max(f64::MIN_POSITIVE)).to_index_or_max();
     let (terms, ratio) = (series.iter().take(needed.saturating_add(2)), ln_ratio.exp());
     terms.rev().fold(Complex64::ZERO, |sum, term| sum * ratio + term)
 }

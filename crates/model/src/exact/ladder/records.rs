@@ -8,10 +8,13 @@ use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use super::factor::{Circle, Factor, within};
-use crate::numeric::{
-    near_zero::exp_m1,
-    poisson::ln_poisson,
-    tree::{exp_remainder, inner_root, outer_root},
+use crate::{
+    index::ToIndex,
+    numeric::{
+        near_zero::exp_m1,
+        poisson::ln_poisson,
+        tree::{exp_remainder, inner_root, outer_root},
+    },
 };
 
 /// The ratio's logarithm for records that end with their table.
@@ -119,7 +122,7 @@ impl Records {
     pub fn split(&self, index: u64) -> (Complex64, Complex64) {
         let known = index.min(self.table_end());
         let exponent = self.ln_ratio * (index - known) as f64 + self.ln_scale * known as f64;
-        (self.head[known as usize], exponent)
+        (self.head[known.to_index()], exponent)
     }
 
     pub fn at(&self, index: u64) -> Complex64 {
@@ -142,7 +145,7 @@ pub(in crate::exact) fn blocks(factor: &Factor, planner: &mut FftPlanner<f64>) -
 
 /// A block of a nearly full table as good as never ends with more.
 pub(in crate::exact) fn most_free_slots(bucket_size: f64) -> usize {
-    bucket_size.min(14.0 * (bucket_size.sqrt() + 1.0)) as usize
+    bucket_size.min(14.0 * (bucket_size.sqrt() + 1.0)).to_index()
 }
 
 /// The depth and the height from which one root gives the records, at a real `decay`.

@@ -11,7 +11,7 @@ use super::{
     pole,
     strip::{NoOverflow, Strip},
 };
-use crate::{Statistic, numeric::poisson::ln_poisson};
+use crate::{Statistic, index::ToIndex, numeric::poisson::ln_poisson};
 
 /// Up to these sizes, a bound that each bucket keeps to with under e^(−rate) is counted.
 const TIGHT_RATE: f64 = 0.2;
@@ -62,7 +62,7 @@ impl Bounds {
 
     fn of_blocks(&self, bound: u64, method: Method) -> Chances {
         let (shape, longest) = (self.worst.shape, self.worst.longest_block(bound));
-        let (blocks, bound) = (self.blocks.get_or_init(|| Blocks::new(shape)), bound as usize);
+        let (blocks, bound) = (self.blocks.get_or_init(|| Blocks::new(shape)), bound.to_index());
         let (sorted, shortest) = match self.worst.statistic {
             Statistic::LongestBlock => (blocks.by_length(bound, longest), bound + 1),
             _ => (blocks.by_displacement(bound, longest), bound + 2),

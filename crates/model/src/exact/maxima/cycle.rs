@@ -15,6 +15,7 @@ use super::{
 };
 use crate::{
     Shape,
+    index::ToIndex,
     numeric::{dot::dot, poisson::ln_poisson},
 };
 
@@ -27,7 +28,7 @@ const INSET: f64 = 3.0;
 const NEGLIGIBLE: f64 = 50.0;
 
 pub(super) fn chance(shape: Shape, sorted: &Sorted, side: Side) -> f64 {
-    let (m, free) = (shape.buckets().get() as usize, shape.free_slots() as usize);
+    let (m, free) = (shape.buckets().get().to_index(), shape.free_slots().to_index());
     let ln_total = ln_poisson(shape.keys().get(), 0.0);
     if free == 0 {
         return of_returns(m, &sorted.within[0], &sorted.beyond[0], side) / ln_total.exp();

@@ -4,7 +4,7 @@ use super::{
     chance::Side,
     weights::{Sorted, flushed, own_keys},
 };
-use crate::{Shape, exact::binomial::Binomial, numeric::dot::dot};
+use crate::{Shape, exact::binomial::Binomial, index::ToIndex, numeric::dot::dot};
 
 /// Walks e^(−this) times as likely as those that break the bound are left out.
 const MARGIN: f64 = 55.0;
@@ -54,7 +54,7 @@ struct Steps {
 impl Steps {
     /// The weight of an overflow of `q`, one bucket after `walks`.
     fn to(&self, q: i64, walks: &[f64]) -> f64 {
-        let from = |terms: &'_ [f64], first: i64| (first.max(0) as usize).min(terms.len());
+        let from = |terms: &'_ [f64], first: i64| first.max(0).to_index_or_max().min(terms.len());
         let first = q - self.largest;
         flushed(dot(&walks[from(walks, first)..], &self.chances[from(&self.chances, -first)..]))
     }

@@ -1,15 +1,15 @@
 //! Which method gives the chance that a table keeps to a bound, and what it costs.
 
+use super::{chance::NEVER, pole};
 use crate::{
     Error, Shape, Statistic,
     exact::{binomial::Binomial, ladder::path, reach::out_of_reach},
+    index::ToIndex,
     numeric::{
         search::least_where,
         tree::{exp_remainder, outer_root},
     },
 };
-
-use super::{chance::NEVER, pole};
 
 /// From this many deviations below load 1, the circle of loads ends before |z| reaches 1.
 const AVERAGED_DISTANCE: f64 = 10.0;
@@ -141,7 +141,7 @@ impl Worst {
     pub fn longest_block(self, bound: u64) -> usize {
         let (b, m, n) = self.sizes();
         let margin = if self.is_counted() { m } else { (BLOCK_MARGIN / self.decay()) as u64 };
-        (bound + 3).saturating_add(margin).min(m).min(n / b + 1) as usize
+        (bound + 3).saturating_add(margin).min(m).min(n / b + 1).to_index()
     }
 
     /// About the seconds that it takes to weigh the blocks for bounds up to `bound`, once.

@@ -22,6 +22,8 @@ mod weights;
 
 use std::{
     collections::{BTreeSet, HashMap},
+    convert::Infallible,
+    ops::ControlFlow,
     sync::{Arc, Mutex, OnceLock, PoisonError},
 };
 
@@ -34,8 +36,9 @@ use self::{
 };
 use crate::{
     Error, Shape, Statistic,
+    index::ToIndex,
     law::{distribution::Law, moments::Moments},
-    numeric::search::least_where,
+    numeric::search::{least_where, try_least_where},
 };
 
 /// Moments leave out the values this many times rarer than those next to the median.
@@ -79,14 +82,42 @@ impl Maximum {
     }
 
     /// Every `stride`-th value that matters, with its share of the whole.
-    fn sample(&self, stride: u64) -> Vec<(u64, f64)> {
-        let median = self.quantile(0.5);
+    fn sample<B>(
+        &self,
+        median: u64,
+        stride: u64,
+        check: &dyn Fn() -> ControlFlow<B>,
+    ) -> ControlFlow<B, Vec<(u64, f64)>> {
         let smallest = NEGLIGIBLE_SHARE * (self.sf(median) + self.cdf(median) - self.pmf(median));
         let below = (0..median / stride).map(|steps| median - (steps + 1) * stride);
         let below = below.take_while(|&k| self.cdf(k) > smallest);
-        let above = (median..).step_by(stride as usize);
+        let above = (median..).step_by(stride.to_index());
         let above = above.take_while(|&k| k == median || self.sf(k - 1) > smallest);
-        below.chain(above).map(|k| (k, stride as f64 * self.pmf(k))).collect()
+        let mut sample = Vec::new();
+        for k in below.chain(above) {
+            check()?;
+            sample.push((k, stride as f64 * self.pmf(k)));
+        }
+        ControlFlow::Continue(sample)
+    }
+
+    fn try_moments<B>(&self, check: &dyn Fn() -> ControlFlow<B>) -> ControlFlow<B, Moments> {
+        let quantile =
+            |tail: f64| try_least_where(|k| check().map_continue(|()| self.sf(k) <= tail));
+        let median = quantile(0.5)?;
+        let mut stride = (quantile(0.25)? - quantile(0.75)?) / VALUES_BETWEEN_QUARTILES;
+        loop {
+            stride = if stride < 3 { 1 } else { stride };
+            let sample = self.sample(median, stride, check)?;
+            let mass: f64 = sample.iter().map(|(_, share)| share).sum();
+            if stride == 1 || (mass - 1.0).abs() < MASS_TOLERANCE {
+                let term = |&(k, p): &(u64, f64)| {
+                    Moments::constant(k as f64 - median as f64).weighted(p / mass)
+                };
+                return ControlFlow::Continue(sample.iter().map(term).sum());
+            }
+            stride /= 4;
+        }
     }
 }
 
@@ -113,19 +144,14 @@ impl Law for Maximum {
         self.quantile(0.5) as f64
     }
 
+    fn prepare_moments(&self, check: &dyn Fn() -> ControlFlow<()>) -> ControlFlow<()> {
+        self.try_moments(check).map_continue(drop)
+    }
+
     fn moments(&self) -> Moments {
-        let mut stride = (self.quantile(0.25) - self.quantile(0.75)) / VALUES_BETWEEN_QUARTILES;
-        loop {
-            stride = if stride < 3 { 1 } else { stride };
-            let (sample, origin) = (self.sample(stride), self.origin());
-            let mass: f64 = sample.iter().map(|(_, share)| share).sum();
-            if stride == 1 || (mass - 1.0).abs() < MASS_TOLERANCE {
-                let term =
-                    |&(k, p): &(u64, f64)| Moments::constant(k as f64 - origin).weighted(p / mass);
-                return sample.iter().map(term).sum();
-            }
-            stride /= 4;
-        }
+        let ControlFlow::Continue(moments) =
+            self.try_moments::<Infallible>(&|| ControlFlow::Continue(()));
+        moments
     }
 
     fn pgf(&self, q: Complex64) -> Complex64 {
@@ -151,7 +177,7 @@ impl Law for Maximum {
         let worst = self.bounds.worst;
         let is_smooth = worst.is_robin_hood() || !worst.is_counted();
         let stride = if is_smooth { (worst.spread() / 4.5).max(1.0) } else { 1.0 };
-        let values = (self.least..=worst.most(-NEGLIGIBLE_SHARE.ln())).step_by(stride as usize);
+        let values = (self.least..=worst.most(-NEGLIGIBLE_SHARE.ln())).step_by(stride.to_index());
         self.seconds_at(&values.collect::<Vec<_>>())
     }
 }

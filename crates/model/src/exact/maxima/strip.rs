@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     Shape,
+    index::ToIndex,
     numeric::{near_zero::ln_1p, poisson::ln_poisson, tree::exp_remainder},
 };
 
@@ -73,7 +74,7 @@ pub(super) struct Strip {
 
 impl Strip {
     pub fn new(shape: Shape, most: u64) -> Self {
-        Self { shape, most: most as usize, last: None }
+        Self { shape, most: most.to_index(), last: None }
     }
 }
 

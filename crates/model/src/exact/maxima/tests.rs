@@ -20,7 +20,7 @@ fn at_distance(b: u64, m: u64, distance: f64) -> Shape {
 /// Sets the method that is chosen against `other`, at bounds from one end of the law to the
 /// other. Returns the disagreements.
 fn compare(shape: Shape, statistic: Statistic, other: Method, growth: f64) -> Vec<String> {
-    let Ok(law) = Maximum::new(shape, statistic) else { return Vec::new() };
+    let law = Maximum::new(shape, statistic).unwrap();
     let next = |&k: &u64| Some((k as f64 * growth) as u64 + 1);
     let bounds = std::iter::successors(Some(law.least), next).take_while(|&k| k < law.most);
     let mut disagreements = Vec::new();

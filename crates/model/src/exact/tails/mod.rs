@@ -9,10 +9,12 @@ mod bands;
 mod terms;
 
 use self::{bands::Band, terms::Terms};
-use super::{ladder::records, reach, report::Report};
+use super::{ladder::records, reach};
 use crate::{
-    Shape, Statistic,
+    Error, Shape, Statistic,
+    index::ToIndex,
     law::{grid::Grid, piecewise::Piecewise},
+    progress::Report,
 };
 
 /// Over one smooth stretch the probabilities fall by at most e^this.
@@ -62,21 +64,25 @@ pub(super) struct Tails {
 
 impl Tails {
     /// `not_full` has P(H = k) for k < b, and is needed unless the table is nearly full.
-    pub fn new(shape: Shape, depth: Depth, not_full: Option<Vec<f64>>, report: &Report) -> Self {
+    pub fn new(
+        shape: Shape,
+        depth: Depth,
+        not_full: Option<Vec<f64>>,
+        report: &Report,
+    ) -> Result<Self, Error> {
         let b = shape.bucket_size().get();
         let bands = bands::of(shape, depth.rarity());
         let terms = bands.iter().enumerate().map(|(done, band)| {
-            report(done as f64 / bands.len() as f64);
-            Terms::new(shape, band)
+            report(done as f64 / bands.len() as f64).map(|()| Terms::new(shape, band))
         });
-        let terms: Vec<Terms> = terms.collect();
+        let terms: Vec<Terms> = terms.collect::<Result<_, _>>()?;
         let not_full = not_full.unwrap_or_else(|| terms[0].not_full(shape));
         let probability = |keys: u64| match keys.checked_sub(b) {
-            None => not_full[keys as usize],
+            None => not_full[keys.to_index()],
             Some(k) => terms[bands.partition_point(|band| band.keys.end <= k)].passing(k),
         };
         let profile = Piecewise::sampled(grid(b, &bands), probability);
-        Self { bucket_size: b, spare_exponent: depth.spare_exponent(), profile }
+        Ok(Self { bucket_size: b, spare_exponent: depth.spare_exponent(), profile })
     }
 
     /// For a statistic that the profile gives.

@@ -14,6 +14,7 @@ use crate::{
         },
         reach,
     },
+    index::ToIndex,
     numeric::{poisson::ln_poisson, quadrature::NEGLIGIBLE_EXPONENT, tree::exp_remainder},
 };
 
@@ -123,7 +124,7 @@ impl Terms {
     /// P(H = k) for k < b, in a nearly full table. There a block takes the place of the run.
     pub fn not_full(&self, shape: Shape) -> Vec<f64> {
         let (b, mut planner) = (shape.bucket_size().get(), FftPlanner::new());
-        let mut sums = vec![0.0; b as usize];
+        let mut sums = vec![0.0; b.to_index()];
         for term in self.0.iter().filter(|_| shape.free_slots() > 0) {
             let factor = Factor::on(Circle::Inner, b as f64, term.decay, &mut planner);
             let blocks = (1..).zip(records::blocks(&factor, &mut planner));

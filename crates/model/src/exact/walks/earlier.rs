@@ -6,7 +6,9 @@ use super::{
     negligible::{NEGLIGIBLE_RARITY, NEGLIGIBLE_TERM},
     row::{LANES, Row},
 };
-use crate::{Shape, exact::binomial::Binomial, law::grid::Grid, numeric::search::least_where};
+use crate::{
+    Shape, exact::binomial::Binomial, index::ToIndex, law::grid::Grid, numeric::search::least_where,
+};
 
 /// From this bucket size on, a stretch of so many free slots is at most a deviation long, and a
 /// few of its terms give its sum.
@@ -51,7 +53,7 @@ fn terms(shape: Shape, endings: u64) -> Vec<(usize, f64)> {
         let stretches = |from: u64, to: u64| (from..to).step_by(STRETCH).chain([to]);
         Grid::new(0, stretches(0, kink).chain(stretches(kink, endings)))
     };
-    grid.weighted_points().iter().map(|&(index, share)| (index as usize, share)).collect()
+    grid.weighted_points().iter().map(|&(index, share)| (index.to_index(), share)).collect()
 }
 
 /// A table as a block with some *keys*, and a rest with the *others*.

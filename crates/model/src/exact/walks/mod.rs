@@ -12,10 +12,11 @@ mod sweep;
 
 pub(super) use self::sweep::Scope;
 use self::sweep::Sums;
-use super::report::Report;
 use crate::{
-    Shape,
+    Error, Shape,
+    index::ToIndex,
     law::{keys::KeyLaws, tabulated::Tabulated},
+    progress::Report,
 };
 
 /// The tables can be multiplied by e^this and still lose under 10⁻¹⁰⁰ to what is `negligible`.
@@ -28,11 +29,11 @@ pub(super) struct Walks {
 }
 
 impl Walks {
-    pub fn new(shape: Shape, scope: Scope, report: &Report) -> Self {
-        Self {
-            bucket_size: shape.bucket_size().get() as usize,
-            sums: sweep::run(shape, scope, report),
-        }
+    pub fn new(shape: Shape, scope: Scope, report: &Report) -> Result<Self, Error> {
+        Ok(Self {
+            bucket_size: shape.bucket_size().get().to_index(),
+            sums: sweep::run(shape, scope, report)?,
+        })
     }
 
     /// The overflow, less the keys for which the table has no slot.

@@ -4,7 +4,7 @@ use std::{array, iter, ops::Range};
 
 use fearless_simd::{Level, dispatch};
 
-use crate::{exact::binomial::Binomial, numeric::dot::dot};
+use crate::{exact::binomial::Binomial, index::ToIndex, numeric::dot::dot};
 
 /// Shares rarer than e^(−this) are left out. The entries that matter lie between 1/buckets and 1,
 /// so the error is relative too.
@@ -51,7 +51,7 @@ impl Row {
     pub fn get(&self, keys: u64) -> f64 {
         match keys.checked_sub(self.first) {
             None => self.below,
-            Some(index) => self.entries.get(index as usize).copied().unwrap_or(0.0),
+            Some(index) => self.entries.get(index.to_index_or_max()).copied().unwrap_or(0.0),
         }
     }
 
@@ -59,9 +59,9 @@ impl Row {
     fn copy_into(&self, copy: &mut Vec<f64>, first: i128, end: u64) {
         let [first, end] = [first, end.into()].map(|keys| keys - i128::from(self.first));
         let [from, to] = [first, end].map(|index| index.clamp(0, self.entries.len() as i128));
-        let length = copy.len() + (end - first) as usize;
-        copy.extend(iter::repeat_n(self.below, (end.min(0) - first.min(0)) as usize));
-        copy.extend_from_slice(&self.entries[from as usize..to as usize]);
+        let length = copy.len() + (end - first).to_index();
+        copy.extend(iter::repeat_n(self.below, (end.min(0) - first.min(0)).to_index()));
+        copy.extend_from_slice(&self.entries[from.to_index()..to.to_index()]);
         copy.resize(length, 0.0);
     }
 
@@ -79,7 +79,7 @@ impl Row {
         } else {
             let margin = stride * NEAREST as u64 / 2;
             let wider = keys.start + stride - margin..keys.end + margin;
-            interpolated(&self.averages(buckets, wider, stride), stride as usize)
+            interpolated(&self.averages(buckets, wider, stride), stride.to_index())
         };
         entries.truncate(count);
         Self { buckets, first: keys.start, entries, below: self.below }
@@ -87,7 +87,7 @@ impl Row {
 
     /// The entries of that longer row at every `stride`-th of `keys`, and perhaps a few more.
     fn averages(&self, buckets: u64, keys: Range<u64>, stride: u64) -> Vec<f64> {
-        let mut entries = Vec::with_capacity(keys.clone().count() / stride as usize + LANES);
+        let mut entries = Vec::with_capacity(keys.clone().count() / stride.to_index() + LANES);
         let mut from = keys.start;
         let (mut source, level) = (Vec::new(), Level::new());
         while from < keys.end {
@@ -105,7 +105,7 @@ impl Row {
             source.clear();
             self.copy_into(&mut source, i128::from(from) - i128::from(most), to - fewest);
             let kept = from as f64 - most as f64;
-            dispatch!(level, _ => extend(&mut entries, &source, &ratios, kept, stride as usize));
+            dispatch!(level, _ => extend(&mut entries, &source, &ratios, kept, stride.to_index()));
             from = to;
         }
         entries

@@ -10,9 +10,8 @@ use super::{
     row::{KERNEL_RARITY, LANES, Row},
 };
 use crate::{
-    Shape,
-    exact::{binomial::Binomial, report::Report},
-    numeric::search::least_where,
+    Error, Shape, exact::binomial::Binomial, index::ToIndex, numeric::search::least_where,
+    progress::Report,
 };
 
 /// The tables that are counted.
@@ -79,7 +78,7 @@ impl Table {
     }
 }
 
-pub(super) fn run(shape: Shape, scope: Scope, report: &Report) -> Sums {
+pub(super) fn run(shape: Shape, scope: Scope, report: &Report) -> Result<Sums, Error> {
     let (b, m, n) = (shape.bucket_size().get(), shape.buckets().get(), shape.keys().get());
     // Empty buckets are all alike, however many.
     let m = if n == 0 { 1 } else { m };
@@ -89,7 +88,7 @@ pub(super) fn run(shape: Shape, scope: Scope, report: &Report) -> Sums {
     let mut sums = Sums { passed_on: vec![0.0], blocks: Vec::new(), earlier_blocks: Vec::new() };
     if surplus > 0 && longest_rest == 0 {
         sums.passed_on[0] = 1.0;
-        return sums;
+        return Ok(sums);
     }
 
     // A prefix longer than the longest rest is full for certain, so one step crosses all those
@@ -105,16 +104,15 @@ pub(super) fn run(shape: Shape, scope: Scope, report: &Report) -> Sums {
     let (work, mut done) = (work.sum::<u64>().max(1), 0);
     let mut lengthen = |row: &Row, buckets, keys: Range<u64>| {
         done += keys.end - keys.start;
-        report(done as f64 / work as f64);
-        row.lengthened(buckets, keys)
+        report(done as f64 / work as f64).map(|()| row.lengthened(buckets, keys))
     };
 
     // By length: the probability that every prefix is full.
     let mut full = vec![Some(Row::empty(0.0))];
     let mut last = Row::empty(0.0);
     for (length, keys) in runs {
-        last = lengthen(&last, length, keys);
-        full.resize(length as usize, None);
+        last = lengthen(&last, length, keys)?;
+        full.resize(length.to_index(), None);
         full.push((m - length <= longest_rest).then(|| last.clone()));
     }
     let longest_block = if surplus == 0 { m.min(full.len() as u64) } else { 0 };
@@ -123,24 +121,25 @@ pub(super) fn run(shape: Shape, scope: Scope, report: &Report) -> Sums {
     let mut rest = Row::empty(1.0);
     for (buckets, keys) in (0..).zip([None].into_iter().chain(rests.into_iter().map(Some))) {
         if let Some(keys) = keys {
-            rest = lengthen(&rest, buckets, keys);
+            rest = lengthen(&rest, buckets, keys)?;
         }
         let length = m - buckets;
-        if let Some(Some(run)) = full.get(length as usize) {
+        if let Some(Some(run)) = full.get(length.to_index()) {
             add_passed_on(table, length, run, &rest, surplus, &mut sums.passed_on);
         }
-        if let Some(Some(run)) = full.get(length as usize - 1).filter(|_| length <= longest_block) {
+        if let Some(Some(run)) = full.get(length.to_index() - 1).filter(|_| length <= longest_block)
+        {
             let endings = endings(table, length, run);
             sums.blocks.push(blocks(table, length, &endings, &rest));
             if scope == Scope::EveryArrival {
                 sums.earlier_blocks.push(earlier::blocks(shape, length, &endings, &rest));
             }
         }
-        full.truncate(length as usize);
+        full.truncate(length.to_index());
     }
     sums.blocks.reverse();
     sums.earlier_blocks.reverse();
-    sums
+    Ok(sums)
 }
 
 fn add_passed_on(
@@ -155,8 +154,8 @@ fn add_passed_on(
     let probabilities = table.keys_in(length).pmfs(keys.start..=keys.end - 1);
     for ((keys, split), all_full) in keys.zip(probabilities).zip(run.entries()) {
         let Some(index) = (keys - table.b * length).checked_sub(surplus) else { continue };
-        sums.resize(sums.len().max(index as usize + 1), 0.0);
-        sums[index as usize] += split * all_full * rest.get(table.n - keys);
+        sums.resize(sums.len().max(index.to_index() + 1), 0.0);
+        sums[index.to_index()] += split * all_full * rest.get(table.n - keys);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Drawing the number of keys that hash to a bucket, in constant time.
 
-use linprobe_model::poisson_probabilities;
+use linprobe_model::{index::ToIndex, poisson_probabilities};
 use rand_xoshiro::rand_core::Rng;
 
 use crate::random::Random;
@@ -57,7 +57,7 @@ impl Counts {
     #[inline]
     pub fn draw(&self, random: &mut Random) -> u64 {
         let spot = u128::from(random.next_u64()) * self.0.len() as u128;
-        let column = &self.0[(spot >> 64) as usize];
+        let column = &self.0[(spot >> 64).to_index()];
         column.counts[usize::from(spot as u64 >= column.first_share)]
     }
 }

@@ -101,7 +101,7 @@ fn standard_lognormal(skewness: f64, normal: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use linprobe_model::{BucketCount, BucketSize, KeyCount};
+    use linprobe_model::{BucketCount, BucketSize, KeyCount, index::ToIndex};
     use rayon::prelude::*;
 
     use super::*;
@@ -125,7 +125,7 @@ mod tests {
         let whole = sorted_draws(2, |random| tables.draw(random));
 
         for share in [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995] {
-            let cut = quick[(share * DRAWS as f64) as usize];
+            let cut = quick[(share * DRAWS as f64).to_index()];
             let up_to = |draws: &[f64]| draws.partition_point(|&x| x <= cut) as f64 / DRAWS as f64;
             // Where many totals are equal, more than `share` of them lie up to the cut.
             let pooled = (up_to(&quick) + up_to(&whole)) / 2.0;

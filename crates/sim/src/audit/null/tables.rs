@@ -1,5 +1,6 @@
 //! Whole random tables, in time that depends on their buckets rather than their keys.
 
+use linprobe_model::index::ToIndex;
 use rayon::prelude::*;
 
 use super::{counts::Counts, size::Size};
@@ -32,7 +33,7 @@ impl Tables {
                 (0..self.size.buckets).map(|_| self.most_keys.draw(random)).collect();
             if let Some(missing) = self.size.keys.checked_sub(counts.iter().sum()) {
                 for _ in 0..missing {
-                    counts[random::below(random, self.size.buckets) as usize] += 1;
+                    counts[random::below(random, self.size.buckets).to_index()] += 1;
                 }
                 return counts;
             }
@@ -77,7 +78,8 @@ impl Pilot {
         let tables = Tables::new(size);
         let one = |index| {
             let counts = tables.keys_per_bucket(&mut random::stream(size.keys, index));
-            let merged: Vec<u64> = counts.chunks(group as usize).map(|c| c.iter().sum()).collect();
+            let merged: Vec<u64> =
+                counts.chunks(group.to_index()).map(|c| c.iter().sum()).collect();
             let total = total_displacement(&counts, size.bucket_size);
             (total, total - group as f64 * total_displacement(&merged, size.bucket_size * group))
         };

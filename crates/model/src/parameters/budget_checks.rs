@@ -1,30 +1,15 @@
-//! What a table may cost.
+//! Parsing and validating budgets. The error type contains a [`Budget`](crate::Budget), so the
+//! constructors that can fail are kept apart from the types.
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
-use crate::{Error, Load};
+use crate::{Cap, Error, Load, Risk};
 
 /// A percentile's tail must be well above the absolute error of a large table's law.
 const SMALLEST_TAIL: f64 = 1e-12;
 
 /// Shared among 2⁶⁴ keys, this is still well above the smallest accurate probability.
 const SMALLEST_RISK: f64 = 1e-60;
-
-/// A cap on the buckets that a search reads: on their mean, or on one of their percentiles.
-///
-/// ```
-/// use linprobe_model::Cap;
-///
-/// assert_eq!("mean <= 1.05".parse(), Cap::mean(1.05));
-/// assert_eq!("p99.9<=2".parse(), Cap::percentile(99.9, 2));
-/// assert!("p99<=2.5".parse::<Cap>().is_err());
-/// ```
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Cap {
-    /// The percentile, and the share of searches beyond it with all its digits.
-    pub(super) level: Option<(f64, f64)>,
-    reads: f64,
-}
 
 impl Cap {
     /// Searches read at most `reads` buckets on average. Fails unless that is finite and not
@@ -37,16 +22,6 @@ impl Cap {
     /// above 0 and at least 10⁻¹⁰ below 100.
     pub fn percentile(percent: f64, reads: u64) -> Result<Self, Error> {
         format!("p{percent}<={reads}").parse()
-    }
-
-    /// The percentile that is capped, or `None` for the mean.
-    pub fn percent(self) -> Option<f64> {
-        self.level.map(|(percent, _)| percent)
-    }
-
-    /// The most buckets read.
-    pub fn reads(self) -> f64 {
-        self.reads
     }
 
     fn read(text: &str) -> Result<Self, &'static str> {
@@ -90,25 +65,6 @@ impl FromStr for Cap {
     }
 }
 
-impl fmt::Display for Cap {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.percent() {
-            None => write!(f, "mean<={}", self.reads),
-            Some(percent) => write!(f, "p{percent}<={}", self.reads),
-        }
-    }
-}
-
-/// The chance, over the choice of a hash, that a promise about a whole table may fail.
-///
-/// ```
-/// # use linprobe_model::Risk;
-/// assert_eq!(Risk::new(1e-9).map(Risk::get), Ok(1e-9));
-/// assert!(Risk::new(0.0).is_err());
-/// ```
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
-pub struct Risk(f64);
-
 impl Risk {
     /// Fails unless 10⁻⁶⁰ ≤ `risk` < 1.
     pub fn new(risk: f64) -> Result<Self, Error> {
@@ -117,39 +73,5 @@ impl Risk {
             return Err(Error::out_of_domain("the risk", format!("{risk:?}"), domain));
         }
         Ok(Self(risk))
-    }
-
-    /// The probability.
-    pub fn get(self) -> f64 {
-        self.0
-    }
-}
-
-impl fmt::Display for Risk {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}", self.0)
-    }
-}
-
-/// Something that a planned table must keep to. See [`Planner`](crate::Planner) for an example.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub enum Budget {
-    /// On the buckets read to find a stored key.
-    Hit(Cap),
-    /// On the buckets read to learn that a key is absent.
-    Miss(Cap),
-    /// No stored key at all needs more than this many reads, but for the risk. The plan
-    /// [says](crate::Plan::risk_basis) whether that risk is exact or a bound.
-    MaxReads(u64, Risk),
-}
-
-impl fmt::Display for Budget {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Hit(cap) => write!(f, "hit {cap}"),
-            Self::Miss(cap) => write!(f, "miss {cap}"),
-            Self::MaxReads(reads, _) => write!(f, "max-reads {reads}"),
-        }
     }
 }

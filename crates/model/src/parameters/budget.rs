@@ -1,0 +1,86 @@
+//! What a table may cost.
+
+use std::fmt;
+
+/// A cap on the buckets that a search reads: on their mean, or on one of their percentiles.
+///
+/// ```
+/// use linprobe_model::Cap;
+///
+/// assert_eq!("mean <= 1.05".parse(), Cap::mean(1.05));
+/// assert_eq!("p99.9<=2".parse(), Cap::percentile(99.9, 2));
+/// assert!("p99<=2.5".parse::<Cap>().is_err());
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Cap {
+    /// The percentile, and the share of searches beyond it with all its digits.
+    pub(crate) level: Option<(f64, f64)>,
+    pub(super) reads: f64,
+}
+
+impl Cap {
+    /// The percentile that is capped, or `None` for the mean.
+    pub fn percent(self) -> Option<f64> {
+        self.level.map(|(percent, _)| percent)
+    }
+
+    /// The most buckets read.
+    pub fn reads(self) -> f64 {
+        self.reads
+    }
+}
+
+impl fmt::Display for Cap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.percent() {
+            None => write!(f, "mean<={}", self.reads),
+            Some(percent) => write!(f, "p{percent}<={}", self.reads),
+        }
+    }
+}
+
+/// The chance, over the choice of a hash, that a promise about a whole table may fail.
+///
+/// ```
+/// # use linprobe_model::Risk;
+/// assert_eq!(Risk::new(1e-9).map(Risk::get), Ok(1e-9));
+/// assert!(Risk::new(0.0).is_err());
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+pub struct Risk(pub(super) f64);
+
+impl Risk {
+    /// The probability.
+    pub fn get(self) -> f64 {
+        self.0
+    }
+}
+
+impl fmt::Display for Risk {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}", self.0)
+    }
+}
+
+/// Something that a planned table must keep to. See [`Planner`](crate::Planner) for an example.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Budget {
+    /// On the buckets read to find a stored key.
+    Hit(Cap),
+    /// On the buckets read to learn that a key is absent.
+    Miss(Cap),
+    /// No stored key at all needs more than this many reads, but for the risk. The plan
+    /// [says](crate::Plan::risk_basis) whether that risk is exact or a bound.
+    MaxReads(u64, Risk),
+}
+
+impl fmt::Display for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Hit(cap) => write!(f, "hit {cap}"),
+            Self::Miss(cap) => write!(f, "miss {cap}"),
+            Self::MaxReads(reads, _) => write!(f, "max-reads {reads}"),
+        }
+    }
+}
