@@ -12,7 +12,7 @@ impl<T: Clone> Clone for HashTable<T> {
     /// Keeps the memory if it has the right size. After a panic the table is empty.
     fn clone_from(&mut self, source: &Self) {
         self.clear();
-        self.prepare_to_store();
+        let permit = self.prepare_to_store();
         let mut storage = self.storage.take();
         let (capacity, max_load) = (source.capacity(), source.storage.max_load());
         if (storage.capacity(), storage.max_load(), storage.homes())
@@ -29,7 +29,10 @@ impl<T: Clone> Clone for HashTable<T> {
         // SAFETY: the source holds `T`, and is borrowed.
         while let Some(entry) = unsafe { scan.next::<T>() } {
             // SAFETY: the entry is initialised, and the two tables have the same slots.
-            unsafe { to.byte_offset(entry.byte_offset_from(from)).write(entry.as_ref().clone()) }
+            unsafe {
+let offset = entry.as_ptr().byte_offset_from(from.as_ptr());
+to.writable(permit).byte_offset(offset).write(entry.as_ref().clone());
+}
             // Storage drops its first `len` entries, so a panic drops just those cloned so far.
             storage.len += 1;
         }

@@ -1,6 +1,6 @@
 //! Handles on one slot, whose borrow of the table keeps what they know true.
 
-use super::{search::Place, table::HashTable, tag::VACANT};
+use super::{search::Place, slot::StorePermit, table::HashTable, tag::VACANT};
 
 /// An entry or the place for one, from [`HashTable::entry`].
 ///
@@ -35,6 +35,7 @@ pub struct OccupiedEntry<'a, T> {
     pub(super) table: &'a mut HashTable<T>,
     /// It has a tag.
     pub(super) place: Place<T>,
+    pub(super) permit: StorePermit,
 }
 
 impl<'a, T> OccupiedEntry<'a, T> {
@@ -49,14 +50,14 @@ impl<'a, T> OccupiedEntry<'a, T> {
     #[inline(always)]
     pub fn get_mut(&mut self) -> &mut T {
         // SAFETY: the place has a tag, and the table is exclusively borrowed.
-        unsafe { self.place.slot.as_mut() }
+        unsafe { self.place.slot.writable(self.permit).as_mut() }
     }
 
     /// Like [`get_mut`](Self::get_mut), for as long as the table is borrowed.
     #[inline(always)]
-    pub fn into_mut(mut self) -> &'a mut T {
+    pub fn into_mut(self) -> &'a mut T {
         // SAFETY: the place has a tag, and the table is exclusively borrowed for 'a.
-        unsafe { self.place.slot.as_mut() }
+        unsafe { self.place.slot.writable(self.permit).as_mut() }
     }
 
     /// Removes the entry. Its place can take another with the same hash.
@@ -69,9 +70,9 @@ impl<'a, T> OccupiedEntry<'a, T> {
     /// ```
     #[inline(always)]
     pub fn remove(self) -> (T, VacantEntry<'a, T>) {
-        let Self { table, place } = self;
+        let Self { table, place, permit } = self;
         // SAFETY: the place has a tag, and the entry is moved out as it loses that.
-        unsafe { (table.take(&place), VacantEntry { table, place }) }
+        unsafe { (table.take(&place), VacantEntry { table, place, permit }) }
     }
 
     /// Gives the table back.
@@ -87,13 +88,14 @@ pub struct VacantEntry<'a, T> {
     pub(super) table: &'a mut HashTable<T>,
     /// A vacant slot.
     pub(super) place: Place<T>,
+    pub(super) permit: StorePermit,
 }
 
 impl<'a, T> VacantEntry<'a, T> {
     /// Fills the place with `value`, which must have the hash that was searched for.
     #[inline(always)]
     pub fn insert(self, value: T) -> OccupiedEntry<'a, T> {
-        let Self { table, place } = self;
+        let Self { table, place, permit } = self;
         if place.may_be_far {
             table.storage.count_in(place.probe.home, place.index);
         }
@@ -101,9 +103,9 @@ impl<'a, T> VacantEntry<'a, T> {
         // SAFETY: the slot is vacant, and gets its tag with its entry.
         unsafe {
             table.storage.set_tag(place.index, place.probe.tag.byte());
-            place.slot.write(value);
+            place.slot.writable(permit).write(value);
         }
-        OccupiedEntry { table, place }
+        OccupiedEntry { table, place, permit }
     }
 
     /// Gives the table back, and inserts nothing.
@@ -146,9 +148,9 @@ impl<T> HashTable<T> {
         hash: u64,
         eq: impl FnMut(&T) -> bool,
     ) -> Result<OccupiedEntry<'_, T>, AbsentEntry<'_, T>> {
-        self.prepare_to_store();
+        let permit = self.prepare_to_store();
         match self.locate(hash, eq) {
-            Some(place) => Ok(OccupiedEntry { table: self, place }),
+            Some(place) => Ok(OccupiedEntry { table: self, place, permit }),
             None => Err(AbsentEntry { table: self }),
         }
     }

@@ -2,12 +2,13 @@
 
 use core::{fmt, iter::FusedIterator};
 
-use super::{scan::Scan, table::HashTable, tag::VACANT};
+use super::{scan::Scan, slot::StorePermit, table::HashTable, tag::VACANT};
 
 /// Visits each entry once. A removal moves no other entry.
 pub struct Extract<'a, T> {
     table: &'a mut HashTable<T>,
     scan: Scan,
+    permit: StorePermit,
 }
 
 impl<T> HashTable<T> {
@@ -28,8 +29,8 @@ impl<T> HashTable<T> {
 
     #[inline]
     pub(crate) fn extract(&mut self) -> Extract<'_, T> {
-        self.prepare_to_store();
-        Extract { scan: self.storage.scan::<T>(), table: self }
+        let permit = self.prepare_to_store();
+        Extract { scan: self.storage.scan::<T>(), table: self, permit }
     }
 }
 
@@ -44,9 +45,9 @@ impl<T> Extract<'_, T> {
     pub fn next(&mut self, mut wanted: impl FnMut(&mut T) -> bool) -> Option<T> {
         loop {
             // SAFETY: the table is exclusively borrowed, and only tags already passed have changed.
-            let (mut slot, tag) = unsafe { self.scan.next_with_tag::<T>() }?;
+            let (slot, tag) = unsafe { self.scan.next_with_tag::<T>() }?;
             // SAFETY: the slot has a tag, and a scan gives it once.
-            if wanted(unsafe { slot.as_mut() }) {
+            if wanted(unsafe { slot.writable(self.permit).as_mut() }) {
                 let storage = &mut self.table.storage;
                 // Without its hash, there is no telling whether the entry was far.
                 storage.doubt();

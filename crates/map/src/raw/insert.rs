@@ -27,9 +27,10 @@ impl<T> HashTable<T> {
         eq: impl FnMut(&T) -> bool,
         hasher: impl Fn(&T) -> u64,
     ) -> Entry<'_, T> {
+        let permit = self.prepare_to_store();
         match self.locate_or_make_room(hash, eq, hasher) {
-            Ok(place) => Entry::Occupied(OccupiedEntry { table: self, place }),
-            Err(place) => Entry::Vacant(VacantEntry { table: self, place }),
+            Ok(place) => Entry::Occupied(OccupiedEntry { table: self, place, permit }),
+            Err(place) => Entry::Vacant(VacantEntry { table: self, place, permit }),
         }
     }
 
@@ -49,8 +50,9 @@ impl<T> HashTable<T> {
         value: T,
         hasher: impl Fn(&T) -> u64,
     ) -> OccupiedEntry<'_, T> {
+        let permit = self.prepare_to_store();
         let (Ok(place) | Err(place)) = self.locate_or_make_room(hash, |_| false, hasher);
-        VacantEntry { table: self, place }.insert(value)
+        VacantEntry { table: self, place, permit }.insert(value)
     }
 
     /// The place of an entry for which `eq` holds, or else a vacant one.
@@ -61,7 +63,6 @@ impl<T> HashTable<T> {
         mut eq: impl FnMut(&T) -> bool,
         hasher: impl Fn(&T) -> u64,
     ) -> Result<Place<T>, Place<T>> {
-        self.prepare_to_store();
         let probe = self.storage.probe(hash);
         // SAFETY: the probe is this table's, and the lanes match at its home. Unless the table is
         // full, the first vacant lane has a slot, even in a tiny one.

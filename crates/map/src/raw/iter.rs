@@ -8,13 +8,13 @@ use core::{
     panic::{RefUnwindSafe, UnwindSafe},
 };
 
-use super::{scan::Scan, storage::Storage, table::HashTable};
+use super::{scan::Scan, slot::StorePermit, storage::Storage, table::HashTable};
 
 /// Implements the iterator traits for a type with a scan of `$entry`, given what to make of a slot.
 macro_rules! scanning_iterator {
     (
         $name:ident<$($life:lifetime,)? $($param:ident),+> of $entry:ty, $($scan:ident).+,
-        |$slot:ident| -> $item:ty $make:block
+        |$slot:ident $(, $permit:ident)?| -> $item:ty $make:block
     ) => {
         impl<$($life,)? $($param),+> Iterator for $name<$($life,)? $($param),+> {
             type Item = $item;
@@ -23,6 +23,7 @@ macro_rules! scanning_iterator {
             fn next(&mut self) -> Option<$item> {
                 // SAFETY: the iterator borrows or owns the storage, which holds such entries.
                 let $slot = unsafe { self.$($scan).+.next::<$entry>() }?;
+                $(let $permit = self.$permit;)?
                 Some($make)
             }
 
@@ -79,23 +80,26 @@ impl<T> Default for Iter<'_, T> {
 /// The iterator of [`HashTable::iter_mut`].
 pub struct IterMut<'a, T> {
     scan: Scan,
+    permit: StorePermit,
     marker: PhantomData<&'a mut T>,
 }
 
-scanning_iterator!(IterMut<'a, T> of T, scan, |slot| -> &'a mut T {
+scanning_iterator!(IterMut<'a, T> of T, scan, |slot, permit| -> &'a mut T {
     // SAFETY: the table is exclusively borrowed for 'a, and a scan gives each entry once.
-    unsafe { &mut *slot.as_ptr() }
+    unsafe { slot.writable(permit).as_mut() }
 });
 
 impl<T> Default for IterMut<'_, T> {
     fn default() -> Self {
-        Self { scan: Scan::EMPTY, marker: PhantomData }
+        let permit = HashTable::<T>::new().prepare_to_store();
+        Self { scan: Scan::EMPTY, permit, marker: PhantomData }
     }
 }
 
 /// Like [`IterMut`], but it cannot change a key, and so is covariant in that.
 pub struct PairsMut<'a, K, V> {
     scan: Scan,
+    permit: StorePermit,
     marker: PhantomData<(&'a K, &'a mut V)>,
 }
 
@@ -103,15 +107,16 @@ pub struct PairsMut<'a, K, V> {
 // be looking at it.
 unsafe impl<K: Send, V: Send> Send for PairsMut<'_, K, V> {}
 
-scanning_iterator!(PairsMut<'a, K, V> of (K, V), scan, |slot| -> (&'a K, &'a mut V) {
+scanning_iterator!(PairsMut<'a, K, V> of (K, V), scan, |slot, permit| -> (&'a K, &'a mut V) {
     // SAFETY: the table is exclusively borrowed for 'a, and a scan gives each entry once.
-    let (key, value) = unsafe { &mut *slot.as_ptr() };
+    let (key, value) = unsafe { slot.writable(permit).as_mut() };
     (key, value)
 });
 
 impl<K, V> Default for PairsMut<'_, K, V> {
     fn default() -> Self {
-        Self { scan: Scan::EMPTY, marker: PhantomData }
+        let IterMut { scan, permit, .. } = IterMut::<(K, V)>::default();
+        Self { scan, permit, marker: PhantomData }
     }
 }
 
@@ -216,8 +221,8 @@ impl<T> HashTable<T> {
     /// ```
     #[inline]
     pub fn iter_mut(&mut self) -> IterMut<'_, T> {
-        self.prepare_to_store();
-        IterMut { scan: self.storage.scan::<T>(), marker: PhantomData }
+        let permit = self.prepare_to_store();
+        IterMut { scan: self.storage.scan::<T>(), permit, marker: PhantomData }
     }
 
     /// Moves the entries out and keeps the memory. Those not reached are dropped with the iterator.
@@ -238,7 +243,8 @@ impl<T> HashTable<T> {
 impl<K, V> HashTable<(K, V)> {
     #[inline]
     pub(crate) fn pairs_mut(&mut self) -> PairsMut<'_, K, V> {
-        PairsMut { scan: self.iter_mut().scan, marker: PhantomData }
+        let IterMut { scan, permit, .. } = self.iter_mut();
+        PairsMut { scan, permit, marker: PhantomData }
     }
 }
 

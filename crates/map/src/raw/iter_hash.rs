@@ -1,8 +1,8 @@
 //! The entries that may have one hash, for tables that keep several under it.
 
-use core::{fmt, iter::FusedIterator, marker::PhantomData, ptr::NonNull};
+use core::{fmt, iter::FusedIterator, marker::PhantomData};
 
-use super::{path::Matches, storage::Storage, table::HashTable};
+use super::{path::Matches, slot::{Slot, StorePermit}, storage::Storage, table::HashTable};
 
 /// The slots on a path that have its tag, each of them once.
 #[derive(Clone)]
@@ -25,7 +25,7 @@ impl<'a> Candidates<'a> {
     ///
     /// The storage holds entries of type `T`.
     #[inline]
-    unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
+    unsafe fn next<T>(&mut self) -> Option<Slot<T>> {
         loop {
             let index = self.matches.next()?;
             if self.storage.passes(self.home, index) == self.matches.passed {
@@ -63,8 +63,8 @@ impl<T> HashTable<T> {
     /// ```
     #[inline]
     pub fn iter_hash_mut(&mut self, hash: u64) -> IterHashMut<'_, T> {
-        self.prepare_to_store();
-        IterHashMut { candidates: Candidates::new(&self.storage, hash), marker: PhantomData }
+        let permit = self.prepare_to_store();
+        IterHashMut { candidates: Candidates::new(&self.storage, hash), permit, marker: PhantomData }
     }
 }
 
@@ -101,6 +101,7 @@ impl<T: fmt::Debug> fmt::Debug for IterHash<'_, T> {
 /// The iterator of [`HashTable::iter_hash_mut`].
 pub struct IterHashMut<'a, T> {
     candidates: Candidates<'a>,
+    permit: StorePermit,
     marker: PhantomData<&'a mut T>,
 }
 
@@ -110,7 +111,7 @@ impl<'a, T> Iterator for IterHashMut<'a, T> {
     #[inline]
     fn next(&mut self) -> Option<&'a mut T> {
         // SAFETY: the slot has a tag and comes once, and the table is exclusively borrowed for 'a.
-        unsafe { self.candidates.next().map(|mut slot| slot.as_mut()) }
+        unsafe { self.candidates.next().map(|slot| slot.writable(self.permit).as_mut()) }
     }
 }
 

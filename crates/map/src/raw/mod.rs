@@ -36,6 +36,7 @@ mod room;
 mod scan;
 mod scatter;
 mod search;
+mod slot;
 mod stats;
 mod storage;
 mod sweep;

@@ -3,13 +3,14 @@
 //! While entries are copied the old storage owns them, so that a panic loses none. For the same
 //! reason no copy is ever hashed, which might change it, and so nothing hops.
 
-use core::{mem::MaybeUninit, ops::Range, ptr::NonNull, slice};
+use core::{mem::MaybeUninit, ops::Range, slice};
 
 use super::{
     group::{Group, prefetch},
     hints::cold_path,
     scan::STRIDE,
     scatter::Probe,
+    slot::Slot,
     storage::Storage,
     table::HashTable,
     tag::VACANT,
@@ -110,7 +111,7 @@ impl<T> HashTable<T> {
 /// are the target's, and it has a vacant slot for each move in turn.
 #[inline(never)]
 unsafe fn place<T, const IN_PLACE: bool>(
-    source: NonNull<T>,
+    source: Slot<T>,
     moves: &[Move],
     target: &mut Storage,
     tolerated: u64,

@@ -5,7 +5,7 @@ use core::{
     ptr::{self, NonNull},
 };
 
-use super::group::Group;
+use super::{group::Group, slot::Slot};
 use crate::load::WINDOW;
 
 /// The slots that a scan takes at a time, as the bits of a word. The end of a word is a
@@ -57,7 +57,7 @@ impl Scan {
     ///
     /// The storage holds entries of type `T`, and is as the scan needs it.
     #[inline]
-    pub unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
+    pub unsafe fn next<T>(&mut self) -> Option<Slot<T>> {
         // SAFETY: the caller's promise.
         unsafe { self.next_with_tag() }.map(|(slot, _)| slot)
     }
@@ -66,7 +66,7 @@ impl Scan {
     ///
     /// As for [`next`](Self::next).
     #[inline]
-    pub unsafe fn next_with_tag<T>(&mut self) -> Option<(NonNull<T>, *const u8)> {
+    pub unsafe fn next_with_tag<T>(&mut self) -> Option<(Slot<T>, *const u8)> {
         self.remaining = self.remaining.checked_sub(1)?;
         while self.occupied == 0 {
             // SAFETY: an entry remains, so `next_tag` is a slot's, in a table of several windows.
@@ -79,7 +79,7 @@ impl Scan {
         let slot = self.next_slot.cast::<T>().wrapping_sub(STRIDE).wrapping_add(bit);
         let tag = self.next_tag.wrapping_sub(STRIDE).wrapping_add(bit);
         // SAFETY: the slot of a tag is in the allocation.
-        Some((unsafe { NonNull::new_unchecked(slot) }, tag))
+        Some((Slot::new(unsafe { NonNull::new_unchecked(slot) }), tag))
     }
 
     /// # Safety

@@ -3,13 +3,14 @@
 //! Nearly every search ends at home, with no match or at the first. The rest is inlined too, but
 //! apart: a call would push the caller's loop out of its registers.
 
-use core::{array, ptr::NonNull};
+use core::array;
 
 use super::{
     group::{Lanes, prefetch},
     hints::{cold_path, opaque},
     path::Matches,
     scatter::Probe,
+    slot::Slot,
     table::HashTable,
 };
 
@@ -17,7 +18,7 @@ use super::{
 pub(super) struct Place<T> {
     pub probe: Probe,
     pub index: usize,
-    pub slot: NonNull<T>,
+    pub slot: Slot<T>,
     /// False only in the home window. It is a constant on the fast paths, and so costs them nothing.
     pub may_be_far: bool,
 }
@@ -54,9 +55,9 @@ impl<T> HashTable<T> {
     /// ```
     #[inline(always)]
     pub fn find_mut(&mut self, hash: u64, eq: impl FnMut(&T) -> bool) -> Option<&mut T> {
-        self.prepare_to_store();
+        let permit = self.prepare_to_store();
         // SAFETY: the slot has a tag, and is exclusively borrowed with the table.
-        self.locate(hash, eq).map(|mut place| unsafe { place.slot.as_mut() })
+        self.locate(hash, eq).map(|place| unsafe { place.slot.writable(permit).as_mut() })
     }
 
     /// The entries of `N` searches, to change at the same time. The i-th is for `hashes[i]` and
@@ -79,14 +80,14 @@ impl<T> HashTable<T> {
         hashes: [u64; N],
         mut eq: impl FnMut(usize, &T) -> bool,
     ) -> [Option<&mut T>; N] {
-        self.prepare_to_store();
+        let permit = self.prepare_to_store();
         let found: [_; N] =
             array::from_fn(|i| self.locate(hashes[i], |entry| eq(i, entry)).map(|it| it.index));
         for (i, index) in found.iter().enumerate() {
-            assert!(index.is_none() || !found[..i].contains(index), "two keys name one entry");
+            assert!(index.is_none() || !found[..i].contains(index), "two of the keys find the same entry");
         }
         // SAFETY: the slots have tags, are distinct, and are exclusively borrowed with the table.
-        found.map(|index| index.map(|index| unsafe { self.slot(index).as_mut() }))
+        found.map(|index| index.map(|index| unsafe { self.slot(index).writable(permit).as_mut() }))
     }
 
     /// The place of an entry for which `eq` holds.

@@ -10,6 +10,7 @@ use super::{
     no_memory::NoMemory,
     scan::{self, STRIDE, Scan},
     scatter::{Probe, Scatter},
+    slot::{Slot, StorePermit},
 };
 use crate::load::{MaxLoad, WINDOW};
 
@@ -76,8 +77,10 @@ impl Storage {
     ///
     /// `T` is the type of the entries, or a supertype of it.
     #[inline]
-    pub unsafe fn set_entry_type<T>(&mut self) {
+    pub unsafe fn set_entry_type<T>(&mut self) -> StorePermit {
         self.entry_type = EntryType::of::<T>();
+        // SAFETY: the line above has set the destructor.
+        unsafe { StorePermit::new() }
     }
 
     /// Empty storage for the same type of entry.
@@ -180,8 +183,8 @@ impl Storage {
     }
 
     #[inline(always)]
-    pub fn first_slot<T>(&self) -> NonNull<T> {
-        self.slots.cast()
+    pub fn first_slot<T>(&self) -> Slot<T> {
+        Slot::new(self.slots.cast())
     }
 
     #[inline(always)]

@@ -1,8 +1,8 @@
 //! The table, and what it knows without looking at an entry.
 
-use core::{marker::PhantomData, ptr::NonNull};
+use core::marker::PhantomData;
 
-use super::{no_memory::NoMemory, storage::Storage, tag::VACANT};
+use super::{no_memory::NoMemory, slot::{Slot, StorePermit}, storage::Storage, tag::VACANT};
 use crate::load::MaxLoad;
 
 /// A hash table of entries whose hashes, and whose equality, come from the caller.
@@ -117,10 +117,10 @@ impl<T> HashTable<T> {
         self.storage.max_load().get()
     }
 
-    /// Comes before anything that can store a value. A table is covariant, so its storage may have
-    /// been made for a subtype, whose destructor must not be run on the new value.
+    /// Sets the storage's destructor to that of `T`, which permits storing a value. The module
+    /// [`slot`](super::slot) explains why.
     #[inline(always)]
-    pub(super) fn prepare_to_store(&mut self) {
+    pub(super) fn prepare_to_store(&mut self) -> StorePermit {
         // SAFETY: the table has had no other type than this and its subtypes.
         unsafe { self.storage.set_entry_type::<T>() }
     }
@@ -129,7 +129,7 @@ impl<T> HashTable<T> {
     ///
     /// `index` is one of the table's slots.
     #[inline(always)]
-    pub(super) unsafe fn slot(&self, index: usize) -> NonNull<T> {
+    pub(super) unsafe fn slot(&self, index: usize) -> Slot<T> {
         // SAFETY: the caller's promise.
         unsafe { self.storage.first_slot().add(index) }
     }

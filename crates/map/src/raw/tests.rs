@@ -122,11 +122,12 @@ fn a_search_ends_and_sees_each_entry_once_when_every_counter_is_set() {
         for hash in hashes.clone() {
             let probe = table.storage.probe(hash);
             let index = table.storage.first_vacancy(probe.home);
+            let permit = table.prepare_to_store();
             table.storage.len += 1;
             // SAFETY: the slot is vacant, and gets its tag with its entry.
             unsafe {
                 table.storage.set_tag(index, probe.tag.byte());
-                table.slot(index).write(hash);
+                table.slot(index).writable(permit).write(hash);
             }
         }
         for hash in hashes.clone() {

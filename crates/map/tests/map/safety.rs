@@ -230,7 +230,7 @@ fn too_much_is_a_panic_from_with_capacity() {
 }
 
 #[test]
-#[should_panic = "two keys name one entry"]
+#[should_panic = "two of the keys find the same entry"]
 fn one_value_is_never_borrowed_twice() {
     let _ = HashMap::from([(1, 1), (2, 2)]).get_disjoint_mut([&1, &2, &1]);
 }
