@@ -1,4 +1,4 @@
-//! The traits that each public iterator gets from the one in its `inner` field.
+//! Macros that implement traits for a public iterator by forwarding to its `inner` field.
 
 /// Implements the iterator traits for an exact-size wrapper, given how to turn the inner item into
 /// its own. `Debug` lists the items to come, as `shown` by the entries of `inner.rest()`.

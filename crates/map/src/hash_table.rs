@@ -9,7 +9,7 @@ pub use crate::raw::{
 };
 
 impl<T> HashTable<T> {
-    /// Drops every entry and keeps the memory.
+    /// Removes all entries, and keeps the allocation for reuse.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -24,7 +24,7 @@ impl<T> HashTable<T> {
         }
     }
 
-    /// Drops the entries for which `keep` is false. It sees each entry once, in no particular order.
+    /// Removes the entries for which `keep` returns false. It visits each once, in arbitrary order.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -61,7 +61,7 @@ impl<'a, T> Entry<'a, T> {
         }
     }
 
-    /// The entry, which is `default` if there was none.
+    /// Inserts `default` if the entry is vacant, and returns the occupied entry.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -75,7 +75,8 @@ impl<'a, T> Entry<'a, T> {
         }
     }
 
-    /// The entry, which `default` makes if there was none. [`HashTable`] has an example.
+    /// Like [`or_insert`](Self::or_insert), but calls `default` only if needed. [`HashTable`] has an
+    /// example.
     #[inline]
     pub fn or_insert_with(self, default: impl FnOnce() -> T) -> OccupiedEntry<'a, T> {
         match self {

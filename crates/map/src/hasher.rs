@@ -1,4 +1,4 @@
-//! The default hasher: foldhash, under the standard names.
+//! The default hasher: foldhash, under the standard library's type names.
 
 use core::{
     fmt,
@@ -23,7 +23,7 @@ use foldhash::fast;
 pub struct RandomState(fast::RandomState);
 
 impl RandomState {
-    /// Draws a new seed.
+    /// Creates a `RandomState` with a new random seed.
     #[inline]
     pub fn new() -> Self {
         Self::default()
@@ -60,7 +60,7 @@ impl fmt::Debug for RandomState {
 pub struct DefaultHasher(fast::FoldHasher<'static>);
 
 impl DefaultHasher {
-    /// A hasher with a fixed seed.
+    /// Creates a hasher with a fixed seed.
     #[inline]
     pub fn new() -> Self {
         Self(fast::FixedState::default().build_hasher())

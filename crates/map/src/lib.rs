@@ -5,6 +5,8 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+#[cfg(doctest)]
+mod compile_fail;
 mod forward;
 pub mod hash_map;
 pub mod hash_set;
@@ -12,8 +14,6 @@ pub mod hash_table;
 mod hasher;
 mod load;
 mod raw;
-#[cfg(doctest)]
-mod refusals;
 #[cfg(feature = "serde")]
 mod serde;
 mod stats;

@@ -1,4 +1,4 @@
-//! How full a table may get, and so how large it is.
+//! The maximum load factor, and the conversions between a table's capacity and its size.
 
 use core::{error::Error, fmt, ops::RangeInclusive};
 
@@ -55,7 +55,7 @@ impl MaxLoad {
     }
 }
 
-/// A maximum load that is not between 0.1 and 0.99.
+/// The error for a maximum load factor that is not between 0.1 and 0.99.
 ///
 /// ```
 /// use linprobe_map::HashSet;

@@ -1,4 +1,4 @@
-//! A map is a serde map and a set is a sequence, as for the standard types.
+//! Serde support. As for the standard types, a map is a serde map and a set is a sequence.
 
 use core::{
     fmt,
@@ -13,7 +13,7 @@ use serde::{
 
 use crate::{HashMap, HashSet};
 
-/// The most that is reserved on the word of the input, which may lie about its length.
+/// The most that is reserved in advance, because the input's stated length may be false.
 const TRUSTED_BYTES: usize = 1 << 20;
 
 fn trusted_capacity<T>(hint: Option<usize>) -> usize {

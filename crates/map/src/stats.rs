@@ -1,4 +1,4 @@
-//! What searches cost in a table as it stands.
+//! `ProbeStats`: the measured cost of searches in an existing table.
 
 use alloc::vec::Vec;
 
@@ -7,9 +7,12 @@ use crate::load::WINDOW;
 /// Histograms of the windows that a search reads, from
 /// [`HashMap::probe_stats`](crate::HashMap::probe_stats).
 ///
-/// A window is a bucket that slides: the 16 slots from a key's own home on. The histograms are
-/// counted over the whole table, not sampled. With a good hasher, in a map filled without removals,
-/// fewer hits need a second window than Robin Hood's law in `linprobe-model` allows.
+/// A *window* is 16 consecutive slots, and a search starts with the window at the slot that the
+/// key's hash picks. A *hit* is a search for a key that is present, and a *miss* is one for a key that
+/// is absent. The histograms count the whole table; they are not sampled.
+///
+/// With a good hasher and no removals, the share of hits that need a second window is less than the
+/// share of keys that Robin Hood hashing displaces by 16 slots or more, which `linprobe-model` computes.
 ///
 /// ```
 /// use linprobe_map::{HashSet, ProbeStats};
@@ -29,14 +32,14 @@ pub struct ProbeStats {
 }
 
 impl ProbeStats {
-    /// The slots in a window.
+    /// The number of slots in a window.
     pub const BUCKET_SIZE: usize = WINDOW;
 
     pub(crate) fn new(buckets: usize, hits: Vec<u64>, misses: Vec<u64>) -> Self {
         Self { buckets, hits, misses }
     }
 
-    /// The table's slots over [`BUCKET_SIZE`](Self::BUCKET_SIZE), rounded up.
+    /// The number of slots divided by [`BUCKET_SIZE`](Self::BUCKET_SIZE), rounded up.
     pub fn buckets(&self) -> usize {
         self.buckets
     }
@@ -47,8 +50,8 @@ impl ProbeStats {
         &self.hits
     }
 
-    /// Element k counts the ways for a miss to read exactly k windows. There is one way for each
-    /// home slot, and all are equally likely.
+    /// Element k counts the starting slots from which a miss reads exactly k windows. All starting
+    /// slots are equally likely.
     pub fn misses(&self) -> &[u64] {
         &self.misses
     }

@@ -10,7 +10,7 @@ use super::{Entry, EntryRef, HashMap};
 use crate::hash_table;
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
-    /// The value of `key`, which may be any borrowed form of a key.
+    /// Returns the value for `key`, which may be any borrowed form of the key type.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -26,7 +26,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         self.get_key_value(key).map(|(_, value)| value)
     }
 
-    /// The stored key that equals `key`, and its value.
+    /// Returns the stored key that equals `key`, and its value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -42,7 +42,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         entry.map(|(key, value)| (key, value))
     }
 
-    /// The value of each key, in order.
+    /// Looks up many keys, and yields the value for each in order.
     ///
     /// It reads up to 48 keys ahead and prefetches for them. In a table larger than the cache that
     /// is much faster than a loop over [`get`](Self::get).
@@ -64,7 +64,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         self.table.batch(keys.into_iter(), hasher).map(|entry| entry.map(|(_, value)| value))
     }
 
-    /// Whether `key` has a value.
+    /// Returns true if the map contains `key`.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -78,7 +78,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         self.get(key).is_some()
     }
 
-    /// The value of `key`, to change in place.
+    /// Returns a mutable reference to the value for `key`.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -94,7 +94,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         self.table.find_mut(self.hash_builder.hash_one(key), equals(key)).map(|(_, value)| value)
     }
 
-    /// The values of several keys, to change at the same time.
+    /// Returns mutable references to the values for several different keys.
     ///
     /// # Panics
     ///
@@ -148,7 +148,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         self.get_disjoint_mut(keys)
     }
 
-    /// Gives `key` a value and returns its old one. A key that is there already is not replaced.
+    /// Sets the value for `key`, and returns the old value if any. The stored key is not replaced.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -169,7 +169,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         }
     }
 
-    /// The place of `key`, to read, fill or empty with one search.
+    /// Returns the entry for `key`, to read, insert or remove its value with a single search.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -183,7 +183,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         Entry::new(self.table_entry(&key), key)
     }
 
-    /// Like [`entry`](Self::entry), for a borrowed key. An owned one is made only to be inserted.
+    /// Like [`entry`](Self::entry), for a borrowed key, which is copied only if it is inserted.
     ///
     /// ```
     /// # use linprobe_map::HashMap;

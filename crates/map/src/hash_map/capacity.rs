@@ -1,4 +1,4 @@
-//! The size of a map's table, and what that size costs.
+//! A map's capacity, memory use, load factor and probe statistics.
 
 use core::hash::{BuildHasher, Hash};
 
@@ -6,7 +6,7 @@ use super::{HashMap, access::hasher};
 use crate::{MaxLoadError, ProbeStats, TryReserveError};
 
 impl<K, V, S> HashMap<K, V, S> {
-    /// The entries that the map can hold without growing. Removals never lower it.
+    /// Returns how many entries the map can hold without growing. Removals never lower it.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -17,7 +17,7 @@ impl<K, V, S> HashMap<K, V, S> {
         self.table.capacity()
     }
 
-    /// The bytes that the map has allocated, not counting what its keys and values own.
+    /// Returns the bytes that the map has allocated, not counting what its keys and values own.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -28,7 +28,7 @@ impl<K, V, S> HashMap<K, V, S> {
         self.table.allocation_size()
     }
 
-    /// The share of its slots that the map fills before it grows.
+    /// Returns the maximum load factor: the share of its slots that the map fills before it grows.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -40,8 +40,8 @@ impl<K, V, S> HashMap<K, V, S> {
 }
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
-    /// Sets the share of its slots that the map fills before it grows, to six decimals. The entries
-    /// and the capacity are kept, so a table that has been allocated is resized.
+    /// Sets the maximum load factor, rounded to six decimals. The map keeps its entries and its
+    /// capacity, so an existing allocation is resized.
     ///
     /// A higher load saves memory and costs time, in insertions and misses most of all. Above 0.85 it
     /// suits only maps that seldom miss or change. A map for up to 16 entries fills every slot anyway.
@@ -64,8 +64,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         Ok(self)
     }
 
-    /// Makes room for `additional` more entries. A table that has to grow does so by half at least,
-    /// once it holds more than 16.
+    /// Makes room for `additional` more entries. Above a capacity of 16, a table that has to grow
+    /// grows by at least 50%.
     ///
     /// # Panics
     ///
@@ -82,7 +82,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         self.table.reserve(additional, hasher(&self.hash_builder));
     }
 
-    /// Like [`reserve`](Self::reserve), but returns its failure.
+    /// Like [`reserve`](Self::reserve), but returns an error if it cannot allocate.
     ///
     /// # Errors
     ///
@@ -98,11 +98,11 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         self.table.try_reserve(additional, hasher(&self.hash_builder))
     }
 
-    /// Shrinks the table to its entries, unless the saving is not worth a rebuild.
+    /// Reduces the capacity to the number of entries, unless the saving is too small to be worth it.
     ///
-    /// A saving of a 32nd or less is skipped. So is one of less than half, until the length has
-    /// doubled or lost a quarter since the table last shrank. A call after every change thus takes
-    /// constant time on average.
+    /// It does nothing if it would save 1/32 of the capacity or less. If it would save less than
+    /// half, it waits until the length has doubled or fallen by a quarter since the last shrink. So
+    /// calling it after every change takes amortised constant time.
     ///
     /// ```
     /// # use linprobe_map::HashMap;

@@ -1,10 +1,10 @@
-//! The place of one key in a map.
+//! The entry API: one key's position in a map, occupied or vacant.
 
 use core::{fmt, mem};
 
 use crate::hash_table;
 
-/// The place of a key, from [`HashMap::entry`](super::HashMap::entry).
+/// A key's position in a map, occupied or vacant. It comes from [`HashMap::entry`](super::HashMap::entry).
 ///
 /// ```
 /// use linprobe_map::{HashMap, hash_map::Entry};
@@ -64,7 +64,7 @@ impl<'a, K, V> Entry<'a, K, V> {
         }
     }
 
-    /// The stored key if there is one, or else the key that was asked for.
+    /// Returns the stored key if there is one, or else the key that was looked up.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -78,7 +78,7 @@ impl<'a, K, V> Entry<'a, K, V> {
         }
     }
 
-    /// The value, which is `default` if the key is new.
+    /// Inserts `default` if the key is absent, and returns the value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -92,7 +92,7 @@ impl<'a, K, V> Entry<'a, K, V> {
         }
     }
 
-    /// The value, which `default` makes if the key is new.
+    /// Inserts the result of `default` if the key is absent, and returns the value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -103,7 +103,7 @@ impl<'a, K, V> Entry<'a, K, V> {
         self.or_insert_with_key(|_| default())
     }
 
-    /// The value, which `default` makes from the key if that is new.
+    /// Inserts the result of `default(key)` if the key is absent, and returns the value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -120,7 +120,7 @@ impl<'a, K, V> Entry<'a, K, V> {
         }
     }
 
-    /// The value, which is its type's default if the key is new.
+    /// Inserts `V::default()` if the key is absent, and returns the value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -168,7 +168,7 @@ impl<'a, K, V> Entry<'a, K, V> {
 }
 
 impl<'a, K, V> OccupiedEntry<'a, K, V> {
-    /// The stored key.
+    /// Returns the stored key.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -179,7 +179,7 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
         &self.inner.get().0
     }
 
-    /// The value.
+    /// Returns a reference to the value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -190,7 +190,7 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
         &self.inner.get().1
     }
 
-    /// The value, to change while the entry lasts.
+    /// Returns a mutable reference to the value, valid while this entry exists.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -201,7 +201,7 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
         &mut self.inner.get_mut().1
     }
 
-    /// The value, to change for as long as the map is borrowed.
+    /// Returns a mutable reference to the value, valid while the map is borrowed.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -249,7 +249,7 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
 }
 
 impl<'a, K, V> VacantEntry<'a, K, V> {
-    /// The key that was asked for.
+    /// Returns the key that was looked up.
     ///
     /// ```
     /// # use linprobe_map::{HashMap, hash_map::Entry};
@@ -262,7 +262,7 @@ impl<'a, K, V> VacantEntry<'a, K, V> {
         &self.key
     }
 
-    /// Gives the key back and inserts nothing.
+    /// Returns the key without inserting it.
     ///
     /// ```
     /// # use linprobe_map::{HashMap, hash_map::Entry};
@@ -275,7 +275,7 @@ impl<'a, K, V> VacantEntry<'a, K, V> {
         self.key
     }
 
-    /// Inserts the key with `value`, and returns the value in its place.
+    /// Inserts the key with `value`, and returns a reference to the stored value.
     ///
     /// ```
     /// # use linprobe_map::{HashMap, hash_map::Entry};

@@ -1,4 +1,4 @@
-//! The place of one key in a map, found by a borrowed form of it.
+//! The entry API for a borrowed key, which is copied only if it is inserted.
 
 use alloc::borrow::ToOwned;
 use core::{borrow::Borrow, fmt};
@@ -6,7 +6,7 @@ use core::{borrow::Borrow, fmt};
 use super::entry::OccupiedEntry;
 use crate::hash_table;
 
-/// The place of a key, from [`HashMap::entry_ref`](super::HashMap::entry_ref).
+/// A key's position in a map, occupied or vacant. It comes from [`HashMap::entry_ref`](super::HashMap::entry_ref).
 ///
 /// ```
 /// use linprobe_map::{HashMap, hash_map::EntryRef};
@@ -50,7 +50,7 @@ impl<'a, 'q, K, Q: ?Sized, V> EntryRef<'a, 'q, K, Q, V> {
         }
     }
 
-    /// The stored key if there is one, or else the key that was asked for.
+    /// Returns the stored key if there is one, or else the key that was looked up.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -84,7 +84,7 @@ impl<'a, 'q, K, Q: ?Sized, V> EntryRef<'a, 'q, K, Q, V> {
 }
 
 impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V> EntryRef<'a, '_, K, Q, V> {
-    /// The value, which is `default` if the key is new.
+    /// Inserts `default` if the key is absent, and returns the value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -98,7 +98,7 @@ impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V> EntryRef<'a, '_, K, Q, V> {
         }
     }
 
-    /// The value, which `default` makes if the key is new.
+    /// Inserts the result of `default` if the key is absent, and returns the value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -109,7 +109,7 @@ impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V> EntryRef<'a, '_, K, Q, V> {
         self.or_insert_with_key(|_| default())
     }
 
-    /// The value, which `default` makes from the key if that is new.
+    /// Inserts the result of `default(key)` if the key is absent, and returns the value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -126,7 +126,7 @@ impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V> EntryRef<'a, '_, K, Q, V> {
         }
     }
 
-    /// The value, which is its type's default if the key is new.
+    /// Inserts `V::default()` if the key is absent, and returns the value.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -159,13 +159,13 @@ impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V> EntryRef<'a, '_, K, Q, V> {
 }
 
 impl<'a, 'q, K, Q: ?Sized, V> VacantEntryRef<'a, 'q, K, Q, V> {
-    /// The key that was asked for.
+    /// Returns the key that was looked up.
     #[inline]
     pub fn key(&self) -> &'q Q {
         self.key
     }
 
-    /// Inserts an owned copy of the key with `value`, and returns the value in its place.
+    /// Inserts an owned copy of the key with `value`, and returns a reference to the stored value.
     #[inline]
     pub fn insert(self, value: V) -> &'a mut V
     where
@@ -187,7 +187,7 @@ impl<'a, 'q, K, Q: ?Sized, V> VacantEntryRef<'a, 'q, K, Q, V> {
     ///
     /// # Panics
     ///
-    /// If `key` is not equal to the one that was asked for.
+    /// If `key` is not equal to the key that was looked up.
     ///
     /// ```
     /// # use linprobe_map::{HashMap, hash_map::EntryRef};
@@ -210,7 +210,7 @@ impl<'a, 'q, K, Q: ?Sized, V> VacantEntryRef<'a, 'q, K, Q, V> {
         K: Borrow<Q>,
         Q: Eq,
     {
-        assert!(self.key == key.borrow(), "the new key is not the one that was asked for");
+        assert!(self.key == key.borrow(), "the new key is not equal to the key that was looked up");
         self.inner.insert((key, value)).into_mut()
     }
 }

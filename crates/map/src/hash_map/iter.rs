@@ -9,7 +9,7 @@ use crate::{
 };
 
 impl<K, V, S> HashMap<K, V, S> {
-    /// The entries, in no particular order. A full pass takes time in proportion to the capacity.
+    /// Iterates over the entries in arbitrary order, in time proportional to the capacity.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -20,7 +20,7 @@ impl<K, V, S> HashMap<K, V, S> {
         Iter { inner: self.table.iter() }
     }
 
-    /// The entries, with values to change in place.
+    /// Iterates over the entries, with mutable references to the values.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -33,7 +33,7 @@ impl<K, V, S> HashMap<K, V, S> {
         IterMut { inner: self.table.pairs_mut() }
     }
 
-    /// The keys.
+    /// Iterates over the keys.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -44,7 +44,7 @@ impl<K, V, S> HashMap<K, V, S> {
         Keys { inner: self.table.iter() }
     }
 
-    /// The values.
+    /// Iterates over the values.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -55,7 +55,7 @@ impl<K, V, S> HashMap<K, V, S> {
         Values { inner: self.table.iter() }
     }
 
-    /// The values, to change in place.
+    /// Iterates over mutable references to the values.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -68,7 +68,7 @@ impl<K, V, S> HashMap<K, V, S> {
         ValuesMut { inner: self.table.pairs_mut() }
     }
 
-    /// Turns the map into its keys.
+    /// Consumes the map, and iterates over its keys.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -79,7 +79,7 @@ impl<K, V, S> HashMap<K, V, S> {
         IntoKeys { inner: self.table.into_iter() }
     }
 
-    /// Turns the map into its values.
+    /// Consumes the map, and iterates over its values.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -90,7 +90,7 @@ impl<K, V, S> HashMap<K, V, S> {
         IntoValues { inner: self.table.into_iter() }
     }
 
-    /// Moves the entries out and keeps the memory. Those not reached are dropped with the iterator.
+    /// Removes and yields all entries, and keeps the allocation. Dropping the iterator drops the rest.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -103,7 +103,7 @@ impl<K, V, S> HashMap<K, V, S> {
         Drain { inner: self.table.drain() }
     }
 
-    /// Moves out the entries that are `wanted`, as the iterator reaches them. `wanted` sees each
+    /// Lazily removes and yields the entries for which `wanted` returns true. `wanted` sees each
     /// entry at most once and may change its value. Entries not reached stay in the map.
     ///
     /// ```
@@ -151,47 +151,47 @@ impl<K, V, S> IntoIterator for HashMap<K, V, S> {
     }
 }
 
-/// The iterator of [`HashMap::iter`].
+/// The iterator returned by [`HashMap::iter`].
 pub struct Iter<'a, K, V> {
     inner: raw::Iter<'a, (K, V)>,
 }
 
-/// The iterator of [`HashMap::iter_mut`].
+/// The iterator returned by [`HashMap::iter_mut`].
 pub struct IterMut<'a, K, V> {
     inner: raw::PairsMut<'a, K, V>,
 }
 
-/// The iterator that a [`HashMap`] turns into.
+/// An owning iterator over the entries of a [`HashMap`].
 pub struct IntoIter<K, V> {
     inner: raw::IntoIter<(K, V)>,
 }
 
-/// The iterator of [`HashMap::drain`].
+/// The iterator returned by [`HashMap::drain`].
 pub struct Drain<'a, K, V> {
     inner: raw::Drain<'a, (K, V)>,
 }
 
-/// The iterator of [`HashMap::keys`].
+/// The iterator returned by [`HashMap::keys`].
 pub struct Keys<'a, K, V> {
     inner: raw::Iter<'a, (K, V)>,
 }
 
-/// The iterator of [`HashMap::into_keys`].
+/// The iterator returned by [`HashMap::into_keys`].
 pub struct IntoKeys<K, V> {
     inner: raw::IntoIter<(K, V)>,
 }
 
-/// The iterator of [`HashMap::values`].
+/// The iterator returned by [`HashMap::values`].
 pub struct Values<'a, K, V> {
     inner: raw::Iter<'a, (K, V)>,
 }
 
-/// The iterator of [`HashMap::values_mut`].
+/// The iterator returned by [`HashMap::values_mut`].
 pub struct ValuesMut<'a, K, V> {
     inner: raw::PairsMut<'a, K, V>,
 }
 
-/// The iterator of [`HashMap::into_values`].
+/// The iterator returned by [`HashMap::into_values`].
 pub struct IntoValues<K, V> {
     inner: raw::IntoIter<(K, V)>,
 }
@@ -211,7 +211,7 @@ forward_trait!(Default for Iter<'a, K, V>, Keys<'a, K, V>, Values<'a, K, V>);
 forward_trait!(Default for IterMut<'a, K, V>, ValuesMut<'a, K, V>);
 forward_trait!(Default for IntoIter<K, V>, IntoKeys<K, V>, IntoValues<K, V>);
 
-/// The iterator of [`HashMap::extract_if`].
+/// The iterator returned by [`HashMap::extract_if`].
 #[must_use = "nothing is removed until this is iterated; `retain` removes at once"]
 pub struct ExtractIf<'a, K, V, F> {
     inner: raw::Extract<'a, (K, V)>,

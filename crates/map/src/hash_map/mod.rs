@@ -39,7 +39,7 @@ pub struct HashMap<K, V, S = RandomState> {
 }
 
 impl<K, V> HashMap<K, V> {
-    /// An empty map, which allocates nothing until a key is inserted.
+    /// Creates an empty map, which allocates nothing until a key is inserted.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -51,7 +51,7 @@ impl<K, V> HashMap<K, V> {
         Self::with_hasher(RandomState::new())
     }
 
-    /// An empty map that holds just `capacity` entries.
+    /// Creates an empty map with room for `capacity` entries, not rounded up to a power of two.
     ///
     /// # Panics
     ///
@@ -96,7 +96,7 @@ impl<K, V, S> HashMap<K, V, S> {
         Self { table: HashTable::with_capacity(capacity), hash_builder: hasher }
     }
 
-    /// What builds the map's hashers.
+    /// Returns the map's `BuildHasher`.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -110,7 +110,7 @@ impl<K, V, S> HashMap<K, V, S> {
         &self.hash_builder
     }
 
-    /// The number of entries.
+    /// Returns the number of entries.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -121,7 +121,7 @@ impl<K, V, S> HashMap<K, V, S> {
         self.table.len()
     }
 
-    /// Whether there is no entry.
+    /// Returns true if there are no entries.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -132,7 +132,7 @@ impl<K, V, S> HashMap<K, V, S> {
         self.len() == 0
     }
 
-    /// Drops every entry and keeps the memory.
+    /// Removes all entries, and keeps the allocation for reuse.
     ///
     /// ```
     /// # use linprobe_map::HashMap;
@@ -144,7 +144,7 @@ impl<K, V, S> HashMap<K, V, S> {
         self.table.clear();
     }
 
-    /// Drops the entries for which `keep` is false. It sees each entry once, in no particular order.
+    /// Removes the entries for which `keep` returns false. It visits each once, in arbitrary order.
     ///
     /// ```
     /// # use linprobe_map::HashMap;

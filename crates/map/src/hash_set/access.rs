@@ -10,7 +10,7 @@ use super::HashSet;
 use crate::{hash_map::EntryRef, hash_table::Entry};
 
 impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
-    /// Whether the set has `value`, which may be any borrowed form of a value.
+    /// Returns true if the set contains `value`, which may be any borrowed form of the value type.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -24,7 +24,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         self.map.contains_key(value)
     }
 
-    /// The stored value that equals `value`.
+    /// Returns the stored value that equals `value`.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -59,7 +59,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
             .map(|entry| entry.map(|(stored, ())| stored))
     }
 
-    /// Adds `value` unless an equal one is there, and returns whether it did.
+    /// Adds `value` unless an equal one is present. Returns true if it was added.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -72,7 +72,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         self.map.insert(value, ()).is_none()
     }
 
-    /// The stored value that equals `value`, which `make` makes if there is none.
+    /// Returns the stored value that equals `value`. If there is none, inserts the result of `make`.
     ///
     /// # Panics
     ///
@@ -101,7 +101,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         }
     }
 
-    /// Adds `value` in place of any equal one, and returns that.
+    /// Adds `value`, replacing any equal one. Returns the value that was replaced.
     ///
     /// ```
     /// # use linprobe_map::HashSet;

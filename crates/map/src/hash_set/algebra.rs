@@ -11,7 +11,7 @@ use super::{HashSet, Iter};
 use crate::forward::forward_trait;
 
 impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
-    /// The values of `self` that are not in `other`. `&a - &b` collects them.
+    /// Iterates over the values of `self` that are not in `other`. `&a - &b` collects them.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -21,7 +21,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         Difference { inner: Sieve { values: self.iter(), other } }
     }
 
-    /// The values that are in just one of the sets. `&a ^ &b` collects them.
+    /// Iterates over the values that are in exactly one of the sets. `&a ^ &b` collects them.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -32,7 +32,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         SymmetricDifference { inner: self.difference(other).chain(other.difference(self)) }
     }
 
-    /// The values that are in both sets, taken from either. `&a & &b` collects them.
+    /// Iterates over the values that are in both sets, taken from either. `&a & &b` collects them.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -44,7 +44,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         Intersection { inner: Sieve { values: smaller.iter(), other: larger } }
     }
 
-    /// The values that are in either set, once each. `&a | &b` collects them.
+    /// Iterates over the values that are in either set, once each. `&a | &b` collects them.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -56,7 +56,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         Union { inner: larger.iter().chain(smaller.difference(larger)) }
     }
 
-    /// Whether the sets share no value.
+    /// Returns true if the sets have no value in common.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -66,7 +66,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         self.intersection(other).next().is_none()
     }
 
-    /// Whether `other` has every value of `self`.
+    /// Returns true if `other` contains every value of `self`.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -76,7 +76,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         self.len() <= other.len() && self.difference(other).next().is_none()
     }
 
-    /// Whether `self` has every value of `other`.
+    /// Returns true if `self` contains every value of `other`.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -112,25 +112,25 @@ impl<'a, T: Eq + Hash, S: BuildHasher, const PRESENT: bool> Iterator for Sieve<'
     }
 }
 
-/// The iterator of [`HashSet::difference`].
+/// The iterator returned by [`HashSet::difference`].
 #[must_use = "this is lazy, and changes neither set"]
 pub struct Difference<'a, T, S> {
     inner: Sieve<'a, T, S, false>,
 }
 
-/// The iterator of [`HashSet::intersection`].
+/// The iterator returned by [`HashSet::intersection`].
 #[must_use = "this is lazy, and changes neither set"]
 pub struct Intersection<'a, T, S> {
     inner: Sieve<'a, T, S, true>,
 }
 
-/// The iterator of [`HashSet::symmetric_difference`].
+/// The iterator returned by [`HashSet::symmetric_difference`].
 #[must_use = "this is lazy, and changes neither set"]
 pub struct SymmetricDifference<'a, T, S> {
     inner: Chain<Difference<'a, T, S>, Difference<'a, T, S>>,
 }
 
-/// The iterator of [`HashSet::union`].
+/// The iterator returned by [`HashSet::union`].
 #[must_use = "this is lazy, and changes neither set"]
 pub struct Union<'a, T, S> {
     inner: Chain<Iter<'a, T>, Difference<'a, T, S>>,

@@ -1,4 +1,4 @@
-//! The size of a set's table, and what that size costs.
+//! A set's capacity, memory use, load factor and probe statistics.
 
 use core::hash::{BuildHasher, Hash};
 
@@ -8,7 +8,7 @@ use crate::HashMap;
 use crate::{MaxLoadError, ProbeStats, TryReserveError};
 
 impl<T, S> HashSet<T, S> {
-    /// The values that the set can hold without growing. Removals never lower it.
+    /// Returns how many values the set can hold without growing. Removals never lower it.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -19,7 +19,7 @@ impl<T, S> HashSet<T, S> {
         self.map.capacity()
     }
 
-    /// The bytes that the set has allocated, not counting what its values own.
+    /// Returns the bytes that the set has allocated, not counting what its values own.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -29,7 +29,7 @@ impl<T, S> HashSet<T, S> {
         self.map.allocation_size()
     }
 
-    /// The share of its slots that the set fills before it grows.
+    /// Returns the maximum load factor: the share of its slots that the set fills before it grows.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -41,7 +41,7 @@ impl<T, S> HashSet<T, S> {
 }
 
 impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
-    /// Sets the share of its slots that the set fills; see [`HashMap::with_max_load`].
+    /// Sets the maximum load factor; see [`HashMap::with_max_load`].
     ///
     /// # Errors
     ///
@@ -69,7 +69,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         self.map.reserve(additional);
     }
 
-    /// Like [`reserve`](Self::reserve), but returns its failure.
+    /// Like [`reserve`](Self::reserve), but returns an error if it cannot allocate.
     ///
     /// # Errors
     ///
@@ -83,7 +83,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
         self.map.try_reserve(additional)
     }
 
-    /// Shrinks the table to its values; see [`HashMap::shrink_to_fit`].
+    /// Frees unused capacity; see [`HashMap::shrink_to_fit`].
     ///
     /// ```
     /// # use linprobe_map::HashSet;

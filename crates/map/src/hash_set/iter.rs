@@ -9,7 +9,7 @@ use crate::{
 };
 
 impl<T, S> HashSet<T, S> {
-    /// The values, in no particular order.
+    /// Iterates over the values in arbitrary order.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -20,7 +20,7 @@ impl<T, S> HashSet<T, S> {
         Iter { inner: self.map.table.iter() }
     }
 
-    /// Moves the values out and keeps the memory. Those not reached are dropped with the iterator.
+    /// Removes and yields all values, and keeps the allocation. Dropping the iterator drops the rest.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -33,7 +33,7 @@ impl<T, S> HashSet<T, S> {
         Drain { inner: self.map.table.drain() }
     }
 
-    /// Moves out the values that are `wanted`, as the iterator reaches them. `wanted` sees each
+    /// Lazily removes and yields the values for which `wanted` returns true. `wanted` sees each
     /// value at most once. Values not reached stay in the set.
     ///
     /// ```
@@ -68,17 +68,17 @@ impl<T, S> IntoIterator for HashSet<T, S> {
     }
 }
 
-/// The iterator of [`HashSet::iter`].
+/// The iterator returned by [`HashSet::iter`].
 pub struct Iter<'a, T> {
     inner: raw::Iter<'a, (T, ())>,
 }
 
-/// The iterator that a [`HashSet`] turns into.
+/// An owning iterator over the values of a [`HashSet`].
 pub struct IntoIter<T> {
     inner: raw::IntoIter<(T, ())>,
 }
 
-/// The iterator of [`HashSet::drain`].
+/// The iterator returned by [`HashSet::drain`].
 pub struct Drain<'a, T> {
     inner: raw::Drain<'a, (T, ())>,
 }
@@ -90,7 +90,7 @@ forward_iterator!(Drain<'a, T>, |(value, _)| -> T { value }, Debug for T: |(valu
 forward_trait!(Clone for Iter<'a, T>);
 forward_trait!(Default for Iter<'a, T>, IntoIter<T>);
 
-/// The iterator of [`HashSet::extract_if`].
+/// The iterator returned by [`HashSet::extract_if`].
 #[must_use = "nothing is removed until this is iterated; `retain` removes at once"]
 pub struct ExtractIf<'a, T, F> {
     inner: raw::Extract<'a, (T, ())>,

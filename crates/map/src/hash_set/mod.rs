@@ -12,7 +12,7 @@ pub use self::{
 };
 use crate::hash_map::{HashMap, RandomState};
 
-/// A hash set with the API of the standard one: a [`HashMap`] whose values take no room.
+/// A hash set with the API of the standard one: a [`HashMap`] whose value type is `()`.
 ///
 /// ```
 /// use linprobe_map::HashSet;
@@ -26,7 +26,7 @@ pub struct HashSet<T, S = RandomState> {
 }
 
 impl<T> HashSet<T> {
-    /// An empty set, which allocates nothing until a value is inserted.
+    /// Creates an empty set, which allocates nothing until a value is inserted.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -38,7 +38,7 @@ impl<T> HashSet<T> {
         Self { map: HashMap::new() }
     }
 
-    /// An empty set with room for `capacity` values; see [`HashMap::with_capacity`].
+    /// Creates an empty set with room for `capacity` values; see [`HashMap::with_capacity`].
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -77,7 +77,7 @@ impl<T, S> HashSet<T, S> {
         Self { map: HashMap::with_capacity_and_hasher(capacity, hasher) }
     }
 
-    /// What builds the set's hashers.
+    /// Returns the set's `BuildHasher`.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -89,7 +89,7 @@ impl<T, S> HashSet<T, S> {
         self.map.hasher()
     }
 
-    /// The number of values.
+    /// Returns the number of values.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -100,7 +100,7 @@ impl<T, S> HashSet<T, S> {
         self.map.len()
     }
 
-    /// Whether there is no value.
+    /// Returns true if there are no values.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -111,7 +111,7 @@ impl<T, S> HashSet<T, S> {
         self.map.is_empty()
     }
 
-    /// Drops every value and keeps the memory.
+    /// Removes all values, and keeps the allocation for reuse.
     ///
     /// ```
     /// # use linprobe_map::HashSet;
@@ -123,7 +123,7 @@ impl<T, S> HashSet<T, S> {
         self.map.clear();
     }
 
-    /// Drops the values for which `keep` is false. It sees each value once, in no particular order.
+    /// Removes the values for which `keep` returns false. It visits each once, in arbitrary order.
     ///
     /// ```
     /// # use linprobe_map::HashSet;

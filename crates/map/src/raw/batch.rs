@@ -1,7 +1,10 @@
-//! Searches in a pipeline, so that their cache misses overlap.
+//! Pipelines a batch of searches, so that their cache misses overlap.
 //!
-//! Keys go through three stages, a chunk at a time: they are hashed and their tags are fetched;
-//! the tags are matched and the slot is fetched; the keys are compared.
+//! Keys pass through three stages, 16 at a time:
+//!
+//! 1. Hash the key, and prefetch its window's tags.
+//! 2. Match the tags, and prefetch the first matching slot.
+//! 3. Compare the keys.
 
 use core::{borrow::Borrow, iter::Fuse};
 
@@ -18,7 +21,7 @@ const RING: usize = 4 * CHUNK;
 /// the pipeline would cost more than it saves.
 const CACHED_BYTES: usize = 4 << 20;
 
-/// A search under way.
+/// A search in progress.
 struct Search<'a, 'q, T, Q: ?Sized> {
     key: Option<&'q Q>,
     hash: u64,
@@ -162,7 +165,7 @@ where
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         let (least, most) = self.keys.size_hint();
-        let under_way = (self.hashed - self.searched) as usize;
-        (least.saturating_add(under_way), most.and_then(|most| most.checked_add(under_way)))
+        let in_flight = (self.hashed - self.searched) as usize;
+        (least.saturating_add(in_flight), most.and_then(|most| most.checked_add(in_flight)))
     }
 }

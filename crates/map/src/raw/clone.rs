@@ -1,4 +1,4 @@
-//! Cloning, which keeps every entry in its place and so needs no hash.
+//! Clones a table. Every entry keeps its slot, so nothing is hashed.
 
 use super::{no_memory::NoMemory, table::HashTable};
 
@@ -30,9 +30,9 @@ impl<T: Clone> Clone for HashTable<T> {
         while let Some(entry) = unsafe { scan.next::<T>() } {
             // SAFETY: the entry is initialised, and the two tables have the same slots.
             unsafe {
-let offset = entry.as_ptr().byte_offset_from(from.as_ptr());
-to.writable(permit).byte_offset(offset).write(entry.as_ref().clone());
-}
+                let offset = entry.as_ptr().byte_offset_from(from.as_ptr());
+                to.writable(permit).byte_offset(offset).write(entry.as_ref().clone());
+            }
             // Storage drops its first `len` entries, so a panic drops just those cloned so far.
             storage.len += 1;
         }

@@ -1,8 +1,9 @@
-//! Handles on one slot, whose borrow of the table keeps what they know true.
+//! The entry API: handles to one occupied or vacant slot. Each borrows the table exclusively, so
+//! its slot cannot change underneath it.
 
 use super::{search::Place, slot::StorePermit, table::HashTable, tag::VACANT};
 
-/// An entry or the place for one, from [`HashTable::entry`].
+/// An occupied or a vacant slot, returned by [`HashTable::entry`].
 ///
 /// ```
 /// use linprobe_map::{HashTable, hash_table::Entry};
@@ -39,14 +40,14 @@ pub struct OccupiedEntry<'a, T> {
 }
 
 impl<'a, T> OccupiedEntry<'a, T> {
-    /// The entry.
+    /// Returns a reference to the entry.
     #[inline(always)]
     pub fn get(&self) -> &T {
         // SAFETY: the place has a tag.
         unsafe { self.place.slot.as_ref() }
     }
 
-    /// The entry, to change in ways that keep its hash.
+    /// Returns a mutable reference to the entry. A change must not alter its hash.
     #[inline(always)]
     pub fn get_mut(&mut self) -> &mut T {
         // SAFETY: the place has a tag, and the table is exclusively borrowed.
@@ -60,7 +61,7 @@ impl<'a, T> OccupiedEntry<'a, T> {
         unsafe { self.place.slot.writable(self.permit).as_mut() }
     }
 
-    /// Removes the entry. Its place can take another with the same hash.
+    /// Removes the entry. Also returns its slot, which can take another entry with the same hash.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -75,14 +76,14 @@ impl<'a, T> OccupiedEntry<'a, T> {
         unsafe { (table.take(&place), VacantEntry { table, place, permit }) }
     }
 
-    /// Gives the table back.
+    /// Converts this back into a reference to the table.
     #[inline]
     pub fn into_table(self) -> &'a mut HashTable<T> {
         self.table
     }
 }
 
-/// The place for an entry that is not in a [`HashTable`]. See [`Entry`] for an example.
+/// A slot reserved for an entry that is not yet in a [`HashTable`]. See [`Entry`] for an example.
 pub struct VacantEntry<'a, T> {
     /// Its length is below its capacity.
     pub(super) table: &'a mut HashTable<T>,
@@ -92,7 +93,7 @@ pub struct VacantEntry<'a, T> {
 }
 
 impl<'a, T> VacantEntry<'a, T> {
-    /// Fills the place with `value`, which must have the hash that was searched for.
+    /// Inserts `value`, which must have the hash that was searched for.
     #[inline(always)]
     pub fn insert(self, value: T) -> OccupiedEntry<'a, T> {
         let Self { table, place, permit } = self;
@@ -108,20 +109,20 @@ impl<'a, T> VacantEntry<'a, T> {
         OccupiedEntry { table, place, permit }
     }
 
-    /// Gives the table back, and inserts nothing.
+    /// Converts this back into a reference to the table, without inserting.
     #[inline]
     pub fn into_table(self) -> &'a mut HashTable<T> {
         self.table
     }
 }
 
-/// What [`HashTable::find_entry`] gives if there is no entry. No room has been made for one.
+/// What [`HashTable::find_entry`] returns if there is no entry. No slot is reserved for one.
 pub struct AbsentEntry<'a, T> {
     table: &'a mut HashTable<T>,
 }
 
 impl<'a, T> AbsentEntry<'a, T> {
-    /// Gives the table back.
+    /// Converts this back into a reference to the table.
     #[inline]
     pub fn into_table(self) -> &'a mut HashTable<T> {
         self.table

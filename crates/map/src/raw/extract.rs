@@ -1,4 +1,4 @@
-//! Removal while iterating.
+//! Removes entries while iterating, for `extract_if` and `retain`.
 
 use core::{fmt, iter::FusedIterator};
 
@@ -12,7 +12,7 @@ pub struct Extract<'a, T> {
 }
 
 impl<T> HashTable<T> {
-    /// Moves out the entries that are `wanted`, as the iterator reaches them. `wanted` sees each
+    /// Lazily removes and yields the entries for which `wanted` returns true. `wanted` sees each
     /// entry at most once, and may change it in ways that keep its hash. The rest stay.
     ///
     /// ```
@@ -62,7 +62,7 @@ impl<T> Extract<'_, T> {
     }
 }
 
-/// The iterator of [`HashTable::extract_if`].
+/// The iterator returned by [`HashTable::extract_if`].
 #[must_use = "nothing is removed until this is iterated; `retain` removes at once"]
 pub struct ExtractIf<'a, T, F> {
     inner: Extract<'a, T>,

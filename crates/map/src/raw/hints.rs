@@ -1,4 +1,4 @@
-//! Hints that hold the fast paths in the shape that measures best. None changes a result.
+//! Optimiser hints that keep the fast paths as fast as they were measured. None changes a result.
 
 /// Marks its branch as rare, as `core::hint::cold_path` does in newer versions of Rust.
 #[cold]

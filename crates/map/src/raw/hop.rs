@@ -1,7 +1,7 @@
-//! Making room in a full window, by moving other entries within their own.
+//! Makes room in a full window by moving other entries within their own windows.
 //!
-//! Bringing a later hole back is the idea of hopscotch hashing (Herlihy, Shavit and Tzafrir, 2008).
-//! No home is stored, so each entry that might move is hashed again.
+//! Each such move is a *hop*, as in hopscotch hashing (Herlihy, Shavit and Tzafrir, 2008). The table
+//! does not store homes, so it rehashes each entry that it considers moving.
 
 use super::{hints::cold_path, table::HashTable, tag::VACANT};
 use crate::load::WINDOW;

@@ -1,4 +1,4 @@
-//! Finding an entry, or else the slot that it is to have.
+//! The fast path of an insertion: finds the entry, or a vacant slot for it.
 
 use super::{
     entry::{Entry, OccupiedEntry, VacantEntry},

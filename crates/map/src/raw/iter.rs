@@ -53,7 +53,7 @@ macro_rules! scanning_iterator {
     };
 }
 
-/// The iterator of [`HashTable::iter`].
+/// The iterator returned by [`HashTable::iter`].
 pub struct Iter<'a, T> {
     scan: Scan,
     marker: PhantomData<&'a T>,
@@ -77,7 +77,7 @@ impl<T> Default for Iter<'_, T> {
     }
 }
 
-/// The iterator of [`HashTable::iter_mut`].
+/// The iterator returned by [`HashTable::iter_mut`].
 pub struct IterMut<'a, T> {
     scan: Scan,
     permit: StorePermit,
@@ -147,7 +147,7 @@ impl Drop for Remains {
     }
 }
 
-/// The iterator that a [`HashTable`] turns into.
+/// An owning iterator over the entries of a [`HashTable`].
 pub struct IntoIter<T> {
     remains: Remains,
     marker: PhantomData<T>,
@@ -179,7 +179,7 @@ impl Drop for Loan<'_> {
     }
 }
 
-/// The iterator of [`HashTable::drain`].
+/// The iterator returned by [`HashTable::drain`].
 pub struct Drain<'a, T> {
     loan: Loan<'a>,
     /// It can be covariant, since no entry goes back into the table.
@@ -197,7 +197,7 @@ impl<T: RefUnwindSafe> UnwindSafe for Drain<'_, T> {}
 impl<T> Unpin for Drain<'_, T> {}
 
 impl<T> HashTable<T> {
-    /// The entries, in no particular order. A full pass takes time in proportion to the capacity.
+    /// Iterates over the entries in arbitrary order, in time proportional to the capacity.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -210,7 +210,7 @@ impl<T> HashTable<T> {
         Iter { scan: self.storage.scan::<T>(), marker: PhantomData }
     }
 
-    /// The entries, to change in ways that keep their hashes.
+    /// Iterates over mutable references to the entries. A change must not alter an entry's hash.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -225,7 +225,7 @@ impl<T> HashTable<T> {
         IterMut { scan: self.storage.scan::<T>(), permit, marker: PhantomData }
     }
 
-    /// Moves the entries out and keeps the memory. Those not reached are dropped with the iterator.
+    /// Removes and yields all entries, and keeps the allocation. Dropping the iterator drops the rest.
     ///
     /// ```
     /// # use linprobe_map::HashTable;

@@ -1,8 +1,13 @@
-//! The entries that may have one hash, for tables that keep several under it.
+//! Iterators over the entries that may have a given hash, for use as a multimap.
 
 use core::{fmt, iter::FusedIterator, marker::PhantomData};
 
-use super::{path::Matches, slot::{Slot, StorePermit}, storage::Storage, table::HashTable};
+use super::{
+    path::Matches,
+    slot::{Slot, StorePermit},
+    storage::Storage,
+    table::HashTable,
+};
 
 /// The slots on a path that have its tag, each of them once.
 #[derive(Clone)]
@@ -37,7 +42,7 @@ impl<'a> Candidates<'a> {
 }
 
 impl<T> HashTable<T> {
-    /// Every entry that has this `hash`, and perhaps a few that do not.
+    /// Iterates over every entry that has this `hash`, and possibly a few that do not.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -52,7 +57,7 @@ impl<T> HashTable<T> {
         IterHash { candidates: Candidates::new(&self.storage, hash), marker: PhantomData }
     }
 
-    /// Like [`iter_hash`](Self::iter_hash), to change the entries in ways that keep their hashes.
+    /// Like [`iter_hash`](Self::iter_hash), but mutable. A change must not alter an entry's hash.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -64,11 +69,15 @@ impl<T> HashTable<T> {
     #[inline]
     pub fn iter_hash_mut(&mut self, hash: u64) -> IterHashMut<'_, T> {
         let permit = self.prepare_to_store();
-        IterHashMut { candidates: Candidates::new(&self.storage, hash), permit, marker: PhantomData }
+        IterHashMut {
+            candidates: Candidates::new(&self.storage, hash),
+            permit,
+            marker: PhantomData,
+        }
     }
 }
 
-/// The iterator of [`HashTable::iter_hash`].
+/// The iterator returned by [`HashTable::iter_hash`].
 pub struct IterHash<'a, T> {
     candidates: Candidates<'a>,
     marker: PhantomData<&'a T>,
@@ -98,7 +107,7 @@ impl<T: fmt::Debug> fmt::Debug for IterHash<'_, T> {
     }
 }
 
-/// The iterator of [`HashTable::iter_hash_mut`].
+/// The iterator returned by [`HashTable::iter_hash_mut`].
 pub struct IterHashMut<'a, T> {
     candidates: Candidates<'a>,
     permit: StorePermit,

@@ -1,4 +1,4 @@
-//! Where things lie in a table's allocation: the slots, the ledger, the tags and the counters.
+//! The memory layout of a table's allocation: slots, ledger, tags and counters, in that order.
 
 use core::alloc::Layout;
 

@@ -1,17 +1,17 @@
-//! What a table remembers so as to tell when a pass over its entries is due, and worth its cost.
+//! Running totals that decide when to recompute the counters or to rebuild the table.
 
 use super::sweep::Sweep;
 use crate::load::{MaxLoad, WINDOW};
 
-/// It lies in the allocation, wherever the slots end. A tiny table needs none.
+/// It is stored in the allocation right after the slots, unaligned. A tiny table has none.
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed)]
 pub struct Ledger {
-    /// The windows that far entries have passed, all together.
+    /// The total number of windows that far entries have passed. Each counts as one *pass*.
     pub passes: u64,
-    /// The passes that another multiplier has failed to cure: those of keys whose hashes collide.
+    /// The passes that remained after a change of multiplier. They are blamed on equal hashes.
     pub excused: u64,
-    /// Changes since the last mending that may have left a counter too high, or an entry far.
+    /// Changes since the last repair that may have left a counter too high, or an entry far.
     pub doubtful: usize,
     /// The capacity that the last shrinking gave.
     pub fitted: usize,
@@ -19,7 +19,7 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    /// The most passes that are put up with, in a table of `len` entries at this `load`.
+    /// The most passes that are allowed before a repair or a rebuild, in a table of `len` entries at this `load`.
     #[inline]
     pub fn tolerated(self, len: usize, load: f64) -> u64 {
         Self::by_chance(len, load).saturating_add(self.excused.saturating_mul(2))
@@ -31,7 +31,7 @@ impl Ledger {
         self.excused > Self::by_chance(len, load)
     }
 
-    /// The most passes that are put down to chance, with `len` entries at this `load`.
+    /// The most passes that chance can explain, with `len` entries at this `load`.
     ///
     /// At the default load, long churn gives a pass for 400 entries, and this allows one for 64. It
     /// allows 256 more for an unlucky cluster, of which 3 × 10⁶ steps gave at most 110. Both grow

@@ -1,4 +1,4 @@
-//! Failing to allocate, in the ways of the standard collections.
+//! Reports a failed allocation in the same ways as the standard collections.
 
 use alloc::{alloc::handle_alloc_error, collections::TryReserveError, vec::Vec};
 use core::alloc::Layout;

@@ -1,11 +1,12 @@
-//! The windows that a search reads, and the counters that tell it to go on.
+//! The probe sequence, or *path*, of a search, and the counters that tell it whether to continue.
 //!
-//! A path goes from the home in steps of a window, then to the last home, and then around.
+//! A path starts at the key's home and advances by one window at a time. After the window at the
+//! last home, it wraps around to slot 0.
 
 use super::{group::Lanes, scatter::Probe, storage::Storage, tag::Tag};
 use crate::load::WINDOW;
 
-/// A counter that gets here no longer knows its count, and stays until all are counted again.
+/// A counter that reaches this value keeps it until all counters are recomputed.
 pub const SATURATED: u8 = u8::MAX;
 
 impl Storage {
@@ -58,7 +59,7 @@ impl Storage {
     #[cold]
     pub fn count_in(&mut self, home: usize, index: usize) {
         let passes = self.change_counters(home, index, |counter| counter.saturating_add(1));
-        if let Some((ledger, _)) = self.accounts() {
+        if let Some((ledger, _)) = self.ledger_and_counters() {
             ledger.passes += passes;
         }
     }
@@ -71,7 +72,7 @@ impl Storage {
             is_doubtful |= counter == SATURATED;
             if counter == SATURATED { counter } else { counter.saturating_sub(1) }
         });
-        if let Some((ledger, _)) = self.accounts() {
+        if let Some((ledger, _)) = self.ledger_and_counters() {
             ledger.passes = ledger.passes.saturating_sub(passes);
         }
         if is_doubtful {
@@ -79,10 +80,10 @@ impl Storage {
         }
     }
 
-    /// Brings the next mending nearer, unless no entry is far.
+    /// Records a change that may have left a counter too high, unless no entry is far.
     #[inline]
     pub fn doubt(&mut self) {
-        if let Some((ledger, _)) = self.accounts() {
+        if let Some((ledger, _)) = self.ledger_and_counters() {
             ledger.doubtful = ledger.doubtful.saturating_add((ledger.passes > 0).into());
         }
     }
@@ -96,7 +97,7 @@ impl Storage {
     ) -> u64 {
         let (mut start, passes) = (home, self.passes(home, index));
         for _ in 0..passes {
-            if let Some((_, counters)) = self.accounts() {
+            if let Some((_, counters)) = self.ledger_and_counters() {
                 counters[start / WINDOW] = change(counters[start / WINDOW]);
             }
             start = self.after(start);

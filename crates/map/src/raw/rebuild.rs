@@ -1,4 +1,4 @@
-//! How a table takes another size or multiplier.
+//! Rebuilds a table with a new size or a new hash multiplier.
 
 use core::mem;
 
@@ -33,10 +33,10 @@ impl<T> HashTable<T> {
     ) -> Result<(), NoMemory> {
         let end = self.storage.tags().len();
         self.storage.extend(capacity)?;
-        if let Some((ledger, _)) = self.storage.accounts() {
+        if let Some((ledger, _)) = self.storage.ledger_and_counters() {
             ledger.sweep.is_spent = false;
         }
-        self.count_afresh(|table| table.spread(end, hasher));
+        self.recount(|table| table.spread(end, hasher));
         Ok(())
     }
 
@@ -81,13 +81,13 @@ impl<T> HashTable<T> {
         target.len = mem::take(&mut self.storage.len);
         self.storage = target;
 
-        let Some((ledger, _)) = self.storage.accounts() else { return Ok(()) };
+        let Some((ledger, _)) = self.storage.ledger_and_counters() else { return Ok(()) };
         (ledger.excused, ledger.fitted) = (old.excused.min(ledger.passes), old.fitted);
         // Insertions with hops would have left next to no entry far. Growth cannot wait for a few.
         let is_roomy = len < capacity - capacity / 4;
         let few = if is_roomy { 4 + len as u64 / 256 } else { 0 };
         if ledger.passes > few && !is_cause_known {
-            self.mend(hasher);
+            self.repair(hasher);
         }
         if self.storage.scatter != old_scatter {
             self.excuse(self.storage.ledger().passes);
@@ -96,7 +96,7 @@ impl<T> HashTable<T> {
     }
 
     fn excuse(&mut self, passes: u64) {
-        if let Some((ledger, _)) = self.storage.accounts() {
+        if let Some((ledger, _)) = self.storage.ledger_and_counters() {
             ledger.excused = passes.max(ledger.excused);
         }
     }

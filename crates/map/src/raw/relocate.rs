@@ -1,7 +1,8 @@
-//! Placing a table's entries for a new size or multiplier: as copies in new storage, or in place.
+//! Moves entries to their slots for a new size or multiplier, either in new storage or in place.
 //!
-//! While entries are copied the old storage owns them, so that a panic loses none. For the same
-//! reason no copy is ever hashed, which might change it, and so nothing hops.
+//! While entries are being copied, the old storage still owns them, so a panic loses none. A copy is
+//! never hashed, because `Hash` could change it through a `Cell`. So entries that have been placed
+//! are not moved again to make room.
 
 use core::{mem::MaybeUninit, ops::Range, slice};
 

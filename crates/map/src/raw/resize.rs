@@ -1,4 +1,4 @@
-//! When a table grows or shrinks, and to what size.
+//! Decides when a table grows or shrinks, and to what capacity.
 
 use alloc::collections::TryReserveError;
 
@@ -16,8 +16,8 @@ const DOUBLING: usize = 512;
 const IN_PLACE_BYTES: usize = 32 << 10;
 
 impl<T> HashTable<T> {
-    /// Makes room for `additional` more entries. A table that has to grow does so by half at least,
-    /// once it holds more than 16.
+    /// Makes room for `additional` more entries. Above a capacity of 16, a table that has to grow
+    /// grows by at least 50%.
     ///
     /// # Panics
     ///
@@ -34,7 +34,7 @@ impl<T> HashTable<T> {
         self.grow_for(additional, &hasher).unwrap_or_else(NoMemory::raise);
     }
 
-    /// Like [`reserve`](Self::reserve), but returns its failure.
+    /// Like [`reserve`](Self::reserve), but returns an error if it cannot allocate.
     ///
     /// # Errors
     ///
@@ -52,7 +52,7 @@ impl<T> HashTable<T> {
         Ok(self.grow_for(additional, &hasher)?)
     }
 
-    /// Shrinks the table to its entries; see [`HashMap::shrink_to_fit`](crate::HashMap::shrink_to_fit).
+    /// Frees unused capacity; see [`HashMap::shrink_to_fit`](crate::HashMap::shrink_to_fit).
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -80,13 +80,13 @@ impl<T> HashTable<T> {
         if wanted < capacity - capacity / 32 && (has_changed || wanted <= capacity / 2) {
             self.rebuild(wanted, self.storage.max_load(), self.storage.scatter, &hasher)
                 .unwrap_or_else(NoMemory::raise);
-            if let Some((ledger, _)) = self.storage.accounts() {
+            if let Some((ledger, _)) = self.storage.ledger_and_counters() {
                 ledger.fitted = wanted;
             }
         }
     }
 
-    /// Sets the share of its slots that the table fills; see
+    /// Sets the maximum load factor; see
     /// [`HashMap::with_max_load`](crate::HashMap::with_max_load).
     ///
     /// # Errors

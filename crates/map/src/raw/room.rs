@@ -1,4 +1,5 @@
-//! The slow path of an insertion, where a table grows, hops, and looks for signs of trouble.
+//! The slow path of an insertion: grows the table, moves entries to make room, and detects weak
+//! hashes.
 
 use super::{
     hints::cold_path,
@@ -27,7 +28,7 @@ impl<T> HashTable<T> {
         let mut probe = self.storage.probe(hash);
         let twins = self.storage.window(probe.home).matching(probe.tag).without_lowest();
         if !twins.is_empty() || self.storage.counters()[probe.home / WINDOW] != 0 {
-            self.look_into(probe, !twins.is_empty(), &hasher);
+            self.check_for_trouble(probe, !twins.is_empty(), &hasher);
             probe = self.storage.probe(hash);
         }
         let near = match self.storage.window(probe.home).vacant().lowest() {
@@ -46,7 +47,7 @@ impl<T> HashTable<T> {
     #[inline(always)]
     fn is_piling_up(&mut self, home: usize, hasher: &impl Fn(&T) -> u64) -> bool {
         let len = self.len();
-        let Some((ledger, _)) = self.storage.accounts() else { return false };
+        let Some((ledger, _)) = self.storage.ledger_and_counters() else { return false };
         let (is_swept, is_spent) = (ledger.sweep.goes_on(home, len), ledger.sweep.is_spent);
         let is_one_home = || (home..home + WINDOW).all(|index| self.home_of(index, hasher) == home);
         (is_swept || len == WINDOW && is_one_home()) && !is_spent
@@ -55,7 +56,7 @@ impl<T> HashTable<T> {
     #[cold]
     fn escape(&mut self, hash: u64, hasher: impl Fn(&T) -> u64) -> Place<T> {
         self.rescatter(&hasher);
-        if let Some((ledger, _)) = self.storage.accounts() {
+        if let Some((ledger, _)) = self.storage.ledger_and_counters() {
             ledger.sweep.is_spent = true;
         }
         self.make_room(hash, hasher)
@@ -64,11 +65,11 @@ impl<T> HashTable<T> {
     /// Checks on a table where an insertion has met equal tags, or a window that others passed.
     #[cold]
     #[inline(never)]
-    fn look_into(&mut self, probe: Probe, has_twins: bool, hasher: &impl Fn(&T) -> u64) {
+    fn check_for_trouble(&mut self, probe: Probe, has_twins: bool, hasher: &impl Fn(&T) -> u64) {
         if has_twins && self.storage.scatter == Scatter::NONE && self.is_crowded(probe) {
             self.rescatter(hasher);
         } else {
-            self.tend(hasher);
+            self.maintain(hasher);
         }
     }
 

@@ -1,4 +1,4 @@
-//! The walk over all entries, on which iterating, dropping, cloning and resizing rest.
+//! A cursor over all occupied slots. Iterating, dropping, cloning and resizing all use it.
 
 use core::{
     mem,

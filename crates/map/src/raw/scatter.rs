@@ -1,8 +1,8 @@
-//! From a hash to a home slot and a tag.
+//! Turns a hash into a home slot and a tag.
 //!
-//! The hash is read as a fraction of the table, and its last byte makes the tag. A table that finds
-//! its keys piling up mixes each hash with a multiplier first. That spreads a weak hash, and makes
-//! the order of one table look random to another.
+//! The hash is scaled to the number of homes, so its high bits pick the home. Its lowest byte gives
+//! the tag. A table that finds its keys clustering first mixes each hash with a multiplier. That
+//! spreads a weak hash, and makes the iteration order of one table look random to another.
 
 use super::{
     hints::{cold_path, opaque},

@@ -1,7 +1,8 @@
-//! Finding an entry.
+//! Finds an entry.
 //!
-//! Nearly every search ends at home, with no match or at the first. The rest is inlined too, but
-//! apart: a call would push the caller's loop out of its registers.
+//! Nearly every search ends in its home window, with no matching tag or at the first match. The
+//! other cases are marked cold but still inlined, because a function call would force the caller's
+//! loop to spill its registers.
 
 use core::array;
 
@@ -29,7 +30,7 @@ unsafe impl<T> Send for Place<T> {}
 unsafe impl<T> Sync for Place<T> {}
 
 impl<T> HashTable<T> {
-    /// An entry with this `hash` for which `eq` holds. `eq` may also be shown other entries.
+    /// Finds an entry with this `hash` for which `eq` is true. `eq` may also be called on others.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -44,7 +45,7 @@ impl<T> HashTable<T> {
         self.locate(hash, eq).map(|place| unsafe { place.slot.as_ref() })
     }
 
-    /// Like [`find`](Self::find), to change the entry in ways that keep its hash.
+    /// Like [`find`](Self::find), but mutable. A change must not alter the entry's hash.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -60,8 +61,7 @@ impl<T> HashTable<T> {
         self.locate(hash, eq).map(|place| unsafe { place.slot.writable(permit).as_mut() })
     }
 
-    /// The entries of `N` searches, to change at the same time. The i-th is for `hashes[i]` and
-    /// `eq(i, _)`.
+    /// Returns mutable references to `N` different entries. Search i uses `hashes[i]` and `eq(i, _)`.
     ///
     /// # Panics
     ///
@@ -84,7 +84,10 @@ impl<T> HashTable<T> {
         let found: [_; N] =
             array::from_fn(|i| self.locate(hashes[i], |entry| eq(i, entry)).map(|it| it.index));
         for (i, index) in found.iter().enumerate() {
-            assert!(index.is_none() || !found[..i].contains(index), "two of the keys find the same entry");
+            assert!(
+                index.is_none() || !found[..i].contains(index),
+                "two of the keys find the same entry"
+            );
         }
         // SAFETY: the slots have tags, are distinct, and are exclusively borrowed with the table.
         found.map(|index| index.map(|index| unsafe { self.slot(index).writable(permit).as_mut() }))

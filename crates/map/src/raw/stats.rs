@@ -1,4 +1,4 @@
-//! Counting the windows that searches read.
+//! Counts the windows that hits and misses read, for `probe_stats`.
 
 use alloc::vec::Vec;
 use core::iter;

@@ -1,4 +1,4 @@
-//! The one allocation of a table, and access to its parts.
+//! A table's single allocation, and access to its slots, tags, counters and ledger.
 
 use alloc::alloc::{alloc, dealloc, realloc};
 use core::{alloc::Layout, mem, ops::Range, ptr::NonNull, slice};
@@ -246,7 +246,7 @@ impl Storage {
 
     /// The ledger and the counters. A tiny table has nothing to count.
     #[inline]
-    pub fn accounts(&mut self) -> Option<(&mut Ledger, &mut [u8])> {
+    pub fn ledger_and_counters(&mut self) -> Option<(&mut Ledger, &mut [u8])> {
         // SAFETY: such a table is allocated, with a ledger before its tags that needs no alignment.
         (!self.is_tiny()).then(|| unsafe {
             let counters = slice::from_raw_parts_mut(self.first_counter(), self.counters().len());
@@ -256,7 +256,7 @@ impl Storage {
 
     #[inline]
     pub fn ledger(&self) -> Ledger {
-        // SAFETY: as in `accounts`.
+        // SAFETY: as in `ledger_and_counters`.
         let read = || unsafe { self.tags.cast::<Ledger>().sub(1).read() };
         if self.is_tiny() { Ledger::default() } else { read() }
     }
@@ -282,7 +282,7 @@ impl Storage {
         unsafe { self.metadata().as_mut() }.fill(0);
     }
 
-    /// Takes the tags and the accounts of storage of the same size.
+    /// Copies the tags, the counters and the ledger of storage of the same size.
     ///
     /// # Safety
     ///

@@ -1,7 +1,8 @@
-//! Noticing keys that come in the order of their homes.
+//! Detects a *sweep*: keys that are inserted in the order of their home slots.
 //!
-//! They do when one table is copied into another that places them alike. The target then fills from
-//! one end, and each insertion would hop further than the last long before any entry had to go far.
+//! That happens when one table is copied into another with the same hasher. The target then fills
+//! from one end. Each insertion would move more entries than the last, long before the number of far
+//! entries showed a problem.
 
 /// So many full windows in a row are a sweep. Random keys give a run with a chance under 10⁻⁷.
 const RUN: u8 = 20;

@@ -1,14 +1,19 @@
-//! The table, and what it knows without looking at an entry.
+//! The `HashTable` type, its constructors and its size.
 
 use core::marker::PhantomData;
 
-use super::{no_memory::NoMemory, slot::{Slot, StorePermit}, storage::Storage, tag::VACANT};
+use super::{
+    no_memory::NoMemory,
+    slot::{Slot, StorePermit},
+    storage::Storage,
+    tag::VACANT,
+};
 use crate::load::MaxLoad;
 
-/// A hash table of entries whose hashes, and whose equality, come from the caller.
+/// A low-level hash table, whose caller supplies the hash and the equality test for each entry.
 ///
-/// It is what [`HashMap`](crate::HashMap) and [`HashSet`](crate::HashSet) are made of. Use it where
-/// a key is part of its value, or is kept somewhere else. Its methods are named as hashbrown's.
+/// [`HashMap`](crate::HashMap) and [`HashSet`](crate::HashSet) are built on it. Use it when a key is
+/// part of its value, or is stored somewhere else. Its methods have the same names as hashbrown's.
 ///
 /// A `hasher` must give each entry the hash that it was inserted with. **Any insertion may call
 /// it**, even into reserved room, since entries move to make way. If that is broken, or if a closure
@@ -33,7 +38,7 @@ pub struct HashTable<T> {
 }
 
 impl<T> HashTable<T> {
-    /// An empty table, which allocates nothing until an entry is inserted.
+    /// Creates an empty table, which allocates nothing until an entry is inserted.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -45,7 +50,7 @@ impl<T> HashTable<T> {
         Self { storage: Storage::new::<T>(), marker: PhantomData }
     }
 
-    /// An empty table that holds just `capacity` entries.
+    /// Creates an empty table with room for `capacity` entries, not rounded up to a power of two.
     ///
     /// # Panics
     ///
@@ -62,7 +67,7 @@ impl<T> HashTable<T> {
         Self { storage: storage.unwrap_or_else(NoMemory::raise), marker: PhantomData }
     }
 
-    /// The number of entries.
+    /// Returns the number of entries.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -75,7 +80,7 @@ impl<T> HashTable<T> {
         self.storage.len
     }
 
-    /// Whether there is no entry.
+    /// Returns true if there are no entries.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -86,7 +91,7 @@ impl<T> HashTable<T> {
         self.len() == 0
     }
 
-    /// The entries that the table can hold without growing. Removals never lower it.
+    /// Returns how many entries the table can hold without growing. Removals never lower it.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -97,7 +102,7 @@ impl<T> HashTable<T> {
         self.storage.capacity()
     }
 
-    /// The bytes that the table has allocated, not counting what its entries own.
+    /// Returns the bytes that the table has allocated, not counting what its entries own.
     ///
     /// ```
     /// # use linprobe_map::HashTable;
@@ -107,7 +112,7 @@ impl<T> HashTable<T> {
         self.storage.allocation_size()
     }
 
-    /// The share of its slots that the table fills before it grows.
+    /// Returns the maximum load factor: the share of its slots that the table fills before it grows.
     ///
     /// ```
     /// # use linprobe_map::HashTable;

@@ -1,4 +1,4 @@
-//! The byte of its hash that a table keeps for each entry.
+//! Tags: the byte of each entry's hash that the table stores, to skip most key comparisons.
 
 /// The byte of a slot that has no entry.
 pub const VACANT: u8 = 0;

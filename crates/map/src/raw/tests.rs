@@ -1,4 +1,4 @@
-//! What the public API cannot see or set up.
+//! Tests of internal state that the public API cannot inspect or set up.
 
 use std::vec::Vec;
 
@@ -17,7 +17,7 @@ fn insert(table: &mut Table, key: u64) {
 /// A table that takes no multiplier for its keys' homes, however badly they fall.
 fn patient_table(capacity: usize) -> Table {
     let mut table = Table::with_capacity(capacity);
-    let (ledger, _) = table.storage.accounts().unwrap();
+    let (ledger, _) = table.storage.ledger_and_counters().unwrap();
     (ledger.excused, ledger.sweep.is_spent) = (1 << 40, true);
     table
 }
@@ -89,7 +89,7 @@ proptest! {
         }
         prop_assert_eq!(table.storage.scatter, Scatter::NONE);
         table.retain(|_| false);
-        table.mend(&|&key| key);
+        table.repair(&|&key| key);
         prop_assert!(check(&table));
     }
 
@@ -116,7 +116,7 @@ proptest! {
 fn a_search_ends_and_sees_each_entry_once_when_every_counter_is_set() {
     for capacity in 17..90 {
         let mut table = patient_table(capacity);
-        table.storage.accounts().unwrap().1.fill(SATURATED);
+        table.storage.ledger_and_counters().unwrap().1.fill(SATURATED);
         // One tag, all over the table. These are placed without the checks of an insertion.
         let hashes = (0..capacity as u64).map(|i| (i * (u64::MAX / capacity as u64)) | 0xff);
         for hash in hashes.clone() {

@@ -1,4 +1,4 @@
-//! The windows that searches read under churn, for which no law is known.
+//! Measures the windows that searches read under churn, which the model does not predict.
 
 use crate::common::{HashBy, Seeded, fill, presized};
 use linprobe_map::hash_map::Entry;

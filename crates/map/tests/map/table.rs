@@ -66,7 +66,7 @@ proptest! {
 }
 
 #[test]
-#[should_panic = "the new key is not the one that was asked for"]
+#[should_panic = "the new key is not equal to the key that was looked up"]
 fn a_made_value_must_equal_the_one_asked_for() {
     HashSet::<u8>::new().get_or_insert_with(&1, |_| 2);
 }

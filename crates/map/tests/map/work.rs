@@ -1,4 +1,4 @@
-//! The hashes, comparisons and stack that operations take, where a map has been known to waste them.
+//! Regression tests for wasted work: they count hashes, comparisons and stack use.
 
 use std::{
     cell::Cell,

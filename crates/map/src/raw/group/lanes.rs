@@ -1,4 +1,4 @@
-//! What a comparison of a window gives.
+//! The bit mask that results from comparing the tags of a window.
 
 /// A set of *lanes*, or positions in a window, which as an iterator gives the lowest first. Lane i
 /// is bit `STRIDE` × i, and no other bit is set.

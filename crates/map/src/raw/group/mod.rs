@@ -1,4 +1,4 @@
-//! A window's tags, and the back ends that compare all of them at once.
+//! `Group`, which compares the 16 tags of a window at once, and the choice of its back end.
 
 mod lanes;
 

@@ -1,4 +1,4 @@
-//! The back end for 64-bit ARM.
+//! Tag matching with NEON, for 64-bit ARM.
 
 use core::arch::{aarch64 as arm, asm};
 

@@ -1,4 +1,4 @@
-//! The back end for any processor: two 64-bit words in place of a vector.
+//! Tag matching for any processor, with two 64-bit integers in place of a vector.
 
 use super::lanes::LaneSet;
 use crate::{load::WINDOW, raw::tag::Tag};

@@ -1,4 +1,4 @@
-//! The back end for x86.
+//! Tag matching with SSE2, for x86.
 
 #[cfg(target_arch = "x86")]
 use core::arch::x86;

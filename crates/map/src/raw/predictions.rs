@@ -1,6 +1,7 @@
-//! A table filled without removals, against the laws of `linprobe-model` for buckets of one slot.
+//! Tests that a table filled without removals matches `linprobe-model`, with buckets of one slot.
 //!
-//! Hops keep the sum of the displacements and the set of full slots, so both are as under FCFS.
+//! Moving entries within their windows changes neither the total displacement nor the set of full
+//! slots. So both are the same as in plain, first come first served (FCFS) linear probing.
 
 use std::{cell::Cell, hash::BuildHasher, vec::Vec};
 

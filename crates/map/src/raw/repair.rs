@@ -1,4 +1,4 @@
-//! Counting the far entries afresh, and bringing home those that can come.
+//! Recomputes the counters, and moves far entries closer to their homes where there is room.
 
 use core::mem;
 
@@ -15,7 +15,7 @@ impl Storage {
         self.max_load().get() * len as f64 / self.capacity().max(1) as f64
     }
 
-    /// Whether no multiplier has helped, so that hashing entries to move them is in vain.
+    /// Whether no multiplier has helped. Then rehashing entries to move them would be wasted work.
     #[inline]
     pub fn hashes_collide(&self) -> bool {
         self.scatter != Scatter::NONE && self.ledger().collides(self.len, self.max_load().get())
@@ -23,18 +23,18 @@ impl Storage {
 }
 
 impl<T> HashTable<T> {
-    /// Mends counters that have gone stale, and takes another multiplier if entries pile up. Enough
-    /// removals or passes have come before either to pay for it.
-    pub(super) fn tend(&mut self, hasher: &impl Fn(&T) -> u64) {
+    /// Recomputes stale counters, and changes the multiplier if entries cluster. Each step waits for
+    /// enough removals or passes to amortise its cost.
+    pub(super) fn maintain(&mut self, hasher: &impl Fn(&T) -> u64) {
         let ledger = self.storage.ledger();
         let mut tolerated = ledger.tolerated(self.len(), self.storage.load_with(self.len()));
-        // Colliding hashes would soon undo a mending, whereas a rescattering excuses their passes.
+        // Colliding hashes would soon undo a repair, whereas a rescattering excuses their passes.
         let may_be_stale =
             ledger.doubtful > 0 && ledger.passes > tolerated && !self.storage.hashes_collide();
         let is_due = may_be_stale || ledger.doubtful > self.capacity() / 2;
         if is_due && ledger.passes < UNKNOWN_PASSES / 2 {
-            self.mend(hasher);
-            // Or else a table that is just within its bound would be mended over and over.
+            self.repair(hasher);
+            // Otherwise a table that is just within its bound would be repaired over and over.
             tolerated -= tolerated / 4;
         }
         if self.storage.ledger().passes > tolerated {
@@ -43,8 +43,8 @@ impl<T> HashTable<T> {
     }
 
     /// Hashes every entry, and allocates nothing.
-    pub(super) fn mend(&mut self, hasher: &impl Fn(&T) -> u64) {
-        self.count_afresh(|table| {
+    pub(super) fn repair(&mut self, hasher: &impl Fn(&T) -> u64) {
+        self.recount(|table| {
             for index in 0..table.storage.tags().len() {
                 if table.storage.tags()[index] == VACANT {
                     continue;
@@ -81,19 +81,19 @@ impl<T> HashTable<T> {
     /// Clears the counters for `count` to set. If that panics, every search goes all the way round,
     /// and so finds its entry wherever it lies, until the next insertion rebuilds the table.
     #[inline]
-    pub(super) fn count_afresh(&mut self, count: impl FnOnce(&mut Self)) {
+    pub(super) fn recount(&mut self, count: impl FnOnce(&mut Self)) {
         struct Uncounted<'a, T>(&'a mut HashTable<T>);
 
         impl<T> Drop for Uncounted<'_, T> {
             fn drop(&mut self) {
-                if let Some((ledger, counters)) = self.0.storage.accounts() {
+                if let Some((ledger, counters)) = self.0.storage.ledger_and_counters() {
                     (ledger.passes, ledger.excused, ledger.doubtful) = (UNKNOWN_PASSES, 0, 0);
                     counters.fill(SATURATED);
                 }
             }
         }
 
-        let Some((ledger, counters)) = self.storage.accounts() else { return };
+        let Some((ledger, counters)) = self.storage.ledger_and_counters() else { return };
         (ledger.passes, ledger.doubtful) = (0, 0);
         counters.fill(0);
         let guard = Uncounted(self);
