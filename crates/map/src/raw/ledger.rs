@@ -25,6 +25,12 @@ impl Ledger {
         Self::by_chance(len, load).saturating_add(self.excused.saturating_mul(2))
     }
 
+    /// The same for a table that has just been rebuilt and repaired. Churn has not yet added to its
+    /// passes, so chance explains fewer of them.
+    pub fn tolerated_when_fresh(self, len: usize, load: f64) -> u64 {
+        (Self::by_chance(len, load) / 4).saturating_add(self.excused.saturating_mul(2))
+    }
+
     /// Whether more passes have been excused than chance explains.
     #[inline]
     pub fn collides(self, len: usize, load: f64) -> bool {

@@ -86,11 +86,16 @@ impl<T> HashTable<T> {
         // Insertions with hops would have left next to no entry far. Growth cannot wait for a few.
         let is_roomy = len < capacity - capacity / 4;
         let few = if is_roomy { 4 + len as u64 / 256 } else { 0 };
-        if ledger.passes > few && !is_cause_known {
+        let needs_repair = ledger.passes > few && !is_cause_known;
+        if needs_repair {
             self.repair(hasher);
         }
+        let ledger = self.storage.ledger();
         if self.storage.scatter != old_scatter {
-            self.excuse(self.storage.ledger().passes);
+            self.excuse(ledger.passes);
+        } else if needs_repair && ledger.passes > ledger.tolerated_when_fresh(len, load) {
+            // `most` had to allow for passes that a repair removes, so it misses mild clustering.
+            self.rescatter(hasher);
         }
         Ok(())
     }

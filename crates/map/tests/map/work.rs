@@ -1,6 +1,7 @@
 //! Regression tests for wasted work: they count hashes, comparisons and stack use.
 
 use std::{
+    array,
     cell::Cell,
     hash::{Hash, Hasher},
     thread,
@@ -46,26 +47,65 @@ fn collected(hasher: HashBy, len: u64) -> Set {
     set
 }
 
-/// Pile-up in a rebuild: the survivors of a removal in iteration order cover only part of the hash
-/// range. Each round does it again, to a table that has taken a multiplier for the last.
+thread_local!(static DRAW: Cell<u64> = const { Cell::new(0) });
+
+/// A good hash, and an independent one for each value of `DRAW`.
+const DRAWN: HashBy = HashBy(|key| HashBy::GOOD.0(key + (DRAW.get() << 40)));
+
+/// Removes all but the last `kept_percent` of the keys in iteration order. The keys that remain
+/// cover only that part of the hash range, so they cluster in a smaller table.
+fn keep_the_last(set: &mut Set, kept_percent: usize) {
+    let removed = set.len() * (100 - kept_percent) / 100;
+    assert_eq!(set.extract_if(|_| true).take(removed).count(), removed);
+}
+
+/// Clustering after a rebuild. Each round provokes it again, in a table that has changed its
+/// multiplier for the round before.
+///
+/// Even with random keys, up to one table in a hundred has a cluster that breaks these bounds on
+/// reads. Clustering that the map fails to notice affects every draw, so the median draw is judged.
 #[test]
 fn a_rebuild_notices_that_its_keys_pile_up() {
+    const DRAWS: usize = 5;
     let rebuilds: [fn(Set) -> Set; 3] = [
         |mut set| (set.shrink_to_fit(), set).1,
         |mut set| (set.shrink_to(set.len() + 100), set).1,
         |mut set| (set.shrink_to_fit(), set.with_max_load(0.7).unwrap()).1,
     ];
-    for (rebuild, kept_tenths) in rebuilds.into_iter().zip([5, 7, 3]).chain([(rebuilds[0], 1)]) {
-        let mut set = collected(HashBy::GOOD, 60_000);
-        while set.len() > 1000 {
-            let removed = set.len() * (10 - kept_tenths) / 10;
-            assert_eq!(set.extract_if(|_| true).take(removed).count(), removed);
-            let (hashes, _) = count(|| set = rebuild(set.clone()));
-            let stats = set.probe_stats();
-            assert!(set.capacity() <= set.len() + 100 && hashes < 8 * set.len() as u64);
-            assert!(stats.reads_per_hit() < 1.01 && stats.reads_per_miss() < 1.1, "{stats:?}");
+    for (rebuild, kept) in rebuilds.into_iter().zip([50, 70, 30]).chain([(rebuilds[0], 10)]) {
+        let mut sets: [Set; DRAWS] = array::from_fn(|draw| {
+            DRAW.set(draw as u64);
+            collected(DRAWN, 60_000)
+        });
+        while sets[0].len() > 1000 {
+            let stats: [_; DRAWS] = array::from_fn(|draw| {
+                DRAW.set(draw as u64);
+                let set = &mut sets[draw];
+                keep_the_last(set, kept);
+                let (hashes, _) = count(|| *set = rebuild(set.clone()));
+                assert!(set.capacity() <= set.len() + 100 && hashes < 8 * set.len() as u64);
+                set.probe_stats()
+            });
+            let cheap =
+                stats.iter().filter(|it| it.reads_per_hit() < 1.01 && it.reads_per_miss() < 1.1);
+            assert!(cheap.count() > DRAWS / 2, "{stats:?}");
         }
     }
+}
+
+/// Mild clustering, which shows only once the rebuilt table has been repaired. If it goes
+/// unnoticed, a miss reads 1.5 windows.
+#[test]
+fn a_rebuild_notices_mild_clustering() {
+    let misses = (0..30).map(|draw| {
+        DRAW.set(draw);
+        let mut set = collected(DRAWN, 5000);
+        keep_the_last(&mut set, 85);
+        set.shrink_to_fit();
+        set.probe_stats().reads_per_miss()
+    });
+    let mean = misses.sum::<f64>() / 30.0;
+    assert!(mean < 1.1, "{mean}");
 }
 
 /// A rebuild makes no hops, and in a small table a few far entries lengthen many misses.
@@ -126,11 +166,10 @@ fn a_saving_that_is_worth_a_rebuild_is_made() {
 #[test]
 fn keys_that_collide_in_groups_take_few_hashes() {
     const LEN: u64 = 8192;
-    thread_local!(static DRAW: Cell<u64> = const { Cell::new(0) });
-    let in_turn = HashBy(|key| HashBy::GOOD.0(key / 128 + (DRAW.get() << 40)));
+    let in_turn = HashBy(|key| DRAWN.0(key / 128));
     let interleaved =
         [HashBy(|key| HashBy::GOOD.0(key % 64)), HashBy(|key| HashBy::GOOD.0(key % 16))];
-    // How such groups happen to overlap decides how often the table is tended.
+    // How such groups happen to overlap decides how often the table is repaired.
     for (draw, hasher) in (0..).zip([in_turn; 6].into_iter().chain(interleaved)) {
         DRAW.set(draw);
         let mut set = collected(hasher, LEN);
