@@ -156,7 +156,9 @@ fn compare(set: &str, stores: &[&str], folder: &Path) -> Outcome<()> {
         std::io::copy(&mut fs::File::open(path(store))?, &mut std::io::sink())?;
     }
     let warm = in_turns(&rows, |&(row, _), _| {
-        let count = if row.1 == Way::SystemCalls { lookups / 5 } else { lookups };
+        // Lookups that make system calls are slow, and do not depend on how many there are.
+        let is_slow = matches!(row.1, Way::SafeWithSmallCache | Way::SafeWithoutCache);
+        let count = if is_slow { lookups / 5 } else { lookups };
         let (hits, misses) = (&hits[..count], &misses[..count]);
         stores::with_open(row, &path(row.0), true, |lookup| {
             lookup(hits)?;

@@ -19,10 +19,13 @@ pub const NAMES: [&str; 5] = ["linprobe", "linprobe zstd", "cdb", "LMDB", "redb"
 /// How a store is read. The peers have only the first.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Way {
-    /// By a memory map, but for redb.
-    Usual,
-    Batched,
-    SystemCalls,
+    /// Through a memory map, except for redb.
+    Mapped,
+    MappedBatches,
+    /// `Reader::open`, with its default cache.
+    Safe,
+    SafeWithSmallCache,
+    SafeWithoutCache,
 }
 
 impl Way {
@@ -30,12 +33,14 @@ impl Way {
     pub fn all_of(store: &str) -> &'static [(Self, &'static str)] {
         match store {
             "linprobe" => &[
-                (Self::Usual, ", `map`"),
-                (Self::Batched, ", `map`, batched"),
-                (Self::SystemCalls, ", `open`"),
+                (Self::Safe, ", `open`"),
+                (Self::SafeWithSmallCache, ", `open`, cache of a tenth of the file"),
+                (Self::SafeWithoutCache, ", `open`, no cache"),
+                (Self::Mapped, ", `map`"),
+                (Self::MappedBatches, ", `map`, batched"),
             ],
-            "linprobe zstd" => &[(Self::Usual, ", `map`"), (Self::SystemCalls, ", `open`")],
-            _ => &[(Self::Usual, "")],
+            "linprobe zstd" => &[(Self::Safe, ", `open`"), (Self::Mapped, ", `map`")],
+            _ => &[(Self::Mapped, "")],
         }
     }
 }
@@ -104,7 +109,7 @@ fn with_reader<T>(
     way: Way,
     then: impl FnOnce(&mut Lookup) -> Outcome<T>,
 ) -> Outcome<T> {
-    if way != Way::Batched {
+    if way != Way::MappedBatches {
         return then(&mut |keys| each(keys, |key| Ok(reader.get(key)?.map(Into::into))));
     }
     then(&mut |keys| {
@@ -124,7 +129,12 @@ pub fn with_open<T>(
 ) -> Outcome<T> {
     match store {
         "linprobe" | "linprobe zstd" => match way {
-            Way::SystemCalls => with_reader(Reader::open(path)?, way, then),
+            Way::Safe => with_reader(Reader::open(path)?, way, then),
+            Way::SafeWithSmallCache => {
+                let tenth = fs::metadata(path)?.len() / 10;
+                with_reader(Reader::open(path)?.with_cache_size(tenth), way, then)
+            }
+            Way::SafeWithoutCache => with_reader(Reader::open(path)?.with_cache_size(0), way, then),
             // SAFETY: the folder is this process's own, and nothing is built while a store is open.
             #[allow(unsafe_code)]
             _ if may_read_ahead => with_reader(unsafe { Reader::map(path)? }, way, then),

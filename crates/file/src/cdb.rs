@@ -5,6 +5,9 @@ use std::io::{BufRead, ErrorKind, Read, Write};
 
 use crate::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN, ReadAt, Reader};
 
+/// A length may be padded with zeros, but not without end.
+const MOST_DIGITS: usize = 64;
+
 /// Input that knows where it is.
 struct Text<R> {
     input: R,
@@ -45,7 +48,7 @@ impl<R: BufRead> Text<R> {
     /// Digits, and the byte that ends them.
     fn length(&mut self, part: &str, limit: usize, end: u8) -> Result<u64, Error> {
         let mut length = None;
-        loop {
+        for _ in 0..=MOST_DIGITS {
             match (self.byte()?, length) {
                 (Some(digit @ b'0'..=b'9'), _) => {
                     length = Some(10 * length.unwrap_or(0) + u64::from(digit - b'0'));
@@ -62,6 +65,7 @@ impl<R: BufRead> Text<R> {
                 }
             }
         }
+        Err(self.invalid(format!("the {part}'s length has more than {MOST_DIGITS} digits")))
     }
 
     /// Passes on the result of reading `length` bytes.
@@ -82,10 +86,11 @@ impl<R: BufRead> Text<R> {
 }
 
 impl Builder {
-    /// Adds the records of cdb text, as `cdb -d` and `cdbdump` write it, and returns how many.
+    /// Adds records in cdb's text format, as `cdb -d` and `cdbdump` write it, and returns how many
+    /// there were.
     ///
-    /// Keys and values are bytes, and a value is never held in memory whole. Text without its
-    /// last, empty line has been cut short, and is an error.
+    /// Keys and values may hold any bytes, and long values are streamed. The text must end with an
+    /// empty line. Without it the input is taken to be truncated, which is an error.
     ///
     /// ```
     /// # use linprobe_file::{Builder, Reader};
@@ -128,10 +133,10 @@ impl Builder {
 }
 
 impl<S: ReadAt> Reader<S> {
-    /// Writes every record as cdb text, which `cdb -c` and [`Builder::add_cdb_text`] read.
+    /// Writes every record in cdb's text format, which `cdb -c` and [`Builder::add_cdb_text`] read.
     ///
-    /// `out` should be buffered. After an error the text lacks its last line, so nothing that
-    /// reads it takes it for whole.
+    /// `out` should be buffered. After an error the final empty line is missing, so no reader
+    /// mistakes the text for a complete dump.
     pub fn write_cdb_text(&self, mut out: impl Write) -> Result<(), Error> {
         for record in self {
             let (key, value) = record?;

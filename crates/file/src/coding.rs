@@ -1,4 +1,5 @@
-//! The numbers and hashes that every format is made of. Nothing here may change.
+//! The hashes and integer encodings that all format versions share. Stored files depend on them, so
+//! none may change.
 
 use crate::MAX_PAGE_SIZE;
 

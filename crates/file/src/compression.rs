@@ -1,4 +1,4 @@
-//! Whether values are compressed.
+//! The setting that says whether and how values are compressed.
 
 use std::{fmt, ops::RangeInclusive, str::FromStr};
 
@@ -18,11 +18,11 @@ pub(crate) const ZSTD_LEVELS: RangeInclusive<u8> = 1..=22;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Compression {
-    /// As it is.
+    /// Values are stored uncompressed.
     #[default]
     None,
-    /// Compressed alone at this level, from 1 to 22, with one dictionary for the whole file. A
-    /// value that does not shrink is stored as it is.
+    /// Each value is compressed separately at this level, from 1 to 22, with a dictionary that the
+    /// whole file shares. A value that does not shrink is stored uncompressed.
     Zstd(u8),
 }
 

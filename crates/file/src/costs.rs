@@ -1,7 +1,7 @@
-//! What a lookup costs.
+//! The mean cost of a lookup, in pages and in reads.
 
-/// The mean pages that a lookup needs, and the mean reads that fetch them. Both include records
-/// that have spilled.
+/// The mean number of pages that a lookup needs, and the mean number of reads that fetch them. Both
+/// include the records that have spilled to the heap.
 ///
 /// ```
 /// # use linprobe_file::{Builder, Reader};
@@ -21,14 +21,14 @@
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct PageCosts {
-    /// The pages for a stored key; `None` if there is none.
+    /// Pages per hit, or `None` if the file has no keys.
     pub per_hit: Option<f64>,
-    /// The pages for an absent key.
+    /// Pages per miss.
     pub per_miss: f64,
-    /// The reads for a stored key, each of the file's [read size](crate::Layout::read_size) or of
-    /// a spilled record.
+    /// Reads per hit, or `None` if the file has no keys. A read fetches either the file's [read
+    /// size](crate::Layout::read_size) or one spilled record.
     pub reads_per_hit: Option<f64>,
-    /// The reads for an absent key.
+    /// Reads per miss.
     pub reads_per_miss: f64,
 }
 

@@ -1,3 +1,5 @@
+//! The error type, and how keys are shown in its messages.
+
 use std::io;
 
 use linprobe_model::wording;
@@ -18,7 +20,7 @@ pub enum Error {
     #[error(transparent)]
     Io(#[from] io::Error),
 
-    /// Reading what the builder was given failed.
+    /// Reading the builder's input failed.
     #[error("the input cannot be read: {0}")]
     Input(#[source] io::Error),
 
@@ -42,18 +44,18 @@ pub enum Error {
     },
 
     /// The file needs a feature that only a later version of this crate has.
-    #[error("the file has the format flags {flags:#x}, which only a later linprobe can read")]
+    #[error("the file has the format flags {flags:#x}, which need a newer version of linprobe")]
     #[non_exhaustive]
     UnknownFlags {
         /// The flags that this version does not know.
         flags: u32,
     },
 
-    /// A file is, or is to be, compressed, and this crate was built without its `zstd` feature.
+    /// Compression is needed, but this crate was built without its `zstd` feature.
     #[error("the values are compressed with zstd, which needs linprobe-file's feature `zstd`")]
     NeedsZstd,
 
-    /// The file is not as it was written.
+    /// The file is corrupt or truncated.
     #[error("page {page} is damaged: {cause}")]
     #[non_exhaustive]
     Damaged {
@@ -63,7 +65,7 @@ pub enum Error {
         cause: String,
     },
 
-    /// A key was added twice, and [`Duplicates::Error`](crate::Duplicates::Error) is in force.
+    /// A key was added twice under [`Duplicates::Error`](crate::Duplicates::Error).
     #[error("the key '{}' is repeated", excerpt(key))]
     #[non_exhaustive]
     DuplicateKey {
@@ -71,7 +73,23 @@ pub enum Error {
         key: Vec<u8>,
     },
 
-    /// A key or value is longer than a hash file takes.
+    /// The file would have fewer records than
+    /// [`BuildOptions::min_records`](crate::BuildOptions::min_records) requires, so it was not written.
+    #[error("the file would have {}, but it must have at least {minimum}", of_records(*records))]
+    #[non_exhaustive]
+    TooFewRecords {
+        /// How many records it would have.
+        records: u64,
+        /// How many it must have.
+        minimum: u64,
+    },
+
+    /// The file at the path is no longer the version that was given to
+    /// [`Builder::if_unchanged`](crate::Builder::if_unchanged), so it was left as it is.
+    #[error("another writer replaced or deleted the file after it was read")]
+    Conflict,
+
+    /// A key or a value exceeds the maximum length.
     #[error("a {part} of {length} bytes is longer than the limit of {limit}")]
     #[non_exhaustive]
     TooLong {
@@ -79,7 +97,7 @@ pub enum Error {
         part: &'static str,
         /// Its length.
         length: u64,
-        /// The longest there can be.
+        /// The maximum length.
         limit: u64,
     },
 
@@ -95,11 +113,11 @@ pub enum Error {
         cause: String,
     },
 
-    /// An argument lies outside the domain of the function it was passed to.
+    /// An argument is outside the allowed range.
     #[error("{}", wording::out_of_domain(name, value, domain))]
     #[non_exhaustive]
     OutOfDomain {
-        /// What the argument is.
+        /// The name of the argument.
         name: &'static str,
         /// Its value.
         value: String,
@@ -107,7 +125,8 @@ pub enum Error {
         domain: String,
     },
 
-    /// The keys' hashes lie so close, under every seed tried, that no table keeps to the budget.
+    /// No table size meets the budget, because too many keys have nearly equal hashes under every
+    /// seed that was tried.
     #[error(
         "the budget cannot be met: under {seeds} seeds, too many keys have nearly the same hash"
     )]
@@ -128,7 +147,7 @@ impl Error {
         Self::Damaged { page, cause: cause.to_string() }
     }
 
-    /// Another file's pages look like damage, and only the `source` can tell which it is.
+    /// Pages of a replaced remote file look like damage, so this asks the `source` which it is.
     #[cold]
     pub(crate) fn or_change_of(self, source: &impl ReadAt) -> Self {
         match self {
@@ -146,7 +165,11 @@ impl Error {
     }
 }
 
-/// The start of a key, with what is not printable text spelled out.
+fn of_records(count: u64) -> String {
+    if count == 1 { "1 record".to_owned() } else { format!("{count} records") }
+}
+
+/// The start of a key, with unprintable bytes escaped.
 fn excerpt(key: &[u8]) -> String {
     const MOST_BYTES: usize = 80;
     let mut text = String::new();

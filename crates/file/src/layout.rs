@@ -1,8 +1,8 @@
-//! What a file's header says, in whichever format.
+//! The parameters in a file's header, presented in the same way for every format version.
 
-use crate::{Compression, Error, PageCosts, v1, v2};
+use crate::{Compression, Error, PageCosts, ReadAt, signature, v1, v2};
 
-/// The shape of a hash file, as its header gives it. See [`Builder`](crate::Builder) for an
+/// The shape of a hash file, as recorded in its header. See [`Builder`](crate::Builder) for an
 /// example.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Layout(pub(crate) Header);
@@ -14,7 +14,7 @@ pub(crate) enum Header {
     V2(v2::Header),
 }
 
-/// What both headers have under one name.
+/// Accesses a field or method that the headers of both formats have.
 macro_rules! either {
     ($layout:ident.$($member:tt)+) => {
         match &$layout.0 {
@@ -25,32 +25,45 @@ macro_rules! either {
 }
 
 impl Layout {
+    /// Reads and checks the header of `source`.
+    pub(crate) fn read(source: &impl ReadAt) -> Result<Self, Error> {
+        let size = source.as_bytes().map_or_else(|| source.size(), |bytes| bytes.size())?;
+        let mut start = vec![0; size.min(v2::HEADER_LEN) as usize];
+        source.read_at(&mut start, 0)?;
+        Ok(Self(match signature::version(&start, size)? {
+            1 => Header::V1(v1::Header::decode(&start, size)?),
+            _ => Header::V2(v2::Header::decode(&start, size)?),
+        }))
+    }
+
     /// The version of the file's format.
     pub fn format_version(&self) -> u32 {
         self.v2().map_or(1, |_| 2)
     }
 
-    /// The bytes in a page, which is what a checksum covers and a key hashes to.
+    /// The size of a page in bytes. Each key hashes to a page, and each page has its own checksum.
     pub fn page_size(&self) -> u64 {
         either!(self.page_size)
     }
 
-    /// The bytes of neighbouring pages that a lookup reads at once, from a source not in memory.
+    /// How many bytes of consecutive pages a lookup reads at once, unless the file is in memory.
     pub fn read_size(&self) -> u64 {
         self.v2().map_or(1, |header| header.read_pages) * self.page_size()
     }
 
-    /// The least read size with which at most that `share` of hits, and of misses, need a second
-    /// read of the table, by what was measured when the file was built. It is at most
-    /// [`MAX_READ_SIZE`](crate::MAX_READ_SIZE) and 256 pages, and one page in format 1. See
-    /// [`Reader::with_read_size`](crate::Reader::with_read_size).
+    /// The smallest read size with which at most `share` of hits, and at most `share` of misses,
+    /// need a second read of the table.
+    ///
+    /// It is based on counts taken when the file was built. The result is at most
+    /// [`MAX_READ_SIZE`](crate::MAX_READ_SIZE) and at most 256 pages. In format 1 it is always one
+    /// page. See [`Reader::with_read_size`](crate::Reader::with_read_size).
     pub fn read_size_for(&self, share: f64) -> u64 {
         let pages = self.v2().map_or(1, |header| header.tails.pages_for(share));
         (pages * self.page_size()).min(crate::MAX_READ_SIZE)
     }
 
-    /// The records of mean length that fill a page, b, and at least 1. In format 1 it is the slots
-    /// in a page.
+    /// How many records of average length fit in a page, or 1 if none does. This is the model's
+    /// bucket size, b. In format 1 it is the number of slots in a page.
     pub fn bucket_size(&self) -> u64 {
         match &self.0 {
             Header::V1(header) => header.bucket_size,
@@ -58,7 +71,8 @@ impl Layout {
         }
     }
 
-    /// The share in use of the table's room for records. In format 1 it is the keys over the slots.
+    /// The load factor: the share of the table's space for records that is in use. In format 1 it
+    /// is the number of keys divided by the number of slots.
     pub fn load(&self) -> f64 {
         match &self.0 {
             Header::V1(header) => header.keys as f64 / (header.buckets * header.bucket_size) as f64,
@@ -66,32 +80,33 @@ impl Layout {
         }
     }
 
-    /// The pages that keys hash to, m.
+    /// The number of pages that keys hash to. This is the model's number of buckets, m.
     pub fn buckets(&self) -> u64 {
         either!(self.buckets)
     }
 
-    /// The pages after those, which hold only what overflowed.
+    /// The number of extra pages at the end of the table, which hold only records that overflowed.
     pub fn spare_buckets(&self) -> u64 {
         either!(self.spare_buckets)
     }
 
-    /// The distinct keys, n.
+    /// The number of distinct keys.
     pub fn keys(&self) -> u64 {
         either!(self.keys)
     }
 
-    /// The values; more than the keys where [all duplicates](crate::Duplicates::All) were kept.
+    /// The number of records. It exceeds the number of keys if [all
+    /// duplicates](crate::Duplicates::All) were kept.
     pub fn records(&self) -> u64 {
         either!(self.records)
     }
 
-    /// The keys whose records were too long for the table, and lie in the heap.
+    /// The number of keys whose records were too long for the table, and are stored in the heap.
     pub fn spilled_keys(&self) -> u64 {
         either!(self.spilled_keys)
     }
 
-    /// The seed of the keys' hash.
+    /// The seed of the hash function.
     pub fn seed(&self) -> u64 {
         either!(self.seed)
     }
@@ -101,18 +116,19 @@ impl Layout {
         self.v2().map_or(Compression::None, |header| header.compression)
     }
 
-    /// The bytes in the whole file.
+    /// The size of the file in bytes.
     pub fn file_size(&self) -> u64 {
         either!(self.file_size())
     }
 
-    /// The bytes of the keys, each once, and of the values before any compression. Format 1 does
-    /// not record them.
+    /// The total length of the distinct keys and of the values before compression. It is `None` in
+    /// format 1, which does not record it.
     pub fn raw_size(&self) -> Option<u64> {
         self.v2().map(|header| header.raw_size)
     }
 
-    /// What the model predicts for a random hash: the packed model, or in format 1 the exact one.
+    /// The costs that the model predicts for a random hash function. Format 2 uses the model of
+    /// packed records, and format 1 the exact model of buckets with slots.
     pub fn predicted_costs(&self) -> Result<PageCosts, Error> {
         if self.keys() == 0 { Ok(PageCosts::OF_NO_KEYS) } else { either!(self.predicted_costs()) }
     }

@@ -1,4 +1,5 @@
-//! The first 128 bytes, where every format has its magic number, version, flags and checksum.
+//! The first 128 bytes of a file, which hold the magic number, version, flags and a checksum in
+//! every format.
 
 use crate::{
     Error, VERSION,
@@ -54,9 +55,10 @@ pub(crate) fn version(bytes: &[u8], file_size: u64) -> Result<u32, Error> {
 pub(crate) fn check_size(file_size: u64, pages: u64, page_size: u64) -> Result<(), Error> {
     match pages * page_size {
         size if file_size < size => Err(cut_short(file_size / page_size, file_size)),
-        size if file_size > size => {
-            Err(Error::damaged(pages, format!("the file should end before it, after {size} bytes")))
-        }
+        size if file_size > size => Err(Error::damaged(
+            pages,
+            format!("the file should end after {size} bytes, but it is longer"),
+        )),
         _ => Ok(()),
     }
 }
@@ -66,5 +68,5 @@ pub(crate) fn cut_short(page: u64, file_size: u64) -> Error {
 }
 
 pub(crate) fn impossible() -> Error {
-    Error::damaged(0, "the header describes no possible file")
+    Error::damaged(0, "the header's fields are inconsistent")
 }

@@ -1,4 +1,4 @@
-//! A record as a format hands it over, before it is taken apart.
+//! Records in their stored form, before they are split into a key and values.
 
 use std::{borrow::Cow, ops::Range};
 

@@ -1,4 +1,4 @@
-//! A key's values, borrowed if their bytes are.
+//! An iterator over one key's values, which borrows them when the file is in memory.
 
 use std::{borrow::Cow, iter::FusedIterator, ops::Range};
 
@@ -25,7 +25,7 @@ pub(crate) fn into_part(bytes: Cow<'_, [u8]>, range: Range<usize>) -> Cow<'_, [u
     }
 }
 
-/// The values of one key. See [`Reader::get_all`](crate::Reader::get_all).
+/// An iterator over the values of one key. See [`Reader::get_all`](crate::Reader::get_all).
 #[derive(Debug, Clone)]
 pub struct Values<'a> {
     bytes: Cow<'a, [u8]>,

@@ -1,4 +1,5 @@
-//! Giving a new file the owner, group, permissions and ACL of the one that it replaces.
+//! Copies the owner, group, permissions and access control list (ACL) of the old file to the new
+//! one.
 
 use std::{
     fs::{self, File},

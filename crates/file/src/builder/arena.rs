@@ -1,8 +1,10 @@
-//! The memory in which entries wait to be sorted.
+//! The memory that holds entries until they are sorted.
 
 use std::io;
 
 use memmap2::MmapMut;
+
+use super::entry::EntryParts;
 
 /// Room for the longest entry, in a whole number of huge pages.
 const SEGMENT_LEN: usize = 1 << 22;
@@ -31,16 +33,21 @@ impl Arena {
         self.len = 0;
     }
 
-    /// The next `length` bytes, and where they start.
+    /// Appends an entry, and returns where it starts.
     #[inline]
-    pub fn take(&mut self, length: usize) -> io::Result<(&mut [u8], usize)> {
-        let fits = self.len % SEGMENT_LEN + length <= SEGMENT_LEN;
+    pub fn push(&mut self, entry: &EntryParts) -> io::Result<usize> {
+        let fits = self.len % SEGMENT_LEN + entry.len() <= SEGMENT_LEN;
         let start = if fits { self.len } else { self.len.next_multiple_of(SEGMENT_LEN) };
         if start / SEGMENT_LEN == self.segments.len() {
             self.grow()?;
         }
-        self.len = start + length;
-        Ok((&mut self.segments[start / SEGMENT_LEN][start % SEGMENT_LEN..][..length], start))
+        self.len = start + entry.len();
+        let (segment, mut offset) = (&mut self.segments[start / SEGMENT_LEN], start % SEGMENT_LEN);
+        for piece in entry.pieces() {
+            segment[offset..][..piece.len()].copy_from_slice(piece);
+            offset += piece.len();
+        }
+        Ok(start)
     }
 
     #[cold]

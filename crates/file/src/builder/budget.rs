@@ -1,4 +1,4 @@
-//! What lookups may cost, by the model and in fact.
+//! The limits on the cost of a lookup, checked against the model and against the real table.
 
 use linprobe_model::{BucketSize, Cap, KeyCount, PackedModel, Planner, Policy};
 

@@ -1,4 +1,5 @@
-//! The records' lengths, and what a table would hold if the long ones spilled.
+//! Counts the records by length, to give the table's size for any threshold above which records
+//! spill.
 
 use super::groups::Group;
 use crate::{

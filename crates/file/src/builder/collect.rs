@@ -1,4 +1,4 @@
-//! The builder as its user sees it.
+//! The public `Builder`.
 
 use std::{
     fmt,
@@ -14,13 +14,14 @@ use super::{
 };
 use crate::{Error, Layout, MAX_KEY_LEN, MAX_VALUE_LEN, ReadAt, Reader, layout::Header};
 
-const OVER_BUDGET: &str = "so many keys have nearly the same hash, under every seed tried, that \
-    lookups make more reads than the default budget allows";
+const OVER_BUDGET: &str = "lookups make more reads than the default budget allows, because many \
+    keys have nearly the same hash under every seed that was tried";
 
 /// Collects records, and writes them as a hash file when it is [finished](Self::finish).
 ///
-/// Until then nothing at its path changes, whether the builder fails, is dropped or is killed.
-/// The same records and [options](BuildOptions) give the same bytes, in any order of the keys.
+/// The file at its path does not change before then, even if the builder fails, is dropped or is
+/// killed. The same records and [options](BuildOptions) always give the same bytes, whatever the
+/// order of the keys and the number of threads.
 ///
 /// ```
 /// use linprobe_file::Builder;
@@ -40,16 +41,18 @@ pub struct Builder {
     target: Target,
     records: Records,
     chunk: Vec<u8>,
+    /// The version of the target that may be replaced, if not any.
+    expected: Option<Layout>,
 }
 
 impl BuildOptions {
-    /// Starts a file that will replace any at `path`. Fails at once if a setting is invalid or
-    /// the folder cannot be written to.
+    /// Starts a file that will replace any file at `path`. It fails at once if a setting is invalid
+    /// or the folder is not writable.
     pub fn create(self, path: impl AsRef<Path>) -> Result<Builder, Error> {
         self.start(|| Target::new(path.as_ref()))
     }
 
-    /// For `linprobe-remote`, and not promised. Starts a file that will have no name, in `folder`.
+    /// Internal to linprobe. Starts a file in `folder` that will never get a name.
     #[doc(hidden)]
     pub fn create_unplaced(self, folder: &Path) -> Result<Builder, Error> {
         self.start(|| Ok(Target::Unplaced(folder.to_owned())))
@@ -60,11 +63,11 @@ impl BuildOptions {
         Budget::new(&self.budgets)?.check()?;
         let target = target()?;
         let records = Records::new(&self, target.folder())?;
-        Ok(Builder { options: self, target, records, chunk: Vec::new() })
+        Ok(Builder { options: self, target, records, chunk: Vec::new(), expected: None })
     }
 
-    /// About the bytes that a file of that `layout` would take with this page size, read size and
-    /// budget, if whatever has spilled stayed in the heap. `None` for format 1.
+    /// Internal to linprobe. Estimates the size of the file with that `layout` if it were rebuilt
+    /// with these options and the same records spilled. Returns `None` for format 1.
     #[doc(hidden)]
     pub fn estimated_size(&self, layout: &Layout) -> Result<Option<u64>, Error> {
         self.check()?;
@@ -75,12 +78,12 @@ impl BuildOptions {
 }
 
 impl Builder {
-    /// Starts a file that will replace any at `path`, with the default [`BuildOptions`].
+    /// Starts a file that will replace any file at `path`, with the default [`BuildOptions`].
     pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
         BuildOptions::new().create(path)
     }
 
-    /// Adds a record. If that fails, the builder is as it was before.
+    /// Adds a record. After an error, the builder is unchanged.
     #[inline]
     pub fn add(&mut self, key: &[u8], value: &[u8]) -> Result<(), Error> {
         if value.len() > CHUNK {
@@ -90,7 +93,8 @@ impl Builder {
         self.records.push(key, Role::Plain, Value::Short(value))
     }
 
-    /// The same for the next `length` bytes of `value`, which need not fit in memory.
+    /// Adds a record whose value is the next `length` bytes of `value`. The value need not fit in
+    /// memory.
     pub fn add_from(&mut self, key: &[u8], length: u64, mut value: impl Read) -> Result<(), Error> {
         check_length("key", key.len() as u64, MAX_KEY_LEN)?;
         check_length("value", length, MAX_VALUE_LEN)?;
@@ -114,12 +118,14 @@ impl Builder {
         Ok(())
     }
 
-    /// Adds every record of a hash file of either format, as a stream and within the memory.
+    /// Adds every record of a hash file of any format version, within the builder's memory limit.
     ///
-    /// That is how files are merged, updated and moved to the present format. The file may be the
-    /// one that is being replaced. Unless the options have a compression, the first file that is
-    /// added gives its own. If its source fails, that is an [`Error::Input`]. After any error the
-    /// builder has some of the file's records, all of them right.
+    /// Use it to merge files, update a file, or convert one to the current format. The file may be
+    /// the one that this builder replaces. Unless the options set a compression, the new file uses
+    /// that of the first file added.
+    ///
+    /// A failure to read `file` is an [`Error::Input`]. After any error the builder holds some of
+    /// the file's records, and all of those are correct.
     ///
     /// ```
     /// use linprobe_file::{BuildOptions, Builder, Duplicates, Reader};
@@ -132,7 +138,9 @@ impl Builder {
     /// builder.finish()?;
     ///
     /// let mut update = BuildOptions::new().duplicates(Duplicates::Last).create(&path)?;
-    /// update.add_file(&Reader::open(&path)?)?;
+    /// let old = Reader::open(&path)?;
+    /// update.add_file(&old)?;
+    /// update.if_unchanged(old.layout());
     /// update.add(b"figs", b"6")?;
     /// update.remove(b"plums")?;
     /// assert_eq!(update.finish()?.keys(), 1);
@@ -143,7 +151,8 @@ impl Builder {
         self.add_file_with_progress(file, drop)
     }
 
-    /// The same, telling `progress` what share of the file's records is added, from 0 to 1.
+    /// Like [`add_file`](Self::add_file), and calls `progress` with the share of the file's records
+    /// that have been added, from 0 to 1.
     pub fn add_file_with_progress(
         &mut self,
         file: &Reader<impl ReadAt>,
@@ -161,27 +170,42 @@ impl Builder {
         })
     }
 
-    /// Leaves `key` out of the file, whether it is added before this, after it or never.
+    /// Makes [`finish`](Self::finish) fail with [`Error::Conflict`] unless the file at the builder's
+    /// path is still the version that has this `layout`.
+    ///
+    /// Call it when you update a file from its own records, as in the example of
+    /// [`add_file`](Self::add_file). Without it, the slower of two concurrent updates silently undoes
+    /// the other. Every builder holds a lock while it renames its file into place, so no other builder
+    /// can commit between the check and the rename.
+    pub fn if_unchanged(&mut self, layout: &Layout) {
+        self.expected = Some(*layout);
+    }
+
+    /// Leaves `key` out of the file, whether it is added before this call, after it or never.
     pub fn remove(&mut self, key: &[u8]) -> Result<(), Error> {
         check_length("key", key.len() as u64, MAX_KEY_LEN)?;
         self.records.push(key, Role::Removal, Value::Short(&[]))
     }
 
-    /// Writes the file, syncs it, and puts it in place of the old one, whose owner, group,
-    /// permissions and ACL it takes as far as it may. After an error the old one is still there.
+    /// Writes the file, syncs it to disk, and atomically replaces the old one. After an error the
+    /// old file is still there.
+    ///
+    /// The new file gets the owner, group, permissions and access control list (ACL) of the old
+    /// one, as far as this process is allowed to set them.
     pub fn finish(self) -> Result<Layout, Error> {
         self.finish_with_progress(drop)
     }
 
-    /// The same, telling `progress` what share of the keys is done, from 0 to 1. It starts again
-    /// for each pass that compresses or writes them.
+    /// Like [`finish`](Self::finish), and calls `progress` with the share of the keys that are
+    /// done, from 0 to 1. The share starts again from 0 for each pass that compresses or writes
+    /// them.
     pub fn finish_with_progress(self, progress: impl FnMut(f64)) -> Result<Layout, Error> {
         self.finish_with_notes(progress, |_| ())
     }
 
-    /// The same, also telling `note` in a sentence of whatever fell short without stopping the
-    /// build: an owner, group or ACL that could not be kept, a folder that could not be synced, or
-    /// keys that no table holds within the default budget.
+    /// Like [`finish_with_progress`](Self::finish_with_progress), and calls `note` with a warning
+    /// for each problem that did not stop the build: an owner, group or ACL that could not be kept,
+    /// a folder that could not be synced, or keys that exceed the default budget in every table.
     pub fn finish_with_notes(
         mut self,
         mut progress: impl FnMut(f64),
@@ -191,7 +215,7 @@ impl Builder {
         thread::scope(|scope| {
             // Freeing the memory and the temporary files takes about as long as the sync.
             drop(thread::Builder::new().spawn_scoped(scope, || drop(self.records)));
-            self.target.replace_with(written.draft, &mut note)
+            self.target.replace_with(written.draft, self.expected.as_ref(), &mut note)
         })?;
         if !written.keeps_to_budget {
             note(OVER_BUDGET);
@@ -199,7 +223,7 @@ impl Builder {
         Ok(Layout(Header::V2(written.header)))
     }
 
-    /// For `linprobe-remote`, and not promised. Hands the file over in place of giving it a name.
+    /// Internal to linprobe. Returns the finished file instead of giving it a name.
     #[doc(hidden)]
     pub fn finish_unplaced(
         mut self,

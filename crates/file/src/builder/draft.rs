@@ -1,4 +1,4 @@
-//! The new file, until it is whole.
+//! The temporary file that the new hash file is written to until it is complete.
 
 use std::{fs::File, io, path::Path};
 

@@ -1,10 +1,8 @@
-//! A key and a value as they wait to be sorted, in memory or in a run.
+//! The encoding of a key and a value while they wait to be sorted, in memory or on disk.
 
-use std::io;
-
-use super::{arena::Arena, value::Value};
+use super::value::Value;
 use crate::{
-    coding::{u32_at, u64_at},
+    coding::{array_at, u32_at, u64_at},
     stored::Kind,
 };
 
@@ -31,36 +29,63 @@ impl Role {
     }
 }
 
+/// An entry that is about to be stored.
+pub(super) struct EntryParts<'a> {
+    head: [u8; HEAD_LEN],
+    key: &'a [u8],
+    value: &'a [u8],
+}
+
+impl<'a> EntryParts<'a> {
+    /// `range` is room for what stands for a long value.
+    #[inline]
+    pub fn new(
+        hash: u64,
+        key: &'a [u8],
+        role: Role,
+        value: &Value<'a>,
+        range: &'a mut [[u8; 8]; 2],
+    ) -> Self {
+        let (flag, value) = match value {
+            Value::Short(value) => (0, *value),
+            Value::Long(long) => {
+                *range = [long.start, long.end].map(u64::to_le_bytes);
+                (LONG, range.as_flattened())
+            }
+        };
+        let lengths = key.len() as u64
+            | (role as u64) << KEY_BITS
+            | u64::from(value.len() as u32 | flag) << 32;
+        Self { head: (u128::from(lengths) << 64 | u128::from(hash)).to_le_bytes(), key, value }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        HEAD_LEN + self.key.len() + self.value.len()
+    }
+
+    #[inline]
+    pub fn pieces(&self) -> [&[u8]; 3] {
+        [&self.head, self.key, self.value]
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Entry<'a>(&'a [u8]);
 
 impl<'a> Entry<'a> {
-    /// Puts one in the `arena`, and returns where it starts and its length.
+    /// The entries that lie end to end in `bytes`.
+    pub fn all_of(mut bytes: &'a [u8]) -> impl Iterator<Item = Self> {
+        std::iter::from_fn(move || {
+            let length = (!bytes.is_empty()).then(|| Self::len_at(bytes))?;
+            bytes.split_off(..length).map(Self)
+        })
+    }
+
     #[inline]
-    pub fn append(
-        arena: &mut Arena,
-        hash: u64,
-        key: &[u8],
-        role: Role,
-        value: &Value,
-    ) -> io::Result<(usize, usize)> {
-        let ends;
-        let (flag, value) = match value {
-            Value::Short(value) => (0, *value),
-            Value::Long(range) => {
-                ends = [range.start, range.end].map(u64::to_le_bytes);
-                (LONG, ends.as_flattened())
-            }
-        };
-        let (bytes, start) = arena.take(HEAD_LEN + key.len() + value.len())?;
-        let lengths = key.len() as u64
-            | (role as u64) << KEY_BITS
-            | u64::from(value.len() as u32 | flag) << 32;
-        bytes[..8].copy_from_slice(&hash.to_le_bytes());
-        bytes[8..HEAD_LEN].copy_from_slice(&lengths.to_le_bytes());
-        bytes[HEAD_LEN..][..key.len()].copy_from_slice(key);
-        bytes[HEAD_LEN + key.len()..].copy_from_slice(value);
-        Ok((start, bytes.len()))
+    pub fn parts(self) -> EntryParts<'a> {
+        let (key, value) = self.0[HEAD_LEN..].split_at(key_len(self.0));
+        EntryParts { head: array_at(self.0, 0), key, value }
     }
 
     /// The length of the entry whose head `bytes` start with.

@@ -1,4 +1,4 @@
-//! Finding a table in which the real keys keep to the budget, and writing it.
+//! Finds a table size at which the real keys meet the budget, and writes the file.
 
 use std::thread;
 
@@ -11,6 +11,7 @@ use super::{
     records::Records,
     scratch::CHUNK,
     target::Target,
+    workers::spawn_failure,
     writer::Writer,
 };
 use crate::{
@@ -37,7 +38,7 @@ pub(super) fn write(
     let (mut compressed, mut early_plan) = (Compressed::default(), None);
     if let Some(Compression::Zstd(level)) = options.compression {
         records.sorter.finish()?;
-        compressed = compress(records, level, progress)?;
+        compressed = compress(records, level, options, progress)?;
     } else {
         early_plan = Some(sort_and_plan(records, options)?);
     }
@@ -45,6 +46,12 @@ pub(super) fn write(
     loop {
         if must_recount {
             records.recount(|_, _| Ok(()))?;
+        }
+        if records.census.records < options.min_records {
+            // Repeated keys may be in the count, and the error should give the true one.
+            records.recount(|_, _| Ok(()))?;
+            let (records, minimum) = (records.census.records, options.min_records);
+            return Err(Error::TooFewRecords { records, minimum });
         }
         let plan = early_plan.take().filter(|_| !must_recount);
         let plan = plan.unwrap_or_else(|| {
@@ -72,8 +79,9 @@ fn sort_and_plan(
 ) -> Result<Result<Plan, Error>, Error> {
     let Records { sorter, census, .. } = records;
     thread::scope(|scope| {
-        let planning =
-            thread::Builder::new().spawn_scoped(scope, || planner::plan(options, census, 0))?;
+        let planning = thread::Builder::new()
+            .spawn_scoped(scope, || planner::plan(options, census, 0))
+            .map_err(spawn_failure)?;
         sorter.finish()?;
         Ok(planning.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
@@ -162,7 +170,13 @@ impl<P: FnMut(f64)> Fitting<'_, P> {
         header.salt = coding::hash(&header.encode(), self.plan.longest_record);
 
         let draft = self.target.draft()?;
-        let mut writer = Writer::new(header, self.plan.longest_record, draft.file(), self.memory)?;
+        let mut writer = Writer::new(
+            header,
+            self.plan.longest_record,
+            draft.file(),
+            self.target.fate(),
+            self.memory,
+        );
         let mut unreported = 0;
         self.records.scan(|group, long_values| {
             unreported += group.record_len();

@@ -1,4 +1,4 @@
-//! From sorted entries to one record for each key.
+//! Turns sorted entries into one record for each key, applying the rule for repeated keys.
 
 use std::io;
 

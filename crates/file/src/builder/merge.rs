@@ -1,4 +1,4 @@
-//! Merging sorted runs.
+//! Merges sorted runs.
 
 use std::{
     cmp::Ordering,

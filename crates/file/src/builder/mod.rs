@@ -1,25 +1,31 @@
-//! Building a file.
+//! Builds a file.
 //!
-//! `records` holds what was added: sorted by hash (`sorter`, `merge`), joined by key (`groups`),
-//! counted (`census`) and perhaps compressed (`compress`). From the count, the `planner` makes a `plan` of tables
-//! that the model expects to keep to the `budget`. `fit` finds the first that really does, and has
-//! the `writer` write it. The result replaces the old file only when it is whole (`draft`, `target`,
-//! `access`).
+//! - `records` holds what was added. The records are sorted by hash (`sorter`), grouped by key
+//!   (`groups`), counted by length (`census`) and optionally compressed (`compress`).
+//! - From those counts, `planner` lists the table sizes that the model expects to meet the
+//!   `budget`.
+//! - `fit` finds the first size at which the real keys do meet it, and `writer` writes that table.
+//! - The new file replaces the old one only when it is complete (`draft`, `target`, `lock`,
+//!   `access`).
 
 mod access;
 mod arena;
+mod background;
 mod budget;
 mod census;
 mod collect;
 mod compress;
+mod dictionary;
 mod draft;
 mod entry;
 mod fit;
 mod groups;
 mod index;
+mod lock;
 mod merge;
 mod options;
 mod output;
+mod partitions;
 mod plan;
 mod planner;
 mod records;
@@ -27,6 +33,7 @@ mod scratch;
 mod sorter;
 mod target;
 mod value;
+mod workers;
 mod writer;
 
 pub use self::{

@@ -1,4 +1,6 @@
-//! How a file is to be built.
+//! The settings of a build.
+
+use std::num::NonZero;
 
 use linprobe_model::Cap;
 
@@ -14,23 +16,24 @@ const DEFAULT_PAGE_SIZE: u64 = 4096;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Duplicates {
-    /// Fail with [`Error::DuplicateKey`], on finishing.
+    /// Fail with [`Error::DuplicateKey`] when the builder is finished.
     #[default]
     Error,
     /// Keep the value that was added first.
     First,
     /// Keep the value that was added last.
     Last,
-    /// Keep every value, in the order added. A key's values share one slot, so however many they
-    /// are, they make no other key slower.
+    /// Keep every value, in the order added. A key's values share one slot, so even a very long
+    /// list does not slow down other keys.
     All,
 }
 
 /// The settings of a [`Builder`](crate::Builder).
 ///
-/// With no page size, read size or budget, it chooses them from the records. Those of under 100
-/// bytes get reads of one page. Longer ones get a file of at most 1.15 times their bytes, and the
-/// least read, up to 32 KiB, that 97% of lookups need only one of.
+/// If you set no page size, read size or budget, the builder chooses them from the records. For
+/// records under 100 bytes, a lookup reads one page. For longer records, the file is at most 1.15
+/// times their size, and the read size is the smallest, up to 32 KiB, with which 97% of lookups
+/// need only one read.
 ///
 /// ```
 /// use linprobe_file::BuildOptions;
@@ -50,6 +53,8 @@ pub struct BuildOptions {
     pub(super) memory: u64,
     pub(super) duplicates: Duplicates,
     pub(super) seed: u64,
+    pub(super) threads: Option<NonZero<usize>>,
+    pub(super) min_records: u64,
     pub(super) budgets: Vec<Cap>,
 }
 
@@ -62,6 +67,8 @@ impl Default for BuildOptions {
             memory: 256 << 20,
             duplicates: Duplicates::Error,
             seed: 0,
+            threads: None,
+            min_records: 0,
             budgets: Vec::new(),
         }
     }
@@ -73,44 +80,61 @@ impl BuildOptions {
         Self::default()
     }
 
-    /// The bytes in a page: a power of two from 512 to 65,536. By default it is 4096, or the read
-    /// size if that is less. Without a read size, it also means reads of one page.
+    /// Sets the page size in bytes: a power of two from 512 to 65,536. The default is 4096, or the
+    /// read size if that is smaller. If you set this and no read size, a lookup reads one page at a
+    /// time.
     pub fn page_size(self, bytes: u64) -> Self {
         Self { page_size: Some(bytes), ..self }
     }
 
-    /// The bytes that a lookup reads at once: a whole number of pages, up to 1 MiB. A longer read
-    /// lets the file be fuller, and keeps longer records from spilling.
+    /// Sets how many bytes a lookup reads at once: a multiple of the page size, up to 1 MiB. Longer
+    /// reads allow a fuller and so smaller file, and keep longer records from spilling to the heap.
     pub fn read_size(self, bytes: u64) -> Self {
         Self { read_size: Some(bytes), ..self }
     }
 
-    /// How the values are stored. By default it is as in the first file that is
-    /// [added](crate::Builder::add_file), and otherwise as they are.
+    /// Sets how values are compressed. The default is the compression of the first file that is
+    /// [added](crate::Builder::add_file), or none.
     pub fn compression(self, compression: Compression) -> Self {
         Self { compression: Some(compression), ..self }
     }
 
-    /// The most bytes that the builder holds in memory: at least 1 MiB, and 256 MiB by default.
-    /// The rest waits in temporary files beside the result, which this does not change.
+    /// Limits the builder's memory, in bytes. The minimum is 1 MiB and the default 256 MiB. Records
+    /// that do not fit go to temporary files in the output's folder. The limit does not affect the
+    /// result.
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: bytes, ..self }
     }
 
-    /// What to do with a repeated key; by default it is an error.
+    /// Sets what to do with a repeated key. By default it is an error.
     pub fn duplicates(self, duplicates: Duplicates) -> Self {
         Self { duplicates, ..self }
     }
 
-    /// The first seed that is tried for the keys' hash; 0 by default. Choose a secret one if the
-    /// keys come from someone who might want the file to be slow.
+    /// Sets the first seed to try for the hash function, which is 0 by default. Choose a secret
+    /// seed if the keys come from someone who might want to make the file slow.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 
-    /// Adds a cap on the reads of the table that a hit makes, which the file's own keys will keep
-    /// to. With none, their mean is at most 1.03, and so is that of a miss. Without a read size, it
-    /// also means reads of one page.
+    /// Makes the build fail with [`Error::TooFewRecords`] if the file would have fewer than `count`
+    /// records, after repeated and removed keys are left out. Use it so that a truncated input cannot
+    /// replace a good file.
+    pub fn min_records(self, count: u64) -> Self {
+        Self { min_records: count, ..self }
+    }
+
+    /// Internal to linprobe. Compresses as on a machine with this many cores.
+    #[doc(hidden)]
+    pub fn cores(self, count: usize) -> Self {
+        Self { threads: NonZero::new(count), ..self }
+    }
+
+    /// Adds a limit on how many reads of the table a hit makes, such as `mean<=1.1` or `p99<=2`.
+    /// The builder checks the limit against the file's actual keys.
+    ///
+    /// By default, the mean is limited to 1.03 for both hits and misses. If you set a limit and no
+    /// read size, a lookup reads one page at a time.
     pub fn hit(mut self, cap: Cap) -> Self {
         self.budgets.push(cap);
         self
@@ -136,7 +160,8 @@ impl BuildOptions {
         if let Some(read) = self.read_size
             && !(read.is_multiple_of(page) && (page..=MAX_READ_SIZE).contains(&read))
         {
-            let domain = format!("a whole number of pages of {page} bytes, up to {MAX_READ_SIZE}");
+            let domain =
+                format!("a multiple of the page size ({page} bytes), up to {MAX_READ_SIZE}");
             return Err(Error::out_of_domain("the read size", read, domain));
         }
         if self.memory < 1 << 20 {

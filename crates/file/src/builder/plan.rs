@@ -1,4 +1,4 @@
-//! The tables that are worth trying for some records, and whether one has turned out well.
+//! The candidate table sizes for a set of records, and the test of whether one met the budget.
 
 use super::budget::Budget;
 use crate::v2::{Header, Tally};

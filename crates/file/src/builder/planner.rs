@@ -1,4 +1,5 @@
-//! From the records' lengths to a plan: which spill, and how full the model says the table may be.
+//! Makes a plan from the records' lengths: which records spill to the heap, and how full the model
+//! allows the table to be.
 
 use super::{
     budget::Budget,

@@ -1,4 +1,4 @@
-//! All that has been added to a builder.
+//! Everything that has been added to a builder.
 
 use std::{
     fs::File,
@@ -7,7 +7,7 @@ use std::{
 
 use super::{
     census::Census,
-    entry::{Entry, Role},
+    entry::Role,
     groups::{self, Group},
     options::{BuildOptions, Duplicates},
     scratch::Scratch,
@@ -120,18 +120,21 @@ impl Records {
     /// Sorts the records again, by another hash.
     pub fn reseed(&mut self) -> Result<(), Error> {
         self.seed = coding::hash(&self.seed.to_le_bytes(), self.census.digest);
-        self.push_again(|records, entry| records.push(entry.key(), entry.role(), entry.value()))
+        self.refill(|records, old| {
+            old.scan(|entry| records.push(entry.key(), entry.role(), entry.value()))
+        })
     }
 
-    /// Starts afresh with what `push` makes of each entry.
-    pub fn push_again(
+    /// Starts again with no entries, and lets `fill` push new ones as it reads the old.
+    pub fn refill(
         &mut self,
-        mut push: impl FnMut(&mut Self, Entry) -> Result<(), Error>,
+        fill: impl FnOnce(&mut Self, &Sorter) -> Result<(), Error>,
     ) -> Result<(), Error> {
         self.sorter.make_room()?;
-        let old = std::mem::replace(&mut self.sorter, Sorter::new(self.memory, &self.folder)?);
+        let new = Sorter::new(self.memory / 2, &self.folder)?;
+        let old = std::mem::replace(&mut self.sorter, new);
         let keys = std::mem::replace(&mut self.census, Census::new()).keys;
-        old.scan(|entry| push(self, entry))?;
+        fill(self, &old)?;
         drop(old);
         self.sorter.finish()?;
         self.is_recounted = false;

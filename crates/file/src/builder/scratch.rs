@@ -2,7 +2,10 @@
 
 use std::{fs::File, io, ops::Range, path::Path};
 
-use super::output::{LONGEST_WRITE, Output, write_at};
+use super::{
+    background::{Fate, write_at},
+    output::{LONGEST_WRITE, Output},
+};
 use crate::{Error, ReadAt};
 
 /// The bytes that are copied at once.
@@ -26,6 +29,16 @@ impl Scratch {
         self.len
     }
 
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    /// Sets `length` bytes aside for the caller to write, and returns where they start.
+    pub fn allocate(&mut self, length: u64) -> u64 {
+        self.len += length;
+        self.len - length
+    }
+
     pub fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
         write_at(&self.file, bytes, self.len)?;
         self.len += bytes.len() as u64;
@@ -38,7 +51,8 @@ impl Scratch {
         memory: u64,
         write: impl FnOnce(&mut Output) -> Result<(), Error>,
     ) -> Result<Range<u64>, Error> {
-        let (start, mut output) = (self.len, Output::new(&self.file, self.len, memory)?);
+        let (start, mut output) =
+            (self.len, Output::new(&self.file, Fate::Deleted, self.len, memory));
         write(&mut output)?;
         self.len = output.finish()?;
         Ok(start..self.len)

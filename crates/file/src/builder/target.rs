@@ -1,4 +1,4 @@
-//! The file that a build replaces, whole or not at all.
+//! The path that a build replaces atomically.
 
 use std::{
     fs::{self, File},
@@ -6,7 +6,8 @@ use std::{
     path::{self, Path, PathBuf},
 };
 
-use super::{access, draft::Draft};
+use super::{access, background::Fate, draft::Draft, lock::FolderLock};
+use crate::{Error, Layout, reader::has_layout};
 
 #[derive(Debug)]
 pub(super) enum Target {
@@ -36,21 +37,50 @@ impl Target {
         }
     }
 
+    pub fn fate(&self) -> Fate {
+        if let Self::Path(_) = self { Fate::Synced } else { Fate::Deleted }
+    }
+
     pub fn draft(&self) -> io::Result<Draft> {
         Draft::new(self.folder(), !matches!(self, Self::Path(path) if !path.exists()))
     }
 
-    /// After an error the old file is still there. Whatever fails without stopping the draft from
-    /// taking its place is told to `note`.
-    pub fn replace_with(&self, draft: Draft, mut note: impl FnMut(&str)) -> io::Result<()> {
+    /// Puts the draft in place, provided that the file there is the `expected` one, if any is. After
+    /// an error the old file is still there. Problems that do not stop the commit go to `note`.
+    pub fn replace_with(
+        &self,
+        draft: Draft,
+        expected: Option<&Layout>,
+        mut note: impl FnMut(&str),
+    ) -> Result<(), Error> {
         let Self::Path(path) = self else {
-            return Err(io::Error::other("this builder is for an upload, which must finish it"));
+            let cause = "this builder belongs to an upload, so finish it through the upload";
+            return Err(io::Error::other(cause).into());
         };
-        let losses = access::copy(path, draft.file())?;
+        let mut losses = access::copy(path, draft.file())?;
         let file = draft.file().try_clone()?;
+        let named = draft.into_synced_path(self.folder())?;
+
+        // A plain build takes the lock too, or an update could overwrite it just after its check.
+        let lock = FolderLock::take(self.folder());
+        if let Some(layout) = expected {
+            match &lock {
+                Err(error) if error.kind() == ErrorKind::Unsupported => losses.push(format!(
+                    "this file system has no locks ({error}), so an update that was committed at \
+                     the same instant could have been lost"
+                )),
+                Err(error) => return Err(io::Error::new(error.kind(), error.to_string()).into()),
+                Ok(_) => {}
+            }
+            if !has_layout(path, layout)? {
+                return Err(Error::Conflict);
+            }
+        }
         // On Windows only the standard library's rename can replace a file that is open.
-        let named = draft.into_synced_path(self.folder())?.keep()?;
+        let named = named.keep().map_err(io::Error::from)?;
         fs::rename(&named, path).inspect_err(|_| drop(fs::remove_file(&named)))?;
+        drop(lock);
+
         losses.iter().for_each(|loss| note(loss));
         if let Err(error) = sync_name(self.folder(), &file) {
             note(&format!(

@@ -1,4 +1,4 @@
-//! A value that waits to be written, in memory or on disk.
+//! A value that is waiting to be written, held in memory or in a temporary file.
 
 use std::{io, ops::Range};
 

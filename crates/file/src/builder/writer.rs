@@ -1,12 +1,13 @@
-//! Laying records out, in the order of their hashes, in the heap and the table.
+//! Writes records, which arrive sorted by hash, to the heap and the table.
 
 use std::{fs::File, io};
 
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::{
+    background::{Fate, write_at},
     groups::Group,
-    output::{Output, write_at},
+    output::Output,
     scratch::Scratch,
     value::Value,
 };
@@ -25,8 +26,8 @@ pub(super) struct Writer<'a> {
     header: Header,
     longest_record: u64,
     file: &'a File,
-    heap: Output,
-    table: Output,
+    heap: Output<'a>,
+    table: Output<'a>,
     packer: Packer,
     /// A record's prefix, or its spill.
     head: Vec<u8>,
@@ -38,17 +39,18 @@ impl<'a> Writer<'a> {
         header: Header,
         longest_record: u64,
         file: &'a File,
+        fate: Fate,
         memory: u64,
-    ) -> io::Result<Self> {
-        Ok(Self {
+    ) -> Self {
+        Self {
             header,
             longest_record,
             file,
-            heap: Output::new(file, header.heap().start, memory)?,
-            table: Output::new(file, header.table().start * header.page_size, memory)?,
+            heap: Output::new(file, fate, header.heap().start, memory),
+            table: Output::new(file, fate, header.table().start * header.page_size, memory),
             packer: Packer::new(&header),
             head: Vec::new(),
-        })
+        }
     }
 
     #[inline]

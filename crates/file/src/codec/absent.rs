@@ -1,4 +1,4 @@
-//! What stands in for zstd.
+//! Uninhabited stubs for the encoder and decoder, used when the `zstd` feature is off.
 
 use std::io::{self, BufRead, Read};
 

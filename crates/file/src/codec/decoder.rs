@@ -1,4 +1,5 @@
-//! Decompressing values. Each is a zstd frame that states its length and lacks its magic number.
+//! Decompresses values. Each is a zstd frame that states its decompressed length, stored without
+//! the magic number.
 
 use std::{
     cell::RefCell,
@@ -33,7 +34,9 @@ pub(crate) struct Decoder(DecoderDictionary<'static>);
 impl Decoder {
     pub fn new(dictionary: &[u8]) -> Result<Self, Error> {
         let loaded = DecoderDictionary::try_copy(dictionary);
-        loaded.map(Self).map_err(|_| Error::damaged(0, "the dictionary is not one of zstd's"))
+        loaded
+            .map(Self)
+            .map_err(|_| Error::damaged(0, "the dictionary is not a valid zstd dictionary"))
     }
 
     /// Errors name `page`.
@@ -100,7 +103,7 @@ impl Decoder {
     }
 }
 
-const WRONG_LENGTH: &str = "it has another length than it states";
+const WRONG_LENGTH: &str = "its length differs from the length that it states";
 
 fn stated_len(stored: &[u8], page: u64) -> Result<u64, Error> {
     let (mut start, taken) = ([0; 4 + FRAME_HEADER_LEN], stored.len().min(FRAME_HEADER_LEN));
@@ -108,7 +111,7 @@ fn stated_len(stored: &[u8], page: u64) -> Result<u64, Error> {
     start[4..][..taken].copy_from_slice(&stored[..taken]);
     let length = zstd_safe::get_frame_content_size(&start[..4 + taken]).ok().flatten();
     let length = length.filter(|&length| length <= MAX_VALUE_LEN as u64);
-    length.ok_or_else(|| invalid(page, "it states no possible length"))
+    length.ok_or_else(|| invalid(page, "it states an invalid length"))
 }
 
 fn invalid(page: u64, cause: impl std::fmt::Display) -> Error {

@@ -1,4 +1,4 @@
-//! Compressing values, each alone.
+//! Compresses each value as a separate zstd frame.
 
 use std::io;
 

@@ -1,4 +1,4 @@
-//! zstd, or without the feature the same types, of which none can be made.
+//! zstd compression, or uninhabited stubs when the `zstd` feature is off.
 
 #[cfg(not(feature = "zstd"))]
 mod absent;

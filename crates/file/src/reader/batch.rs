@@ -1,6 +1,12 @@
-//! Lookups whose waits for memory or for the disk overlap.
+//! Batched lookups, which overlap their waits for memory or for the disk.
 
-use std::{borrow::Cow, collections::VecDeque, fmt, iter::Fuse};
+use std::{
+    borrow::Cow,
+    collections::VecDeque,
+    fmt,
+    iter::Fuse,
+    time::{Duration, Instant},
+};
 
 use super::open::{Reader, Table};
 use crate::{Error, ReadAt};
@@ -8,10 +14,15 @@ use crate::{Error, ReadAt};
 /// The keys whose pages are asked for together.
 const AHEAD: usize = 32;
 
+/// If that many lookups took less than this, none waited for a disk, and hints would only add a system
+/// call to each.
+const WITHOUT_DISK: Duration = Duration::from_micros(150);
+
 impl<S: ReadAt> Reader<S> {
-    /// What [`get`](Self::get) gives for each of `keys`, in order. It asks for the pages of
-    /// several keys before it waits for any, which is quicker where they are not in the
-    /// processor's cache, and far quicker for a file that is not in the page cache.
+    /// Looks up each of `keys`, and yields the results of [`get`](Self::get) in the same order.
+    ///
+    /// It requests the pages of several keys before it waits for any. That is faster when the pages
+    /// are not in the processor's cache, and far faster when they have to come from disk.
     ///
     /// ```
     /// # use linprobe_file::{Builder, Reader};
@@ -34,16 +45,18 @@ impl<S: ReadAt> Reader<S> {
             reader: self,
             keys: keys.into_iter().fuse(),
             waiting: VecDeque::with_capacity(AHEAD),
+            last_refill: None,
         }
     }
 }
 
-/// The answers for some keys. See [`Reader::get_batch`].
+/// An iterator over the results of [`Reader::get_batch`].
 pub struct Batch<'a, S, I: Iterator> {
     reader: &'a Reader<S>,
     keys: Fuse<I>,
     /// With their hashes.
     waiting: VecDeque<(I::Item, u64)>,
+    last_refill: Option<Instant>,
 }
 
 impl<S: ReadAt, I: Iterator<Item: AsRef<[u8]>>> Batch<'_, S, I> {
@@ -54,6 +67,12 @@ impl<S: ReadAt, I: Iterator<Item: AsRef<[u8]>>> Batch<'_, S, I> {
             (key, hash)
         };
         self.waiting.extend(self.keys.by_ref().take(AHEAD).map(hashed));
+        if reader.cache_size > 0 && reader.source.as_bytes().is_none() {
+            let now = Instant::now();
+            if self.last_refill.replace(now).is_some_and(|last| now - last < WITHOUT_DISK) {
+                return;
+            }
+        }
         let hashes = self.waiting.iter().map(|&(_, hash)| hash);
         match &reader.table {
             Table::V1(table) => table.pages(&reader.source).warm(hashes),

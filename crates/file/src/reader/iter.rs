@@ -1,4 +1,4 @@
-//! Going through a whole file.
+//! Iteration over all the records of a file.
 
 use std::{borrow::Cow, fmt, iter::FusedIterator};
 
@@ -45,10 +45,10 @@ impl<'a, S: ReadAt> Scan<'a, S> {
 }
 
 impl<S: ReadAt> Reader<S> {
-    /// Every key with each of its values, in the order of the keys' hashes.
+    /// Iterates over all records as `(key, value)` pairs, in the order of the keys' hashes.
     ///
-    /// A damaged page or spilled record gives one error, and the iteration can go on after it,
-    /// so the rest of a damaged file can be saved.
+    /// A damaged page or spilled record yields one error, and the iteration continues after it. You
+    /// can use this to salvage the rest of a damaged file.
     ///
     /// ```
     /// # use linprobe_file::{Builder, Reader};
@@ -68,7 +68,7 @@ impl<S: ReadAt> Reader<S> {
     }
 }
 
-/// The keys and values of a file. See [`Reader::iter`].
+/// An iterator over the records of a file. See [`Reader::iter`].
 pub struct Iter<'a, S> {
     scan: Scan<'a, S>,
     key: Cow<'a, [u8]>,

@@ -1,8 +1,11 @@
-//! Reading a file of either format.
+//! Reads files of every format version.
 
 mod batch;
 mod iter;
+mod list;
 mod open;
+mod staleness;
 mod stream;
 
-pub use self::{batch::Batch, iter::Iter, open::Reader};
+pub(crate) use self::staleness::has_layout;
+pub use self::{batch::Batch, iter::Iter, list::ValueList, open::Reader};

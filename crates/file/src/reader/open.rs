@@ -1,26 +1,29 @@
-//! An open file, and its lookups.
+//! Opening a file, and single lookups.
 
 use std::{borrow::Cow, fmt, path::Path};
 
 use crate::{
-    Error, Layout, MAX_READ_SIZE, Mapped, PageCosts, ReadAt, Values, coding,
+    DEFAULT_CACHE_SIZE, Error, Layout, MAX_READ_SIZE, Mapped, PageCosts, ReadAt, Values, coding,
     layout::Header,
-    signature, v1,
-    v2::{self, Cursor, Wanted},
+    v1,
+    v2::{self, Cursor, Quick, Wanted},
 };
 
-/// The bytes that a walk through the whole file reads at once.
+/// How many bytes a scan of the whole file reads at once.
 pub(super) const WINDOW_LEN: u64 = 1 << 20;
 
 /// An open hash file. It can be shared between threads if its source can.
 ///
-/// Values are borrowed from a source in memory where they lie in one piece, and otherwise copied.
-/// See [the crate](crate) for an example.
+/// If the source is in memory, an uncompressed value that is stored contiguously is borrowed. Other
+/// values are copied. See [the crate](crate) for an example.
 pub struct Reader<S = Mapped> {
     pub(super) source: S,
     pub(super) table: Table,
     layout: Layout,
     seed: u64,
+    pub(super) cache_size: u64,
+    /// Set by [`Self::with_read_size`].
+    pub(super) read_size: Option<u64>,
 }
 
 #[expect(clippy::large_enum_variant, reason = "the large one is the usual one")]
@@ -30,24 +33,26 @@ pub(super) enum Table {
 }
 
 impl Reader {
-    /// Opens the file at `path`, to be read by system calls.
+    /// Opens the file at `path`. Lookups read it with system calls, and keep up to 64 MiB of what they
+    /// have read in a [cache](Self::with_cache_size).
     ///
-    /// Whatever is read is checked. So if the file is changed in place or cut short while it is
-    /// open, a lookup gives the answer that the file had, or an error. If it is replaced, as a
-    /// [`Builder`](crate::Builder) does, the reader keeps the old one.
+    /// Every read is checked against a checksum. If the file is overwritten or truncated while it is
+    /// open, a lookup therefore returns either the original answer or an error. If the file is replaced
+    /// by a rename, as a [`Builder`](crate::Builder) does, the reader keeps serving the old file; see
+    /// [`is_stale`](Self::is_stale).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::new(Mapped::open(path.as_ref())?)
+        Ok(Self::new(Mapped::open(path.as_ref())?)?.with_cache_size(DEFAULT_CACHE_SIZE))
     }
 
-    /// Maps the file at `path` into memory. A lookup then makes no system call, checks a page only
-    /// when it is first used, and lends most values without a copy.
+    /// Maps the file at `path` into memory. A lookup then makes no system call, verifies each page
+    /// only the first time it is used, and returns most values without copying them.
     ///
     /// # Safety
     ///
-    /// Until the reader is dropped, no process may change the file in place or cut it short, as
-    /// `cp` and [`std::fs::copy`] do to their target. That could change a value while it is borrowed,
-    /// or kill this process, as a failing disk can too. The file may be removed, or replaced by a
-    /// rename, which is what a [`Builder`](crate::Builder) does.
+    /// Until the reader is dropped, no process may modify the file in place or truncate it, as `cp` and
+    /// [`std::fs::copy`] do to their target. That could change a value while it is borrowed, or kill
+    /// this process with a signal. A failing disk can also kill the process. It is safe to delete the
+    /// file, or to replace it by a rename as a [`Builder`](crate::Builder) does.
     ///
     /// ```
     /// # use linprobe_file::{Builder, Reader};
@@ -70,31 +75,62 @@ impl Reader {
 }
 
 impl<S: ReadAt> Reader<S> {
-    /// Reads the header from `source`, then the dictionary if there is one, and nothing else.
+    /// Opens a file from any `source`. This reads only the header, and the compression dictionary if
+    /// there is one. The reader has no cache until you [give it one](Self::with_cache_size).
     pub fn new(source: S) -> Result<Self, Error> {
-        let size = source.as_bytes().map_or_else(|| source.size(), |bytes| bytes.size())?;
-        let mut start = vec![0; size.min(v2::HEADER_LEN) as usize];
-        source.read_at(&mut start, 0)?;
-        let (layout, table) = if signature::version(&start, size)? == 1 {
-            let header = v1::Header::decode(&start, size)?;
-            (Layout(Header::V1(header)), Table::V1(v1::Table::new(header, &source)))
-        } else {
-            let header = v2::Header::decode(&start, size)?;
-            (Layout(Header::V2(header)), Table::V2(v2::Table::new(header, &source)?))
+        let layout = Layout::read(&source)?;
+        let table = match layout.0 {
+            Header::V1(header) => Table::V1(v1::Table::new(header, &source)),
+            Header::V2(header) => Table::V2(v2::Table::new(header, &source)?),
         };
-        Ok(Self { source, table, layout, seed: layout.seed() })
+        Ok(Self { source, table, layout, seed: layout.seed(), cache_size: 0, read_size: None })
     }
 
-    /// Has lookups read that many bytes at once, in place of the file's own read size, which its
-    /// layout and its costs still describe. They are rounded down to whole pages, and kept from one
-    /// page to [`MAX_READ_SIZE`]. Format 1 is always read a page at a time.
+    /// Gives the reader an empty cache of at most `bytes`, or turns the cache off with 0.
+    ///
+    /// The cache holds copies of pages and of long records (up to 1 MiB each) that have matched their
+    /// checksums. A lookup that it serves needs no read and no checksum. Memory is allocated as pages
+    /// are read, and bookkeeping adds about 2% with the default page size. Threads share the cache
+    /// and never wait for each other.
+    ///
+    /// Iterating and verifying always read the source. A source that is already in memory gets no cache.
     ///
     /// ```
     /// # use linprobe_file::{Builder, Reader};
     /// # let folder = tempfile::tempdir()?;
     /// # let path = folder.path().join("empty.lp");
     /// # Builder::create(&path)?.finish()?;
-    /// // Where a read is dear whatever its size, let only one lookup in a thousand make a second.
+    /// let reader = Reader::open(&path)?.with_cache_size(1 << 30);
+    /// # Ok::<(), linprobe_file::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_cache_size(mut self, bytes: u64) -> Self {
+        let capacity = if self.source.as_bytes().is_some() { 0 } else { bytes };
+        match &mut self.table {
+            Table::V1(table) => table.set_cache(capacity),
+            Table::V2(table) => table.set_cache(capacity),
+        }
+        Self { cache_size: bytes, ..self }
+    }
+
+    /// Internal to linprobe.
+    #[doc(hidden)]
+    pub fn source(&self) -> &S {
+        &self.source
+    }
+
+    /// Makes lookups read `bytes` at a time instead of the file's own read size.
+    ///
+    /// The size is rounded down to a multiple of the page size, and is at least one page and at
+    /// most [`MAX_READ_SIZE`]. The layout and the costs still describe the file's own read size.
+    /// Format 1 is always read one page at a time.
+    ///
+    /// ```
+    /// # use linprobe_file::{Builder, Reader};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("empty.lp");
+    /// # Builder::create(&path)?.finish()?;
+    /// // If every read is slow whatever its size, let only one lookup in a thousand need a second.
     /// let reader = Reader::open(&path)?;
     /// let bytes = reader.layout().read_size_for(0.001);
     /// let reader = reader.with_read_size(bytes);
@@ -105,21 +141,21 @@ impl<S: ReadAt> Reader<S> {
         if let Table::V2(table) = &mut self.table {
             table.read_pages = (bytes.min(MAX_READ_SIZE) / self.layout.page_size()).max(1);
         }
-        self
+        Self { read_size: Some(bytes), ..self }
     }
 
-    /// The file's shape.
+    /// The file's shape, from its header.
     pub fn layout(&self) -> &Layout {
         &self.layout
     }
 
-    /// The value of `key`, or the first if it has several.
+    /// Returns the value of `key`, or its first value if it has several.
     #[inline]
     pub fn get(&self, key: &[u8]) -> Result<Option<Cow<'_, [u8]>>, Error> {
         self.get_hashed(key, self.hash(key))
     }
 
-    /// Every value of `key`, in the order in which they were added.
+    /// Returns all the values of `key`, in the order in which they were added.
     ///
     /// ```
     /// use linprobe_file::{BuildOptions, Duplicates, Reader};
@@ -140,8 +176,25 @@ impl<S: ReadAt> Reader<S> {
         self.table.get_all(&self.source, key, self.hash(key))
     }
 
-    /// For `linprobe-remote`, and not promised. The first value of `key` or all, read from another
-    /// `source` of the same file. Its reads depend only on the key and on what the earlier ones gave.
+    /// Internal to linprobe. Returns what [`get`](Self::get) would, if that takes no read.
+    #[doc(hidden)]
+    #[inline]
+    pub fn get_if_cached(&self, key: &[u8]) -> Option<Option<Cow<'_, [u8]>>> {
+        // Any read from this source fails at once.
+        const NOTHING: &&[u8] = &[].as_slice();
+        let hash = self.hash(key);
+        match self.get_quickly(key, hash) {
+            Quick::Answer(answer) => Some(answer),
+            Quick::NotCached => None,
+            Quick::NeedsCursor if self.source.as_bytes().is_some() => {
+                self.table.get(&self.source, key, hash).ok()
+            }
+            Quick::NeedsCursor => self.table.get(NOTHING, key, hash).ok(),
+        }
+    }
+
+    /// Internal to linprobe. Returns the first value of `key` or all its values, and reads whatever
+    /// is not cached from another `source` of the same file.
     #[doc(hidden)]
     pub fn values_from(
         &self,
@@ -162,20 +215,29 @@ impl<S: ReadAt> Reader<S> {
 
     #[inline(always)]
     pub(super) fn get_hashed(&self, key: &[u8], hash: u64) -> Result<Option<Cow<'_, [u8]>>, Error> {
-        if let (Table::V2(table), Some(file)) = (&self.table, self.source.as_bytes())
-            && let Some(answer) = table.get_at_hand(file, key, hash)
-        {
-            return Ok(answer.map(Cow::Borrowed));
+        match self.get_quickly(key, hash) {
+            Quick::Answer(answer) => Ok(answer),
+            Quick::NotCached | Quick::NeedsCursor => self.table.get(&self.source, key, hash),
         }
-        self.table.get(&self.source, key, hash)
     }
 
-    /// Checks every byte against its checksum and the format, and that a lookup finds every key.
+    #[inline(always)]
+    fn get_quickly(&self, key: &[u8], hash: u64) -> Quick<'_> {
+        match (&self.table, self.source.as_bytes()) {
+            (Table::V2(table), Some(file)) => table.get_from_memory(file, key, hash),
+            (Table::V2(table), None) => table.get_from_cache(key, hash),
+            (Table::V1(_), _) => Quick::NeedsCursor,
+        }
+    }
+
+    /// Checks every byte against its checksum and the format, and checks that a lookup can find
+    /// every key.
     pub fn verify(&self) -> Result<(), Error> {
         self.verify_with_progress(drop)
     }
 
-    /// The same, telling `progress` what share is done, from 0 to 1.
+    /// Like [`verify`](Self::verify), and calls `progress` with the share that is done, from 0 to
+    /// 1.
     pub fn verify_with_progress(&self, progress: impl FnMut(f64)) -> Result<(), Error> {
         match &self.table {
             Table::V1(table) => {
@@ -186,13 +248,15 @@ impl<S: ReadAt> Reader<S> {
         }
     }
 
-    /// Goes through the file, and counts what the lookup of every stored key takes, and that of
-    /// every other hash. In format 1, 100,000 absent keys stand for those, the same on every run.
+    /// Scans the file and counts the exact cost of looking up every stored key, and every hash that
+    /// an absent key could have. In format 1, misses are estimated from a fixed sample of 100,000
+    /// absent keys.
     pub fn measured_costs(&self) -> Result<PageCosts, Error> {
         self.measured_costs_with_progress(drop)
     }
 
-    /// The same, telling `progress` what share is done, from 0 to 1.
+    /// Like [`measured_costs`](Self::measured_costs), and calls `progress` with the share that is
+    /// done, from 0 to 1.
     pub fn measured_costs_with_progress(
         &self,
         progress: impl FnMut(f64),

@@ -1,4 +1,4 @@
-//! Going through a file in bounded memory, however long its records are.
+//! Streams all the records of a file in bounded memory, however long they are.
 
 use std::{
     io::{self, BufRead, BufReader, Read, Seek, Write},
@@ -15,6 +15,7 @@ use crate::{
     Error, MAX_KEY_LEN, MAX_VALUE_LEN, ReadAt,
     codec::Decoder,
     coding::read_varint,
+    source::Fetcher,
     stored::{Extent, Grammar, Kind, Stored},
     v1,
     v2::record,
@@ -31,11 +32,7 @@ impl<S: ReadAt> Reader<S> {
         folder: &Path,
         take: impl FnMut(&[u8], u64, &mut dyn Read) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (grammar, decoder) = match &self.table {
-            Table::V1(_) => (v1::GRAMMAR, None),
-            Table::V2(table) => (record::GRAMMAR, table.decoder.as_ref()),
-        };
-        let mut parser = Parser { grammar, decoder, key: Vec::new(), page: 0, take };
+        let mut parser = Parser::new(&self.table, take);
         let (page_size, piece) = (self.layout().page_size(), (memory / 4).min(WINDOW_LEN));
         let mut scan = Scan::new(self, piece);
         let of_source = |error: Error| of_input(error.or_change_of(&self.source));
@@ -49,8 +46,7 @@ impl<S: ReadAt> Reader<S> {
             };
             let mut copy = tempfile::spooled_tempfile_in(piece as usize, folder);
             for extent in [head].into_iter().chain(rest) {
-                let checksum = copy_extent(&scan, extent, piece, &mut copy)?;
-                extent.check_sum(checksum, page_size).map_err(of_source)?;
+                copy_extent(scan.fetcher(), extent, piece, &mut copy)?;
             }
             copy.rewind()?;
             let length = rest.unwrap_or(head).end() - head.offset;
@@ -60,28 +56,30 @@ impl<S: ReadAt> Reader<S> {
     }
 }
 
-/// Returns its checksum.
-fn copy_extent(
-    scan: &Scan<impl ReadAt>,
+/// Copies an extent `piece` bytes at a time, and fails afterwards if its checksum does not match.
+/// A failure of the source is an [`Error::Input`].
+pub(super) fn copy_extent(
+    fetcher: &Fetcher<impl ReadAt>,
     extent: Extent,
     piece: u64,
     copy: &mut impl Write,
-) -> Result<u64, Error> {
+) -> Result<(), Error> {
     let mut hasher = Xxh3Default::new();
     for start in (extent.offset..extent.end()).step_by(piece as usize) {
-        let bytes =
-            scan.fetcher().read(start, piece.min(extent.end() - start)).map_err(of_input)?;
+        let bytes = fetcher.read(start, piece.min(extent.end() - start)).map_err(of_input)?;
         hasher.update(&bytes);
         copy.write_all(&bytes)?;
     }
-    Ok(hasher.digest())
+    let checked = extent.check_sum(hasher.digest(), fetcher.page_size);
+    checked.map_err(|error| of_input(error.or_change_of(fetcher.source)))
 }
 
 fn of_input(error: Error) -> Error {
     if let Error::Io(cause) = error { Error::Input(cause) } else { error }
 }
 
-struct Parser<'a, F> {
+/// Splits stored records into keys and values, without holding a record in memory.
+pub(super) struct Parser<'a, F> {
     grammar: Grammar,
     decoder: Option<&'a Decoder>,
     key: Vec<u8>,
@@ -90,8 +88,17 @@ struct Parser<'a, F> {
     take: F,
 }
 
-impl<F: FnMut(&[u8], u64, &mut dyn Read) -> Result<(), Error>> Parser<'_, F> {
-    fn record(&mut self, mut bytes: io::Take<impl BufRead>, page: u64) -> Result<(), Error> {
+impl<'a, F: FnMut(&[u8], u64, &mut dyn Read) -> Result<(), Error>> Parser<'a, F> {
+    /// `take` gets a key and the length of a value, and must read exactly that many bytes.
+    pub fn new(table: &'a Table, take: F) -> Self {
+        let (grammar, decoder) = match table {
+            Table::V1(_) => (v1::GRAMMAR, None),
+            Table::V2(table) => (record::GRAMMAR, table.decoder.as_ref()),
+        };
+        Self { grammar, decoder, key: Vec::new(), page: 0, take }
+    }
+
+    pub fn record(&mut self, mut bytes: io::Take<impl BufRead>, page: u64) -> Result<(), Error> {
         self.page = page;
         let prefix = (self.grammar.prefix)(self.varint(&mut bytes)?);
         let prefix = prefix.filter(|&(length, _)| length <= bytes.limit().min(MAX_KEY_LEN as u64));

@@ -1,4 +1,5 @@
-//! Which pages of a source in memory have matched their checksums.
+//! Remembers which pages of an in-memory source have matched their checksums, so that each is
+//! checked once.
 
 use std::{
     iter,

@@ -1,4 +1,4 @@
-//! Fetching bytes from a source: just those asked for, or in long ranges for a walk through a file.
+//! Reads from a source: exact ranges for a lookup, and long windows for a scan of the file.
 
 use std::{
     borrow::Cow,
@@ -7,13 +7,13 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use super::read_at::ReadAt;
-use crate::Error;
+use super::{cache::Cache, read_at::ReadAt};
+use crate::{Error, stored::Extent};
 
 /// A reader's state holds no source, and gets one of these for each call.
 pub(crate) struct Fetcher<'a, S> {
     pub source: &'a S,
-    page_size: u64,
+    pub page_size: u64,
     walk: Option<Box<Walk>>,
 }
 
@@ -50,7 +50,7 @@ impl<'a, S: ReadAt> Fetcher<'a, S> {
         {
             return Ok(bytes.into());
         }
-        let cut_short = || Error::damaged(offset / self.page_size, "the file has been cut short");
+        let cut_short = || Error::damaged(offset / self.page_size, "the file has been truncated");
         if let Some(all) = self.source.as_bytes() {
             let bytes = all.get(offset as usize..(offset + length) as usize);
             return bytes.map(Cow::Borrowed).ok_or_else(cut_short);
@@ -72,6 +72,22 @@ impl<'a, S: ReadAt> Fetcher<'a, S> {
             self.source.prefetch(offset, length);
         }
         self.read(offset, length)
+    }
+
+    /// Returns the verified bytes of a record in the heap, from the `cache` if it has them.
+    pub fn read_record(
+        &self,
+        extent: Extent,
+        cache: Option<&Cache>,
+    ) -> Result<Cow<'a, [u8]>, Error> {
+        let cached = cache.and_then(|it| it.records.with(extent.offset, |bytes| bytes.to_vec()));
+        if let Some(bytes) = cached.filter(|bytes| bytes.len() as u64 == extent.length) {
+            return Ok(bytes.into());
+        }
+        let bytes = self.read_long(extent.offset, extent.length)?;
+        extent.check(&bytes, self.page_size)?;
+        cache.inspect(|cache| cache.records.offer(extent.offset, &bytes));
+        Ok(bytes)
     }
 }
 

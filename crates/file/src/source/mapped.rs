@@ -1,15 +1,24 @@
-//! A file that was opened by its path.
+//! The source for a file that was opened by its path.
 
-use std::{fs::File, io, path::Path};
+use std::{
+    fs::File,
+    io,
+    path::{self, Path, PathBuf},
+};
 
 use memmap2::Mmap;
 
 use super::read_at::ReadAt;
 
-/// The source of a reader that was given a path: a file that is read by system calls after
-/// [`Reader::open`](crate::Reader::open), and a memory map after [`Reader::map`](crate::Reader::map).
+/// The source of a reader that was opened by path. It uses system calls after
+/// [`Reader::open`](crate::Reader::open), and a memory map after
+/// [`Reader::map`](crate::Reader::map).
 #[derive(Debug)]
-pub struct Mapped(Access);
+pub struct Mapped {
+    access: Access,
+    /// Absolute, so that it survives a change of the working directory.
+    path: PathBuf,
+}
 
 #[derive(Debug)]
 enum Access {
@@ -23,7 +32,7 @@ impl Mapped {
         // Reading ahead would fetch dozens of pages for a lookup that needs one. It is only advice.
         #[cfg(target_os = "linux")]
         let _ = rustix::fs::fadvise(&file, 0, None, rustix::fs::Advice::Random);
-        Ok(Self(Access::Calls(file)))
+        Ok(Self { access: Access::Calls(file), path: path::absolute(path)? })
     }
 
     /// # Safety
@@ -35,7 +44,11 @@ impl Mapped {
         let map = unsafe { Mmap::map(&open(path)?)? };
         #[cfg(unix)]
         let _ = map.advise(memmap2::Advice::Random);
-        Ok(Self(Access::Map(map)))
+        Ok(Self { access: Access::Map(map), path: path::absolute(path)? })
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
     }
 }
 
@@ -46,14 +59,14 @@ fn open(path: &Path) -> io::Result<File> {
 
 impl ReadAt for Mapped {
     fn size(&self) -> io::Result<u64> {
-        match &self.0 {
+        match &self.access {
             Access::Calls(file) => file.size(),
             Access::Map(map) => map.size(),
         }
     }
 
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
-        match &self.0 {
+        match &self.access {
             Access::Calls(file) => file.read_at(buffer, offset),
             Access::Map(map) => map.read_at(buffer, offset),
         }
@@ -61,7 +74,7 @@ impl ReadAt for Mapped {
 
     #[inline]
     fn as_bytes(&self) -> Option<&[u8]> {
-        match &self.0 {
+        match &self.access {
             Access::Calls(_) => None,
             Access::Map(map) => Some(map),
         }
@@ -75,7 +88,7 @@ impl ReadAt for Mapped {
         let pieces = |end: u64| {
             (offset..end).step_by(PIECE as usize).map(move |start| (start, PIECE.min(end - start)))
         };
-        match &self.0 {
+        match &self.access {
             Access::Map(map) => pieces(end.min(map.len() as u64)).for_each(|(start, length)| {
                 let _ =
                     map.advise_range(memmap2::Advice::WillNeed, start as usize, length as usize);

@@ -1,12 +1,13 @@
-//! What a reader asks of its source.
+//! The trait that a source of bytes implements.
 
 use std::{fs::File, io, sync::Arc};
 
-/// Bytes that can be read at any offset, such as a file or an object in a store.
+/// A source of bytes that can be read at any offset, such as a file or an object in a store.
 ///
-/// Opening makes one call of [`read_at`](Self::read_at), and one more for a dictionary. A lookup
-/// nearly always makes one, of the file's [read size](crate::Layout::read_size), and one more for a
-/// record that has spilled. Whatever goes through a whole file asks for a mebibyte at a time.
+/// Opening a file calls [`read_at`](Self::read_at) once, and once more if there is a compression
+/// dictionary. A lookup nearly always makes one call, of the file's [read
+/// size](crate::Layout::read_size), and a second for a spilled record. Scans of the whole file read
+/// 1 MiB at a time.
 ///
 /// ```
 /// use std::io;
@@ -31,23 +32,23 @@ use std::{fs::File, io, sync::Arc};
 /// }
 /// ```
 pub trait ReadAt {
-    /// The number of bytes. It is asked for once, on opening.
+    /// Returns the length in bytes. It is called once, when the file is opened.
     fn size(&self) -> io::Result<u64>;
 
     /// Fills all of `buffer` with the bytes from `offset` on, or fails.
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()>;
 
-    /// All the bytes, if they are in memory and never change. A value is then borrowed, unless it
-    /// crosses a page's end or is compressed, and a page is checked only when it is first used.
+    /// Returns all the bytes, if they are in memory and never change. The reader then verifies each
+    /// page only once, and borrows values unless they are compressed or cross the end of a page.
     fn as_bytes(&self) -> Option<&[u8]> {
         None
     }
 
-    /// A hint that these bytes will soon be read. It should not wait for them.
+    /// Hints that this range will be read soon. It should not block.
     fn prefetch(&self, _offset: u64, _length: u64) {}
 
-    /// For `linprobe-remote`, and not promised. It is asked when a walk through the file finds
-    /// damage, and an error stands in place of that.
+    /// Internal to linprobe. It is called when a scan finds damage, and an error from it is
+    /// reported instead of the damage.
     #[doc(hidden)]
     fn check_unchanged(&self) -> io::Result<()> {
         Ok(())

@@ -1,4 +1,4 @@
-//! The pages that a lookup reads, as predicted and as measured.
+//! The predicted and measured number of pages that a lookup reads.
 
 use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, Shape, Statistic};
 

@@ -1,4 +1,4 @@
-//! Finding a key's record.
+//! Finds a key's record.
 
 use std::hint::black_box;
 

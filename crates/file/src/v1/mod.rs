@@ -1,4 +1,5 @@
-//! The reader of format 1, which `docs/reference/file-format-1.md` specifies. Nothing writes it any more.
+//! The reader for format 1, which `docs/reference/file-format-1.md` specifies. This format is no
+//! longer written.
 
 mod costs;
 mod header;

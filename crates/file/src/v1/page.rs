@@ -1,4 +1,5 @@
-//! One bucket: a few fields, b tags, b + 1 bounds, the records, and a checksum.
+//! The layout of one page. For bucket size b it holds a few fields, b tags, b + 1 record bounds,
+//! the records and a checksum.
 
 use std::ops::Range;
 

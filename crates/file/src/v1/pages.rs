@@ -1,4 +1,4 @@
-//! Fetching pages and spilled records, none of which is handed on unchecked.
+//! Reads pages and spilled records, and verifies each before it is used.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Error, ReadAt, coding,
-    source::{Checked, Fetcher},
+    source::{Cache, Checked, Fetcher, Parts},
     stored::Extent,
     values::part_of,
 };
@@ -22,6 +22,7 @@ pub(crate) struct Table {
     first: u64,
     end: u64,
     checked: Checked,
+    cache: Option<Cache>,
     pub(super) level: Level,
 }
 
@@ -29,24 +30,40 @@ impl Table {
     pub fn new(header: Header, source: &impl ReadAt) -> Self {
         let (first, end) = (header.first_page(), header.end_page());
         let checked = Checked::new(source, first..end, header.page_size);
-        Self { header, first, end, checked, level: Level::new() }
+        Self { header, first, end, checked, cache: None, level: Level::new() }
+    }
+
+    pub fn set_cache(&mut self, capacity: u64) {
+        let Header { page_size, keys, spilled_keys, heap_len, .. } = self.header;
+        let (table, heap) =
+            (self.first * page_size..self.end * page_size, HEADER_LEN..HEADER_LEN + heap_len);
+        self.cache = Cache::new(capacity, Parts { page_size, table, heap, keys, spilled_keys });
     }
 
     /// For lookups.
     #[inline(always)]
     pub fn pages<'a, S: ReadAt>(&'a self, source: &'a S) -> Pages<'a, S> {
-        Pages { table: self, fetcher: Fetcher::new(source, self.header.page_size) }
+        Pages {
+            table: self,
+            cache: self.cache.as_ref(),
+            fetcher: Fetcher::new(source, self.header.page_size),
+        }
     }
 
     /// For going through them all.
     pub fn walk<'a, S: ReadAt>(&'a self, source: &'a S, window_len: u64) -> Pages<'a, S> {
         let (size, pages) = (self.header.page_size, self.first..self.end);
-        Pages { table: self, fetcher: Fetcher::walking(source, size, pages, window_len) }
+        Pages {
+            table: self,
+            cache: None,
+            fetcher: Fetcher::walking(source, size, pages, window_len),
+        }
     }
 }
 
 pub(crate) struct Pages<'a, S> {
     pub(super) table: &'a Table,
+    cache: Option<&'a Cache>,
     pub fetcher: Fetcher<'a, S>,
 }
 
@@ -77,7 +94,7 @@ impl<'a, S: ReadAt> Pages<'a, S> {
     ) -> Result<Cow<'a, [u8]>, Error> {
         match self.view(bytes).record(slot) {
             Some(range) => Ok(part_of(bytes, range)),
-            None => Err(Error::damaged(number, "a record's bounds are impossible")),
+            None => Err(Error::damaged(number, "a record's start or end is out of range")),
         }
     }
 
@@ -93,21 +110,29 @@ impl<'a, S: ReadAt> Pages<'a, S> {
         self.at_hand(number).map_or_else(|| self.checked_bucket(number), |bytes| Ok(bytes.into()))
     }
 
-    /// The same, checked whether or not it has been before.
+    /// Like [`bucket`](Self::bucket), but checks a page in memory even if that was done before.
     #[inline(never)]
     pub(super) fn checked_bucket(&self, number: u64) -> Result<Cow<'a, [u8]>, Error> {
         if number >= self.table.end {
-            return Err(Error::damaged(number - 1, "it overflows, but it is the last"));
+            return Err(Error::damaged(
+                number - 1,
+                "it continues in the next page, but it is the last page",
+            ));
         }
         let Header { page_size, salt, .. } = *self.header();
-        let bytes = self.fetcher.read(number * page_size, page_size)?;
+        let offset = number * page_size;
+        if let Some(bytes) = self.cache.and_then(|it| it.pages.with(offset, |page| page.to_vec())) {
+            return Ok(bytes.into());
+        }
+        let bytes = self.fetcher.read(offset, page_size)?;
         if !self.view(&bytes).is_intact(salt.wrapping_add(number)) {
             return Err(Error::damaged(number, "its checksum does not match"));
         }
         if !self.view(&bytes).has_valid_fields() {
-            return Err(Error::damaged(number, "its count or its flags are impossible"));
+            return Err(Error::damaged(number, "its record count or flags are invalid"));
         }
         self.table.checked.insert(self.fetcher.source, number);
+        self.cache.inspect(|cache| cache.pages.offer(offset, &bytes));
         Ok(bytes)
     }
 
@@ -124,8 +149,7 @@ impl<'a, S: ReadAt> Pages<'a, S> {
 
     #[inline(never)]
     pub(super) fn in_heap(&self, extent: Extent) -> Result<Record<'a>, Error> {
-        let bytes = self.fetcher.read_long(extent.offset, extent.length)?;
-        extent.check(&bytes, self.header().page_size)?;
+        let bytes = self.fetcher.read_record(extent, self.cache)?;
         Record::new(bytes, extent.offset / self.header().page_size)
     }
 }

@@ -1,4 +1,4 @@
-//! A key with its value or values, or a pointer to them in the heap.
+//! The layout of a record: a key with its values, or a pointer to them in the heap.
 
 use std::{borrow::Cow, ops::Range};
 
@@ -51,6 +51,11 @@ impl<'a> Record<'a> {
             Kind::List => Values::list(self.bytes, self.key.end, GRAMMAR, self.page),
             _ => Ok(Values::one(self.bytes, self.key.end)),
         }
+    }
+
+    /// Returns its bytes and the page where it starts.
+    pub fn into_stored(self) -> (Cow<'a, [u8]>, u64) {
+        (self.bytes, self.page)
     }
 
     pub fn into_entry(self) -> Result<(Cow<'a, [u8]>, Values<'a>), Error> {

@@ -1,4 +1,4 @@
-//! The record of each key in turn.
+//! Visits each key's record in file order.
 
 use std::{borrow::Cow, ops::Range};
 

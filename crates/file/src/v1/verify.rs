@@ -1,4 +1,4 @@
-//! Checking a whole file.
+//! Checks every byte of a file against its checksums and the format.
 
 use super::{
     header::{HEADER_LEN, Header},
@@ -51,10 +51,13 @@ impl<S: ReadAt> Pages<'_, S> {
             progress((number + 1 - first) as f64 / (end - first) as f64);
         }
         if walk.promised.is_some() {
-            return Err(Error::damaged(end - 1, "it overflows, but it is the last"));
+            return Err(Error::damaged(
+                end - 1,
+                "it continues in the next page, but it is the last page",
+            ));
         }
         if walk.counted != header {
-            return Err(Error::damaged(0, "the header's counts are not those of the pages"));
+            return Err(Error::damaged(0, "the header's counts do not match the pages"));
         }
         Ok(())
     }
@@ -81,16 +84,16 @@ impl<S: ReadAt> Pages<'_, S> {
                     extent.offset == HEADER_LEN + walk.counted.heap_len,
                     "the heap is out of order",
                 )?;
-                require(spilled_hash == hash, "a spilled key has another hash")?;
+                require(spilled_hash == hash, "a spilled key does not match its stored hash")?;
                 walk.counted.heap_len += extent.length;
                 walk.counted.spilled_keys += 1;
                 walk.counted.spilled_pages += extent.pages(self.header().page_size);
             }
-            require(page.tag(slot) == page::tag(hash), "a tag is not that of its key")?;
+            require(page.tag(slot) == page::tag(hash), "a tag does not match its key")?;
             let home = self.home(hash);
             require(
                 home == number || home < number && walk.promised.is_some(),
-                "a key is out of reach",
+                "a lookup cannot find one of its keys",
             )?;
 
             let is_in_order = walk
@@ -106,7 +109,10 @@ impl<S: ReadAt> Pages<'_, S> {
             walk.counted.records += record.into_values()?.len() as u64;
         }
         let overflowed = least_hash.filter(|&hash| self.home(hash) < number);
-        require(walk.promised == overflowed, "it does not start with what overflowed into it")?;
+        require(
+            walk.promised == overflowed,
+            "it does not start with the records that overflowed into it",
+        )?;
         walk.promised = page.first_overflow();
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! What lookups cost, as predicted and as measured.
+//! The predicted and measured cost of lookups.
 
 use super::{header::Header, tally::Tally};
 use crate::{Error, PageCosts};

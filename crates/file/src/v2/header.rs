@@ -1,4 +1,4 @@
-//! The first bytes of a file, which say where everything else is.
+//! The header, which gives the position and size of the file's other parts.
 
 use std::ops::Range;
 

@@ -1,24 +1,50 @@
-//! Finding a key's record.
+//! Finds a key's record, by a fast path for the common case and otherwise with a cursor.
 
-use std::hint::black_box;
+use std::{borrow::Cow, hint::black_box};
 
 use super::{
     cursor::Cursor,
-    page::{GUESTS, tag},
+    page::{GUESTS, Page, tag},
     record::{self, Record, may_be_of},
     table::Table,
 };
 use crate::{
     Error, ReadAt,
     coding::{self, read_varint},
-    stored::Kind,
+    stored::{Extent, Kind},
 };
 
 /// How much of a spilled list is read.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Wanted {
     FirstValue,
+    /// All values if those after the first take at most 1 MiB, and otherwise only the first.
+    ShortList,
     AllValues,
+}
+
+impl Wanted {
+    fn includes(self, other_values: Extent) -> bool {
+        match self {
+            Self::FirstValue => false,
+            Self::ShortList => other_values.length <= 1 << 20,
+            Self::AllValues => true,
+        }
+    }
+}
+
+/// The result of the fast path, which handles an uncompressed value that lies within one page.
+pub(crate) enum Quick<'a> {
+    Answer(Option<Cow<'a, [u8]>>),
+    /// A page that the lookup needs is not in the cache.
+    NotCached,
+    NeedsCursor,
+}
+
+/// What the fast path finds in one page.
+enum Step<'a> {
+    Done(Quick<'a>),
+    NextPage,
 }
 
 impl<'a, S: ReadAt> Cursor<'a, S> {
@@ -44,8 +70,12 @@ impl<'a, S: ReadAt> Cursor<'a, S> {
                 let stored = self.take(slot)?;
                 let record = match self.spill(&stored, number)? {
                     Some(spill) if spill.hash != hash => continue,
-                    Some(spill) => self
-                        .in_heap(spill.head, spill.rest.filter(|_| wanted == Wanted::AllValues))?,
+                    Some(spill) => {
+                        let rest = spill.rest.filter(|&rest| wanted.includes(rest));
+                        let mut record = self.in_heap(spill.head, rest)?;
+                        record.unread = spill.rest.filter(|_| rest.is_none());
+                        record
+                    }
                     None => self.in_table(stored, number)?,
                 };
                 if record.key() == key {
@@ -73,37 +103,62 @@ impl Table {
         (self.pages.start + bucket, self.geometry.cell(through), through)
     }
 
-    /// The answer where it is a plain value in one page of `file`, or none, and all the pages on
-    /// the way have been checked. Otherwise a [`Cursor`] has to find it.
+    /// The fast path for a `file` in memory, which uses only pages that have been verified.
     #[inline(always)]
-    pub fn get_at_hand<'a>(
-        &self,
-        file: &'a [u8],
-        key: &[u8],
-        hash: u64,
-    ) -> Option<Option<&'a [u8]>> {
+    pub fn get_from_memory<'a>(&self, file: &'a [u8], key: &[u8], hash: u64) -> Quick<'a> {
         let (mut number, mut cell, mut through) = self.home(hash);
         loop {
-            let page = self.at_hand(file, number)?;
-            black_box(page.touch(through, self.slots));
-            let mut slots = page.slots(cell);
-            while let Some(slot) = page.find(tag(hash), &mut slots) {
-                let (range, 0) = page.record(slot)? else { return None };
-                let stored = &page.bytes[range];
-                let (prefix, taken) = read_varint(stored)?;
-                if prefix == record::prefix(key.len(), Kind::Plain) {
-                    if let Some(value) = stored[taken..].strip_prefix(key) {
-                        return Some(Some(value));
-                    }
-                } else if may_be_of(stored, key, hash) {
-                    return None;
-                }
+            let Some(page) = self.at_hand(file, number) else { return Quick::NeedsCursor };
+            match self.search(page, (cell, through), key, hash, Cow::Borrowed) {
+                Step::Done(result) => return result,
+                Step::NextPage => (number, cell, through) = (number + 1, GUESTS, 0),
             }
-            if hash < page.next_hash() {
-                return Some(None);
-            }
-            (number, cell, through) = (number + 1, GUESTS, 0);
         }
+    }
+
+    /// The fast path for any other source, which copies only the value out of the cache.
+    #[inline(always)]
+    pub fn get_from_cache(&self, key: &[u8], hash: u64) -> Quick<'static> {
+        let Some(cache) = &self.cache else { return Quick::NotCached };
+        let (mut number, mut cell, mut through) = self.home(hash);
+        loop {
+            let step = cache.pages.with(number * self.header.page_size, |bytes| {
+                let page = Page { bytes, geometry: self.geometry };
+                self.search(page, (cell, through), key, hash, |value| value.to_vec().into())
+            });
+            match step {
+                Some(Step::Done(result)) => return result,
+                Some(Step::NextPage) => (number, cell, through) = (number + 1, GUESTS, 0),
+                None => return Quick::NotCached,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn search<'page, 'a>(
+        &self,
+        page: Page<'page>,
+        (cell, through): (usize, u32),
+        key: &[u8],
+        hash: u64,
+        keep: impl FnOnce(&'page [u8]) -> Cow<'a, [u8]>,
+    ) -> Step<'a> {
+        const UNSURE: Step = Step::Done(Quick::NeedsCursor);
+        black_box(page.touch(through, self.slots));
+        let mut slots = page.slots(cell);
+        while let Some(slot) = page.find(tag(hash), &mut slots) {
+            let Some((range, 0)) = page.record(slot) else { return UNSURE };
+            let stored = &page.bytes[range];
+            let Some((prefix, taken)) = read_varint(stored) else { return UNSURE };
+            if prefix == record::prefix(key.len(), Kind::Plain) {
+                if let Some(value) = stored[taken..].strip_prefix(key) {
+                    return Step::Done(Quick::Answer(Some(keep(value))));
+                }
+            } else if may_be_of(stored, key, hash) {
+                return UNSURE;
+            }
+        }
+        if hash < page.next_hash() { Step::Done(Quick::Answer(None)) } else { Step::NextPage }
     }
 
     /// Sets the pages of `hashes` on their way from the disk or from memory.
@@ -119,6 +174,7 @@ impl Table {
                 Some(page) => {
                     touched ^= page.bytes[0] ^ page.bytes[64] ^ page.touch(through, self.slots)
                 }
+                None if self.cache.as_ref().is_some_and(|it| it.pages.holds(home * size)) => {}
                 None => source.prefetch(home * size, pages.min(self.pages.end - home) * size),
             }
         }

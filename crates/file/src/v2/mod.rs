@@ -1,8 +1,9 @@
-//! Format 2: a header, a dictionary, a heap of long records, and a table of records end to end.
+//! Format 2: a header, a compression dictionary, a heap of long records, and a table of the other
+//! records packed end to end. A record that is stored in the heap is said to have *spilled*.
 //!
-//! `docs/reference/file-format.md` specifies the bytes, and none of them may change. `header`, `summary`,
-//! `page` and `record` know them; `tally` says where a record goes, and `packer` puts it there.
-//! The rest reads.
+//! `docs/reference/file-format.md` specifies the bytes, and none of them may change. `header`,
+//! `summary`, `page` and `record` encode and decode them. When a file is built, `tally` computes
+//! each record's position and `packer` fills the pages. The other modules read files.
 
 mod costs;
 mod cursor;
@@ -20,7 +21,7 @@ mod verify;
 pub(crate) use self::{
     cursor::Cursor,
     header::{HEADER_LEN, Header},
-    lookup::Wanted,
+    lookup::{Quick, Wanted},
     packer::Packer,
     scan::Scan,
     summary::{Class, Lengths},

@@ -1,4 +1,4 @@
-//! From records in the order of their hashes to the table's pages.
+//! Packs records, which arrive sorted by hash, into the table's pages.
 
 use super::{
     header::Header,

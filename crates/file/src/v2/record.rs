@@ -1,4 +1,4 @@
-//! A key with its value or values, or a pointer to them in the heap.
+//! The layout of a record: a key with its values, or a pointer to them in the heap.
 
 use std::{borrow::Cow, ops::Range};
 
@@ -60,6 +60,8 @@ pub(crate) struct Record<'a> {
     /// Where it starts, for errors.
     page: u64,
     decoder: Option<&'a Decoder>,
+    /// The other values of a list, if only the first was read.
+    pub unread: Option<Extent>,
 }
 
 impl<'a> Record<'a> {
@@ -70,7 +72,7 @@ impl<'a> Record<'a> {
         decoder: Option<&'a Decoder>,
     ) -> Result<Self, Error> {
         let (key, kind) = GRAMMAR.key(&bytes).ok_or_else(|| too_long(page))?;
-        Ok(Self { bytes, key, kind, page, decoder })
+        Ok(Self { bytes, key, kind, page, decoder, unread: None })
     }
 
     #[inline]
@@ -130,6 +132,11 @@ impl<'a> Record<'a> {
         }
         plain.extend_from_slice(&self.bytes[copied..]);
         Values::list(plain.into(), 0, GRAMMAR, self.page)
+    }
+
+    /// Returns its bytes and the page where it starts.
+    pub fn into_stored(self) -> (Cow<'a, [u8]>, u64) {
+        (self.bytes, self.page)
     }
 
     pub fn into_entry(self) -> Result<(Cow<'a, [u8]>, Values<'a>), Error> {

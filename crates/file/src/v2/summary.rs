@@ -1,4 +1,4 @@
-//! The two distributions in the header: the pages that lookups need, and the records' lengths.
+//! The two histograms in the header: how many pages lookups need, and how long the records are.
 
 use linprobe_model::{Load, PackedModel};
 

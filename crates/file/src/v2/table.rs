@@ -1,4 +1,5 @@
-//! What is kept of an open file. It holds no source, and does not change but for what it has checked.
+//! The state of an open file: its header, its dictionary and its caches. It does not own the
+//! source.
 
 use std::ops::Range;
 
@@ -10,7 +11,7 @@ use crate::{
     Compression, Error, ReadAt,
     codec::Decoder,
     coding::has_checksum,
-    source::{Checked, Fetcher},
+    source::{Cache, Checked, Fetcher, Parts},
 };
 
 pub(crate) struct Table {
@@ -18,6 +19,7 @@ pub(crate) struct Table {
     pub(super) geometry: Geometry,
     pub(super) pages: Range<u64>,
     pub(super) checked: Checked,
+    pub(super) cache: Option<Cache>,
     /// The mean slots in a page.
     pub(super) slots: usize,
     pub decoder: Option<Decoder>,
@@ -40,10 +42,18 @@ impl Table {
             geometry: header.geometry(),
             pages: header.table(),
             checked: Checked::new(source, header.table(), header.page_size),
+            cache: None,
             slots: (header.keys / header.buckets).min(header.page_size / 4) as usize,
             decoder,
             read_pages: header.read_pages,
         })
+    }
+
+    pub fn set_cache(&mut self, capacity: u64) {
+        let Header { page_size, keys, spilled_keys, .. } = self.header;
+        let (table, heap) =
+            (self.pages.start * page_size..self.header.file_size(), self.header.heap());
+        self.cache = Cache::new(capacity, Parts { page_size, table, heap, keys, spilled_keys });
     }
 
     /// The page of that `number` in `file`, if it has been checked.

@@ -1,4 +1,4 @@
-//! Where each record goes, and so exactly what lookups will cost.
+//! Computes the position of each record without writing it, which gives the exact cost of lookups.
 
 use super::{
     page::{Geometry, SLOT_LEN},

@@ -1,4 +1,4 @@
-//! Checking a whole file, by packing its records again and comparing the pages.
+//! Checks every byte of a file, by packing its records again and comparing the pages.
 
 use std::collections::VecDeque;
 
@@ -52,7 +52,7 @@ impl<S: ReadAt> Scan<'_, S> {
         }
         let tally = packer.finish(&mut counted, |page| compare(&mut self.cursor.digests, page))?;
         if counted != *header {
-            return Err(Error::damaged(0, "the header's counts are not those of the pages"));
+            return Err(Error::damaged(0, "the header's counts do not match the pages"));
         }
         Ok(header.measured_costs(&tally))
     }
@@ -111,7 +111,7 @@ impl Header {
             || rest.is_some() != (record.kind == Kind::List)
             || record.first()?.0.end as u64 != head.length
         {
-            return Err(Error::damaged(page, "a spill does not describe its record"));
+            return Err(Error::damaged(page, "a pointer to the heap does not match its record"));
         }
         self.heap_len += rest.unwrap_or(head).end() - head.offset;
         self.spilled_keys += 1;

@@ -61,6 +61,15 @@ mod with_zstd {
         assert!(bytes == build(&compressing().memory(1 << 20), &records));
     }
 
+    #[test]
+    fn the_number_of_threads_changes_no_byte() {
+        let long = [70_000, 900_000]
+            .map(|length| (noise(length, 9), text(length).repeat(length as usize / 100)));
+        let records = [lines(12_000), long.into()].concat();
+        let bytes = build(&compressing().cores(1), &records);
+        assert!([2, 5].iter().all(|&cores| bytes == build(&compressing().cores(cores), &records)));
+    }
+
     /// They shrink to a few bytes, to a spill, and to what is still a long value.
     #[test]
     fn long_values_are_compressed_and_merged_as_streams() {

@@ -199,6 +199,20 @@ fn a_map_is_shared_between_threads_and_lends_its_values() {
 }
 
 #[test]
+fn a_cdb_length_of_endless_zeros_is_refused() {
+    use std::io::{BufReader, Read, repeat};
+
+    let folder = tempfile::tempdir().unwrap();
+    let mut builder = Builder::create(folder.path().join("x")).unwrap();
+    for start in ["+", "+1,"] {
+        let endless = BufReader::new(start.as_bytes().chain(repeat(b'0')));
+        let error = builder.add_cdb_text(endless).unwrap_err();
+        assert!(error.to_string().contains("length has more than 64 digits"), "{error}");
+    }
+    assert_eq!(builder.add_cdb_text(&b"+0001,0001:a->b\n\n"[..]).unwrap(), 1);
+}
+
+#[test]
 fn bad_cdb_text_names_its_record_and_the_cause() {
     let cases = [
         ("", "record 1, at byte 0: the input ends"),
@@ -236,7 +250,7 @@ fn bad_options_are_refused_before_any_record() {
             error(BuildOptions::new().read_size(bytes)).contains(&format!("read size is {bytes}"))
         );
     }
-    assert!(error(BuildOptions::new().page_size(8192).read_size(4096)).contains("pages of 8192"));
+    assert!(error(BuildOptions::new().page_size(8192).read_size(4096)).contains("(8192 bytes)"));
     assert!(error(BuildOptions::new().compression(Compression::Zstd(23))).contains("zstd:23"));
     assert!(error(BuildOptions::new().memory(9)).contains("memory is 9"));
     assert!(error(BuildOptions::new().hit("mean<=1".parse().unwrap())).contains("cannot be met"));

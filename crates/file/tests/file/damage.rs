@@ -87,7 +87,7 @@ fn a_file_that_is_cut_or_overwritten_while_open_gives_errors() {
     let (path, options, mut records) =
         (folder.path().join("test.lp"), sample_options(), sample_2());
     fs::write(&path, build(&options, &records)).unwrap();
-    let reader = Reader::open(&path).unwrap();
+    let reader = Reader::open(&path).unwrap().with_cache_size(0);
     // Every page has been used, and a value is still held.
     let held = reader.get(&records[1].0).unwrap().unwrap();
     assert_never_wrong(fs::File::open(&path).unwrap(), &contents(&records)).unwrap();

@@ -1,5 +1,6 @@
 //! Tests of the hash file, through the public API.
 
+mod cache;
 mod common;
 mod compression;
 mod contents;
@@ -7,8 +8,10 @@ mod costs;
 mod damage;
 mod format_1;
 mod format_2;
+mod lists;
 mod replacing;
 #[cfg(target_os = "linux")]
 #[path = "../../../../tests/common/skip.rs"]
 mod skip;
 mod traits;
+mod updates;
