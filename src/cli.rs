@@ -1,4 +1,4 @@
-//! The verbs, and the way from a command line to one of them.
+//! Parses the command line, and runs the verb that it names.
 
 use std::ffi::{OsStr, OsString};
 
@@ -19,11 +19,13 @@ use crate::{
     version,
     max_term_width = TERMINAL_WIDTH,
     after_help = "\
-A table has M buckets of B slots and holds N keys, so its load is N/(BM). Counts
-may be written 1000000, 1_000_000, 1e6, 1M or 2^20, and loads 0.9, 90% or 7/8.
+A table has M buckets of B slots each and holds N keys, so its load is N/(BM).
+A key hashes to its home bucket; if that is full, it tries the next one (linear
+probing). Counts may be written 1000000, 1_000_000, 1e6, 1M or 2^20, and loads
+0.9, 90% or 7/8.
 
-Exit codes: 0 done, 1 a negative answer, 2 bad usage or input, 3 I/O failure
-or a damaged file.
+Exit codes: 0 success, 1 a negative answer (such as a budget that cannot be
+met), 2 bad usage or input, 3 an I/O failure or a damaged file.
 
 Examples:
   linprobe analyze -b 20 -m 500 -n 9000
@@ -62,15 +64,15 @@ pub fn run(arguments: &[OsString]) -> Result<Answer, Failure> {
         return man_pages::run(args, Cli::command());
     }
     match Cli::from_arg_matches(&matches).map_err(Failure::input)?.verb {
-        Verb::Analyze(args) => analyze::run(&args),
-        Verb::Plan(args) => plan::run(&args),
-        Verb::Audit(args) => audit::run(&args),
+        Verb::Analyze(args) => analyze::run(args),
+        Verb::Plan(args) => plan::run(args),
+        Verb::Audit(args) => audit::run(args),
         Verb::File(args) => file::run(&args),
-        Verb::Dist(args) => dist::run(&args),
-        Verb::Simulate(args) => simulate::run(&args),
-        Verb::Trace(args) => trace::run(&args),
-        Verb::Series(args) => series::run(&args),
-        Verb::Peterson(args) => peterson::run(&args),
+        Verb::Dist(args) => dist::run(args),
+        Verb::Simulate(args) => simulate::run(args),
+        Verb::Trace(args) => trace::run(args),
+        Verb::Series(args) => series::run(args),
+        Verb::Peterson(args) => peterson::run(args),
         Verb::Completions(args) => completions::run(&args, Cli::command()),
     }
 }

@@ -1,4 +1,4 @@
-//! How a run ends, and the exit code for each way.
+//! Maps the outcome of a run to its exit code.
 
 use linprobe_reports::{Failure, Fault};
 
@@ -15,6 +15,6 @@ pub fn code(outcome: &Result<Answer, Failure>) -> u8 {
         Ok(Answer::Done) => 0,
         Ok(Answer::Negative) | Err(Fault::Negative) => 1,
         Err(Fault::Input) => 2,
-        Err(Fault::Io(_) | Fault::Damage) => 3,
+        Err(Fault::Io(_) | Fault::Damage | Fault::Replaced | Fault::Cancelled) => 3,
     }
 }

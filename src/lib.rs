@@ -12,6 +12,7 @@ mod paths;
 
 use std::ffi::OsString;
 
+use linprobe_reports::Spelling;
 use linprobe_store::url::without_secrets;
 
 /// Runs the command with the `arguments` that follow its name, and gives its exit code.
@@ -24,7 +25,7 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         let words = arguments.iter().filter_map(|word| word.to_str());
         let words = words.flat_map(|word| [word, word.split_once('=').unwrap_or_default().1]);
         let hide = |message: String, word| message.replace(word, &without_secrets(word));
-        output::error(&words.fold(failure.to_string(), hide));
+        output::error(&words.fold(failure.spelled(Spelling::Command), hide));
     }
     exit::code(&outcome)
 }

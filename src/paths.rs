@@ -1,4 +1,4 @@
-//! What a path on the command line stands for, and whether two stand for one file.
+//! Identifies the files that paths on the command line refer to.
 
 use std::{fs, path::Path};
 

@@ -1,7 +1,8 @@
 """Hash tables whose cost you know before you build them.
 
-`Model` gives the laws of linear probing with buckets, and `analyze`, `plan`, `audit` and `simulate`
-answer as the `linprobe` command does. `build` writes a hash file, and `HashFile` reads one.
+`Model` gives the distributions of the costs of linear probing with buckets. `analyze`, `plan`,
+`audit` and `simulate` do what the verbs of the `linprobe` command do. `build` writes a hash file,
+and `HashFile` reads one.
 
 >>> import linprobe
 >>> linprobe.plan(keys=10**6, bucket_size=40, hit="p99.9<=2").buckets
@@ -9,12 +10,12 @@ answer as the `linprobe` command does. `build` writes a hash file, and `HashFile
 """
 
 from . import _native
-from ._answers import Analysis, Audit, FileStats, Plan, Series, Simulation
+from ._answers import Analysis, Audit, FileStats, Peterson, Plan, Series, Simulation, Trace
 from ._build import build, merge
-from ._errors import DamagedFileError, Note
+from ._errors import DamagedFileError, Note, ReplacedError
 from ._hash_file import HashFile
 from ._model import Distribution, Model, RationalDistribution
-from ._verbs import analyze, audit, plan, series, simulate
+from ._verbs import analyze, audit, peterson, plan, series, simulate, trace
 
 __version__: str = _native.VERSION
 
@@ -27,17 +28,22 @@ __all__ = [
     "HashFile",
     "Model",
     "Note",
+    "Peterson",
     "Plan",
     "RationalDistribution",
+    "ReplacedError",
     "Series",
     "Simulation",
+    "Trace",
     "analyze",
     "audit",
     "build",
     "merge",
+    "peterson",
     "plan",
     "series",
     "simulate",
+    "trace",
 ]
 
 # Pickles and tracebacks should have the names that are promised, and not those of private modules.

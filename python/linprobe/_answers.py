@@ -1,4 +1,4 @@
-"""What the verbs give back: the fields of the command's JSON, and its report."""
+"""The result types. Each has the fields of the command's JSON, and prints as its report."""
 
 import html
 import json
@@ -13,7 +13,7 @@ def _as_attribute(field: str) -> str:
 
 
 class Fields(dict[str, Any]):
-    """An object of the JSON. Its fields are attributes too, with `_` for `-` and `.`."""
+    """A nested JSON object. Its fields are attributes too, with `_` for `-` and `.`."""
 
     def __getattribute__(self, name: str) -> Any:
         # Fields come first, since many objects have one called `keys`.
@@ -30,7 +30,7 @@ class Fields(dict[str, Any]):
 
 
 class Answer:
-    """The results of one call. Printing it gives what the command prints."""
+    """The results of one call. Printing it gives the same report as the command."""
 
     def __init__(self, reply: _native.Reply, call: str) -> None:
         self._json, self._text, self._call = reply.json, reply.text, call
@@ -45,7 +45,7 @@ class Answer:
         return fields
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--format json` prints, in plain dictionaries and lists.
+        """The fields as plain dictionaries and lists.
 
         >>> linprobe.analyze(bucket_size=1, load=0.5).to_dict()["buckets_read"]["miss"]["p99"]
         13
@@ -66,12 +66,12 @@ class Answer:
         return self._text.rstrip()
 
     def __getstate__(self) -> dict[str, Any]:
-        # What draws the pictures stays behind: it may hold every key of an audit.
+        # The native reply is left out: it may hold every key of an audit.
         return {**vars(self), "_reply": None}
 
 
 class Analysis(Answer):
-    """What `analyze` predicts.
+    """The predictions of `analyze`.
 
     >>> analysis = linprobe.analyze(bucket_size=20, buckets=500, keys=9000)
     >>> analysis.buckets_read["hit-fcfs"]["p99.9"], analysis.buckets_read.hit_robin_hood.p99_9
@@ -89,7 +89,7 @@ class Analysis(Answer):
 
 
 class Plan(Answer):
-    """The table that `plan` chose, and in `plans` all that it compared.
+    """The table that `plan` chose, with every table that it compared in `plans`.
 
     >>> plan = linprobe.plan(keys=10**6, bucket_size=40, hit="p99.9<=2")
     >>> [(table.policy, table.buckets) for table in plan.plans]
@@ -116,7 +116,7 @@ class Plan(Answer):
 
 
 class Audit(Answer):
-    """What `audit` found. Where hashes were ranked, the verdict is on the first.
+    """The result of `audit`. If several hashes were ranked, the verdict is about the best.
 
     >>> audit = linprobe.audit(range(0, 4096, 8), hash="identity", bucket_size=1, buckets=1024)
     >>> audit.verdict, audit.observed.mean_displacement
@@ -148,7 +148,7 @@ class Audit(Answer):
 
 
 class Simulation(Answer):
-    """What `simulate` observed, beside what the model expects.
+    """The measurements of `simulate`, beside the model's predictions.
 
     >>> miss = linprobe.simulate(bucket_size=4, buckets=100, keys=300).statistics.miss
     >>> round(miss.observed.mean, 1), round(miss.expected.mean, 1)
@@ -186,6 +186,33 @@ class Series(Answer):
             # `int` alone refuses a text of over 4,300 digits.
             fields["counts"] = [int(Decimal(count)) for count in fields["counts"]]
         return fields
+
+
+class Trace(Answer):
+    """The steps of `trace`. Each has the `key`, its `home`, the `moves` and the `table` afterwards.
+
+    >>> linprobe.trace([1, 5], bucket_size=1, buckets=4).steps[-1].table
+    [[], [1], [5], []]
+    """
+
+    bucket_size: int
+    buckets: int
+    policy: str
+    wrap: bool
+    steps: list[Fields]
+
+
+class Peterson(Answer):
+    """Peterson's measurements in `tables`, each beside both models and a simulation.
+
+    >>> [size.bucket_size for size in linprobe.peterson(table="5B", trials=2).tables[0].sizes]
+    [1, 2]
+    """
+
+    source: str
+    trials: int
+    seed: int
+    tables: list[Fields]
 
 
 class FileStats(Answer):

@@ -6,8 +6,9 @@ from typing import Any, Protocol, TypeAlias
 
 from . import _native
 from ._answers import FileStats
-from ._flags import Number, Place, flags, place
+from ._flags import Place, flags, place
 from ._hash_file import Bytes
+from ._keywords import Number
 
 
 class ArrowStream(Protocol):

@@ -1,4 +1,4 @@
-"""What is raised, and what is warned of."""
+"""The exceptions and the warning category of the package."""
 
 import os
 import sys
@@ -6,7 +6,7 @@ import warnings
 
 
 class DamagedFileError(OSError):
-    """A file is not as it was written, or is no hash file.
+    """A hash file is damaged, or the file is not a hash file.
 
     >>> _ = Path("notes.txt").write_text("plain text")
     >>> try:
@@ -17,8 +17,16 @@ class DamagedFileError(OSError):
     """
 
 
+class ReplacedError(OSError):
+    """A hash file was replaced while it was being read. Open it again to read the new one.
+
+    >>> issubclass(linprobe.ReplacedError, OSError)
+    True
+    """
+
+
 class Note(UserWarning):
-    """What the command would say in a note: a guess, or something that was left out.
+    """The category of warnings about a guess, or about something that was left out.
 
     >>> import warnings
     >>> with warnings.catch_warnings(action="ignore", category=linprobe.Note):
@@ -28,7 +36,7 @@ class Note(UserWarning):
 
 
 def warn(note: str) -> None:
-    """Blames the first caller outside this package."""
+    """Attributes the warning to the first caller outside this package."""
     package = os.path.dirname(__file__)
     level = 1
     while os.path.dirname(sys._getframe(level - 1).f_code.co_filename) == package:

@@ -4,26 +4,16 @@ import os
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from numbers import Real
-from typing import SupportsFloat, TypeAlias
-
-Number: TypeAlias = SupportsFloat | str
-"""A number, or one as the command takes it, such as "1M", "4KiB" or "7/8"."""
+from typing import TypeAlias
 
 Place: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 """A path, or a URL as a `str`."""
 
-_SWITCHES = {"distinct", "force", "instance_credentials", "no_wrap", "stop_early"}
+_SWITCHES = {"force", "instance_credentials"}
 
 
 def flags(**keywords: object) -> list[str]:
     return [flag for name, value in keywords.items() for flag in _flags_of(name, value)]
-
-
-def positional(name: str, value: object) -> list[str]:
-    """To come after every flag."""
-    if not isinstance(value, str):
-        raise TypeError(f"{name} must be a str, not {type(value).__name__}")
-    return ["--", value]
 
 
 def place(file: Place) -> str:

@@ -5,7 +5,8 @@ from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
 from typing import Any, Self, TypeAlias
 
 from . import _native
-from ._flags import Number, Place, flags, place
+from ._flags import Place, flags, place
+from ._keywords import Number
 
 Bytes: TypeAlias = bytes | bytearray | memoryview | str
 """A key or a value. Text stands for its UTF-8."""

@@ -1,4 +1,4 @@
-"""The models, and their laws in the language of `scipy.stats`."""
+"""The models, and their distributions with the methods of `scipy.stats`."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from numbers import Rational, Real
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
 from . import _native
-from ._flags import Number, flags, positional
+from ._keywords import Number, keywords
 
 # NumPy is imported where it is used, so that the command and `HashFile` start without it.
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ class Model:
     """A table of `buckets` buckets of `bucket_size` slots, which holds `keys` keys.
 
     Two of `buckets`, `keys` and `load` give the exact model of that table. `load` alone gives the
-    limit model, of an endless one, whose `buckets` and `keys` are `None`.
+    limit model, which describes a very large table; its `buckets` and `keys` are `None`.
 
     >>> linprobe.Model(bucket_size=20, buckets=500, load=0.9)
     Model(bucket_size=20, buckets=500, keys=9000)
@@ -45,13 +45,13 @@ class Model:
         keys: Number | None = None,
         load: Number | None = None,
     ) -> None:
-        self.__setstate__(flags(bucket_size=bucket_size, buckets=buckets, keys=keys, load=load))
+        self.__setstate__(keywords(locals(), "self"))
 
-    def __getstate__(self) -> list[str]:
-        return self._flags
+    def __getstate__(self) -> dict[str, Any]:
+        return self._keywords
 
-    def __setstate__(self, state: list[str]) -> None:
-        self._flags, self._model = state, _native.Model(state)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._keywords, self._model = state, _native.Model(state)
         self.bucket_size, self.buckets, self.keys, self.load = self._model.shape()
 
     def __repr__(self) -> str:
@@ -70,9 +70,10 @@ class Model:
     def distribution(
         self, statistic: str, *, policy: str | None = None, rational: bool = False
     ) -> Distribution | RationalDistribution:
-        """The law of a statistic that `linprobe dist --help` lists.
+        """The distribution of a statistic. `linprobe dist --help` lists their names.
 
-        "displacement" is that under `policy`. With `rational`, a small table's law is in fractions.
+        The name "displacement" means the displacement under `policy`. With `rational`, the
+        probabilities are exact fractions, which needs a small table.
 
         >>> model = linprobe.Model(bucket_size=2, buckets=3, keys=4)
         >>> round(model.distribution("miss").pmf(0), 6)
@@ -84,20 +85,22 @@ class Model:
         return kind(self, statistic, policy)
 
     def mean(self, statistic: str, *, policy: str | None = None) -> float:
-        """The mean of a statistic, which may be known where its law is out of reach.
+        """The mean of a statistic, which is known for more tables than its distribution is.
 
         >>> round(linprobe.Model(bucket_size=1, load=0.5).mean("displacement"), 9)
         0.5
         """
-        return self._model.mean(_naming(statistic, policy))
+        return self._model.mean(_selection(statistic, policy))
 
 
-def _naming(statistic: str, policy: str | None) -> list[str]:
-    return flags(policy=policy) + positional("statistic", statistic)
+def _selection(statistic: str, policy: str | None) -> dict[str, Any]:
+    if not isinstance(statistic, str):
+        raise TypeError(f"statistic must be a str, not {type(statistic).__name__}")
+    return {"statistic": statistic, "policy": policy}
 
 
 class _Named:
-    """A law knows what it is of, and so can be shown and pickled."""
+    """Remembers a distribution's model and statistic, so that it can be shown and pickled."""
 
     def __init__(self, model: Model, statistic: str, policy: str | None) -> None:
         self._origin = (model, statistic, policy)
@@ -128,29 +131,29 @@ def _order(order: int) -> int:
 
 
 class Distribution(_Named):
-    """The law of a statistic X on 0, 1, 2, ..., from `Model.distribution`.
+    """The distribution of a statistic X on 0, 1, 2, ..., from `Model.distribution`.
 
-    Each function takes a number, or an array of any shape. A result is within 1e-9 of the truth,
-    relatively, or else within `smallest_accurate` of it.
+    Each function takes a number, or an array of any shape. A result has a relative error of at
+    most 1e-9, or else an absolute error of at most `smallest_accurate`.
 
-    >>> law = linprobe.Model(bucket_size=1, load=0.5).distribution("displacement-fcfs")
-    >>> law.sf([[0, 1], [2, 3]]).round(4)
+    >>> displacement = linprobe.Model(bucket_size=1, load=0.5).distribution("displacement-fcfs")
+    >>> displacement.sf([[0, 1], [2, 3]]).round(4)
     array([[0.25  , 0.1065],
            [0.055 , 0.0314]])
     """
 
     def __init__(self, model: Model, statistic: str, policy: str | None) -> None:
         super().__init__(model, statistic, policy)
-        self._law = model._model.law(_naming(statistic, policy))
+        self._native = model._model.distribution(_selection(statistic, policy))
 
     @property
     def smallest_accurate(self) -> float:
-        """The probability under which digits are not promised.
+        """The smallest probability whose digits are accurate.
 
-        >>> law.smallest_accurate
+        >>> displacement.smallest_accurate
         1e-100
         """
-        return self._law.smallest_accurate
+        return self._native.smallest_accurate
 
     @overload
     def pmf(self, k: float) -> float: ...
@@ -159,7 +162,7 @@ class Distribution(_Named):
     def pmf(self, k: ArrayLike) -> Any:
         """P(X = k).
 
-        >>> law.pmf([-1, 0, 0.5]).round(4)
+        >>> displacement.pmf([-1, 0, 0.5]).round(4)
         array([0.  , 0.75, 0.  ])
         """
         return self._probabilities("pmf", k)
@@ -171,7 +174,7 @@ class Distribution(_Named):
     def cdf(self, k: ArrayLike) -> Any:
         """P(X <= k).
 
-        >>> round(law.cdf(1), 4)
+        >>> round(displacement.cdf(1), 4)
         0.8935
         """
         return self._probabilities("cdf", k)
@@ -183,7 +186,7 @@ class Distribution(_Named):
     def sf(self, k: ArrayLike) -> Any:
         """P(X > k), accurate also where 1 - cdf(k) would round to 0.
 
-        >>> f"{law.sf(500):.3e}"
+        >>> f"{displacement.sf(500):.3e}"
         '3.404e-48'
         """
         return self._probabilities("sf", k)
@@ -193,9 +196,9 @@ class Distribution(_Named):
     @overload
     def ppf(self, q: ArrayLike) -> Integers: ...
     def ppf(self, q: ArrayLike) -> Any:
-        """The least k with cdf(k) >= q, for 0 <= q < 1.
+        """The smallest k with cdf(k) >= q, for 0 <= q < 1.
 
-        >>> law.ppf([0.5, 0.999])
+        >>> displacement.ppf([0.5, 0.999])
         array([ 0, 12])
         """
         return self._quantiles(q, are_tails=False)
@@ -205,44 +208,44 @@ class Distribution(_Named):
     @overload
     def isf(self, q: ArrayLike) -> Integers: ...
     def isf(self, q: ArrayLike) -> Any:
-        """The least k with sf(k) <= q, for q from `smallest_accurate` to 1.
+        """The smallest k with sf(k) <= q, for q from `smallest_accurate` to 1.
 
-        >>> law.isf(1e-20)
+        >>> displacement.isf(1e-20)
         185
         """
         return self._quantiles(q, are_tails=True)
 
     def mean(self) -> float:
-        """E X.
+        """The mean.
 
-        >>> round(law.mean(), 9)
+        >>> round(displacement.mean(), 9)
         0.5
         """
-        return self._law.moment(1, is_central=False)
+        return self._native.moment(1, is_central=False)
 
     def var(self) -> float:
         """The variance.
 
-        >>> round(law.var(), 9)
+        >>> round(displacement.var(), 9)
         1.583333333
         """
-        return self._law.moment(2, is_central=True)
+        return self._native.moment(2, is_central=True)
 
     def std(self) -> float:
         """The standard deviation.
 
-        >>> round(law.std(), 4)
+        >>> round(displacement.std(), 4)
         1.2583
         """
         return math.sqrt(self.var())
 
     def moment(self, order: int) -> float:
-        """E X**order, for an order up to 4.
+        """The mean of X**order, for an order up to 4.
 
-        >>> round(law.moment(2), 9)
+        >>> round(displacement.moment(2), 9)
         1.833333333
         """
-        return self._law.moment(_order(order), is_central=False)
+        return self._native.moment(_order(order), is_central=False)
 
     def _probabilities(self, name: str, k: ArrayLike) -> Any:
         import numpy
@@ -251,11 +254,11 @@ class Distribution(_Named):
         if points.dtype.kind == "O":
             points = numpy.asarray(numpy.clip(points, -1, 2**64))
         kind = "int64" if numpy.can_cast(points.dtype, "int64") else "float64"
-        return self._map(lambda *arrays: self._law.evaluate(name, *arrays), points, kind, "float64")
+        return self._map(lambda *arrays: self._native.evaluate(name, *arrays), points, kind, "float64")
 
     def _quantiles(self, q: ArrayLike, are_tails: bool) -> Any:
         levels = _numbers("q", q)
-        return self._map(lambda *it: self._law.invert(are_tails, *it), levels, "float64", "int64")
+        return self._map(lambda *it: self._native.invert(are_tails, *it), levels, "float64", "int64")
 
     def _map(
         self, fill: Callable[[Any, Any], None], given: NDArray[Any], kind: str, result_kind: str
@@ -263,7 +266,7 @@ class Distribution(_Named):
         import numpy
 
         points, places = numpy.require(given.reshape(-1), kind, ["C", "A"]), None
-        if self._law.is_costly:
+        if self._native.is_costly:
             points, places = numpy.unique(points, return_inverse=True)
         results = numpy.empty(points.shape, result_kind)
         fill(points, results)
@@ -294,7 +297,7 @@ class RationalDistribution(_Named):
 
     def __init__(self, model: Model, statistic: str, policy: str | None) -> None:
         super().__init__(model, statistic, policy)
-        self._law = model._model.rational_law(_naming(statistic, policy))
+        self._native = model._model.rational(_selection(statistic, policy))
 
     @overload
     def pmf(self, k: float | Fraction) -> Fraction: ...
@@ -337,7 +340,7 @@ class RationalDistribution(_Named):
     @overload
     def ppf(self, q: ArrayLike) -> Integers: ...
     def ppf(self, q: ArrayLike | Fraction) -> Any:
-        """The least k with cdf(k) >= q.
+        """The smallest k with cdf(k) >= q.
 
         >>> exact.ppf(Fraction(70, 81))
         1
@@ -349,7 +352,7 @@ class RationalDistribution(_Named):
     @overload
     def isf(self, q: ArrayLike) -> Integers: ...
     def isf(self, q: ArrayLike | Fraction) -> Any:
-        """The least k with sf(k) <= q.
+        """The smallest k with sf(k) <= q.
 
         >>> exact.isf(Fraction(1, 10))
         2
@@ -357,12 +360,12 @@ class RationalDistribution(_Named):
         return _each(lambda q: self._quantile(q, is_tail=True), "q", q, "int64")
 
     def mean(self) -> Fraction:
-        """E X.
+        """The mean.
 
         >>> exact.mean()
         Fraction(49, 81)
         """
-        return _fraction(self._law.mean())
+        return _fraction(self._native.mean())
 
     def var(self) -> Fraction:
         """The variance.
@@ -370,10 +373,10 @@ class RationalDistribution(_Named):
         >>> exact.var()
         Fraction(3350, 6561)
         """
-        return _fraction(self._law.variance())
+        return _fraction(self._native.variance())
 
     def std(self) -> float:
-        """The standard deviation, which is no fraction.
+        """The standard deviation, as a float.
 
         >>> round(exact.std(), 4)
         0.7146
@@ -381,12 +384,12 @@ class RationalDistribution(_Named):
         return math.sqrt(self.var())
 
     def moment(self, order: int) -> Fraction:
-        """E X**order.
+        """The mean of X**order.
 
         >>> exact.moment(2)
         Fraction(71, 81)
         """
-        power, values = _order(order), range(self._law.max + 1)
+        power, values = _order(order), range(self._native.max + 1)
         return sum((k**power * self._probability("pmf", k) for k in values), Fraction(0))
 
     def _probability(self, name: str, k: float) -> Fraction:
@@ -394,10 +397,10 @@ class RationalDistribution(_Named):
             raise ValueError("k is nan, but must be a number")
         if k < 0:
             return Fraction(name == "sf")
-        k = min(k, self._law.max + 1)
+        k = min(k, self._native.max + 1)
         if name == "pmf" and k % 1:
             return Fraction(0)
-        return _fraction(self._law.evaluate(name, math.floor(k)))
+        return _fraction(self._native.evaluate(name, math.floor(k)))
 
     def _quantile(self, q: float, is_tail: bool) -> int:
         if not isinstance(q, Rational) and not math.isfinite(q):
@@ -406,4 +409,4 @@ class RationalDistribution(_Named):
             part.to_bytes(part.bit_length() // 8 + 1, "little", signed=True)
             for part in Fraction(q).as_integer_ratio()
         )
-        return self._law.invert(is_tail, (numerator, denominator))
+        return self._native.invert(is_tail, (numerator, denominator))

@@ -1,4 +1,4 @@
-"""The verbs that answer a question. Their keywords are the long names of the command's flags."""
+"""The analysis verbs. Their keywords are the long names of the command's flags."""
 
 import itertools
 import operator
@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, SupportsIndex, TypeAlias, TypeVar
 
 from . import _native
-from ._answers import Analysis, Answer, Audit, Plan, Series, Simulation
-from ._flags import Number, flags, positional
+from ._answers import Analysis, Answer, Audit, Peterson, Plan, Series, Simulation, Trace
+from ._keywords import Number, keywords
 
 ReportPath: TypeAlias = str | os.PathLike[str] | None
 
@@ -19,10 +19,10 @@ _INTEGERS_AT_ONCE = 1 << 18
 
 
 def _answer(
-    kind: type[_Kind], verb: str, reply: _native.Reply, keywords: dict[str, Any], report: ReportPath
+    kind: type[_Kind], verb: str, reply: _native.Reply, given: dict[str, Any], report: ReportPath
 ) -> _Kind:
-    given = (f"{k}={v!r}" for k, v in keywords.items() if v is not None and v is not False)
-    answer = kind(reply, f"linprobe.{verb}{', '.join(given)})")
+    shown = (f"{k}={v!r}" for k, v in given.items() if v is not None and v is not False)
+    answer = kind(reply, f"linprobe.{verb}{', '.join(shown)})")
     if report is not None:
         Path(report).write_text(answer._html()[1], encoding="utf-8")
     return answer
@@ -38,25 +38,20 @@ def analyze(
     no_wrap: bool = False,
     report: ReportPath = None,
 ) -> Analysis:
-    """Predicts the buckets read per hit and per miss, and every other statistic.
+    """Predicts the buckets read per hit and per miss, and every other statistic of a table.
 
-    Two of `buckets`, `keys` and `load` select the exact model of that table, and `load` alone the
-    limit model. `report` names an HTML file to write, here and in the other verbs.
+    Give two of `buckets`, `keys` and `load` for exact figures about a table of that size, or `load`
+    alone for a very large table. `policy` is "fcfs" (first come, first served), "robin-hood" or
+    "lcfs" (last come, first served). With `no_wrap`, keys that run past the last bucket are lost.
+    `report` names an HTML file to write, here and in the other verbs.
 
     >>> round(linprobe.analyze(bucket_size=20, buckets=500, keys=9000).buckets_read.miss.mean, 3)
     3.177
     """
-    keywords = dict(
-        bucket_size=bucket_size,
-        buckets=buckets,
-        keys=keys,
-        load=load,
-        policy=policy,
-        no_wrap=no_wrap,
-    )
+    given = keywords(locals(), "report")
     if no_wrap and report is not None:
-        raise ValueError("no_wrap cannot be used with report")
-    return _answer(Analysis, "analyze(", _native.analyze(flags(**keywords)), keywords, report)
+        raise ValueError("no_wrap= cannot be used with report=")
+    return _answer(Analysis, "analyze(", _native.analyze(given), given, report)
 
 
 def plan(
@@ -78,27 +73,18 @@ def plan(
 ) -> Plan:
     """Finds the fewest buckets for `keys`, or the most keys for `buckets`, within the budgets.
 
-    A budget that no table meets raises `ValueError`.
+    `hit` and `miss` limit the buckets that a lookup reads, as in "mean<=1.05" or "p99.9<=2".
+    `stop_early` applies `miss` to Robin Hood's early-stopping search. `max_reads` limits the worst
+    key, and `no_wrap` adds spare buckets at the end; each may fail with probability `risk`.
+
+    Give `bucket_size` in slots, or `page_size` and `record_size` in bytes. A budget that no table
+    meets raises `ValueError`.
 
     >>> linprobe.plan(keys="1M", page_size="4KiB", record_size=100, hit="p99.9<=2").buckets
     26595
     """
-    keywords = dict(
-        keys=keys,
-        buckets=buckets,
-        bucket_size=bucket_size,
-        page_size=page_size,
-        record_size=record_size,
-        header_size=header_size,
-        hit=hit,
-        miss=miss,
-        stop_early=stop_early,
-        max_reads=max_reads,
-        no_wrap=no_wrap,
-        risk=risk,
-        policy=policy,
-    )
-    return _answer(Plan, "plan(", _native.plan(flags(**keywords)), keywords, report)
+    given = keywords(locals(), "report")
+    return _answer(Plan, "plan(", _native.plan(given), given, report)
 
 
 def simulate(
@@ -114,25 +100,15 @@ def simulate(
     threads: Number | None = None,
     report: ReportPath = None,
 ) -> Simulation:
-    """Fills tables with random keys, and sets what they cost beside the exact model.
+    """Fills tables with random keys, and compares their measured costs with the exact model.
 
     Give any two of `buckets`, `keys` and `load`. The same `seed` gives the same results.
 
     >>> linprobe.simulate(bucket_size=4, buckets=100, load=0.75, trials=50, seed=7).keys
     300
     """
-    keywords = dict(
-        bucket_size=bucket_size,
-        buckets=buckets,
-        keys=keys,
-        load=load,
-        policy=policy,
-        no_wrap=no_wrap,
-        trials=trials,
-        seed=seed,
-        threads=threads,
-    )
-    return _answer(Simulation, "simulate(", _native.simulate(flags(**keywords)), keywords, report)
+    given = keywords(locals(), "report")
+    return _answer(Simulation, "simulate(", _native.simulate(given), given, report)
 
 
 def series(
@@ -142,15 +118,54 @@ def series(
     buckets: Number | None = None,
     keys: Number | None = None,
 ) -> Series:
-    """Expands one of the paper's generating functions, which `linprobe series` lists.
+    """Expands one of Janson and Viola's generating functions, which `linprobe series` lists.
 
-    A term's `counts[k]` is the number of tables of its buckets and keys whose statistic is k.
+    A term's `counts[k]` is the number of tables of that size in which the statistic is k.
 
     >>> linprobe.series("Omega", bucket_size=2, buckets=3, keys=6).terms[-1]
     {'buckets': 3, 'keys': 6, 'counts': [378, 236, 102, 12, 1]}
     """
-    sizes = flags(bucket_size=bucket_size, buckets=buckets, keys=keys)
-    return Series(_native.series(sizes + positional("name", name)), "")
+    if not isinstance(name, str):
+        raise TypeError(f"name must be a str, not {type(name).__name__}")
+    return Series(_native.series(keywords(locals())), "")
+
+
+def trace(
+    keys: Iterable[Number],
+    *,
+    bucket_size: Number,
+    buckets: Number,
+    policy: str | None = None,
+    no_wrap: bool = False,
+) -> Trace:
+    """Inserts whole numbers into a small table one at a time, and records it after each.
+
+    A key's home bucket is `key % buckets`. Printing the result draws every step.
+
+    >>> linprobe.trace([2, 6, 10], bucket_size=1, buckets=4, no_wrap=True).steps[-1].lost
+    10
+    """
+    return Trace(_native.trace(keywords(locals())), "")
+
+
+def peterson(
+    *,
+    table: str | int | None = None,
+    trials: Number | None = None,
+    seed: Number | None = None,
+    report: ReportPath = None,
+) -> Peterson:
+    """Compares Peterson's experiments of 1957 with both models and a new simulation.
+
+    `table` is "3", "4", "5A" or "5B", and all four by default. `trials` is the number of random
+    tables for each row.
+
+    >>> experiment = linprobe.peterson(table=3, trials=10).tables[0].sizes[0].experiments[0]
+    >>> round(experiment.mean_buckets_read.exact, 3)
+    1.142
+    """
+    given = keywords(locals(), "report")
+    return _answer(Peterson, "peterson(", _native.peterson(given), given, report)
 
 
 def audit(
@@ -166,35 +181,27 @@ def audit(
     policy: str | None = None,
     report: ReportPath = None,
 ) -> Audit:
-    """Checks whether a hash spreads `keys` as well as a random one would.
+    """Checks whether a hash function spreads `keys` as well as a random one would.
 
-    Give `buckets` or `load`. Without `hash`, all that take such keys are ranked. A `str` is hashed
-    as UTF-8 and an integer as its eight bytes, unless `key_type` is "text". To audit a hash of your
-    own, give its values, with `hash="identity"` and `distinct=True`.
+    Give `buckets` or `load`. Without `hash`, every function that accepts the keys is ranked.
+    `reduce` says how a hash value selects a bucket. A `str` is hashed as UTF-8, and an integer as
+    its eight bytes unless `key_type` is "text". To audit a function of your own, pass its values as
+    the keys, with `hash="identity"` and `distinct=True`.
 
     >>> keys = [f"user-{number}" for number in range(5000)]
     >>> linprobe.audit(keys, hash="java", reduce="mask", bucket_size=1, buckets=8192).verdict
     'worse'
     """
+    given = keywords(locals(), "keys", "report")
     if isinstance(keys, str | bytes | os.PathLike):
         raise TypeError(f"keys must be an iterable of keys, not one {type(keys).__name__}")
     source, are_integers = _sorted_by_kind(keys)
     if are_integers and str(key_type).lower() == "text":
         source, are_integers = map(str, map(operator.index, source)), False
     elif are_integers:
-        source, key_type = _arrays(source), key_type or "u64"
-    keywords = dict(
-        bucket_size=bucket_size,
-        buckets=buckets,
-        load=load,
-        hash=hash,
-        key_type=key_type,
-        distinct=distinct,
-        reduce=reduce,
-        policy=policy,
-    )
-    reply = _native.audit(flags(**keywords), source, are_integers)
-    return _answer(Audit, "audit(keys, ", reply, keywords, report)
+        source, given["key_type"] = _arrays(source), key_type or "u64"
+    reply = _native.audit(given, source, are_integers)
+    return _answer(Audit, "audit(keys, ", reply, given, report)
 
 
 def _sorted_by_kind(keys: Iterable[Any]) -> tuple[Iterable[Any], bool]:

@@ -1,20 +1,23 @@
-//! Failures as exceptions, and notes as warnings.
+//! Raises failures as exceptions, and notes as warnings.
 
 use std::io;
 
-use linprobe_reports::{Failure, Fault, show::text::visible};
+use linprobe_reports::{Failure, Fault, Spelling, show::text::visible};
 use pyo3::{
-    exceptions::{PyTypeError, PyValueError},
+    exceptions::{PyKeyboardInterrupt, PyTypeError, PyValueError},
     prelude::*,
 };
 
 pyo3::import_exception!(linprobe._errors, DamagedFileError);
+pyo3::import_exception!(linprobe._errors, ReplacedError);
 
 pub fn raised(failure: Failure) -> PyErr {
-    let message = visible(&failure.to_string());
+    let message = visible(&failure.spelled(Spelling::Python));
     match failure.fault {
         Fault::Input | Fault::Negative => PyValueError::new_err(message),
         Fault::Damage => DamagedFileError::new_err(message),
+        Fault::Replaced => ReplacedError::new_err(message),
+        Fault::Cancelled => PyKeyboardInterrupt::new_err(message),
         Fault::Io(kind) => io::Error::new(kind, message).into(),
     }
 }

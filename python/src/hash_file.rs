@@ -72,7 +72,7 @@ impl Open {
         let run = move |stop: Option<&Stop>| {
             let (mut found, mut counts) = (Strings::default(), Vec::with_capacity(keys.len()));
             let looked_up = self.file.look_up(keys.iter(), wants_all, |_, values| {
-                stop.inspect(|stop| stop.check());
+                stop.map_or(Ok(()), Stop::check).map_err(|_| std::io::Error::other("cancelled"))?;
                 values.iter().for_each(|value| found.push(value));
                 counts.push(values.len());
                 Ok(())

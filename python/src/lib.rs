@@ -1,12 +1,13 @@
-//! `linprobe._native`: carries questions from Python to `linprobe-reports`, and the answers back.
-//! The Python half turns keywords into flags, and holds the documentation.
+//! `linprobe._native`: turns Python's arguments into requests, and the results into Python objects.
+//! The Python half of the package holds the signatures and the documentation.
 
 mod arrow;
 mod build;
 mod bytes;
+mod distribution;
 mod errors;
 mod hash_file;
-mod law;
+mod keywords;
 mod model;
 mod rational;
 mod records;
@@ -23,13 +24,13 @@ mod _native {
     #[pymodule_export]
     use crate::{
         build::{build, merge},
+        distribution::Distribution,
         hash_file::File,
-        law::Law,
         model::Model,
-        rational::RationalLaw,
+        rational::RationalDistribution,
         records::Records,
         reply::Reply,
-        verbs::{analyze, audit, plan, series, simulate},
+        verbs::{analyze, audit, peterson, plan, series, simulate, trace},
     };
 
     #[pymodule_export]

@@ -1,74 +1,67 @@
-//! A table to ask laws of.
+//! The native half of `linprobe.Model`.
 
 use std::sync::Arc;
 
 use linprobe_model::Statistic;
 use linprobe_reports::{
-    Front,
-    flags::{
-        self,
-        shape::{ChosenModel, ShapeArgs},
-    },
-    law,
+    FrontEnd,
+    dist::lookup::{self, Selection},
     show::fields::ModelFields,
+    table::{ChosenModel, Table},
 };
-use pyo3::prelude::*;
+use pyo3::{prelude::*, types::PyDict};
 
 use crate::{
-    errors::raised,
-    law::{Law, check_moments},
-    rational::RationalLaw,
+    distribution::Distribution, errors::raised, keywords::request, rational::RationalDistribution,
     work::compute,
 };
 
 #[pyclass(frozen, module = "linprobe._native")]
-pub struct Model {
-    flags: Vec<String>,
-    chosen: Arc<ChosenModel>,
-}
+pub struct Model(Arc<ChosenModel>);
 
-impl Model {
-    fn statistic(&self, flags: Vec<String>) -> PyResult<Statistic> {
-        let question = flags::parse::<law::Question>(self.flags.iter().cloned().chain(flags));
-        question.and_then(|question| question.statistic()).map_err(raised)
-    }
+fn statistic(selection: &Bound<'_, PyDict>) -> PyResult<Statistic> {
+    request::<Selection>(selection)?.statistic().map_err(raised)
 }
 
 #[pymethods]
 impl Model {
     #[new]
-    fn new(py: Python<'_>, flags: Vec<String>) -> PyResult<Self> {
-        let shape: ShapeArgs = flags::parse(&flags).map_err(raised)?;
-        Ok(Self { flags, chosen: py.detach(|| shape.model()).map_err(raised)?.into() })
+    fn new(keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
+        let table: Table = request(keywords)?;
+        Ok(Self(keywords.py().detach(|| table.model()).map_err(raised)?.into()))
     }
 
     /// The bucket size, buckets, keys and load.
     fn shape(&self) -> (u64, Option<u64>, Option<u64>, f64) {
-        match self.chosen.fields() {
+        match self.0.fields() {
             ModelFields::Limit { bucket_size, load, .. } => (bucket_size, None, None, load),
             ModelFields::Exact(it) => (it.bucket_size, Some(it.buckets), Some(it.keys), it.load),
         }
     }
 
-    fn law(&self, py: Python<'_>, flags: Vec<String>) -> PyResult<Law> {
-        let (statistic, chosen) = (self.statistic(flags)?, self.chosen.clone());
-        compute(py, move |caller| {
-            let model = chosen.start(&*caller.bar("computing"));
-            Ok(Law { law: law::in_doubles(&*model, statistic)?, statistic })
+    fn distribution(&self, selection: &Bound<'_, PyDict>) -> PyResult<Distribution> {
+        let (statistic, chosen) = (statistic(selection)?, self.0.clone());
+        compute(selection.py(), move |caller| {
+            let model = chosen.start(&*caller.bar("computing")?);
+            let inner = lookup::in_doubles(&chosen, &*model, statistic)?;
+            Ok(Distribution { inner, statistic, chosen })
         })
     }
 
-    fn rational_law(&self, py: Python<'_>, flags: Vec<String>) -> PyResult<RationalLaw> {
-        let (statistic, chosen) = (self.statistic(flags)?, self.chosen.clone());
-        compute(py, move |_| law::in_fractions(&chosen, statistic).map(RationalLaw::new))
+    fn rational(&self, selection: &Bound<'_, PyDict>) -> PyResult<RationalDistribution> {
+        let (statistic, chosen) = (statistic(selection)?, self.0.clone());
+        compute(selection.py(), move |_| {
+            lookup::in_fractions(&chosen, statistic).map(RationalDistribution)
+        })
     }
 
-    fn mean(&self, py: Python<'_>, flags: Vec<String>) -> PyResult<f64> {
-        let (statistic, chosen) = (self.statistic(flags)?, self.chosen.clone());
-        compute(py, move |caller| {
-            let model = chosen.start(&*caller.bar("computing"));
+    fn mean(&self, selection: &Bound<'_, PyDict>) -> PyResult<f64> {
+        let (statistic, chosen) = (statistic(selection)?, self.0.clone());
+        compute(selection.py(), move |caller| {
+            let model = chosen.start(&*caller.bar("computing")?);
             if statistic.is_of_whole_table() {
-                check_moments(&law::in_doubles(&*model, statistic)?, statistic)?;
+                let distribution = lookup::in_doubles(&chosen, &*model, statistic)?;
+                lookup::check_has_quick_moments(&chosen, &distribution, statistic)?;
             }
             Ok(model.mean(statistic)?)
         })

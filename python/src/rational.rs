@@ -1,6 +1,6 @@
-//! A law in fractions.
+//! The native half of `linprobe.RationalDistribution`.
 
-use linprobe_model::{Error, Rational, RationalDistribution};
+use linprobe_model::{Error, Rational};
 use pyo3::prelude::*;
 
 use crate::errors::raised;
@@ -10,16 +10,10 @@ use crate::errors::raised;
 type Fraction = (Vec<u8>, Vec<u8>);
 
 #[pyclass(frozen, module = "linprobe._native")]
-pub struct RationalLaw(RationalDistribution);
-
-impl RationalLaw {
-    pub fn new(law: RationalDistribution) -> Self {
-        Self(law)
-    }
-}
+pub struct RationalDistribution(pub linprobe_model::RationalDistribution);
 
 #[pymethods]
-impl RationalLaw {
+impl RationalDistribution {
     #[getter]
     fn max(&self) -> u64 {
         self.0.max()

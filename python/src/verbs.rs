@@ -1,54 +1,72 @@
-//! The verbs that answer a question.
+//! The analysis verbs. Each takes a dictionary of keyword arguments.
 
-use linprobe_reports::{self as reports, audit::Origin, flags, series::Listing};
+use linprobe_reports::{self as reports, audit::Origin};
 use linprobe_sim::KeySetBuilder;
-use pyo3::{buffer::PyBuffer, prelude::*, types::PyString};
+use pyo3::{
+    buffer::PyBuffer,
+    prelude::*,
+    types::{PyDict, PyString},
+};
 
 use crate::{
     bytes::{self, Strings},
     errors::raised,
+    keywords::request,
     reply::Reply,
     work::compute,
 };
 
 #[pyfunction]
-pub fn analyze(py: Python<'_>, flags: Vec<String>) -> PyResult<Reply> {
-    let question: reports::analyze::Question = flags::parse(flags).map_err(raised)?;
-    compute(py, move |caller| Reply::of(question.answer(caller)?))
+pub fn analyze(keywords: &Bound<'_, PyDict>) -> PyResult<Reply> {
+    let request: reports::analyze::Request = request(keywords)?;
+    compute(keywords.py(), move |caller| Reply::of(request.answer(caller)?))
 }
 
 #[pyfunction]
-pub fn plan(py: Python<'_>, flags: Vec<String>) -> PyResult<Reply> {
-    let question: reports::plan::Question = flags::parse(flags).map_err(raised)?;
-    compute(py, move |caller| Reply::of(question.answer(caller)?))
+pub fn plan(keywords: &Bound<'_, PyDict>) -> PyResult<Reply> {
+    let request: reports::plan::Request = request(keywords)?;
+    compute(keywords.py(), move |caller| Reply::of(request.answer(caller)?))
 }
 
 #[pyfunction]
-pub fn simulate(py: Python<'_>, flags: Vec<String>) -> PyResult<Reply> {
-    let question: reports::simulate::Question = flags::parse(flags).map_err(raised)?;
-    compute(py, move |caller| Reply::of(question.answer(caller)?))
+pub fn simulate(keywords: &Bound<'_, PyDict>) -> PyResult<Reply> {
+    let request: reports::simulate::Request = request(keywords)?;
+    compute(keywords.py(), move |caller| Reply::of(request.answer(caller)?))
 }
 
 #[pyfunction]
-pub fn series(py: Python<'_>, flags: Vec<String>) -> PyResult<Reply> {
-    let question: reports::series::Question = flags::parse(flags).map_err(raised)?;
-    compute(py, move |caller| match question.answer(caller)? {
-        Some(expansion) => Reply::without_page(&expansion),
-        None => Reply::without_page(&Listing::default()),
-    })
+pub fn peterson(keywords: &Bound<'_, PyDict>) -> PyResult<Reply> {
+    let request: reports::peterson::Request = request(keywords)?;
+    compute(keywords.py(), move |caller| Reply::of(request.answer(caller)?))
 }
 
-/// `keys` are strings, or if `are_integers`, arrays of them.
 #[pyfunction]
-pub fn audit(flags: Vec<String>, keys: &Bound<'_, PyAny>, are_integers: bool) -> PyResult<Reply> {
-    let question: reports::audit::Question = flags::parse(flags).map_err(raised)?;
-    let mut set = question.key_set().map_err(raised)?;
+pub fn series(keywords: &Bound<'_, PyDict>) -> PyResult<Reply> {
+    let request: reports::series::Request = request(keywords)?;
+    compute(keywords.py(), move |caller| Reply::without_page(&request.answer(caller)?))
+}
+
+#[pyfunction]
+pub fn trace(keywords: &Bound<'_, PyDict>) -> PyResult<Reply> {
+    let request: reports::trace::Request = request(keywords)?;
+    compute(keywords.py(), move |_| Reply::without_page(&request.answer()?))
+}
+
+/// `keys` are strings, or if `are_integers`, arrays of integers.
+#[pyfunction]
+pub fn audit(
+    keywords: &Bound<'_, PyDict>,
+    keys: &Bound<'_, PyAny>,
+    are_integers: bool,
+) -> PyResult<Reply> {
+    let request: reports::audit::Request = request(keywords)?;
+    let mut set = request.key_set().map_err(raised)?;
     let padded_keys = match are_integers {
         true => add_integers(keys, &mut set).map(|()| 0),
         false => add_strings(keys, &mut set),
     }?;
     let origin = Origin { name: "the iterable".to_owned(), blank_lines: 0, padded_keys };
-    compute(keys.py(), move |caller| Reply::of(question.answer(set, origin, caller)?))
+    compute(keys.py(), move |caller| Reply::of(request.answer(set, origin, caller)?))
 }
 
 fn add_integers(arrays: &Bound<'_, PyAny>, set: &mut KeySetBuilder) -> PyResult<()> {

@@ -1,7 +1,7 @@
-//! Long work runs on another thread, while the caller waits without the GIL and heeds Ctrl-C.
+//! Runs long work on another thread, while the caller waits without the GIL and watches for Ctrl-C.
 
 use std::{
-    panic, process,
+    process,
     sync::{
         Arc, Mutex, PoisonError,
         atomic::{AtomicBool, Ordering::Relaxed},
@@ -11,7 +11,7 @@ use std::{
     time::Duration,
 };
 
-use linprobe_reports::{Failure, Front, Reporter, Stage};
+use linprobe_reports::{Cancelled, Failure, FrontEnd, Message, Reporter, Spelling, Stage};
 use pyo3::{exceptions::PyOSError, prelude::*, sync::PyOnceLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -22,7 +22,7 @@ pub const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 /// As much as the command has.
 const STACK_SIZE: usize = 8 << 20;
 
-enum Message<T> {
+enum Event<T> {
     Note(String),
     Done(Result<T, Failure>),
 }
@@ -32,12 +32,8 @@ enum Message<T> {
 pub struct Stop(Arc<AtomicBool>);
 
 impl Stop {
-    /// The libraries' reports of progress cannot fail, so the work is left by unwinding, which
-    /// drops its temporary files and prints nothing.
-    pub fn check(&self) {
-        if self.0.load(Relaxed) {
-            panic::resume_unwind(Box::new(()));
-        }
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.0.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
 }
 
@@ -48,23 +44,23 @@ impl Stage for Stop {
     }
 }
 
-/// Python as a front: notes become warnings, and progress is where work can be stopped.
+/// Python as a front end: notes become warnings, and progress is where work can be stopped.
 pub struct Caller<T> {
     pub stop: Stop,
-    sender: Sender<Message<T>>,
+    sender: Sender<Event<T>>,
 }
 
-impl<T: Send> Front for Caller<T> {
-    fn note(&self, message: &str) {
-        drop(self.sender.send(Message::Note(message.to_owned())));
+impl<T: Send> FrontEnd for Caller<T> {
+    fn note(&self, message: Message) {
+        drop(self.sender.send(Event::Note(message.spelled(Spelling::Python))));
     }
 
-    fn bar(&self, _: &str) -> Box<dyn Stage> {
-        self.stop.check();
-        Box::new(self.stop.clone())
+    fn bar(&self, _: &str) -> Result<Box<dyn Stage>, Cancelled> {
+        self.stop.check()?;
+        Ok(Box::new(self.stop.clone()))
     }
 
-    fn spinner(&self, title: &str) -> Box<dyn Stage> {
+    fn spinner(&self, title: &str) -> Result<Box<dyn Stage>, Cancelled> {
         self.bar(title)
     }
 }
@@ -76,13 +72,13 @@ impl<T> Caller<T> {
     }
 
     fn serve(self, work: impl FnOnce(&Self) -> Result<T, Failure>) {
-        drop(self.sender.send(Message::Done(work(&self))));
+        drop(self.sender.send(Event::Done(work(&self))));
     }
 }
 
 struct Waiter<T> {
     stop: Stop,
-    receiver: Receiver<Message<T>>,
+    receiver: Receiver<Event<T>>,
 }
 
 impl<T: Send> Waiter<T> {
@@ -91,8 +87,8 @@ impl<T: Send> Waiter<T> {
         let outcome = loop {
             let receiver = &mut self.receiver;
             match py.detach(move || receiver.recv_timeout(SIGNAL_INTERVAL)) {
-                Ok(Message::Note(note)) => notes.push(note),
-                Ok(Message::Done(outcome)) => break outcome,
+                Ok(Event::Note(note)) => notes.push(note),
+                Ok(Event::Done(outcome)) => break outcome,
                 Err(RecvTimeoutError::Timeout) => {
                     py.check_signals().inspect_err(|_| self.stop.0.store(true, Relaxed))?;
                 }
@@ -165,7 +161,7 @@ fn pool(_gil: Python<'_>) -> PyResult<Arc<ThreadPool>> {
     }
 }
 
-/// So that the next question does not queue behind work that was given up.
+/// So that the next request does not queue behind work that was given up.
 fn forget_busy_pool(py: Python<'_>, error: &PyErr) {
     if !error.is_instance_of::<pyo3::exceptions::PyValueError>(py) {
         POOL.lock().unwrap_or_else(PoisonError::into_inner).take();

@@ -17,10 +17,12 @@ ARGUMENTS = {
     "audit": "keys * bucket_size buckets load hash key_type distinct reduce policy report",
     "build": f"out records * key_column value_column allow_empty {WRITING}",
     "merge": f"out inputs * remove {WRITING}",
+    "peterson": "* table trials seed report",
     "plan": """* keys buckets bucket_size page_size record_size header_size hit miss stop_early
         max_reads no_wrap risk policy report""",
     "series": "name * bucket_size buckets keys",
     "simulate": f"* {SHAPE} policy no_wrap trials seed threads report",
+    "trace": "keys * bucket_size buckets policy no_wrap",
 }
 
 MEMBERS = {
@@ -29,11 +31,12 @@ MEMBERS = {
     "Distribution": f"{LAW} smallest_accurate",
     "RationalDistribution": LAW,
     **dict.fromkeys(["Analysis", "Audit", "FileStats", "Plan", "Series", "Simulation"], "to_dict"),
+    **dict.fromkeys(["Peterson", "Trace"], "to_dict"),
 }
 
 
 def test_these_are_all_the_names():
-    assert set(linprobe.__all__) == {*ARGUMENTS, *MEMBERS, "DamagedFileError", "Note"}
+    assert set(linprobe.__all__) == {*ARGUMENTS, *MEMBERS, "DamagedFileError", "Note", "ReplacedError"}
 
 
 def test_each_call_takes_what_it_promised():

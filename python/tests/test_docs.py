@@ -42,7 +42,7 @@ def test_a_public_name_has_an_example_that_runs(name):
         Fraction=Fraction,
         digits=linprobe.HashFile("digits.lp"),
         exact=tiny.distribution("miss", rational=True),
-        law=linprobe.Model(bucket_size=1, load=0.5).distribution("displacement-fcfs"),
+        displacement=linprobe.Model(bucket_size=1, load=0.5).distribution("displacement-fcfs"),
     )
     assert_runs(dict(public_names())[name].__doc__, name, names)
 

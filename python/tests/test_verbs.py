@@ -21,7 +21,13 @@ CALLS = {
     "audit keys.txt -b 1 -m 4096 --hash java --reduce mask": lambda: linprobe.audit(
         iter(KEYS), bucket_size=1, buckets=4096, hash="java", reduce="mask"
     ),
+    "peterson --table 3 --trials 5": lambda: linprobe.peterson(table=3, trials=5),
 }
+
+
+def numbers_in(report):
+    """The sentences around them differ, as they name flags or keywords."""
+    return re.findall(r"\d[\d.,e-]*\d|\d", report)
 
 
 @pytest.mark.parametrize("line", CALLS)
@@ -30,7 +36,7 @@ def test_a_verb_answers_as_the_command_does(line, command):
     answer, fields = CALLS[line](), command.json(line)
     assert answer.to_dict() == fields == pickle.loads(pickle.dumps(answer)).to_dict()
     assert {name: getattr(answer, name) for name in type(answer).__annotations__} == fields
-    assert str(answer) == command.run(line).stdout.rstrip()
+    assert numbers_in(str(answer)) == numbers_in(command.run(line).stdout)
     assert "<svg" in answer._repr_html_()
 
 
@@ -69,15 +75,34 @@ def test_a_report_is_written():
     assert "linprobe.analyze(bucket_size=4, load=0.5)" in Path("out.html").read_text()
 
 
-def test_a_refusal_has_the_commands_message(command):
-    for line, call in {
-        "analyze -b 2 -m 3 -n 7": lambda: linprobe.analyze(bucket_size=2, buckets=3, keys=7),
-        "analyze -b 0 --load 0.5": lambda: linprobe.analyze(bucket_size=0, load=0.5),
-        "plan -n 9 -b 1 --hit often": lambda: linprobe.plan(keys=9, bucket_size=1, hit="often"),
-    }.items():
-        with pytest.raises(ValueError) as raised:
+def test_a_trace_is_the_commands(command):
+    line = "trace -b 2 -m 3 --policy robin-hood 0 3 6 1"
+    trace = linprobe.trace(numpy.array([0, 3, 6, 1]), bucket_size=2, buckets=3, policy="robin-hood")
+    assert (trace.to_dict(), f"{trace}\n") == (command.json(line), command.run(line).stdout)
+
+
+def test_a_message_names_keywords_and_never_flags():
+    for call, words in [
+        (lambda: linprobe.analyze(bucket_size=2, buckets=3, keys=7), "no_wrap=True counts"),
+        (lambda: linprobe.analyze(bucket_size=2, buckets=3), "give buckets= and keys="),
+        (lambda: linprobe.analyze(bucket_size=-1, load=0.5), "bucket_size=-1 is not valid"),
+        (lambda: linprobe.plan(keys=9, bucket_size=1, hit="often"), 'hit="often" is not valid'),
+        (lambda: linprobe.plan(keys=9, page_size=64, hit="p99<=2"), "needs record_size="),
+        (lambda: linprobe.plan(bucket_size=1, hit="p99<=2"), "give keys= or buckets="),
+        (lambda: linprobe.audit(KEYS, bucket_size=1), "give buckets= or load="),
+        (lambda: linprobe.series("U", bucket_size=2), "buckets=4"),
+    ]:
+        with pytest.raises(ValueError, match=words) as raised:
             call()
-        assert str(raised.value) == command.error(line)
+        assert "--" not in str(raised.value)
+    worse = linprobe.audit(KEYS, bucket_size=1, buckets=4096, hash="java", reduce="mask")
+    assert "Try hash=" in str(worse)
+
+
+def test_a_keyword_of_the_wrong_type_is_a_type_error():
+    for wrong in [{"no_wrap": "yes"}, {"no_wrap": None}, {"keys": True}, {"keys": b"1"}]:
+        with pytest.raises(TypeError, match=next(iter(wrong))):
+            linprobe.analyze(bucket_size=2, load=0.5, **wrong)
 
 
 @pytest.mark.parametrize(

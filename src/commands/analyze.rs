@@ -1,25 +1,31 @@
 //! `linprobe analyze`
 
-use linprobe_reports::{Failure, analyze::Question};
+use linprobe_reports::{Failure, analyze::Request};
 
 use crate::{
     exit::Answer,
-    input::outputs::OutputArgs,
-    output::{self, Terminal},
+    input::{
+        outputs::OutputArgs,
+        table::{PolicyArg, TableArgs, WrapArg},
+    },
+    output,
 };
 
-/// Predict the buckets read per hit and per miss, and every other statistic
+/// Predict how many buckets a lookup reads, and every other statistic of a table
 #[derive(clap::Args)]
 #[command(
     mut_arg("no_wrap", |flag| flag.conflicts_with("report")),
     after_help = "\
--m with -n selects the exact model of that table; --load may stand for one of
-them. --load alone selects the limit model, of an endless table.
+A hit is a lookup that finds its key, and a miss is one that does not.
 
-If a bucket is a page, B is the records that fit in it: 40 for 100 bytes in
-4 KiB. `linprobe plan` takes those sizes, and finds how full pages may get.
+Give any two of -m, -n and --load for exact figures about a table of that size
+(the exact model). Give --load alone for a very large table (the limit model).
 
-With --no-wrap only the keys that are lost are predicted, and there may be more
+If a bucket is a disk page, B is the number of records that fit in it: 40 for
+records of 100 bytes in 4 KiB. `linprobe plan` takes those sizes directly, and
+finds how full the pages may get.
+
+With --no-wrap, only the number of keys lost is predicted, and there may be more
 keys than slots.
 
 Examples:
@@ -29,14 +35,25 @@ Examples:
 )]
 pub struct Args {
     #[command(flatten)]
-    question: Question,
+    table: TableArgs,
+
+    #[command(flatten)]
+    policy: PolicyArg,
+
+    #[command(flatten)]
+    wrap: WrapArg,
 
     #[command(flatten)]
     output: OutputArgs,
 }
 
-pub fn run(args: &Args) -> Result<Answer, Failure> {
+pub fn run(args: Args) -> Result<Answer, Failure> {
+    let request = Request {
+        table: args.table.table(),
+        policy: args.policy.policy,
+        no_wrap: args.wrap.no_wrap,
+    };
     let destination = args.output.report()?;
-    output::present(&args.question.answer(&Terminal)?, args.output.format(), destination)?;
+    output::present(&request.answer(&output::Terminal)?, args.output.format(), destination)?;
     Ok(Answer::Done)
 }

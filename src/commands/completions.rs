@@ -6,7 +6,7 @@ use linprobe_reports::Failure;
 
 use crate::{exit::Answer, output};
 
-/// Print the script with which a shell completes verbs, flags and their values
+/// Print a tab-completion script for your shell
 #[derive(clap::Args)]
 #[command(after_help = "\
 Save the script where your shell looks for it:
@@ -17,7 +17,7 @@ Save the script where your shell looks for it:
 Examples:
   linprobe completions bash")]
 pub struct Args {
-    /// The shell that is to read the script
+    /// The shell to write the script for
     #[arg(ignore_case = true)]
     shell: Shell,
 }

@@ -1,4 +1,4 @@
-//! One module for each verb, with its arguments, its `run` and its report.
+//! One module for each verb: its flags and help, and a `run` that turns them into a request.
 
 pub mod analyze;
 pub mod audit;

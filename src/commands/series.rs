@@ -2,7 +2,8 @@
 
 use linprobe_reports::{
     Failure,
-    series::{Latex, Listing, Question},
+    request::Count,
+    series::{Latex, Listing, Request},
     show::{Format, Report},
 };
 
@@ -32,13 +33,19 @@ impl SeriesFormat {
     }
 }
 
-/// Expand one of the paper's generating functions, or list them
+/// Expand one of Janson and Viola's generating functions, or list them
 #[derive(clap::Args)]
-#[command(after_help = "\
-Each count is n! [z^n w^(bm) q^k]: a number of tables with m buckets and n keys
-whose statistic is k. Terms that are zero are left out. A function without q
-has one count a term, and one without w (T and F_d) needs no -m. In F_d, N_d,
-Lambda_d and O_d, write a number below B for d; it is 0 otherwise.
+#[command(
+    group = clap::ArgGroup::new("order")
+        .args(["bucket_size", "buckets", "keys"])
+        .multiple(true)
+        .requires("name"),
+    after_help = "\
+Each count is the coefficient n! [z^n w^(bm) q^k]: the number of tables with m
+buckets and n keys in which the statistic equals k. Terms that are zero are left
+out. A function without q has one count in each term. A function without w (T
+and F_d) needs no -m. In F_d, N_d, Lambda_d and O_d, replace d with a number
+below B; it is 0 otherwise.
 
 Examples:
   linprobe series Omega -b 2 -m 3 -n 6
@@ -46,17 +53,29 @@ Examples:
   linprobe series FCFS -b 1 -m 4 --format latex
   linprobe series")]
 pub struct Args {
-    #[command(flatten)]
-    question: Question,
+    /// A generating function, such as Omega, RH or Lambda_0; leave it out to list them all
+    name: Option<String>,
+
+    /// Slots in each bucket; 1 is ordinary linear probing
+    #[arg(short, long, value_name = "B", allow_hyphen_values = true)]
+    bucket_size: Option<Count>,
+
+    /// Show the terms with up to M buckets
+    #[arg(short = 'm', long, value_name = "M", allow_hyphen_values = true)]
+    buckets: Option<Count>,
+
+    /// Show the terms with up to N keys [default: B times M]
+    #[arg(short = 'n', long, value_name = "N", allow_hyphen_values = true)]
+    keys: Option<Count>,
 
     /// How to print the results
     #[arg(long, value_enum, default_value_t)]
     format: SeriesFormat,
 }
 
-pub fn run(args: &Args) -> Result<Answer, Failure> {
-    match args.question.answer(&Terminal)? {
-        Some(expansion) => args.format.print(&expansion),
-        None => args.format.print(&Listing::default()),
+pub fn run(Args { name, bucket_size, buckets, keys, format }: Args) -> Result<Answer, Failure> {
+    match name {
+        Some(_) => format.print(&Request { name, bucket_size, buckets, keys }.answer(&Terminal)?),
+        None => format.print(&Listing::default()),
     }
 }

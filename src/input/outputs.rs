@@ -1,20 +1,21 @@
-//! The flags that say in what form the results are wanted.
+//! The flags that choose the format of the results.
 
 use std::path::PathBuf;
 
 use linprobe_reports::{Failure, show::Format};
 
+use super::choices::one_of;
 use crate::output::destination::Destination;
 
 /// `--format`, for the verbs that have the usual three.
 #[derive(clap::Args)]
 pub struct FormatArg {
     /// How to print the results
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, default_value = "table", value_parser = one_of(Format::ALL, Format::name))]
     pub format: Format,
 }
 
-/// That and `--report`, for the verbs that have a page.
+/// That and `--report`, for the verbs that have an HTML report.
 #[derive(clap::Args)]
 pub struct OutputArgs {
     #[command(flatten)]

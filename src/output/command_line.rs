@@ -1,11 +1,11 @@
-//! The command that made a page, quoted so that a shell would run it again.
+//! Records the command line for an HTML report, quoted so that a shell can run it again.
 
 use std::{
     ffi::{OsStr, OsString},
     sync::OnceLock,
 };
 
-use linprobe_reports::show::text::is_hidden;
+use linprobe_reports::{message::for_shell, show::text::is_hidden};
 
 /// The process's own arguments will not do, as it may be Python.
 static THIS_RUN: OnceLock<String> = OnceLock::new();
@@ -20,10 +20,8 @@ pub fn of_this_run() -> &'static str {
 }
 
 fn quoted(word: &OsStr) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "-_./,:=%+^@".contains(c);
     match word.to_str() {
-        Some(text) if !text.is_empty() && text.chars().all(is_plain) => text.to_owned(),
-        Some(text) if !text.contains(is_hidden) => format!("'{}'", text.replace('\'', r"'\''")),
+        Some(text) if !text.contains(is_hidden) => for_shell(text),
         _ => format!("$'{}'", word.as_encoded_bytes().escape_ascii()),
     }
 }

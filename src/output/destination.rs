@@ -1,4 +1,4 @@
-//! A file that a flag asks for: checked before the work, and replaced whole or not at all.
+//! An output file such as a report. It is checked before the work, and replaced atomically.
 
 use std::{
     fs::{self, File},
@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use linprobe_reports::{Failure, show::page::Page};
+use linprobe_reports::{Failure, Spelling, show::Document};
 use tempfile::NamedTempFile;
 
 use super::{command_line, progress::Progress};
@@ -45,9 +45,12 @@ impl Destination {
     }
 
     /// Shows progress while `draw` works.
-    pub fn write_page(&self, draw: impl FnOnce() -> Result<Page, Failure>) -> Result<(), Failure> {
+    pub fn write_page(
+        &self,
+        draw: impl FnOnce() -> Result<Document, Failure>,
+    ) -> Result<(), Failure> {
         let _progress = Progress::spinner("drawing the report");
-        self.write(&draw()?.document(command_line::of_this_run()))
+        self.write(&draw()?.to_html_file(Spelling::Command, command_line::of_this_run()))
     }
 
     fn rehearse(&self) -> io::Result<()> {

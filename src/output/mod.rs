@@ -8,7 +8,7 @@ pub mod progress;
 use std::io::{self, BufWriter, ErrorKind, Write};
 
 use linprobe_reports::{
-    Failure, Front, Reply, Stage,
+    Cancelled, Failure, FrontEnd, Message, Reply, Spelling, Stage,
     show::{self, Format, Report},
 };
 
@@ -17,17 +17,17 @@ use self::{destination::Destination, progress::Progress};
 
 pub struct Terminal;
 
-impl Front for Terminal {
-    fn note(&self, message: &str) {
-        note(message);
+impl FrontEnd for Terminal {
+    fn note(&self, message: Message) {
+        note(&message.spelled(Spelling::Command));
     }
 
-    fn bar(&self, title: &str) -> Box<dyn Stage> {
-        Box::new(Progress::bar(title))
+    fn bar(&self, title: &str) -> Result<Box<dyn Stage>, Cancelled> {
+        Ok(Box::new(Progress::bar(title)))
     }
 
-    fn spinner(&self, title: &str) -> Box<dyn Stage> {
-        Box::new(Progress::spinner(title))
+    fn spinner(&self, title: &str) -> Result<Box<dyn Stage>, Cancelled> {
+        Ok(Box::new(Progress::spinner(title)))
     }
 }
 
@@ -38,14 +38,14 @@ pub fn present(
     destination: Option<Destination>,
 ) -> Result<(), Failure> {
     if !matches!(format, Format::Table) {
-        reply.caveats.iter().for_each(|caveat| note(caveat));
+        reply.caveats.iter().for_each(|caveat| note(&caveat.spelled(Spelling::Command)));
     }
     print(&reply.report, format)?;
     destination.iter().try_for_each(|destination| destination.write_page(|| reply.page()))
 }
 
 pub fn print(report: &impl Report, format: Format) -> Result<(), Failure> {
-    print_with(|out| show::write(report, format, out))
+    print_with(|out| show::write(report, format, Spelling::Command, out))
 }
 
 /// For results in a form of their own.

@@ -1,4 +1,4 @@
-//! Progress on stderr, shown only on a terminal and only once a run has lasted.
+//! Progress on stderr. It is shown only on a terminal, and only after half a second.
 
 use std::{
     io::{self, IsTerminal},
@@ -60,11 +60,7 @@ impl Progress {
         Self { bar, ticker }
     }
 
-    pub fn set_share(&self, share: f64) {
-        self.reporter()(share);
-    }
-
-    /// [`set_share`](Self::set_share), for a library to keep.
+    /// Takes the share of the work that is done.
     pub fn reporter(&self) -> impl Fn(f64) + Send + Sync + use<> {
         let bar = self.bar.clone();
         move |share| bar.set_position((share * STEPS as f64) as u64)
@@ -78,7 +74,11 @@ impl Progress {
 
 impl Stage for Progress {
     fn reporter(&self) -> Reporter {
-        Box::new(Self::reporter(self))
+        let report = Self::reporter(self);
+        Box::new(move |share| {
+            report(share);
+            Ok(())
+        })
     }
 }
 

@@ -64,7 +64,7 @@ fn bad_input_exits_2() {
         ("simulate -b 2^40 -m 2^40 -n 1", &["1099511627776", "64 bits"]),
         ("simulate -b 1 -n 1e9 --load 1e-12", &["1e-12", "64 bits"]),
         ("simulate -b 1 -m 2^55 -n 10", &["36028797018963968 buckets", "memory"]),
-        ("simulate -b 4 -m 10 -n 5 --threads 0", &["'0'", "at least 1"]),
+        ("simulate -b 4 -m 10 -n 5 --threads 0", &["--threads 0", "at least 1"]),
         ("simulate -b 1 -m 10", &["two of"]),
         ("audit - -b 4 -m 16", &["stdin", "empty"]),
         ("audit samples/keys.txt -b 4", &["--buckets", "--load"]),

@@ -1,44 +1,56 @@
-//! Why a question has no answer.
+//! The error type of every request.
 
-use std::{
-    fmt::{self, Display},
-    io::ErrorKind,
-    path::Path,
+use std::{fmt::Display, io::ErrorKind, path::Path};
+
+use linprobe_model::Error as ModelError;
+use serde::Serialize;
+
+use crate::{
+    Message, Spelling, message,
+    message::{call, setting},
 };
 
-/// The kinds of failure that a front tells apart.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// The kind of a failure, which decides the exit code or the exception.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(tag = "fault", rename_all = "lowercase")]
 pub enum Fault {
-    /// What was asked for cannot be had, such as a table within a budget.
+    /// The answer is no: for example, no table meets the budget.
     Negative,
-    /// Bad usage or input, or a request outside the stated limits.
+    /// Bad usage or input, or a request outside the supported range.
     Input,
     /// Reading or writing failed.
-    Io(ErrorKind),
-    /// A hash file is not as it was written.
+    Io(#[serde(skip)] ErrorKind),
+    /// A hash file is damaged.
     Damage,
+    /// A file was replaced while it was being read.
+    Replaced,
+    /// The front end asked for the work to stop.
+    Cancelled,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, Serialize)]
 pub struct Failure {
+    #[serde(flatten)]
     pub fault: Fault,
-    message: String,
+    /// The field of the request that is at fault, so that a form can show the message beside it.
+    pub parameter: Option<String>,
+    pub message: Message,
 }
 
 impl Failure {
-    pub fn new(fault: Fault, message: impl Display) -> Self {
-        Self { fault, message: message.to_string() }
+    pub fn new(fault: Fault, message: impl Into<Message>) -> Self {
+        Self { fault, parameter: None, message: message.into() }
     }
 
-    pub fn input(message: impl Display) -> Self {
+    pub fn input(message: impl Into<Message>) -> Self {
         Self::new(Fault::Input, message)
     }
 
-    pub fn negative(message: impl Display) -> Self {
+    pub fn negative(message: impl Into<Message>) -> Self {
         Self::new(Fault::Negative, message)
     }
 
-    pub fn io(message: impl Display) -> Self {
+    pub fn io(message: impl Into<Message>) -> Self {
         Self::new(Fault::Io(ErrorKind::Other), message)
     }
 
@@ -46,31 +58,70 @@ impl Failure {
         Self::io(format!("cannot write '{}': {cause}", path.display()))
     }
 
-    pub fn with_advice(self, advice: &str) -> Self {
-        Self::new(self.fault, format!("{self}; {advice}"))
+    /// Blames one field of the request.
+    pub fn about(self, parameter: &str) -> Self {
+        Self { parameter: Some(parameter.to_owned()), ..self }
+    }
+
+    /// Adds what the user can do about it.
+    pub fn with_advice(self, advice: impl Into<Message>) -> Self {
+        Self { message: message!("{}; {}", self.message, advice.into()), ..self }
+    }
+
+    pub fn spelled(&self, spelling: Spelling) -> String {
+        self.message.spelled(spelling)
     }
 }
 
-impl Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+/// The error with which a progress callback stops the work.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Cancelled;
+
+impl From<Cancelled> for Failure {
+    fn from(_: Cancelled) -> Self {
+        Self::new(Fault::Cancelled, "the work was cancelled")
     }
 }
 
-impl From<linprobe_model::Error> for Failure {
-    fn from(error: linprobe_model::Error) -> Self {
+/// The figure, or `None` if the model does not have it. Only a cancellation is an error.
+pub(crate) fn if_known<T>(figure: Result<T, ModelError>) -> Result<Option<T>, ModelError> {
+    match figure {
+        Err(ModelError::Cancelled) => Err(ModelError::Cancelled),
+        _ => Ok(figure.ok()),
+    }
+}
+
+impl From<ModelError> for Failure {
+    fn from(error: ModelError) -> Self {
+        let failure = Self::input(&error);
         match error {
-            linprobe_model::Error::OnlyMeanKnown => Self::input(format!(
-                "{error}; `linprobe simulate --policy lcfs` measures the tail of one table"
+            ModelError::Cancelled => Cancelled.into(),
+            ModelError::BudgetUnmet { .. } => Self::negative(error),
+            ModelError::OnlyMeanKnown => failure.about("policy").with_advice(message!(
+                "{} measures the percentiles of a given table",
+                call("simulate", [setting("policy", "lcfs")])
             )),
-            linprobe_model::Error::BudgetUnmet { .. } => Self::negative(error),
-            _ => Self::input(error),
+            ModelError::ZeroBucketSize | ModelError::BucketSizeOutOfReach { .. } => {
+                failure.about("bucket_size")
+            }
+            ModelError::ZeroBuckets | ModelError::TooManySlots { .. } => failure.about("buckets"),
+            ModelError::TooManyKeys { .. } => failure.about("keys"),
+            ModelError::InvalidLoad { .. } | ModelError::LoadOutOfReach { .. } => {
+                failure.about("load")
+            }
+            _ => failure,
         }
     }
 }
 
 impl From<linprobe_sim::Error> for Failure {
     fn from(error: linprobe_sim::Error) -> Self {
-        Self::input(error)
+        match error {
+            linprobe_sim::Error::Model(error) => error.into(),
+            linprobe_sim::Error::NoTrials => Self::input(error).about("trials"),
+            linprobe_sim::Error::NoKeys => Self::input(error).about("keys"),
+            linprobe_sim::Error::OutOfMemory { .. } => Self::input(error).about("buckets"),
+            _ => Self::input(error),
+        }
     }
 }

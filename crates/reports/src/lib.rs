@@ -2,16 +2,22 @@
 
 pub mod analyze;
 pub mod audit;
+pub mod dist;
 mod failure;
 pub mod flags;
-mod front;
-pub mod law;
+mod front_end;
+pub mod message;
+pub mod peterson;
 pub mod plan;
 mod reply;
+pub mod request;
 pub mod series;
 pub mod show;
 pub mod simulate;
+pub mod table;
+pub mod trace;
 
-pub use failure::{Failure, Fault};
-pub use front::{Front, Reporter, Silent, Stage};
+pub use failure::{Cancelled, Failure, Fault};
+pub use front_end::{FrontEnd, Reporter, Silent, Stage};
+pub use message::{Message, Spelling};
 pub use reply::Reply;

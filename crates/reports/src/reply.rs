@@ -1,27 +1,28 @@
-//! What a verb with a page gives back.
+//! A verb's result, together with the means to draw its full report.
 
-use crate::{Failure, show::page::Page};
+use crate::{Failure, Message, show::Document};
 
-type Draw<R> = Box<dyn Fn(&R) -> Result<Page, Failure> + Send + Sync>;
+type Draw<R> = Box<dyn Fn(&R) -> Result<Document, Failure> + Send + Sync>;
 
 pub struct Reply<R> {
     pub report: R,
-    /// What the report says in words, and its JSON and CSV cannot.
-    pub caveats: Vec<String>,
+    /// Warnings that the report gives in words, and that its JSON and CSV have no field for.
+    pub caveats: Vec<Message>,
     draw: Draw<R>,
 }
 
 impl<R> Reply<R> {
     pub(crate) fn new(
         report: R,
-        caveats: Vec<String>,
-        draw: impl Fn(&R) -> Result<Page, Failure> + Send + Sync + 'static,
+        caveats: Vec<Message>,
+        draw: impl Fn(&R) -> Result<Document, Failure> + Send + Sync + 'static,
     ) -> Self {
         Self { report, caveats, draw: Box::new(draw) }
     }
 
-    /// It is drawn only now, since its curves can take longer than the answer did.
-    pub fn page(&self) -> Result<Page, Failure> {
+    /// The full report, with figures. It is computed on demand, since its curves can take longer
+    /// than the answer did.
+    pub fn page(&self) -> Result<Document, Failure> {
         (self.draw)(&self.report)
     }
 }

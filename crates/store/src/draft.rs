@@ -15,8 +15,9 @@ use crate::{
     profile::Profile,
     remote::{self, Upload},
     settings::Settings,
+    unwinding::unwinding,
 };
-use linprobe_reports::{Failure, Front, show::number::counted};
+use linprobe_reports::{Failure, FrontEnd, show::number::counted};
 
 pub struct Draft {
     pub builder: Builder,
@@ -68,7 +69,7 @@ impl Draft {
         self,
         added: u64,
         allow_empty: bool,
-        front: &dyn Front,
+        front: &dyn FrontEnd,
     ) -> Result<Profile, Failure> {
         let Self { place, input, .. } = &self;
         // A command that fails upstream in a pipe looks just like empty input.
@@ -79,7 +80,7 @@ impl Draft {
                      empty file, give --allow-empty"
                 )));
             }
-            front.note(&format!("{input} has no records, so {place} will be empty"));
+            front.note(format!("{input} has no records, so {place} will be empty").into());
         }
         self.write(front, |layout| {
             let dropped = Some(added - layout.records()).filter(|&dropped| dropped > 0)?;
@@ -90,20 +91,20 @@ impl Draft {
     /// `on_dropped` words the note on records that were left out.
     pub(crate) fn write(
         self,
-        front: &dyn Front,
+        front: &dyn FrontEnd,
         on_dropped: impl FnOnce(&Layout) -> Option<String>,
     ) -> Result<Profile, Failure> {
-        let (stage, mut notes) = (front.bar("writing"), Vec::new());
+        let (stage, mut notes) = (front.bar("writing")?, Vec::new());
         let note = |note: &str| notes.push(note.to_owned());
         let written = match self.upload {
-            Some(upload) => upload.finish(self.builder, stage.reporter(), note),
-            None => self.builder.finish_with_notes(stage.reporter(), note),
+            Some(upload) => upload.finish(self.builder, unwinding(stage.reporter()), note),
+            None => self.builder.finish_with_notes(unwinding(stage.reporter()), note),
         };
         drop(stage);
         let layout = written.map_err(|error| failure(error, &self.place, &self.input))?;
         let advice = [advice::on_spills(&layout), advice::on_size(&layout, &self.options)];
         notes.extend(on_dropped(&layout).into_iter().chain(advice.into_iter().flatten()));
-        notes.iter().for_each(|note| front.note(note));
+        notes.iter().for_each(|note| front.note(note.into()));
         Ok(Profile::new(&layout, None))
     }
 }

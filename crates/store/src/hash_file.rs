@@ -73,7 +73,7 @@ impl HashFile {
     }
 
     pub fn walker(&self) -> Result<Walker, Failure> {
-        self.walker_with_progress(Box::new(drop))
+        self.walker_with_progress(Box::new(|_| Ok(())))
     }
 
     /// One that tells `report` what share of the file it has read.
@@ -106,7 +106,8 @@ impl ReadAt for Watched {
 
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
         let read = self.read.fetch_add(buffer.len() as u64, Relaxed);
-        (self.report)((read as f64 / self.size as f64).min(1.0));
+        (self.report)((read as f64 / self.size as f64).min(1.0))
+            .map_err(|_| io::Error::other("cancelled"))?;
         self.source.read_at(buffer, offset)
     }
 

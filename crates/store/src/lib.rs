@@ -11,6 +11,7 @@ mod profile;
 mod remote;
 mod settings;
 mod shape;
+mod unwinding;
 pub mod url;
 
 pub use self::{

@@ -4,9 +4,9 @@ use linprobe_file::Error;
 
 use crate::{
     draft::Draft, hash_file::HashFile, network::Network, place::Place, profile::Profile,
-    settings::Settings,
+    settings::Settings, unwinding::unwinding,
 };
-use linprobe_reports::{Failure, Front, show::number::counted};
+use linprobe_reports::{Failure, FrontEnd, show::number::counted};
 
 pub struct Merge {
     draft: Draft,
@@ -34,9 +34,9 @@ impl Merge {
         self.draft.builder.remove(key).map_err(|error| self.draft.failure(error))
     }
 
-    pub fn finish(mut self, front: &dyn Front) -> Result<Profile, Failure> {
-        let (stage, mut added) = (front.bar("reading"), 0);
-        let report = stage.reporter();
+    pub fn finish(mut self, front: &dyn FrontEnd) -> Result<Profile, Failure> {
+        let (stage, mut added) = (front.bar("reading")?, 0);
+        let report = unwinding(stage.reporter());
         for input in &self.inputs {
             let file = HashFile::open(input, &self.network)?.walker()?;
             let (records, all) = (file.layout().records(), self.records as f64);

@@ -1,15 +1,13 @@
 //! What a lookup in a hash file costs, as `build`, `merge` and `stats` report it.
 
-use std::io::{self, Write};
-
 use linprobe_file::{Layout, PageCosts};
 use serde::Serialize;
 
 use crate::shape::{Shape, Storage, describe};
 use linprobe_reports::show::{
-    Csv, Report,
+    Csv, Document, Report,
     fields::{Source, columns},
-    grid::{Grid, paragraph},
+    grid::Grid,
     number::{or_missing, significant},
 };
 
@@ -56,9 +54,7 @@ impl Profile {
 }
 
 impl Report for Profile {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.sentences.iter().try_for_each(|sentence| paragraph(out, sentence))?;
-
+    fn document(&self) -> Document {
         let sides = if self.pages_per_miss.measured.is_some() { 2 } else { 1 };
         let mut grid = Grid::new(&["Lookups", "predicted", "measured"][..=sides]);
         for (label, cost) in [
@@ -70,7 +66,9 @@ impl Report for Profile {
             let means = [cost.predicted, cost.measured].into_iter().take(sides);
             grid.row(label, means.map(|mean| or_missing(mean, |mean| significant(mean, 5))));
         }
-        write!(out, "\n{grid}")
+        let mut document = Document::default();
+        document.lines(&self.sentences).table("Lookups", grid, "");
+        document
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {

@@ -1,12 +1,10 @@
 //! The shape of a hash file, as `build`, `verify` and `stats` report it.
 
-use std::io::{self, Write};
-
 use linprobe_file::{Compression, Layout};
 use serde::Serialize;
 
 use linprobe_reports::show::{
-    Csv, Report,
+    Csv, Document, Report,
     number::{bytes, counted, grouped, real, significant},
 };
 
@@ -97,8 +95,8 @@ impl Verified {
 }
 
 impl Report for Verified {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "ok: {}", self.shape.contents())
+    fn document(&self) -> Document {
+        Document::headed(format!("ok: {}", self.shape.contents()))
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {

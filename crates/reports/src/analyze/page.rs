@@ -1,40 +1,45 @@
-//! The page of an analysis.
+//! The full report of `analyze`, with figures.
 
 use linprobe_model::Model;
 
 use super::report::Analysis;
 use crate::{
     Failure,
-    flags::shape::ChosenModel,
     show::{
+        Document, Report,
         number::real,
-        page::Page,
         plots::{load::LoadCurve, tails::Tails},
-        search::{PASSED_NOT_READ, Search},
+        search::Search,
     },
+    table::ChosenModel,
 };
 
-pub fn of(analysis: &Analysis, chosen: &ChosenModel, model: &dyn Model) -> Result<Page, Failure> {
+pub fn of(
+    analysis: &Analysis,
+    chosen: &ChosenModel,
+    model: &dyn Model,
+) -> Result<Document, Failure> {
+    if !analysis.wrap {
+        return Ok(analysis.document());
+    }
     let subject = analysis.model.to_string();
-    let mut page = Page::new(&answer(analysis));
-    page.say(&format!("{subject}."));
-    page.say(&analysis.remarks().join(" "));
+    let mut page = Document::headed(answer(analysis));
+    page.say(format!("{subject}."));
+    page.say_all(analysis.remarks());
 
     let mut tails = Tails::default();
     for &(search, _) in &analysis.buckets_read {
-        tails.predict(&search.title(), model, search);
+        tails.predict(&search.title(), model, search)?;
     }
-    page.picture(&tails.figure(&subject)?);
+    page.figure(tails.figure(&subject)?);
     let curve = match chosen {
         ChosenModel::Exact(shape) => LoadCurve::over_keys(*shape)?,
         ChosenModel::Limit(model) => LoadCurve::in_the_limit(model)?,
     };
-    page.picture(&curve.of_hits_and_misses());
+    page.figure(curve.of_hits_and_misses());
 
-    page.table("Cost of a search", &analysis.reads_grid(), "");
-    let notes: Vec<&str> =
-        [PASSED_NOT_READ].into_iter().chain(analysis.costly.as_deref()).collect();
-    page.table("Every statistic", &analysis.statistics_grid(), &notes.join(" "));
+    page.table("Cost of a search", analysis.reads_grid(), "");
+    page.table("Every statistic", analysis.statistics_grid(), analysis.legend());
     Ok(page)
 }
 

@@ -1,17 +1,18 @@
-//! What `analyze` prints.
-
-use std::io::{self, Write};
+//! The result of `analyze`.
 
 use linprobe_model::Statistic;
 use serde::Serialize;
 
-use crate::show::{
-    Csv, Report,
-    fields::{ModelFields, as_object},
-    grid::{Grid, paragraph},
-    number::{counted, grouped, or_missing, real},
-    search::{PASSED_NOT_READ, Search, policy_title},
-    summary::{QUANTILE_NAMES, Summary},
+use crate::{
+    Message,
+    show::{
+        Csv, Document, Report,
+        fields::{ModelFields, as_object},
+        grid::Grid,
+        number::{counted, grouped, or_missing, real},
+        search::{PASSED_NOT_READ, Search, policy_title},
+        summary::{QUANTILE_NAMES, Summary},
+    },
 };
 
 #[derive(Serialize)]
@@ -25,15 +26,15 @@ pub struct Analysis {
     pub statistics: Vec<(Statistic, Summary)>,
     /// Why figures are missing.
     #[serde(skip)]
-    pub gaps: Vec<String>,
-    /// Which laws are left out to be quick.
+    pub gaps: Vec<Message>,
+    /// Which distributions were skipped because they are slow.
     #[serde(skip)]
-    pub costly: Option<String>,
+    pub costly: Option<Message>,
 }
 
 impl Analysis {
     /// What there is to say besides the means.
-    pub fn remarks(&self) -> Vec<String> {
+    pub fn remarks(&self) -> Vec<Message> {
         let tail = |(search, reads): &(Search, Summary)| match search {
             Search::Hit(policy) => {
                 Some(format!("{} under {}", counted(reads.p999?, "bucket"), policy_title(*policy)))
@@ -43,13 +44,18 @@ impl Analysis {
         let tails: Vec<String> = self.buckets_read.iter().filter_map(tail).collect();
         let tails = (!tails.is_empty())
             .then(|| format!("Of 1,000 hits, 999 read at most {}.", tails.join(", or ")));
-        tails.into_iter().chain(self.gaps.clone()).collect()
+        tails.into_iter().map(Message::from).chain(self.gaps.clone()).collect()
     }
 
-    fn in_words(&self) -> String {
+    fn in_words(&self) -> Message {
         let mean = self.buckets_read[0].1.mean;
         let mean = mean.map(|mean| format!("A hit reads {} buckets on average.", real(mean)));
-        mean.into_iter().chain(self.remarks()).collect::<Vec<_>>().join(" ")
+        Message::joined(mean.map(Message::from).into_iter().chain(self.remarks()), " ")
+    }
+
+    /// What goes under the table of statistics.
+    pub fn legend(&self) -> Message {
+        Message::joined([PASSED_NOT_READ.into()].into_iter().chain(self.costly.clone()), " ")
     }
 
     pub fn reads_grid(&self) -> Grid {
@@ -71,30 +77,30 @@ impl Analysis {
     }
 
     /// All that is known of a table that does not wrap.
-    fn write_losses(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn losses(&self) -> Message {
         let overflow = self.statistics.iter().find(|(name, _)| *name == Statistic::Overflow);
         let mean = overflow.and_then(|(_, lost)| lost.mean).map(|mean| {
             let keys = if mean < 1000.0 { real(mean) } else { grouped(mean.round() as u64) };
             format!("On average {keys} keys are lost off the end.")
         });
-        let only = "Without wrapping, only this overflow is predicted.".to_owned();
-        let words: Vec<String> = mean.into_iter().chain([only]).chain(self.gaps.clone()).collect();
-        writeln!(out, "\n{}", self.statistics_grid())?;
-        paragraph(out, &words.join(" "))
+        let only = "Without wrapping, only this overflow is predicted.".into();
+        let sentences = mean.map(Message::from).into_iter().chain([only]).chain(self.gaps.clone());
+        Message::joined(sentences, " ")
     }
 }
 
 impl Report for Analysis {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        paragraph(out, &self.model.to_string())?;
+    fn document(&self) -> Document {
+        let mut document = Document::headed(self.model);
         if !self.wrap {
-            return self.write_losses(out);
+            document.table("Keys lost", self.statistics_grid(), self.losses());
+            return document;
         }
-        writeln!(out, "\n{}", self.reads_grid())?;
-        paragraph(out, &self.in_words())?;
-        writeln!(out, "\n{}\n{PASSED_NOT_READ}", self.statistics_grid())?;
-        self.costly.iter().try_for_each(|costly| paragraph(out, costly))?;
-        writeln!(out, "`linprobe dist --help` explains each statistic.")
+        let help = "`linprobe dist --help` explains each statistic.".into();
+        let legend = Message::joined([self.legend(), help], " ");
+        document.table("Cost of a search", self.reads_grid(), self.in_words());
+        document.table("Every statistic", self.statistics_grid(), legend);
+        document
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {

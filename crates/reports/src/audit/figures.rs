@@ -1,4 +1,4 @@
-//! The figures that only an audit has.
+//! The figures of an audit: each hash against the range of random hashes, and where keys pile up.
 
 use linprobe_sim::{Audit, Survey, Verdict};
 
@@ -27,7 +27,7 @@ pub fn means(shape: ShapeFields, audits: &[Audit], expected: f64, band: (f64, f6
         series.push(Series::dots(&verdict.to_string(), pen, points));
     }
     Figure {
-        title: "What a hit costs, beside chance".to_owned(),
+        title: "Cost of a hit, compared with random hashes".to_owned(),
         subject: shape.to_string(),
         caption: format!(
             "With 99% of random hashes a hit reads from {} to {} buckets on average. A verdict \
@@ -81,9 +81,7 @@ pub fn strip(shape: ShapeFields, audit: &Audit, survey: &Survey, random: &Survey
         title: format!("Where keys pile up under {}", audit.hash),
         subject: shape.to_string(),
         caption,
-        x: Axis::new("Place in the table: bucket number", Scale::Whole)
-            .starting_at(0.0)
-            .ending_at(buckets as f64),
+        x: Axis::new("Bucket number", Scale::Whole).starting_at(0.0).ending_at(buckets as f64),
         y: Axis::new("Keys that a bucket passes on to the next", Scale::Whole).starting_at(0.0),
         series,
     }

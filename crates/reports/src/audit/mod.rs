@@ -1,4 +1,4 @@
-//! Real keys under some hash, beside a random one.
+//! `audit`: compares the table that a hash function makes of real keys with those of a random hash.
 
 mod costs;
 mod figures;
@@ -6,21 +6,26 @@ mod key_type;
 mod page;
 mod report;
 
-use linprobe_model::{BucketCount, KeyCount, Policy, Shape};
-use linprobe_sim::{Auditor, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict};
+use std::ops::ControlFlow;
 
-pub use self::report::Findings;
-use self::{costs::CostFields, key_type::KeyType};
+use linprobe_model::{BucketCount, KeyCount, Load, Policy, Shape};
+use linprobe_sim::{Auditor, HashFunction, KeySet, KeySetBuilder, Reduction, Verdict};
+use serde::Deserialize;
+
+use self::costs::CostFields;
+pub use self::{key_type::KeyType, report::Findings};
 use crate::{
-    Failure, Front, Reply,
-    flags::{names, shape::TableArgs},
+    Failure, FrontEnd, Reply,
+    front_end::check_of,
+    request::{self, Count},
     show::{fields::Source, number::counted},
+    table,
 };
 
 self_cell::self_cell!(
-    /// A page needs both again, and may be asked for much later.
+    /// The full report needs both again, and may be requested much later.
     struct Audited {
-        owner: KeySet,
+        owner: (KeySet, Box<dyn Fn() -> ControlFlow<()> + Send + Sync>),
         #[covariant]
         dependent: Auditor,
     }
@@ -35,40 +40,37 @@ pub struct Origin {
     pub padded_keys: u64,
 }
 
-#[derive(clap::Args)]
-#[command(
-    group = clap::ArgGroup::new("size").args(["buckets", "load"]).required(true),
-)]
-pub struct Question {
-    #[command(flatten)]
-    table: TableArgs,
-
-    /// The hash to audit [default: rank all that take the key type]
-    #[arg(long, value_parser = names::hash(), ignore_case = true)]
-    hash: Option<HashFunction>,
-
-    /// Whether the hashes take a key's text, or the eight bytes of an integer [default: text, but for splitmix64]
-    #[arg(long, value_name = "TYPE", ignore_case = true)]
-    key_type: Option<KeyType>,
-
-    /// Each line is another key, so equal values are collisions and not repeats
-    #[arg(long)]
-    distinct: bool,
-
-    /// How a hash picks a bucket: by h mod M, its low bits, its high bits, or those of a multiple
-    #[arg(long, default_value = "mod", value_parser = names::reduction(), ignore_case = true)]
-    reduce: Reduction,
-
-    /// The policy for the tail and maximum
-    #[arg(long, default_value = "fcfs", value_parser = names::policy(), ignore_case = true)]
-    policy: Policy,
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Request {
+    #[serde(deserialize_with = "request::optional")]
+    pub bucket_size: Option<Count>,
+    #[serde(deserialize_with = "request::optional")]
+    pub buckets: Option<Count>,
+    #[serde(deserialize_with = "request::optional")]
+    pub load: Option<Load>,
+    #[serde(deserialize_with = "request::optional")]
+    pub hash: Option<HashFunction>,
+    #[serde(deserialize_with = "request::optional")]
+    pub key_type: Option<KeyType>,
+    pub distinct: bool,
+    #[serde(deserialize_with = "request::optional")]
+    pub reduce: Option<Reduction>,
+    #[serde(deserialize_with = "request::optional")]
+    pub policy: Option<Policy>,
 }
 
-impl Question {
-    /// What the front gathers the keys in.
+impl Request {
+    fn reduction(&self) -> Reduction {
+        self.reduce.unwrap_or(Reduction::Mod)
+    }
+
+    /// Checks the request, and returns the set to which the front end adds the keys.
     pub fn key_set(&self) -> Result<KeySetBuilder, Failure> {
-        if let Some(buckets) = self.table.buckets {
-            self.reduce.check(buckets)?;
+        table::bucket_size(self.bucket_size)?;
+        request::either(("buckets", self.buckets.is_some()), ("load", self.load.is_some()))?;
+        if let Some(buckets) = table::buckets(self.buckets)? {
+            self.reduction().check(buckets).map_err(|it| Failure::from(it).about("buckets"))?;
         }
         let keys = match (KeyType::settle(self.key_type, self.hash)?, self.hash) {
             (KeyType::U64, _) => KeySetBuilder::of_u64(),
@@ -82,26 +84,29 @@ impl Question {
         &self,
         keys: KeySetBuilder,
         origin: Origin,
-        front: &dyn Front,
+        front_end: &dyn FrontEnd,
     ) -> Result<Reply<Findings>, Failure> {
         let Origin { name, blank_lines, padded_keys } = origin;
         let key_type = KeyType::settle(self.key_type, self.hash)?;
         let keys = {
-            let _progress = front.spinner("dropping repeated keys");
+            let _progress = front_end.spinner("dropping repeated keys")?;
             keys.finish()?
         };
         if keys.is_empty() {
             return Err(Failure::input(format!("{name} is empty; there are no keys to audit")));
         }
-        let (bucket_size, buckets) = (self.table.bucket_size(), self.buckets(&keys, front)?);
+        let bucket_size = table::bucket_size(self.bucket_size)?;
+        let buckets = self.buckets(&keys, front_end)?;
+        let policy = self.policy.unwrap_or(Policy::Fcfs);
 
-        let progress = front.spinner("comparing with random tables");
-        let audited =
-            Audited::try_new(keys, |keys| Auditor::new(keys, bucket_size, buckets, self.policy))?;
-        let (keys, auditor) = (audited.borrow_owner(), audited.borrow_dependent());
+        let progress = front_end.spinner("comparing with random tables")?;
+        let audited = Audited::try_new((keys, Box::new(check_of(&*progress))), |(keys, check)| {
+            Auditor::new(keys, bucket_size, buckets, policy).map(|it| it.cancellable(&**check))
+        })?;
+        let ((keys, _), auditor) = (audited.borrow_owner(), audited.borrow_dependent());
         let (audit, ranking) = match self.hash {
-            Some(hash) => (auditor.audit(hash, self.reduce)?, None),
-            None => auditor.rank(self.reduce).map(|ranking| (ranking[0], Some(ranking)))?,
+            Some(hash) => (auditor.audit(hash, self.reduction())?, None),
+            None => auditor.rank(self.reduction()).map(|ranking| (ranking[0], Some(ranking)))?,
         };
         let is_worse = audit.verdict == Verdict::Worse;
         let remedy = if is_worse { auditor.remedy(&audit)? } else { None };
@@ -112,9 +117,9 @@ impl Question {
         let is_identity = self.hash == Some(HashFunction::Identity);
         if padded_keys > 0 && !is_identity && key_type == KeyType::Text {
             let lines = counted(padded_keys, "line");
-            front.note(&format!(
-                "spaces at the start or end of {lines} are kept as part of the key"
-            ));
+            front_end.note(
+                format!("spaces at the start or end of {lines} are kept as part of the key").into(),
+            );
         }
         let findings = Findings {
             model: Source::Exact,
@@ -127,7 +132,7 @@ impl Question {
             key_type,
             collisions: self.distinct.then(|| keys.collisions()),
             verdict_is_conditional: is_identity && keys.duplicates() > 0,
-            policy: self.policy,
+            policy,
             audit: audit.into(),
             expected: CostFields::new(expected, |extreme| extreme),
             suggestion: remedy.map(Into::into),
@@ -140,19 +145,24 @@ impl Question {
         }))
     }
 
-    /// `-m`, or the fewest buckets that keep to `--load` and suit the reduction.
-    fn buckets(&self, keys: &KeySet, front: &dyn Front) -> Result<BucketCount, Failure> {
-        let Some(load) = self.table.load else {
-            return self.table.buckets.ok_or_else(|| Failure::input("give --buckets or --load"));
+    /// The buckets that were given, or the fewest that stay within the load and suit the reduction.
+    fn buckets(&self, keys: &KeySet, front_end: &dyn FrontEnd) -> Result<BucketCount, Failure> {
+        let Some(load) = self.load else {
+            return request::required(table::buckets(self.buckets)?, "buckets");
         };
-        let fewest =
-            Shape::for_keys(self.table.bucket_size(), KeyCount::new(keys.len()), load)?.buckets();
+        let fewest = Shape::for_keys(
+            table::bucket_size(self.bucket_size)?,
+            KeyCount::new(keys.len()),
+            load,
+        )?
+        .buckets();
         match fewest.get().checked_next_power_of_two() {
-            Some(rounded) if self.reduce.check(fewest).is_err() => {
-                let (reduce, fewest) = (self.reduce, fewest.get());
-                front.note(&format!(
-                    "{reduce} needs a power of two: {fewest} buckets become {rounded}"
-                ));
+            Some(rounded) if self.reduction().check(fewest).is_err() => {
+                let (reduce, fewest) = (self.reduction(), fewest.get());
+                front_end.note(
+                    format!("{reduce} needs a power of two: {fewest} buckets become {rounded}")
+                        .into(),
+                );
                 Ok(BucketCount::new(rounded)?)
             }
             _ => Ok(fewest),

@@ -1,4 +1,4 @@
-//! The page of an audit.
+//! The full report of `audit`, with figures.
 
 use linprobe_model::ExactModel;
 use linprobe_sim::{Audit, Auditor, Verdict};
@@ -7,9 +7,9 @@ use super::{figures, report::Findings};
 use crate::{
     Failure,
     show::{
+        Document,
         figure::Pen,
         number::real,
-        page::Page,
         plots::tails::Tails,
         search::{Search, policy_title},
     },
@@ -21,14 +21,14 @@ pub fn of(
     file: &str,
     auditor: &Auditor,
     audits: &[Audit],
-) -> Result<Page, Failure> {
-    let mut page = Page::new(&answer(findings, audits));
-    page.quote(&format!("From {file}: {}; {}.", findings.shape, findings.left_out()));
-    page.say(&findings.verdict());
-    page.say(&findings.advice().unwrap_or_default());
+) -> Result<Document, Failure> {
+    let mut page = Document::headed(answer(findings, audits));
+    page.say(format!("From {file}: {}; {}.", findings.shape, findings.left_out()));
+    page.say(findings.verdict());
+    page.say(findings.advice().unwrap_or_default());
 
     let expected = findings.expected.mean_displacement;
-    page.picture(&figures::means(findings.shape, audits, expected, auditor.expected_band()));
+    page.figure(figures::means(findings.shape, audits, expected, auditor.expected_band()));
 
     // Of a ranking, the first is shown and, if it is one to avoid, the last.
     let worst = audits[1..].last().filter(|audit| audit.verdict == Verdict::Worse);
@@ -39,23 +39,17 @@ pub fn of(
 
     let mut tails = Tails::default();
     let model = ExactModel::new(auditor.shape());
-    if !tails.predict("random hash, exact model", &model, Search::Hit(findings.policy)) {
+    if !tails.predict("random hash, exact model", &model, Search::Hit(findings.policy))? {
         tails.observe("one random table", Pen::BLUE, random.displacement());
     }
     for ((audit, survey), pen) in surveys.iter().zip([Pen::BLACK, Pen::RED]) {
-        page.picture(&figures::strip(findings.shape, audit, survey, &random));
+        page.figure(figures::strip(findings.shape, audit, survey, &random));
         tails.observe(audit.hash.name(), pen, survey.displacement());
     }
     let policy = policy_title(findings.policy);
-    page.picture(&tails.figure(&format!("Hits under {policy}: {}", findings.shape))?);
+    page.figure(tails.figure(&format!("Hits under {policy}: {}", findings.shape))?);
 
-    match &findings.ranking {
-        None => page.table("Observed and expected", &findings.comparison(), &findings.sources()),
-        Some(ranking) => {
-            let legend = format!("{} {}", findings.league_legend(), findings.sources());
-            page.table("Every hash", &findings.league(ranking), &legend);
-        }
-    }
+    findings.add_table(&mut page);
     Ok(page)
 }
 

@@ -1,6 +1,4 @@
-//! What an audit prints.
-
-use std::io::{self, Write};
+//! The result of `audit`.
 
 use linprobe_model::Policy;
 use linprobe_sim::{Audit, HashFunction, Reduction, Verdict};
@@ -10,12 +8,16 @@ use super::{
     costs::{self, CostFields},
     key_type::KeyType,
 };
-use crate::show::{
-    Csv, Report,
-    fields::{ShapeFields, Source, by_name, columns},
-    grid::{Grid, paragraph},
-    number::{counted, real},
-    search::policy_title,
+use crate::{
+    Message, message,
+    message::{call, setting, switch},
+    show::{
+        Csv, Document, Report,
+        fields::{ShapeFields, Source, by_name, columns},
+        grid::Grid,
+        number::{counted, real},
+        search::policy_title,
+    },
 };
 
 /// Misses that cost this many times the expected spoil a verdict of `better`.
@@ -85,7 +87,7 @@ impl Findings {
         self.audit.verdict == Verdict::Worse
     }
 
-    pub fn comparison(&self) -> Grid {
+    fn comparison(&self) -> Grid {
         let policy = policy_title(self.policy);
         let labels = [
             "displacement, mean".to_owned(),
@@ -104,7 +106,7 @@ impl Findings {
         grid
     }
 
-    pub fn league(&self, ranking: &[AuditFields]) -> Grid {
+    fn league(&self, ranking: &[AuditFields]) -> Grid {
         let mut grid =
             Grid::new(["Hash", "mean", "p99", "p99.9", "max", "miss", "block", "p", "verdict"]);
         for audit in ranking {
@@ -116,13 +118,13 @@ impl Findings {
         grid
     }
 
-    pub fn verdict(&self) -> String {
+    pub fn verdict(&self) -> Message {
         let AuditFields { hash, reduce, verdict, observed, .. } = &self.audit;
         let (relation, p_value) = self.audit.p_value();
         let meaning = match verdict {
             Verdict::Worse => "These keys pile up more than chance explains.",
             Verdict::Better => "These keys spread more evenly than chance explains.",
-            _ => "In a table of this size, chance explains that.",
+            _ => "In a table of this size, that difference is within chance.",
         };
         let verdict = format!(
             "Verdict{}: {verdict} (p {relation} {p_value}). With {reduce}, {hash} displaces a key by \
@@ -132,45 +134,61 @@ impl Findings {
             real(self.expected.mean_displacement),
         );
         match self.condition() {
-            Some(condition) => format!("{verdict} But {condition}."),
-            None => verdict,
+            Some(condition) => message!("{} But {}.", verdict, condition),
+            None => verdict.into(),
         }
     }
 
-    pub fn condition(&self) -> Option<String> {
+    pub fn condition(&self) -> Option<Message> {
         self.verdict_is_conditional.then(|| {
-            format!(
-                "the verdict holds only if the {} dropped came from repeated keys; if each line is \
-                 another key's hash, give --distinct",
-                counted(self.duplicates, "equal value")
+            message!(
+                "the verdict holds only if the {} dropped came from repeated keys; if each value \
+                 is the hash of a different key, give {}",
+                counted(self.duplicates, "equal value"),
+                switch("distinct")
             )
         })
     }
 
-    pub fn advice(&self) -> Option<String> {
-        match &self.suggestion {
-            Some(AuditFields { hash, reduce, verdict, observed, .. }) => Some(format!(
-                "Try --hash {hash} --reduce {reduce}{}: it gives {} and is {verdict}.",
-                if self.key_type == KeyType::U64 { " --key-type u64" } else { "" },
-                real(observed.mean_displacement)
-            )),
-            None => match self.audit.verdict {
-                Verdict::Worse if self.collisions > Some(0) => Some(
-                    "Keys with equal values share a home under every reduction, so change the \
-                     hash that gave these values."
-                        .to_owned(),
-                ),
-                Verdict::Worse => {
-                    Some("No other hash or reduction here does well on these keys.".to_owned())
-                }
-                Verdict::Better => self.slow_misses(),
-                _ if self.ranking.is_some() => None,
-                _ => Some(
-                    "If that is too slow, the load is the cause; `linprobe plan` sizes a table."
-                        .to_owned(),
-                ),
-            },
+    pub fn advice(&self) -> Option<Message> {
+        if let Some(AuditFields { hash, reduce, verdict, observed, .. }) = &self.suggestion {
+            let key_type =
+                (self.key_type == KeyType::U64).then(|| setting("key_type", KeyType::U64));
+            let settings = [setting("hash", hash), setting("reduce", reduce)].into_iter();
+            return Some(message!(
+                "Try {}: it gives {} and is {}.",
+                Message::joined(settings.chain(key_type).map(Message::from), " "),
+                real(observed.mean_displacement),
+                verdict
+            ));
         }
+        match self.audit.verdict {
+            Verdict::Worse if self.collisions > Some(0) => Some(
+                "Keys with equal hash values share a home bucket under every reduction, so change \
+                 the hash that gave these values."
+                    .into(),
+            ),
+            Verdict::Worse => {
+                Some("No other hash or reduction here does well on these keys.".into())
+            }
+            Verdict::Better => self.slow_misses().map(Message::from),
+            _ if self.ranking.is_some() => None,
+            _ => Some(message!(
+                "If that is too slow, the load is the cause; {} sizes a table.",
+                call("plan", [])
+            )),
+        }
+    }
+
+    /// Adds the table of observed and expected costs, for one hash or for all.
+    pub fn add_table(&self, document: &mut Document) {
+        match &self.ranking {
+            None => document.table("Observed and expected", self.comparison(), self.sources()),
+            Some(ranking) => {
+                let legend = format!("{} {}", self.league_legend(), self.sources());
+                document.table("Every hash", self.league(ranking), legend)
+            }
+        };
     }
 
     /// Keys that fill neighbouring buckets exactly displace nothing, but a miss must pass them all.
@@ -189,7 +207,9 @@ impl Findings {
 
     pub fn left_out(&self) -> String {
         let dropped = match self.collisions {
-            Some(count) => format!("{} kept, with an earlier key's value", counted(count, "key")),
+            Some(count) => {
+                format!("{} kept that collide with an earlier one", counted(count, "key"))
+            }
             None => format!("{} dropped", counted(self.duplicates, "repeated key")),
         };
         match self.blank_lines {
@@ -198,15 +218,16 @@ impl Findings {
         }
     }
 
-    pub fn league_legend(&self) -> String {
+    fn league_legend(&self) -> String {
         format!(
-            "Mean to max are displacements under {}, miss is buckets read per miss, and block is \
-             the longest. The order among random-like hashes is luck.",
+            "The first four columns are displacements under {}, miss is the buckets read per miss, \
+             block is the longest block, and p is the p-value. The order among random-like hashes \
+             is luck.",
             policy_title(self.policy)
         )
     }
 
-    pub fn sources(&self) -> String {
+    fn sources(&self) -> String {
         let figures = [
             ("the percentiles", self.tail_model),
             ("the maximum", self.max_model),
@@ -221,19 +242,12 @@ impl Findings {
 }
 
 impl Report for Findings {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        paragraph(out, &self.shape.to_string())?;
-        writeln!(out, "{}\n", self.left_out())?;
-        match &self.ranking {
-            None => writeln!(out, "{}", self.comparison())?,
-            Some(ranking) => {
-                writeln!(out, "{}", self.league(ranking))?;
-                paragraph(out, &self.league_legend())?;
-            }
-        }
-        paragraph(out, &self.sources())?;
-        writeln!(out)?;
-        [self.verdict()].into_iter().chain(self.advice()).try_for_each(|text| paragraph(out, &text))
+    fn document(&self) -> Document {
+        let mut document = Document::default();
+        document.lines([self.shape.to_string(), self.left_out()]);
+        self.add_table(&mut document);
+        document.lines([self.verdict()].into_iter().chain(self.advice()));
+        document
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {

@@ -1,12 +1,18 @@
-//! What users type, turned into typed values once. Python's keywords become flags too, so that both
-//! fronts take the same values and refuse others in the same words.
+//! Parses a list of flags, for the hash file verbs.
 
-pub mod bucket_sizes;
 pub mod complaint;
-pub mod count;
-pub mod names;
-pub mod shape;
-pub mod size;
+
+pub mod count {
+    pub fn parse(text: &str) -> Result<u64, &'static str> {
+        crate::request::count::parse(text)
+    }
+}
+
+pub mod size {
+    pub fn parse(text: &str) -> Result<u64, &'static str> {
+        crate::request::byte_size::parse(text)
+    }
+}
 
 use std::ffi::OsString;
 

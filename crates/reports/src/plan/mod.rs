@@ -1,125 +1,137 @@
-//! The fullest table that keeps to some budgets.
+//! `plan`: the smallest table, or the most keys, that meets every budget.
 
+mod bucket;
 mod page;
 mod report;
 mod table;
 
+use std::ops::ControlFlow;
+
 use linprobe_model::{BucketCount, Budget, Cap, Error, KeyCount, Planner, Policy, Risk};
 use rayon::prelude::*;
+use serde::Deserialize;
 
-pub use self::report::Plans;
-use self::table::Table;
+use self::{bucket::Bucket, table::Table};
+pub use self::{bucket::BucketSizes, report::Plans};
 use crate::{
-    Failure, Front, Reply,
-    flags::{
-        bucket_sizes::{Bucket, BucketSizes},
-        count,
-        shape::{self, PolicyArg},
-    },
+    Failure, FrontEnd, Reply,
+    front_end::check_of,
+    message,
+    message::{parameter, setting, switch},
+    request::{self, Count, Probability},
     show::search::{policies_shown, policy_title},
 };
 
 const DEFAULT_RISK: f64 = 1e-9;
 
-fn risk(text: &str) -> Result<Risk, String> {
-    let risk = text.trim().parse().map_err(|_| "not a probability; write it like 1e-9")?;
-    Risk::new(risk).map_err(|error| error.to_string())
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Request {
+    #[serde(deserialize_with = "request::optional")]
+    pub keys: Option<Count>,
+    #[serde(deserialize_with = "request::optional")]
+    pub buckets: Option<Count>,
+    #[serde(flatten)]
+    pub sizes: BucketSizes,
+    #[serde(deserialize_with = "request::list")]
+    pub hit: Vec<Cap>,
+    #[serde(deserialize_with = "request::list")]
+    pub miss: Vec<Cap>,
+    pub stop_early: bool,
+    #[serde(deserialize_with = "request::optional")]
+    pub max_reads: Option<Count>,
+    pub no_wrap: bool,
+    #[serde(deserialize_with = "request::optional")]
+    pub risk: Option<Probability>,
+    #[serde(deserialize_with = "request::optional")]
+    pub policy: Option<Policy>,
 }
 
-#[derive(clap::Args)]
-#[command(
-    group = clap::ArgGroup::new("given").args(["keys", "buckets"]).required(true),
-    group = clap::ArgGroup::new("promises").args(["max_reads", "no_wrap"]).multiple(true),
-)]
-pub struct Question {
-    /// Keys to store: finds the fewest buckets
-    #[arg(short = 'n', long, value_name = "N", value_parser = shape::keys, allow_hyphen_values = true)]
-    keys: Option<KeyCount>,
-
-    /// Buckets in the table: finds the most keys
-    #[arg(short = 'm', long, value_name = "M", value_parser = shape::buckets, allow_hyphen_values = true)]
-    buckets: Option<BucketCount>,
-
-    #[command(flatten)]
-    sizes: BucketSizes,
-
-    /// A budget for a hit, such as 'mean<=1.05' or 'p99.9<=2'; may be repeated
-    #[arg(long, value_name = "BUDGET", value_delimiter = ',')]
-    hit: Vec<Cap>,
-
-    /// The same for a miss
-    #[arg(long, value_name = "BUDGET", value_delimiter = ',')]
-    miss: Vec<Cap>,
-
-    /// Hold Robin Hood to --miss by its own miss, which stops at a key nearer its home
-    #[arg(long, requires = "miss")]
-    stop_early: bool,
-
-    /// No key at all may need more than K reads, but for the risk
-    #[arg(long, value_name = "K", value_parser = count::parse, allow_hyphen_values = true)]
-    max_reads: Option<u64>,
-
-    /// Add spare buckets at the end, so that no key falls off but for the risk
-    #[arg(long)]
-    no_wrap: bool,
-
-    /// The chance allowed for --max-reads to fail, and for --no-wrap [default: 1e-9]
-    #[arg(long, value_parser = risk, allow_hyphen_values = true, requires = "promises")]
-    risk: Option<Risk>,
-
-    #[command(flatten)]
-    policy: PolicyArg,
+/// The size that the user fixed. The plan finds the other.
+#[derive(Clone, Copy)]
+enum Given {
+    Keys(KeyCount),
+    Buckets(BucketCount),
 }
 
-impl Question {
+impl Request {
+    fn given(&self) -> Result<Given, Failure> {
+        request::either(("keys", self.keys.is_some()), ("buckets", self.buckets.is_some()))?;
+        let keys = Given::Keys(KeyCount::new(self.keys.map_or(0, |keys| keys.0)));
+        Ok(crate::table::buckets(self.buckets)?.map_or(keys, Given::Buckets))
+    }
+
+    fn risk(&self) -> Result<Risk, Failure> {
+        let uses = [("max_reads", self.max_reads.is_some()), ("no_wrap", self.no_wrap)];
+        request::needs(("risk", self.risk.is_some()), &uses)?;
+        Risk::new(self.risk.map_or(DEFAULT_RISK, |risk| risk.0))
+            .map_err(|error| Failure::from(error).about("risk"))
+    }
+
     fn budgets(&self, risk: Risk) -> Result<Vec<Budget>, Failure> {
         let (hits, misses) = (self.hit.iter().copied(), self.miss.iter().copied());
-        let most = self.max_reads.map(|reads| Budget::MaxReads(reads, risk));
+        let most = self.max_reads.map(|Count(reads)| Budget::MaxReads(reads, risk));
         let budgets: Vec<_> =
             hits.map(Budget::Hit).chain(misses.map(Budget::Miss)).chain(most).collect();
         if budgets.is_empty() && !self.no_wrap {
-            return Err(Failure::input(
-                "give a budget, such as --hit 'mean<=1.05', --miss 'p99<=4' or --max-reads 8",
-            ));
+            let message = message!(
+                "give a budget, such as {}, {} or {}",
+                setting("hit", "mean<=1.05"),
+                setting("miss", "p99<=4"),
+                setting("max_reads", 8)
+            );
+            return Err(Failure::input(message).about("hit"));
         }
         Ok(budgets)
     }
 
+    fn policies(&self) -> Result<Vec<Policy>, Failure> {
+        request::needs(("stop_early", self.stop_early), &[("miss", !self.miss.is_empty())])?;
+        let policies = policies_shown(self.policy);
+        if self.stop_early && !policies.contains(&Policy::RobinHood) {
+            let message = message!(
+                "{} applies only to Robin Hood, but {} is {}",
+                switch("stop_early"),
+                parameter("policy"),
+                policies[0]
+            );
+            return Err(Failure::input(message).about("stop_early"));
+        }
+        Ok(policies)
+    }
+
     fn table(
         &self,
-        bucket: Bucket,
-        policy: Policy,
+        given: Given,
+        (bucket, policy): (Bucket, Policy),
         budgets: &[Budget],
         risk: Risk,
+        check: &dyn Fn() -> ControlFlow<()>,
     ) -> Result<Table, Error> {
         let planner = budgets.iter().copied().fold(Planner::new(policy), Planner::budget);
         let planner = if self.stop_early { planner.stop_early() } else { planner };
-        let plan = match self.buckets {
-            Some(buckets) => planner.most_keys(bucket.size, buckets)?,
-            None => planner.fewest_buckets(bucket.size, self.keys.unwrap_or(KeyCount::new(0)))?,
+        let plan = match given {
+            Given::Buckets(buckets) => {
+                planner.most_keys_cancellable(bucket.size, buckets, check)?
+            }
+            Given::Keys(keys) => planner.fewest_buckets_cancellable(bucket.size, keys, check)?,
         };
         Table::new(&plan, policy, bucket.bytes, self.no_wrap.then_some(risk))
     }
 
-    pub fn answer(&self, front: &dyn Front) -> Result<Reply<Plans>, Failure> {
-        let risk = self.risk.map_or(Risk::new(DEFAULT_RISK), Ok)?;
-        let (budgets, buckets) = (self.budgets(risk)?, self.sizes.buckets()?);
-        let policies = policies_shown(self.policy.get());
-        if self.stop_early && !policies.contains(&Policy::RobinHood) {
-            return Err(Failure::input(format!(
-                "--stop-early needs Robin Hood order, but --policy is {}",
-                policies[0]
-            )));
-        }
+    pub fn answer(&self, front_end: &dyn FrontEnd) -> Result<Reply<Plans>, Failure> {
+        let (given, buckets, risk) = (self.given()?, self.sizes.buckets()?, self.risk()?);
+        let (budgets, policies) = (self.budgets(risk)?, self.policies()?);
         let choices: Vec<(Bucket, Policy)> = buckets
             .iter()
             .flat_map(|&bucket| policies.iter().map(move |&it| (bucket, it)))
             .collect();
 
-        let progress = front.spinner("planning");
+        let progress = front_end.spinner("planning")?;
+        let check = check_of(&*progress);
         let results: Vec<_> = choices
             .par_iter()
-            .map(|&(bucket, it)| self.table(bucket, it, &budgets, risk))
+            .map(|&choice| self.table(given, choice, &budgets, risk, &check))
             .collect();
         drop(progress);
 
@@ -131,7 +143,7 @@ impl Question {
                 Ok(table) => tables.push(table),
                 Err(error @ Error::BudgetUnmet { .. }) if is_any_met => {
                     let (b, policy) = (bucket.size.get(), policy_title(policy));
-                    front.note(&format!("with b = {b} under {policy}, {error}"));
+                    front_end.note(format!("with b = {b} under {policy}, {error}").into());
                 }
                 Err(error) => return Err(error.into()),
             }

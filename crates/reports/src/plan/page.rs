@@ -1,4 +1,4 @@
-//! The page of a plan.
+//! The full report of `plan`, with figures.
 
 use linprobe_model::{
     Binding, BucketCount, BucketSize, Budget, Cap, ExactModel, KeyCount, Policy, Shape,
@@ -8,18 +8,18 @@ use super::{report::Plans, table::Table};
 use crate::{
     Failure,
     show::{
+        Document,
         fields::{ModelFields, ShapeFields},
         figure::{Axis, Figure, Pen, Scale, Series},
         number::counted,
-        page::Page,
         plots::{load::LoadCurve, tails::Tails},
         search::{Search, policy_title},
     },
 };
 
-pub fn of(plans: &Plans) -> Result<Page, Failure> {
-    let mut page = Page::new(&plans.headline());
-    page.say(&plans.remarks().join(" "));
+pub fn of(plans: &Plans) -> Result<Document, Failure> {
+    let mut page = Document::headed(plans.headline());
+    page.say_all(plans.remarks());
     page.say("Predictions are the exact model's.");
 
     let ShapeFields { bucket_size, buckets, keys, .. } = plans.chosen.shape;
@@ -31,20 +31,20 @@ pub fn of(plans: &Plans) -> Result<Page, Failure> {
         LoadCurve::over_keys(table)?
     };
     // Beside the cost of a miss, that of a hit would be too flat to show where it meets a budget.
-    page.picture(&cost(plans, &curve, Search::Hit(plans.chosen.policy)));
+    page.figure(cost(plans, &curve, Search::Hit(plans.chosen.policy)));
     if caps(plans).any(|(_, search, _)| search == plans.capped_miss()) {
-        page.picture(&cost(plans, &curve, plans.capped_miss()));
+        page.figure(cost(plans, &curve, plans.capped_miss()));
     }
-    page.picture(&tails(plans, &ExactModel::new(table))?);
+    page.figure(tails(plans, &ExactModel::new(table))?);
 
     if plans.plans.len() > 1 {
-        page.picture(&choices(plans));
-        page.table("Every choice", &plans.comparison(), "");
+        page.figure(choices(plans));
+        page.table("Every choice", plans.comparison(), "");
     }
     if !plans.chosen.budgets.is_empty() {
-        page.table("Budgets", &plans.budgets(), "");
+        page.table("Budgets", plans.budgets(), "");
     }
-    page.table("Cost of a search", &plans.buckets_read(), "");
+    page.table("Cost of a search", plans.buckets_read(), "");
     Ok(page)
 }
 
@@ -80,7 +80,9 @@ fn cost(plans: &Plans, curve: &LoadCurve, search: Search) -> Figure {
         let first_refused = keys as f64 / (buckets * shape.bucket_size) as f64;
         let name = match budget {
             // It rests on a bound, so a fuller table is only not known to keep to it.
-            Budget::MaxReads(..) if !plans.is_risk_exact() => format!("no promise of {budget}"),
+            Budget::MaxReads(..) if !plans.is_risk_exact() => {
+                format!("not guaranteed to meet {budget}")
+            }
             _ => format!("ruled out by {budget}"),
         };
         figure.series.insert(0, Series::zone(&name, Pen::BAND, first_refused, f64::INFINITY));
@@ -93,7 +95,7 @@ fn tails(plans: &Plans, model: &ExactModel) -> Result<Figure, Failure> {
     let mut tails = Tails::default();
     let early = policies(plans).any(|it| it == Policy::RobinHood).then_some(Search::RobinHoodMiss);
     for search in policies(plans).map(Search::Hit).chain([Search::Miss]).chain(early) {
-        tails.predict(&search.title(), model, search);
+        tails.predict(&search.title(), model, search)?;
     }
     for (name, search, cap) in caps(plans) {
         if let Some(percent) = cap.percent() {

@@ -1,18 +1,20 @@
-//! What `plan` prints.
-
-use std::io::{self, Write};
+//! The result of `plan`.
 
 use linprobe_model::{Basis, Binding, Budget, Policy, Risk};
 use serde::Serialize;
 
 use super::table::{BucketsRead, Table, basis_label, binding_label};
-use crate::show::{
-    Csv, Report,
-    fields::{Source, columns},
-    grid::{Grid, paragraph},
-    number::{bytes, counted, grouped, real, significant},
-    search::{Search, policy_title},
-    summary::Summary,
+use crate::{
+    Message, message,
+    message::{call, switch},
+    show::{
+        Csv, Document, Report,
+        fields::{Source, columns},
+        grid::Grid,
+        number::{bytes, counted, grouped, real, significant},
+        search::{Search, policy_title},
+        summary::Summary,
+    },
 };
 
 #[derive(Serialize)]
@@ -95,23 +97,23 @@ impl Plans {
         };
         let space = self.chosen.bytes.zip(self.chosen.bytes_per_key);
         let space =
-            space.map(|(all, each)| format!(", {}, {} bytes a key", bytes(all), real(each)));
+            space.map(|(all, each)| format!(", {}, {} bytes per key", bytes(all), real(each)));
         format!("{answer} (load {}{}).", real(shape.load), space.unwrap_or_default())
     }
 
     /// Why the table is no fuller, and what else it promises.
-    pub fn remarks(&self) -> Vec<String> {
+    pub fn remarks(&self) -> Vec<Message> {
         let fuller = if self.are_keys_given { "one bucket fewer" } else { "one key more" };
         let risk = self.risk.unwrap_or_default();
         let binding = match self.chosen.binding {
             Binding::Budget(budget @ Budget::MaxReads(..)) if !self.is_risk_exact() => {
-                Some(format!("The budget that binds is {budget}."))
+                Some(format!("The limiting budget is {budget}."))
             }
             Binding::Budget(budget) => {
-                Some(format!("The budget that binds is {budget}: with {fuller}, it fails."))
+                Some(format!("The limiting budget is {budget}: with {fuller}, it fails."))
             }
             Binding::Capacity => {
-                Some(format!("No budget binds: with {fuller}, the keys do not fit."))
+                Some(format!("No budget limits the load: with {fuller}, the keys do not fit."))
             }
             _ => None,
         };
@@ -124,9 +126,11 @@ impl Plans {
         });
         let spare = self.chosen.spare_buckets.map(|spare| {
             let spare = counted(spare, "spare bucket");
-            format!("With {spare} at the end, the chance that a key falls off is at most {risk:?}.")
+            format!("With {spare} at the end, the chance that a key runs past the last one is at most {risk:?}.")
         });
         let saving = self.robin_hood_saves.map(|saving| self.saving(saving));
+        let [binding, most, spare, saving] =
+            [binding, most, spare, saving].map(|sentence| sentence.map(Message::from));
         [binding, self.caveat(), self.misses(), most, self.bounds(), spare, saving]
             .into_iter()
             .flatten()
@@ -137,50 +141,53 @@ impl Plans {
         self.chosen.risk_basis == Some(Basis::Exact)
     }
 
-    /// Which plans rest on a bound, and how loose it is.
-    pub fn bounds(&self) -> Option<String> {
-        let sentence = |(basis, words): (Basis, &str)| {
+    /// Says which plans use an upper bound on the risk, and how loose that bound is.
+    pub fn bounds(&self) -> Option<Message> {
+        let sentence = |(basis, looseness): (Basis, Message)| {
             let name = |table: &Table| {
                 format!("{} with b = {}", policy_title(table.policy), table.shape.bucket_size)
             };
             let tables = self.plans.iter().filter(|table| table.risk_basis == Some(basis));
             let names = tables.map(name).collect::<Vec<_>>().join(" and ");
-            (!names.is_empty()).then(|| format!("For {names} the risk is a bound, {words}."))
+            (!names.is_empty())
+                .then(|| message!("For {} the risk is an upper bound, {}.", names, looseness))
         };
+        let loose = message!(
+            "and far from tight: {} shows how much fuller the table can be",
+            call("simulate", [])
+        );
         let kinds = [
-            (Basis::KeyBound, "so a somewhat fuller table may do"),
-            (
-                Basis::RunBound,
-                "and far from tight: `linprobe simulate` shows how much fuller a table can be",
-            ),
+            (Basis::KeyBound, "so a somewhat fuller table may do".into()),
+            (Basis::RunBound, loose),
         ];
-        let sentences: Vec<String> = kinds.into_iter().filter_map(sentence).collect();
-        (!sentences.is_empty()).then(|| sentences.join(" "))
+        let sentences = Message::joined(kinds.into_iter().filter_map(sentence), " ");
+        (!sentences.is_empty()).then_some(sentences)
     }
 
-    /// Which of its two misses a Robin Hood table was held to.
-    fn misses(&self) -> Option<String> {
+    /// Says which kind of miss the budget of a Robin Hood table applies to.
+    fn misses(&self) -> Option<Message> {
         let binds = matches!(self.chosen.binding, Binding::Budget(Budget::Miss(_)));
-        let words = match self.chosen.policy {
-            Policy::RobinHood if self.stop_early => {
-                "Under Robin Hood the miss that is capped stops early."
-            }
-            Policy::RobinHood if binds => {
-                "If your misses stop early, as Robin Hood allows, add --stop-early."
-            }
-            _ => return None,
-        };
-        Some(words.to_owned())
+        match self.chosen.policy {
+            Policy::RobinHood if self.stop_early => Some(
+                "Under Robin Hood, the miss budget applies to a search that stops early.".into(),
+            ),
+            Policy::RobinHood if binds => Some(message!(
+                "If your misses stop early, as Robin Hood allows, add {}.",
+                switch("stop_early")
+            )),
+            _ => None,
+        }
     }
 
-    pub fn caveat(&self) -> Option<String> {
-        let who = match self.plans.iter().find(|table| table.binding == Binding::Reach)? {
+    pub fn caveat(&self) -> Option<Message> {
+        let subject = match self.plans.iter().find(|table| table.binding == Binding::Reach)? {
             _ if self.chosen.binding == Binding::Reach => "This is",
-            _ => "A plan bound by reach is",
+            _ => "A plan that is limited by \"reach\" is",
         };
-        Some(format!(
-            "{who} the best within the exact model's reach: a fuller table may keep to the budgets \
-             too, but its tails are not known."
+        Some(message!(
+            "{} the best within the exact model's reach, that is, its supported range. A fuller \
+             table may meet the budgets too, but its percentiles cannot be computed.",
+            subject
         ))
     }
 
@@ -193,12 +200,12 @@ impl Plans {
             0 => "Robin Hood saves nothing over FCFS on these budgets.".to_owned(),
             _ if self.are_keys_given => {
                 format!(
-                    "{winner} saves {}, {percent}% of the other's table.",
+                    "{winner} saves {}, so its table is {percent}% smaller.",
                     counted(amount, "bucket")
                 )
             }
             _ => format!(
-                "{winner} takes {} more, in {percent}% less space each.",
+                "{winner} holds {} more, with {percent}% less space per key.",
                 counted(amount, "key")
             ),
         }
@@ -210,7 +217,7 @@ impl Plans {
         let found = if self.are_keys_given { "buckets" } else { "keys" };
         let header = ["Policy", "b", found].into_iter().chain(has_spare.then_some("spare"));
         let header = header.chain(["load"]).chain(has_bytes.then_some("bytes/key"));
-        let mut grid = Grid::new(header.chain(["bound by"]));
+        let mut grid = Grid::new(header.chain(["limited by"]));
         for table in &self.plans {
             let shape = table.shape;
             let found = if self.are_keys_given { shape.buckets } else { shape.keys };
@@ -252,18 +259,18 @@ impl Plans {
 }
 
 impl Report for Plans {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        paragraph(out, &self.headline())?;
+    fn document(&self) -> Document {
+        let mut document = Document::headed(self.headline());
         if self.plans.len() > 1 {
-            write!(out, "\n{}", self.comparison())?;
+            document.table("Every choice", self.comparison(), "");
         }
-        writeln!(out)?;
-        paragraph(out, &self.remarks().join(" "))?;
+        document.say_all(self.remarks());
         if !self.chosen.budgets.is_empty() {
-            write!(out, "\n{}", self.budgets())?;
+            document.table("Budgets", self.budgets(), "");
         }
-        let reads = self.buckets_read();
-        writeln!(out, "\n{reads}\nPredictions are the exact model's.")
+        let source = "Predictions are the exact model's.";
+        document.table("Cost of a search", self.buckets_read(), source);
+        document
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {

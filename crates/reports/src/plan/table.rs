@@ -1,4 +1,4 @@
-//! One planned table, as JSON has it.
+//! One planned table, with the fields of its JSON.
 
 use std::time::Duration;
 

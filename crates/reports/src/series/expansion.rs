@@ -1,14 +1,12 @@
 //! The terms of one generating function.
 
-use std::io::{self, Write};
-
 use linprobe_symbolic::{Error, GeneratingFunction, Order};
 use serde::Serialize;
 
-use super::{signature, variables};
+use super::signature::{signature, variables};
 use crate::show::{
-    Csv, Report,
-    grid::{Grid, TERMINAL_WIDTH, paragraph},
+    Csv, Document, Report,
+    grid::{Grid, TERMINAL_WIDTH},
 };
 
 #[derive(Serialize)]
@@ -99,39 +97,39 @@ impl Expansion {
     }
 
     /// A row for each count. Counts are not padded, as the longest may fill many lines.
-    fn write_list(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn list(&self) -> String {
         let width = self.buckets.unwrap_or(0).max(self.keys).to_string().len();
         let shown = [self.function.has_w(), true, self.function.has_q()];
-        let mut row = |sizes: [String; 3], count: &str| {
-            for (size, _) in sizes.iter().zip(shown).filter(|&(_, is_shown)| is_shown) {
-                write!(out, "{size:>width$}  ")?;
-            }
-            writeln!(out, "{count}")
+        let row = |sizes: [String; 3], count: &str| {
+            let sizes = sizes.iter().zip(shown).filter(|&(_, is_shown)| is_shown);
+            let sizes: String = sizes.map(|(size, _)| format!("{size:>width$}  ")).collect();
+            format!("{sizes}{count}\n")
         };
-        row(["m", "n", "k"].map(String::from), "count")?;
+        let mut list = row(["m", "n", "k"].map(String::from), "count");
         for term in &self.terms {
             for (k, count) in term.nonzero_counts() {
-                row([term.buckets, term.keys, k].map(|size| size.to_string()), count)?;
+                list += &row([term.buckets, term.keys, k].map(|size| size.to_string()), count);
             }
         }
-        Ok(())
+        list
     }
 }
 
 impl Report for Expansion {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn document(&self) -> Document {
         let title = signature(&self.name, &self.variables);
-        paragraph(out, &format!("{title}: {}", self.description))?;
         let monomial = ["z^n", "w^(bm)", "q^k"][..self.variables.len()].join(" ");
-        paragraph(out, &format!("n! [{monomial}] for {}", self.range("≤")))?;
-        writeln!(out)?;
-        if self.terms.is_empty() {
-            return writeln!(out, "Every term up to this order is zero.");
-        }
+        let mut document = Document::default();
+        document.lines([
+            format!("{title}: {}", self.description),
+            format!("n! [{monomial}] for {}", self.range("≤")),
+        ]);
         match self.function.has_q().then(|| self.matrix()).flatten() {
-            Some(matrix) => write!(out, "{matrix}"),
-            None => self.write_list(out),
-        }
+            Some(matrix) => document.table("Counts", matrix, ""),
+            None if self.terms.is_empty() => document.say("Every term up to this order is zero."),
+            None => document.verbatim(self.list()),
+        };
+        document
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {

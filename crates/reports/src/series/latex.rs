@@ -1,11 +1,11 @@
-//! A generating function as a formula, in an `align*` of amsmath, and their list as a table.
+//! Writes a generating function as a LaTeX formula (`align*` of amsmath), and the list as a table.
 
 use std::io::{self, Write};
 
 use super::{
     expansion::{Expansion, Term},
     listing::{Entry, Listing},
-    signature,
+    signature::signature,
 };
 
 /// The characters of a polynomial that fit a line of an article, beside the function's name.

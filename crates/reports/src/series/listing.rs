@@ -1,16 +1,15 @@
-//! The names that `series` takes.
-
-use std::io::{self, Write};
+//! The list of generating functions that `series` can expand.
 
 use linprobe_symbolic::GeneratingFunction;
 use serde::Serialize;
 
-use super::{signature, variables};
-use crate::show::{Csv, Report, grid::paragraph};
+use super::signature::{signature, variables};
+use crate::show::{Csv, Document, Report};
 
-const LEGEND: &str = "z marks the keys, w the slots and q the statistic. In an almost full table \
-    only the last bucket has room, and a marked table has one key singled out. Expand one with, \
-    say, `linprobe series Omega -b 2 -m 3 -n 6`.";
+const LEGEND: &str = "The exponent of z counts keys, that of w counts slots, and that of q is the \
+    value of the statistic. In an almost full table only the last bucket has room. A marked table \
+    has one key singled out. To expand a function, run for example \
+    `linprobe series Omega -b 2 -m 3 -n 6`.";
 
 #[derive(Serialize)]
 pub struct Listing {
@@ -36,14 +35,13 @@ impl Default for Listing {
 }
 
 impl Report for Listing {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn document(&self) -> Document {
         let head = |entry: &Entry| signature(entry.name, &entry.variables);
         let width = self.functions.iter().map(|entry| head(entry).len()).max().unwrap_or(0);
-        for entry in &self.functions {
-            writeln!(out, "{:width$}  {}", head(entry), entry.description)?;
-        }
-        writeln!(out)?;
-        paragraph(out, LEGEND)
+        let line = |entry: &Entry| format!("{:width$}  {}\n", head(entry), entry.description);
+        let mut document = Document::default();
+        document.verbatim(self.functions.iter().map(line).collect::<String>()).say(LEGEND);
+        document
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {

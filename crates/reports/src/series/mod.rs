@@ -1,72 +1,66 @@
-//! The terms of the paper's generating functions.
+//! `series`: the terms of the paper's generating functions.
 
 mod expansion;
 mod latex;
 mod listing;
+mod signature;
 
 use linprobe_symbolic::GeneratingFunction;
+use serde::Deserialize;
 
 pub use self::{expansion::Expansion, latex::Latex, listing::Listing};
-use crate::{Failure, Front, flags::count};
+use crate::{
+    Failure, FrontEnd, message,
+    message::setting,
+    request::{self, Count},
+};
 
-#[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("order")
-    .args(["bucket_size", "buckets", "keys"])
-    .multiple(true)
-    .requires("name"))]
-pub struct Question {
-    /// A generating function, such as Omega, RH or Lambda_0, in any case; none lists them
-    name: Option<String>,
-
-    /// Slots in a bucket; 1 is ordinary linear probing
-    #[arg(short, long, value_name = "B", value_parser = count::parse, allow_hyphen_values = true)]
-    bucket_size: Option<u64>,
-
-    /// Show the terms of up to M buckets
-    #[arg(short = 'm', long, value_name = "M", value_parser = count::parse, allow_hyphen_values = true)]
-    buckets: Option<u64>,
-
-    /// Show the terms of up to N keys [default: B times M]
-    #[arg(short = 'n', long, value_name = "N", value_parser = count::parse, allow_hyphen_values = true)]
-    keys: Option<u64>,
+/// For the names to choose from, see [`Listing`].
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Request {
+    #[serde(deserialize_with = "request::optional")]
+    pub name: Option<String>,
+    #[serde(deserialize_with = "request::optional")]
+    pub bucket_size: Option<Count>,
+    /// The most buckets of a term.
+    #[serde(deserialize_with = "request::optional")]
+    pub buckets: Option<Count>,
+    /// The most keys of a term.
+    #[serde(deserialize_with = "request::optional")]
+    pub keys: Option<Count>,
 }
 
-impl Question {
-    /// The bucket size, buckets and keys, with stand-ins for those that do not matter.
+impl Request {
+    /// The bucket size, buckets and keys, with placeholders for those that do not matter.
     fn sizes(&self, function: GeneratingFunction) -> Result<(u64, u64, u64), Failure> {
-        let missing = |flag: &str| Failure::input(format!("{function} needs {flag}"));
-        let bucket_size = (self.bucket_size)
+        let missing = |what: &str, name: &str, example: u64| {
+            let message =
+                message!("{} needs {}, such as {}", function, what, setting(name, example));
+            Failure::input(message).about(name)
+        };
+        let [bucket_size, most_buckets, keys] =
+            [self.bucket_size, self.buckets, self.keys].map(|count| count.map(|it| it.0));
+        let bucket_size = bucket_size
             .or((function == GeneratingFunction::T).then_some(1))
-            .ok_or_else(|| missing("the bucket size, such as --bucket-size 2"))?;
+            .ok_or_else(|| missing("the bucket size", "bucket_size", 2))?;
         let buckets = if function.has_w() {
-            self.buckets.ok_or_else(|| missing("the most buckets to show, such as --buckets 4"))?
+            most_buckets.ok_or_else(|| missing("the most buckets to show", "buckets", 4))?
         } else {
             0
         };
-        let keys = (self.keys)
-            .or(self.buckets.map(|buckets| buckets.saturating_mul(bucket_size)))
-            .ok_or_else(|| missing("the most keys to show, such as --keys 8"))?;
+        let keys = keys
+            .or(most_buckets.map(|buckets| buckets.saturating_mul(bucket_size)))
+            .ok_or_else(|| missing("the most keys to show", "keys", 8))?;
         Ok((bucket_size, buckets, keys))
     }
 
-    /// `None` if no function is named.
-    pub fn answer(&self, front: &dyn Front) -> Result<Option<Expansion>, Failure> {
-        let Some(name) = &self.name else { return Ok(None) };
-        let function = name.parse().map_err(Failure::input)?;
+    pub fn answer(&self, front_end: &dyn FrontEnd) -> Result<Expansion, Failure> {
+        let name = request::required(self.name.as_ref(), "name")?;
+        let function = name.parse().map_err(|error| Failure::input(error).about("name"))?;
         let (bucket_size, buckets, keys) = self.sizes(function)?;
         let order = function.order_in_reach(bucket_size, buckets, keys).map_err(Failure::input)?;
-        let _progress = front.spinner(&format!("expanding {function}"));
-        Expansion::new(function, bucket_size, order).map(Some).map_err(Failure::input)
+        let _progress = front_end.spinner(&format!("expanding {function}"))?;
+        Expansion::new(function, bucket_size, order).map_err(Failure::input)
     }
-}
-
-/// The variables that occur in it.
-fn variables(function: GeneratingFunction) -> Vec<&'static str> {
-    let all = [("z", true), ("w", function.has_w()), ("q", function.has_q())];
-    all.into_iter().filter_map(|(variable, occurs)| occurs.then_some(variable)).collect()
-}
-
-/// Such as `Omega(z, w, q)`.
-fn signature(name: &str, variables: &[&str]) -> String {
-    format!("{name}({})", variables.join(", "))
 }

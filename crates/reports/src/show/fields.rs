@@ -49,7 +49,7 @@ impl fmt::Display for ShapeFields {
 #[derive(Debug, Clone, Copy, Serialize)]
 #[serde(tag = "model", rename_all = "kebab-case")]
 pub enum ModelFields {
-    /// An endless table has no buckets or keys to count, so those are `null`.
+    /// An infinite table has no buckets or keys to count, so those are `null`.
     Limit {
         bucket_size: u64,
         buckets: (),

@@ -1,4 +1,4 @@
-//! Keeping a spreadsheet from running a CSV cell as a formula.
+//! Stops a spreadsheet from running a CSV cell as a formula.
 
 use std::io::{self, Write};
 
@@ -54,14 +54,17 @@ impl<W: Write> Write for FormulaGuard<W> {
 mod tests {
     use serde::Serialize;
 
-    use crate::show::{Csv, Format, Report, write};
+    use crate::{
+        Spelling,
+        show::{Csv, Document, Format, Report, write},
+    };
 
     #[derive(Serialize)]
     struct Row(Vec<&'static str>);
 
     impl Report for Row {
-        fn write_table(&self, out: &mut dyn std::io::Write) -> std::io::Result<()> {
-            writeln!(out, "{:?}", self.0)
+        fn document(&self) -> Document {
+            Document::headed(self.0.join(" "))
         }
 
         fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
@@ -71,7 +74,7 @@ mod tests {
 
     fn read_back(cells: &[&'static str]) -> Vec<String> {
         let mut written = Vec::new();
-        write(&Row(cells.to_vec()), Format::Csv, &mut written).unwrap();
+        write(&Row(cells.to_vec()), Format::Csv, Spelling::Command, &mut written).unwrap();
         let mut reader = csv::Reader::from_reader(written.as_slice());
         reader.headers().unwrap().iter().map(str::to_owned).collect()
     }

@@ -1,9 +1,11 @@
-//! Text in columns.
+//! A table of text, and its layout in a terminal.
 
 use std::{
     fmt,
     io::{self, Write},
 };
+
+use serde::Serialize;
 
 use super::text::wrapped;
 
@@ -11,6 +13,7 @@ use super::text::wrapped;
 pub const TERMINAL_WIDTH: usize = 80;
 
 /// Rows of cells. The first column is aligned left and the others right.
+#[derive(Serialize)]
 pub struct Grid(Vec<Vec<String>>);
 
 impl Grid {

@@ -1,4 +1,4 @@
-//! Numbers for people. JSON and CSV keep every digit.
+//! Formats numbers for people to read. JSON and CSV keep every digit.
 
 /// What stands in a cell that has no value.
 pub const MISSING: &str = "-";

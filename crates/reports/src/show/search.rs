@@ -1,11 +1,11 @@
-//! Hits and misses, as every verb's output names them.
+//! The kinds of lookup (hits and misses), with the names that every verb gives them.
 
 use std::fmt;
 
 use linprobe_model::{Policy, Statistic};
 
 pub const PASSED_NOT_READ: &str =
-    "Displacement and miss count the buckets passed, one fewer than are read.";
+    "Displacements and misses count the buckets passed, one fewer than are read.";
 
 /// The policy that was asked for, or else the two that are most used.
 pub fn policies_shown(asked: Option<Policy>) -> Vec<Policy> {
@@ -26,7 +26,7 @@ pub fn policy_title(policy: Policy) -> &'static str {
 pub enum Search {
     Hit(Policy),
     Miss,
-    /// It stops at a key that is nearer its home than the search is.
+    /// A miss that stops early, at a key that is closer to its home than the search has come.
     RobinHoodMiss,
 }
 

@@ -1,4 +1,4 @@
-//! A statistic in six numbers, predicted or observed.
+//! A statistic in six numbers: its mean, its variance and four percentiles.
 
 use std::time::Duration;
 
@@ -11,6 +11,7 @@ use super::{
     number::{or_missing, real},
     search::Search,
 };
+use crate::{Message, failure::if_known, message, message::call};
 
 pub const QUANTILE_NAMES: [&str; 4] = ["p50", "p90", "p99", "p99.9"];
 const LEVELS: [f64; 4] = [0.5, 0.9, 0.99, 0.999];
@@ -44,45 +45,54 @@ impl Summary {
         Self::within(MOMENT, model, statistic)
     }
 
-    /// The same, for a law that is worth a longer `wait`.
+    /// The same, for a distribution that is worth a longer `wait`.
     pub fn within(wait: Duration, model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
         match (model.time_needed(statistic) > wait, statistic.is_of_whole_table()) {
             (false, _) => Self::at_any_cost(model, statistic),
-            (true, false) => Ok(Self { mean: model.mean(statistic).ok(), ..Self::default() }),
+            (true, false) => Self::mean_only(model, statistic),
             (true, true) => Ok(Self::default()),
         }
     }
 
+    fn mean_only(model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
+        Ok(Self { mean: if_known(model.mean(statistic))?, ..Self::default() })
+    }
+
     pub fn at_any_cost(model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
         match model.distribution(statistic) {
-            Ok(law) => {
-                let quantiles = LEVELS.map(|level| law.quantile(level).ok());
+            Ok(distribution) => {
+                let quantiles = LEVELS.map(|level| distribution.quantile(level).ok());
                 // The costs of searching are those that a plan was held to, to the last digit.
                 let is_cost = statistic == Statistic::Miss
                     || Policy::ALL.iter().any(|it| it.displacement() == statistic);
-                let mean = if is_cost { model.mean(statistic)? } else { law.mean() };
-                Ok(Self::new(mean, law.variance(), quantiles))
+                let mean = if is_cost { model.mean(statistic)? } else { distribution.mean() };
+                Ok(Self::new(mean, distribution.variance(), quantiles))
             }
             Err(Error::TableOutOfReach { .. } | Error::Undefined { .. }) => {
-                Ok(Self { mean: model.mean(statistic).ok(), ..Self::default() })
+                Self::mean_only(model, statistic)
             }
             Err(error) => Err(error),
         }
     }
 
-    /// Tells where to get the laws among `statistics` that [`predicted`](Self::predicted) skips.
+    /// Tells where to get the distributions among `statistics` that [`predicted`](Self::predicted) skips.
     pub fn left_to_dist(
         model: &dyn Model,
         statistics: impl Iterator<Item = Statistic>,
-    ) -> Option<String> {
+    ) -> Option<Message> {
         let costly: Vec<_> =
             statistics.filter(|&it| model.time_needed(it) > MOMENT).map(Statistic::name).collect();
         let names = costly.join(", ");
-        (!costly.is_empty())
-            .then(|| format!("Left to `linprobe dist`, as they take longer: {names}."))
+        (!costly.is_empty()).then(|| {
+            message!(
+                "These take longer to compute, so ask {} for them: {}.",
+                call("dist", []),
+                names
+            )
+        })
     }
 
-    /// The model's table wraps. Only the overflow has the same law in one that does not.
+    /// The model's table wraps. Only the overflow has the same distribution in one that does not.
     pub fn predicted_with(
         wrap: Wrap,
         model: &dyn Model,

@@ -1,4 +1,4 @@
-//! Keys and file names are shown, never obeyed.
+//! Escapes and wraps text, so that a key or a file name cannot control a terminal or a browser.
 
 /// Whether `c` would steer a terminal, reorder the text around it, or be refused by XML.
 pub fn is_hidden(c: char) -> bool {

@@ -1,73 +1,68 @@
-//! Random tables, beside what the model predicts of them.
+//! `simulate`: measurements of random tables, beside the model's predictions.
 
 mod page;
 mod report;
 
 use std::num::NonZeroUsize;
 
-use linprobe_model::{ExactModel, Statistic};
+use linprobe_model::{Policy, Statistic};
 use linprobe_sim::{Simulation, Wrap};
+use serde::Deserialize;
 
 pub use self::report::Results;
 use self::report::{Comparison, Observed};
 use crate::{
-    Failure, Front, Reply,
-    flags::{
-        count,
-        shape::{PolicyArg, ShapeArgs, WrapArg},
-    },
+    Failure, FrontEnd, Reply,
+    front_end::progress_of,
+    message,
+    message::setting,
+    request::{self, Count},
     show::{fields::Source, summary::Summary},
+    table::{self, Table},
 };
 
-fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
-    let threads = usize::try_from(count::parse(text)?).unwrap_or(usize::MAX);
-    NonZeroUsize::new(threads).ok_or("it takes at least 1 thread")
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Request {
+    #[serde(flatten)]
+    pub table: Table,
+    #[serde(deserialize_with = "request::optional")]
+    pub policy: Option<Policy>,
+    pub no_wrap: bool,
+    #[serde(deserialize_with = "request::optional")]
+    pub trials: Option<Count>,
+    #[serde(deserialize_with = "request::optional")]
+    pub seed: Option<Count>,
+    #[serde(deserialize_with = "request::optional")]
+    pub threads: Option<Count>,
 }
 
-#[derive(clap::Args)]
-pub struct Question {
-    #[command(flatten)]
-    shape: ShapeArgs,
-
-    #[command(flatten)]
-    policy: PolicyArg,
-
-    #[command(flatten)]
-    wrap: WrapArg,
-
-    /// Tables to fill [default: 4 to 10,000, the more the smaller they are]
-    #[arg(long, value_parser = count::parse, allow_hyphen_values = true)]
-    trials: Option<u64>,
-
-    /// The same seed gives the same results, on any number of threads
-    #[arg(long, value_parser = count::parse, allow_hyphen_values = true, default_value = "0")]
-    seed: u64,
-
-    /// Use at most this many threads [default: all cores]
-    #[arg(long, value_parser = threads, allow_hyphen_values = true)]
-    threads: Option<NonZeroUsize>,
+fn threads(Count(count): Count) -> Result<NonZeroUsize, Failure> {
+    NonZeroUsize::new(usize::try_from(count).unwrap_or(usize::MAX)).ok_or_else(|| {
+        Failure::input(message!("{} must be at least 1", setting("threads", 0))).about("threads")
+    })
 }
 
-impl Question {
-    pub fn answer(&self, front: &dyn Front) -> Result<Reply<Results>, Failure> {
-        let shape = self.shape.shape()?;
-        let wrap = self.wrap.get();
-        let mut simulation = Simulation::new(shape).wrap(wrap).seed(self.seed);
-        if let Some(policy) = self.policy.get() {
+impl Request {
+    pub fn answer(&self, front_end: &dyn FrontEnd) -> Result<Reply<Results>, Failure> {
+        let (shape, wrap) = (self.table.shape()?, table::wrap(self.no_wrap));
+        let seed = self.seed.map_or(0, |seed| seed.0);
+        let mut simulation = Simulation::new(shape).wrap(wrap).seed(seed);
+        if let Some(policy) = self.policy {
             simulation = simulation.policy(policy);
         }
-        if let Some(trials) = self.trials {
+        if let Some(Count(trials)) = self.trials {
             simulation = simulation.trials(trials);
         }
-        if let Some(threads) = self.threads {
-            simulation = simulation.threads(threads);
+        if let Some(count) = self.threads {
+            simulation = simulation.threads(threads(count)?);
         }
-        let progress = front.bar("filling tables");
-        let outcome = simulation.run_with_progress(progress.reporter())?;
+        let progress = front_end.bar("filling tables")?;
+        let outcome = simulation.run_cancellable(progress_of(&*progress))?;
         drop(progress);
 
-        let progress = front.bar("computing");
-        let model = ExactModel::new(shape).with_progress(progress.reporter());
+        let progress = front_end.bar("computing")?;
+        let model = table::exact_model(shape, &*progress);
         let mut statistics = Vec::new();
         for &statistic in Statistic::ALL {
             let Some(observation) = outcome.get(statistic) else { continue };
@@ -94,9 +89,9 @@ impl Question {
             shape: shape.into(),
             wrap: wrap == Wrap::Around,
             trials: outcome.trials(),
-            seed: self.seed,
+            seed,
             statistics,
-            policy: self.policy.get(),
+            policy: self.policy,
             has_tails: model.check_reach().is_ok(),
             costly,
         };

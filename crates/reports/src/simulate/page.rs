@@ -1,4 +1,4 @@
-//! The page of a simulation.
+//! The full report of `simulate`, with figures.
 
 use linprobe_model::{ExactModel, Policy, Statistic};
 use linprobe_sim::Outcome;
@@ -7,39 +7,39 @@ use super::report::{Comparison, Results};
 use crate::{
     Failure,
     show::{
+        Document,
         figure::{Axis, Figure, Pen, Scale, Series},
         number::{counted, real},
-        page::Page,
         plots::{load::LoadCurve, tails::Tails},
         search::{PASSED_NOT_READ, Search},
     },
 };
 
-pub fn of(results: &Results, outcome: &Outcome, model: &ExactModel) -> Result<Page, Failure> {
+pub fn of(results: &Results, outcome: &Outcome, model: &ExactModel) -> Result<Document, Failure> {
     let tables = counted(results.trials, "random table");
     let subject = format!("{}: {tables} beside the exact model", results.shape);
-    let mut page = Page::new(&answer(results, &tables));
-    let remarks = results.remarks().join(" ");
-    page.say(&format!("{}, from seed {}. {remarks}", results.shape, results.seed));
+    let mut page = Document::headed(answer(results, &tables));
+    let table = format!("{}, from seed {}.", results.shape, results.seed);
+    page.say_all([table.into()].into_iter().chain(results.remarks()));
 
     let mut tails = Tails::default();
     for search in Search::headline(results.policy) {
         let Some(observation) = outcome.get(search.statistic()) else { continue };
         let title = search.title();
         if results.wrap {
-            tails.predict(&format!("{title}: model"), model, search);
+            tails.predict(&format!("{title}: model"), model, search)?;
         }
         tails.observe(&format!("{title}: observed"), Pen::of(search), observation.histogram());
     }
-    page.picture(&tails.figure(&subject)?);
-    page.picture(&agreement(results, subject));
+    page.figure(tails.figure(&subject)?);
+    page.figure(agreement(results, subject));
     if results.wrap {
         let curve = LoadCurve::over_keys(model.shape())?;
-        page.picture(&curve.of_hits_and_misses());
+        page.figure(curve.of_hits_and_misses());
     }
 
-    page.table("Cost of a search", &results.buckets_read(), "");
-    page.table("Every statistic", &results.means(), PASSED_NOT_READ);
+    page.table("Cost of a search", results.buckets_read(), "");
+    page.table("Every statistic", results.means(), PASSED_NOT_READ);
     Ok(page)
 }
 
@@ -80,8 +80,8 @@ fn agreement(results: &Results, subject: String) -> Figure {
     let mut series = Vec::new();
     if !means.is_empty() {
         caption.push(match results.trials {
-            1 => "One table gives no interval, so this does not show how far chance reaches.",
-            _ => "By chance one interval in 20 misses the model, and related ones miss together.",
+            1 => "One table gives no confidence interval, so the random error is not shown.",
+            _ => "By chance, one interval in 20 excludes the prediction. Related statistics tend to do so together.",
         });
         series = vec![
             Series::upright("model", Pen::GUIDE, 0.0),
@@ -89,8 +89,9 @@ fn agreement(results: &Results, subject: String) -> Figure {
             Series::dots("observed", Pen::BLUE, means),
         ];
     }
-    let unseen = (!unseen.is_empty())
-        .then(|| format!("Not compared, being 0 in every table: {}.", unseen.join(", ")));
+    let unseen = (!unseen.is_empty()).then(|| {
+        format!("Not compared, because they were 0 in every table: {}.", unseen.join(", "))
+    });
     caption.extend(unseen.as_deref());
     Figure {
         title: "Observed means beside the model".to_owned(),

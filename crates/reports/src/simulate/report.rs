@@ -1,17 +1,19 @@
-//! What a simulation prints.
-
-use std::io::{self, Write};
+//! The result of `simulate`.
 
 use linprobe_model::{Policy, Statistic};
 use serde::Serialize;
 
-use crate::show::{
-    Csv, Report,
-    fields::{INTERVAL_COLUMNS, ShapeFields, Source, as_object, columns},
-    grid::{Grid, paragraph},
-    number::{MISSING, counted, or_missing, significant},
-    search::Search,
-    summary::{QUANTILE_NAMES, Summary},
+use crate::{
+    Message, message,
+    message::setting,
+    show::{
+        Csv, Document, Report,
+        fields::{INTERVAL_COLUMNS, ShapeFields, Source, as_object, columns},
+        grid::Grid,
+        number::{counted, or_missing, significant},
+        search::Search,
+        summary::{QUANTILE_NAMES, Summary},
+    },
 };
 
 #[derive(Serialize)]
@@ -28,9 +30,9 @@ pub struct Results {
     pub policy: Option<Policy>,
     #[serde(skip)]
     pub has_tails: bool,
-    /// Which predictions are left out to be quick.
+    /// Which predictions were skipped because they are slow.
     #[serde(skip)]
-    pub costly: Option<String>,
+    pub costly: Option<Message>,
 }
 
 #[derive(Serialize)]
@@ -85,37 +87,36 @@ impl Results {
         grid
     }
 
-    pub fn remarks(&self) -> Vec<String> {
-        let mut remarks = vec!["Expected figures are the exact model's.".to_owned()];
+    pub fn remarks(&self) -> Vec<Message> {
+        let mut remarks = vec!["Expected figures are the exact model's.".into()];
         if !self.has_tails {
-            remarks.push("For this table it knows only the means of some laws.".to_owned());
+            remarks.push("For some statistics of this table it gives only the mean.".into());
         }
         remarks.extend(self.costly.clone());
         if self.trials == 1 {
-            remarks.push(format!("Intervals ({MISSING}) need --trials 2 or more."));
+            remarks.push(message!("Confidence intervals need {} or more.", setting("trials", 2)));
         }
         if !self.wrap {
             remarks.push(
                 "Without wrapping, overflow counts the keys lost off the end, and only that is \
                  predicted."
-                    .to_owned(),
+                    .into(),
             );
         } else if self.shape.keys == self.shape.buckets * self.shape.bucket_size {
-            remarks.push(
-                "In a full table a plain miss meets no free slot, so it is left out.".to_owned(),
-            );
+            remarks.push("In a full table a plain miss never ends, so it is left out.".into());
         }
         remarks
     }
 }
 
 impl Report for Results {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        paragraph(out, &self.shape.to_string())?;
-        writeln!(out, "{} from seed {}\n", counted(self.trials, "random table"), self.seed)?;
-        write!(out, "{}\n{}", self.buckets_read(), self.means())?;
-        writeln!(out)?;
-        paragraph(out, &self.remarks().join(" "))
+    fn document(&self) -> Document {
+        let tables = format!("{} from seed {}", counted(self.trials, "random table"), self.seed);
+        let mut document = Document::default();
+        document.lines([self.shape.to_string(), tables]);
+        document.table("Cost of a search", self.buckets_read(), "");
+        document.table("Every statistic", self.means(), Message::joined(self.remarks(), " "));
+        document
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {

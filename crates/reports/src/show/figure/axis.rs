@@ -1,9 +1,12 @@
-//! From a value to its place along an axis.
+//! Axes: their scales, and the position of a value along them.
+
+use serde::Serialize;
 
 /// The share of an axis left clear at an end that is not fixed.
 const MARGIN: f64 = 0.04;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Scale {
     Linear,
     /// Linear, with ticks at whole numbers only.
@@ -26,6 +29,7 @@ impl Scale {
     }
 }
 
+#[derive(Serialize)]
 pub struct Axis {
     pub(super) name: String,
     pub(super) scale: Scale,

@@ -1,10 +1,12 @@
-//! A plot as data, and as SVG laid out for a given width.
+//! A plot as data, and its rendering as SVG for a given width.
 
 mod axis;
 mod canvas;
 mod layout;
 mod pen;
 mod ticks;
+
+use serde::{Serialize, Serializer};
 
 pub use self::{
     axis::{Axis, Scale},
@@ -21,6 +23,7 @@ pub enum Width {
     Phone,
 }
 
+#[derive(Serialize)]
 pub struct Figure {
     pub title: String,
     /// The table and the model, so that the picture still makes sense when pasted alone.
@@ -45,7 +48,8 @@ impl Figure {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 enum Mark {
     Line,
     Dots,
@@ -55,11 +59,23 @@ enum Mark {
 }
 
 /// The legend lists it if it has a name and points.
+#[derive(Serialize)]
 pub struct Series {
     name: String,
     pen: Pen,
     mark: Mark,
+    #[serde(serialize_with = "with_infinities")]
     points: Vec<Point>,
+}
+
+/// JSON has no infinite numbers, so they become the strings that JavaScript's `Number` reads.
+fn with_infinities<S: Serializer>(points: &[Point], serializer: S) -> Result<S::Ok, S::Error> {
+    let value = |number: f64| match number {
+        f64::INFINITY => serde_json::Value::from("Infinity"),
+        f64::NEG_INFINITY => "-Infinity".into(),
+        _ => number.into(),
+    };
+    serializer.collect_seq(points.iter().map(|&(x, y)| [value(x), value(y)]))
 }
 
 impl Series {

@@ -1,7 +1,8 @@
-//! How series are told apart. The colours are Okabe and Ito's, which colour-blind readers can
+//! The styles of plotted series. The colours are Okabe and Ito's, which colour-blind readers can
 //! separate; each comes with its own dashes and symbol, which survive a black-and-white print.
 
 use linprobe_model::Policy;
+use serde::Serialize;
 
 use crate::show::search::Search;
 
@@ -12,7 +13,7 @@ const TRIANGLE: &str = "m0-5l4.8 8.5h-9.6z";
 const DIAMOND: &str = "m0-5l5 5l-5 5l-5-5z";
 const WEDGE: &str = "m0 0l-6-10h12z";
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize)]
 pub struct Pen {
     pub(super) colour: &'static str,
     pub(super) fill: &'static str,

@@ -1,4 +1,4 @@
-//! The mean cost of a search as the table fills. Means are quick where whole laws are not.
+//! Plots the mean cost of a lookup against the load. Means are quick to compute at every load.
 
 use linprobe_model::{
     BucketCount, BucketSize, Error, ExactModel, KeyCount, LimitModel, Load, Model, Policy, Shape,
@@ -76,7 +76,7 @@ impl LoadCurve {
         Ok(Self::exact(table, shapes.collect::<Result<_, _>>()?, KEYS_VARY))
     }
 
-    /// The same for the endless table of the limit model.
+    /// The same for the infinite table of the limit model.
     pub fn in_the_limit(model: &LimitModel) -> Result<Self, Error> {
         let (size, free) = (model.bucket_size(), model.load().free());
         let in_reach = |load: f64| load.clamp(NEARLY_EMPTY, LimitModel::MAX_LOAD);

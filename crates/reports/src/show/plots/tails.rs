@@ -1,12 +1,15 @@
-//! The share of searches that read more than so many buckets.
+//! Plots the tail of each kind of lookup: the share that read more than k buckets.
 
 use linprobe_model::{Distribution, Error, Model};
 use linprobe_sim::Histogram;
 
 use super::{even_steps, log_steps, whole};
-use crate::show::{
-    figure::{Axis, Figure, Pen, Point, Scale, Series, stairs},
-    search::Search,
+use crate::{
+    failure::if_known,
+    show::{
+        figure::{Axis, Figure, Pen, Point, Scale, Series, stairs},
+        search::Search,
+    },
 };
 
 /// Predicted tails are followed down to here, unless they start lower.
@@ -21,7 +24,7 @@ const LONGEST_LINEAR: u64 = 30;
 const CURVE_POINTS: u32 = 150;
 const DOTS: u32 = 24;
 
-/// The laws and histograms count buckets passed; the figure counts buckets read.
+/// The distributions and histograms count buckets passed; the figure counts buckets read.
 #[derive(Default)]
 pub struct Tails<'a> {
     predicted: Vec<(String, Pen, Distribution)>,
@@ -31,9 +34,16 @@ pub struct Tails<'a> {
 
 impl<'a> Tails<'a> {
     /// Adds a line, if `model` knows the tail of `search`. Tells whether it does.
-    pub fn predict(&mut self, name: &str, model: &dyn Model, search: Search) -> bool {
-        let law = model.distribution(search.statistic());
-        law.map(|law| self.predicted.push((name.to_owned(), Pen::of(search), law))).is_ok()
+    pub fn predict(
+        &mut self,
+        name: &str,
+        model: &dyn Model,
+        search: Search,
+    ) -> Result<bool, Error> {
+        let distribution = if_known(model.distribution(search.statistic()))?;
+        let is_known = distribution.is_some();
+        self.predicted.extend(distribution.map(|it| (name.to_owned(), Pen::of(search), it)));
+        Ok(is_known)
     }
 
     /// Adds dots.
@@ -50,12 +60,12 @@ impl<'a> Tails<'a> {
         let floor = self.floor();
         let (mut series, mut too_rare, mut unseen) = (Vec::new(), Vec::new(), Vec::new());
         let mut longest = self.observed.iter().map(|(.., seen)| seen.max()).max().unwrap_or(0);
-        for (name, pen, law) in &self.predicted {
-            let end = law.isf(floor)?;
+        for (name, pen, distribution) in &self.predicted {
+            let end = distribution.isf(floor)?;
             longest = longest.max(end);
             match end {
                 0 => too_rare.push(name.as_str()),
-                _ => series.push(Series::line(name, *pen, curve(law, end, floor))),
+                _ => series.push(Series::line(name, *pen, curve(distribution, end, floor))),
             }
         }
         let longest = self.budgets.iter().map(|(.., at)| at.0 as u64).fold(longest, u64::max);
@@ -69,12 +79,16 @@ impl<'a> Tails<'a> {
 
         let mut caption = Vec::new();
         if !series.is_empty() {
-            caption.push("Where a tail crosses 0.01 is its p99, and 0.001 its p99.9.".to_owned());
+            caption.push(
+                "A curve crosses 0.01 at its 99th percentile (p99), and 0.001 at p99.9.".to_owned(),
+            );
             if unseen.len() < self.observed.len() {
-                caption.push("The lowest dots rest on a few searches, so they stray.".to_owned());
+                caption.push(
+                    "The lowest dots come from only a few searches, so they are noisy.".to_owned(),
+                );
             }
             if !self.budgets.is_empty() {
-                caption.push("A tail must step down to the tip of its wedge, or lower.".to_owned());
+                caption.push("A budget is met if its curve passes through the tip of the wedge, or below it.".to_owned());
             }
             let wedges = self.budgets.iter().map(|(name, pen, at)| Series::dots(name, *pen, [*at]));
             series.extend(wedges);
@@ -104,22 +118,24 @@ impl<'a> Tails<'a> {
 
     /// The power of ten at which the axis ends.
     fn floor(&self) -> f64 {
-        let laws = || self.predicted.iter().map(|(.., law)| law);
+        let distributions = || self.predicted.iter().map(|(.., distribution)| distribution);
         let rarest_seen = self.observed.iter().map(|(.., seen)| 0.5 / seen.total() as f64);
         let wanted = rarest_seen.reduce(f64::min).unwrap_or_else(|| {
-            let highest = laws().map(|law| law.sf(0)).fold(0.0, f64::max);
+            let highest =
+                distributions().map(|distribution| distribution.sf(0)).fold(0.0, f64::max);
             let budgets = self.budgets.iter().map(|(.., (_, share))| share / 10.0);
             budgets.fold(USUAL_FLOOR.min(highest / 1000.0), f64::min)
         });
-        let accurate = laws().map(Distribution::smallest_accurate).fold(1e-100, f64::max);
+        let accurate = distributions().map(Distribution::smallest_accurate).fold(1e-100, f64::max);
         10_f64.powf(wanted.log10().floor().max((accurate * ACCURACY_MARGIN).log10().round()))
     }
 }
 
 /// Up to `end` buckets passed, where the tail falls through the `floor`.
-fn curve(law: &Distribution, end: u64, floor: f64) -> Vec<Point> {
+fn curve(distribution: &Distribution, end: u64, floor: f64) -> Vec<Point> {
     let reads = whole(log_steps(1.0, end as f64, CURVE_POINTS));
-    let above = reads.into_iter().map(|reads| (reads as f64, law.sf(reads - 1).max(floor)));
+    let above =
+        reads.into_iter().map(|reads| (reads as f64, distribution.sf(reads - 1).max(floor)));
     stairs(above.chain([(end as f64 + 1.0, floor)]))
 }
 
@@ -145,7 +161,7 @@ mod tests {
             let (size, keys) = (BucketSize::new(20).unwrap(), KeyCount::new(2 * buckets));
             let shape = Shape::new(size, BucketCount::new(buckets).unwrap(), keys).unwrap();
             let mut tails = Tails::default();
-            assert!(tails.predict("miss", &ExactModel::new(shape), Search::Miss));
+            assert!(tails.predict("miss", &ExactModel::new(shape), Search::Miss).unwrap());
             format!("{:.0e}", tails.floor())
         };
         // Some 6e-14 of the buckets are full, which only the smaller table resolves.

@@ -1,9 +1,8 @@
-//! The values of k that are shown when none are asked for.
+//! Chooses the values of k to show when the user asks for none.
 
 use linprobe_model::Distribution;
-use linprobe_reports::Failure;
 
-use crate::output;
+use crate::{Failure, FrontEnd, message, message::parameter};
 
 /// The most rows shown unless more are asked for.
 const DEFAULT_ROWS: u64 = 40;
@@ -18,11 +17,15 @@ pub struct Values {
 
 impl Values {
     /// With a note if some are left out.
-    pub fn announced(self) -> Vec<u64> {
+    pub fn announced(self, front_end: &dyn FrontEnd) -> Vec<u64> {
         if let (true, [first, .., last]) = (self.is_sample, &self.values[..]) {
-            output::note(&format!(
-                "showing {} values of k from {first} to {last}; choose others with --upto or --at",
-                self.values.len()
+            front_end.note(message!(
+                "showing {} values of k from {} to {}; choose others with {} or {}",
+                self.values.len(),
+                first,
+                last,
+                parameter("upto"),
+                parameter("at")
             ));
         }
         self.values
@@ -30,14 +33,14 @@ impl Values {
 }
 
 /// Every k up to the far tail if they fit on a screen, and otherwise a sample of the likely ones.
-pub fn default_values(law: &Distribution) -> Result<Values, Failure> {
-    let last = law.isf(DEFAULT_TAIL)?.max(1);
+pub fn default_values(distribution: &Distribution) -> Result<Values, Failure> {
+    let last = distribution.isf(DEFAULT_TAIL)?.max(1);
     if last < DEFAULT_ROWS {
         return Ok(Values { values: (0..=last).collect(), is_sample: false });
     }
-    let (first, median) = (law.quantile(DEFAULT_TAIL)?, law.quantile(0.5)?);
+    let (first, median) = (distribution.quantile(DEFAULT_TAIL)?, distribution.quantile(0.5)?);
     let span = (last - first) as f64;
-    // Even steps would jump over the bulk of a law with a long tail.
+    // Even steps would jump over the bulk of a distribution with a long tail.
     let has_long_tail = last - first > 12 * (median - first + 1);
     let at = |row: u64| {
         let share = row as f64 / (DEFAULT_ROWS - 1) as f64;

@@ -1,12 +1,14 @@
-//! The recomputed tables, in each format.
+//! The result of `peterson`.
 
-use std::io::{self, Write};
-
-use linprobe_reports::show::{
-    Csv, Report,
-    fields::INTERVAL_COLUMNS,
-    grid::{Grid, paragraph},
-    number::{counted, or_missing},
+use crate::{
+    Message, message,
+    message::setting,
+    show::{
+        Csv, Document, Report,
+        fields::INTERVAL_COLUMNS,
+        grid::Grid,
+        number::{counted, or_missing},
+    },
 };
 use serde::Serialize;
 
@@ -142,37 +144,37 @@ impl Size {
         });
         rounding.into_iter().chain(table.remark(self.bucket_size).map(str::to_owned)).collect()
     }
-
-    fn write(&self, table: Table, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "\nTable {table}: {}", self.description())?;
-        self.remarks(table).iter().try_for_each(|remark| paragraph(out, remark))?;
-        write!(out, "{}", self.grid())
-    }
 }
 
 impl Results {
-    pub fn preface(&self) -> String {
+    pub fn preface(&self) -> Message {
         let margins = match self.trials {
-            1 => "Intervals need --trials 2 or more.",
-            _ => "± gives the 95% interval of a simulated mean.",
+            1 => message!("Confidence intervals need {} or more.", setting("trials", 2)),
+            _ => "± gives the 95% confidence interval of a simulated mean.".into(),
         };
-        format!(
+        message!(
             "Buckets read per hit under FCFS. The observations are those of {}. Each simulation \
-             is of {} from seed {}. {margins} The limit model has no figure for a full table.",
+             is of {} from seed {}. {} The limit model has no figure for a full table.",
             self.source,
             counted(self.trials, "random table"),
-            self.seed
+            self.seed,
+            margins
         )
     }
 }
 
 impl Report for Results {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        paragraph(out, &self.preface())?;
+    fn document(&self) -> Document {
+        let mut document = Document::default();
+        document.say(self.preface());
         for Recomputed { table, sizes } in &self.tables {
-            sizes.iter().try_for_each(|size| size.write(*table, out))?;
+            for size in sizes {
+                let title = format!("Table {table}: {}", size.description());
+                document.lines([title].into_iter().chain(size.remarks(*table)));
+                document.table("Buckets read per hit", size.grid(), "");
+            }
         }
-        Ok(())
+        document
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {

@@ -1,4 +1,4 @@
-//! A law in doubles, over arrays.
+//! The native half of `linprobe.Distribution`, which evaluates a distribution over arrays.
 
 use std::{
     cell::Cell,
@@ -6,8 +6,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use linprobe_model::{Distribution, Statistic};
-use linprobe_reports::{Failure, law};
+use linprobe_model::Statistic;
+use linprobe_reports::{Failure, dist::lookup, table::ChosenModel};
 use pyo3::{
     buffer::{Element, PyBuffer, ReadOnlyCell},
     exceptions::PyValueError,
@@ -20,18 +20,9 @@ use crate::{
     work::{compute, let_others_run},
 };
 
-pub fn check_moments(law: &Distribution, statistic: Statistic) -> Result<(), Failure> {
-    law.has_quick_moments().then_some(()).ok_or_else(|| {
-        Failure::input(format!(
-            "the moments of {statistic} would take too long for this table; its probabilities and \
-             tails can still be had"
-        ))
-    })
-}
-
 /// Where a number lies among the whole numbers from 0.
 #[derive(Clone, Copy)]
-enum Place {
+enum Position {
     Before,
     At(u64),
     Past(u64),
@@ -39,8 +30,8 @@ enum Place {
     Nowhere,
 }
 
-impl Place {
-    /// A function's value `before` 0, or after that where the law has no say.
+impl Position {
+    /// A function's value `before` 0, or after that outside the range of the distribution.
     fn or(self, before: f64, after: f64) -> f64 {
         match self {
             Self::Before => before,
@@ -51,25 +42,25 @@ impl Place {
 }
 
 trait Point: Element + Send + Sync + 'static {
-    fn place(self) -> Place;
+    fn position(self) -> Position;
 }
 
 impl Point for i64 {
-    fn place(self) -> Place {
-        u64::try_from(self).map_or(Place::Before, Place::At)
+    fn position(self) -> Position {
+        u64::try_from(self).map_or(Position::Before, Position::At)
     }
 }
 
 impl Point for f64 {
-    fn place(self) -> Place {
+    fn position(self) -> Position {
         match self {
-            ..0.0 => Place::Before,
+            ..0.0 => Position::Before,
             0.0..18_446_744_073_709_551_616.0 if self as u64 as f64 == self => {
-                Place::At(self as u64)
+                Position::At(self as u64)
             }
-            0.0..18_446_744_073_709_551_616.0 => Place::Past(self as u64),
-            0.0.. => Place::Beyond,
-            _ => Place::Nowhere,
+            0.0..18_446_744_073_709_551_616.0 => Position::Past(self as u64),
+            0.0.. => Position::Beyond,
+            _ => Position::Nowhere,
         }
     }
 }
@@ -82,12 +73,19 @@ enum Function {
 }
 
 #[pyclass(frozen, module = "linprobe._native")]
-pub struct Law {
-    pub law: Distribution,
+pub struct Distribution {
+    pub inner: linprobe_model::Distribution,
+    pub chosen: Arc<ChosenModel>,
     pub statistic: Statistic,
 }
 
-impl Law {
+impl Distribution {
+    fn check_is_quick(&self, values: Option<&[u64]>) -> PyResult<()> {
+        let fewer = "ask for the probabilities of a few values";
+        lookup::check_is_quick(&self.chosen, &self.inner, self.statistic, values, fewer)
+            .map_err(raised)
+    }
+
     fn probabilities<P: Point>(
         &self,
         py: Python<'_>,
@@ -97,30 +95,31 @@ impl Law {
     ) -> PyResult<()> {
         let statistic = self.statistic;
         if self.is_costly() {
-            let places = points.to_vec(py)?.into_iter().map(Point::place);
-            let whole =
-                |place| if let Place::At(k) | Place::Past(k) = place { Some(k) } else { None };
-            let values = Vec::from_iter(places.filter_map(whole));
-            law::check_is_quick(&self.law, statistic, Some(&values)).map_err(raised)?;
+            let positions = points.to_vec(py)?.into_iter().map(Point::position);
+            let whole = |position| {
+                if let Position::At(k) | Position::Past(k) = position { Some(k) } else { None }
+            };
+            let values = Vec::from_iter(positions.filter_map(whole));
+            self.check_is_quick(Some(&values))?;
         }
         // A loop for each function has no choice left to make in it.
         match function {
-            Function::Pmf => self.map(py, points, out, |law, point| match point.place() {
-                Place::At(k) => law.pmf(k),
-                place => place.or(0.0, 0.0),
+            Function::Pmf => self.map(py, points, out, |inner, point| match point.position() {
+                Position::At(k) => inner.pmf(k),
+                position => position.or(0.0, 0.0),
             }),
-            Function::Cdf => self.map(py, points, out, |law, point| match point.place() {
-                Place::At(k) | Place::Past(k) => law.cdf(k),
-                place => place.or(0.0, 1.0),
+            Function::Cdf => self.map(py, points, out, |inner, point| match point.position() {
+                Position::At(k) | Position::Past(k) => inner.cdf(k),
+                position => position.or(0.0, 1.0),
             }),
-            Function::Sf => self.map(py, points, out, |law, point| match point.place() {
-                Place::At(k) | Place::Past(k) => law.sf(k),
-                place => place.or(1.0, 0.0),
+            Function::Sf => self.map(py, points, out, |inner, point| match point.position() {
+                Position::At(k) | Position::Past(k) => inner.sf(k),
+                position => position.or(1.0, 0.0),
             }),
         }?;
 
         // Nobody needs to be told of an error under 10⁻¹⁰⁰.
-        let floor = Some(self.law.smallest_accurate()).filter(|&it| it > f64::EPSILON);
+        let floor = Some(self.inner.smallest_accurate()).filter(|&it| it > f64::EPSILON);
         let (floor, (points, out)) = (floor.unwrap_or(0.0), cells(py, points, out)?);
         if out.iter().fold(true, |are_sure, p| are_sure & (p.get() >= floor)) {
             return Ok(());
@@ -129,17 +128,21 @@ impl Law {
         for (point, p) in
             points.iter().zip(out).filter(|(_, p)| p.get() < floor || p.get().is_nan())
         {
-            match point.get().place() {
-                Place::Nowhere => {
+            match point.get().position() {
+                Position::Nowhere => {
                     return Err(PyValueError::new_err("k is nan, but must be a number"));
                 }
-                Place::At(k) | Place::Past(k) if p.get().is_nan() => {
-                    return Err(raised(law::inaccurate(statistic, k)));
+                Position::At(k) | Position::Past(k) if p.get().is_nan() => {
+                    return Err(raised(lookup::inaccurate(
+                        &self.chosen,
+                        statistic,
+                        format!("the probability at k = {k}"),
+                    )));
                 }
-                place => is_unsure |= matches!(place, Place::At(_) | Place::Past(_)),
+                position => is_unsure |= matches!(position, Position::At(_) | Position::Past(_)),
             }
         }
-        if is_unsure { warn(py, &law::note_on_floor(&self.law)) } else { Ok(()) }
+        if is_unsure { warn(py, &lookup::note_on_floor(&self.inner)) } else { Ok(()) }
     }
 
     fn map<In: Point, Out: Element + Send + 'static>(
@@ -147,15 +150,15 @@ impl Law {
         py: Python<'_>,
         input: &PyBuffer<In>,
         out: &PyBuffer<Out>,
-        function: impl Fn(&Distribution, In) -> Out + Send + Sync + 'static,
+        function: impl Fn(&linprobe_model::Distribution, In) -> Out + Send + Sync + 'static,
     ) -> PyResult<()> {
         if !self.is_costly() {
-            return map_in_slices(py, input, out, |point| function(&self.law, point));
+            return map_in_slices(py, input, out, |point| function(&self.inner, point));
         }
-        let (law, input) = (self.law.clone(), input.to_vec(py)?);
+        let (inner, input) = (self.inner.clone(), input.to_vec(py)?);
         let results: Vec<Out> = compute(py, move |caller| {
-            let results = input.par_iter().inspect(|_| caller.stop.check());
-            Ok(results.map(|&point| function(&law, point)).collect())
+            let at = |&point: &In| caller.stop.check().map(|()| function(&inner, point));
+            Ok(input.par_iter().map(at).collect::<Result<_, _>>()?)
         })?;
         out.copy_from_slice(py, &results)
     }
@@ -205,7 +208,7 @@ fn map_in_slices<In: Point, Out: Element + Send>(
 }
 
 #[pymethods]
-impl Law {
+impl Distribution {
     /// Whether each value is a computation of its own.
     #[getter]
     fn is_costly(&self) -> bool {
@@ -214,7 +217,7 @@ impl Law {
 
     #[getter]
     fn smallest_accurate(&self) -> f64 {
-        self.law.smallest_accurate()
+        self.inner.smallest_accurate()
     }
 
     /// Fills `out` with the function of that `name` at `points`, which are of `int64` or `float64`.
@@ -240,27 +243,27 @@ impl Law {
         levels: PyBuffer<f64>,
         out: PyBuffer<i64>,
     ) -> PyResult<()> {
-        law::check_is_quick(&self.law, self.statistic, None).map_err(raised)?;
+        self.check_is_quick(None)?;
         let refusal = Arc::new(OnceLock::new());
         let first = refusal.clone();
-        self.map(py, &levels, &out, move |law, level| {
-            let k = if are_tails { law.isf(level) } else { law.quantile(level) };
+        self.map(py, &levels, &out, move |inner, level| {
+            let k = if are_tails { inner.isf(level) } else { inner.quantile(level) };
             let too_large = |k| Failure::input(format!("the quantile {k} is over 2^63"));
             let k =
                 k.map_err(Failure::from).and_then(|k| i64::try_from(k).map_err(|_| too_large(k)));
             k.map_err(|failure| first.set(failure)).unwrap_or_default()
         })?;
-        refusal.get().map_or(Ok(()), |failure| Err(PyValueError::new_err(failure.to_string())))
+        refusal.get().map_or(Ok(()), |failure| Err(raised(Failure::clone(failure))))
     }
 
     fn moment(&self, py: Python<'_>, order: u32, is_central: bool) -> PyResult<f64> {
-        let (law, statistic) = (self.law.clone(), self.statistic);
+        let (inner, statistic, chosen) = (self.inner.clone(), self.statistic, self.chosen.clone());
         compute(py, move |_| {
-            check_moments(&law, statistic)?;
-            match if is_central { law.central_moment(order) } else { law.moment(order) }? {
-                moment if moment.is_nan() => Err(Failure::input(format!(
-                    "the moments of {statistic} cannot be had to nine digits"
-                ))),
+            lookup::check_has_quick_moments(&chosen, &inner, statistic)?;
+            match if is_central { inner.central_moment(order) } else { inner.moment(order) }? {
+                moment if moment.is_nan() => {
+                    Err(lookup::inaccurate(&chosen, statistic, "this moment"))
+                }
                 moment => Ok(moment),
             }
         })

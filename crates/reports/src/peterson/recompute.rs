@@ -1,28 +1,32 @@
-//! Asking both models and a simulation about each of Peterson's experiments.
+//! Computes both models' predictions, and runs a simulation, for each of Peterson's experiments.
 
 use linprobe_model::{
     BucketCount, BucketSize, ExactModel, KeyCount, LimitModel, Load, Policy, Shape, Statistic,
 };
-use linprobe_reports::{Failure, show::fields::ShapeFields};
 use linprobe_sim::{Histogram, Simulation};
 
 use super::{
     observations::{Reading, Series, Table},
     report::{Comparison, Experiment, Lengths, Recomputed, Share, Size},
 };
-use crate::output::progress::Progress;
+use crate::{Failure, Reporter, front_end::flow, show::fields::ShapeFields};
 
 /// Peterson's keys stayed where they were first put.
 const DISPLACEMENT: Statistic = Statistic::DisplacementFcfs;
 
-pub fn tables(chosen: &[Table], trials: u64, seed: u64) -> Result<Vec<Recomputed>, Failure> {
+pub fn tables(
+    chosen: &[Table],
+    trials: u64,
+    seed: u64,
+    report: Reporter,
+) -> Result<Vec<Recomputed>, Failure> {
     let keys_in = |series: Series| -> u64 {
         series.readings.iter().map(|&(percent, _)| series.keys(percent)).sum()
     };
     let mut runner = Runner {
         trials,
         seed,
-        progress: Progress::bar("filling tables"),
+        report,
         keys_done: 0,
         all_keys: chosen.iter().flat_map(|table| table.series()).map(keys_in).sum(),
     };
@@ -32,7 +36,7 @@ pub fn tables(chosen: &[Table], trials: u64, seed: u64) -> Result<Vec<Recomputed
 struct Runner {
     trials: u64,
     seed: u64,
-    progress: Progress,
+    report: Reporter,
     /// The work is measured in the keys of one trial of each experiment.
     keys_done: u64,
     all_keys: u64,
@@ -74,9 +78,9 @@ impl Runner {
 
         let simulation =
             Simulation::new(shape).policy(Policy::Fcfs).trials(self.trials).seed(self.seed);
-        let outcome = simulation.run_with_progress(|share| {
+        let outcome = simulation.run_cancellable(|share| {
             let done = self.keys_done as f64 + share * keys as f64;
-            self.progress.set_share(done / self.all_keys as f64);
+            flow((self.report)(done / self.all_keys as f64))
         })?;
         self.keys_done += keys;
         let simulated = outcome.get(DISPLACEMENT).expect("every experiment has keys");
@@ -123,7 +127,7 @@ fn lengths(
         observed_keys,
         share: Comparison {
             observed: observed_keys as f64 / all_keys as f64,
-            limit: limit.as_ref().map(|law| law.pmf(k)),
+            limit: limit.as_ref().map(|it| it.pmf(k)),
             exact: exact.pmf(k),
             simulated: simulated.count(k) as f64 / simulated.total() as f64,
             confidence_interval: None,
@@ -134,7 +138,7 @@ fn lengths(
         shares: (0..).zip(counts).map(share_at).collect(),
         share_beyond: Comparison {
             observed: 0.0,
-            limit: limit.as_ref().map(|law| law.sf(last)),
+            limit: limit.as_ref().map(|it| it.sf(last)),
             exact: exact.sf(last),
             simulated: simulated.sf(last),
             confidence_interval: None,

@@ -1,11 +1,25 @@
 //! Whole numbers as people type them.
 
+use std::str::FromStr;
+
 const NOT_A_COUNT: &str = "not a count; write it like 1000000, 1_000_000, 1e6, 1M or 2^20";
 const NEGATIVE: &str = "a count cannot be negative";
 const NOT_WHOLE: &str = "a count must be a whole number";
 const OVERFLOWS: &str = "too large; a count must be under 2^64";
 
-/// Reads `1000000`, `1_000_000`, `1e6`, `1M` (also k, G and T) or `2^20`, exactly.
+/// A whole number, read exactly from `1000000`, `1_000_000`, `1e6`, `2^20`, or `1M` (also `k`, `G`
+/// and `T`, which are powers of 1000).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Count(pub u64);
+
+impl FromStr for Count {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        parse(text).map(Self)
+    }
+}
+
 pub fn parse(text: &str) -> Result<u64, &'static str> {
     let text = text.trim().replace('_', "");
     if text.starts_with('-') {

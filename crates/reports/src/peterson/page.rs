@@ -1,9 +1,9 @@
-//! The page of the recomputed tables.
+//! The full report of `peterson`, with figures.
 
-use linprobe_reports::show::{
+use crate::show::{
+    Document,
     figure::{Axis, Figure, Pen, Scale, Series},
     number::counted,
-    page::Page,
 };
 
 use super::{
@@ -14,14 +14,14 @@ use super::{
 /// A model this near to an observed mean, in percent, counts as agreeing with it.
 const AGREEMENT: f64 = 5.0;
 
-pub fn of(results: &Results) -> Page {
-    let mut page = Page::new(&answer(results));
-    page.say(&results.preface());
+pub fn of(results: &Results) -> Document {
+    let mut page = Document::headed(answer(results));
+    page.say(results.preface());
     for Recomputed { table, sizes } in &results.tables {
         for size in sizes {
-            page.picture(&figure(*table, size));
+            page.figure(figure(*table, size));
             let title = format!("Table {table}: {}", size.description());
-            page.table(&title, &size.grid(), &size.remarks(*table).join(" "));
+            page.table(&title, size.grid(), size.remarks(*table).join(" "));
         }
     }
     page

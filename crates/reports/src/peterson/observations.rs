@@ -1,23 +1,19 @@
 //! What Peterson measured in 1957, as Janson and Viola quote it in their Section 13. All else
 //! that the verb prints is computed.
 
-use std::fmt;
+use std::{fmt, str::FromStr};
 
-use clap::ValueEnum;
+use linprobe_model::wording;
 use serde::{Serialize, Serializer};
 
 pub const SOURCE: &str = "Peterson (1957), as quoted by Janson and Viola (2014)";
 
 /// Peterson's own numbering.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Table {
-    #[value(name = "3")]
     Three,
-    #[value(name = "4")]
     Four,
-    #[value(name = "5A")]
     FiveA,
-    #[value(name = "5B")]
     FiveB,
 }
 
@@ -86,7 +82,18 @@ const TABLE_5B: [(u64, &[u64], &[f64]); 2] = [
 ];
 
 impl Table {
-    pub fn series(self) -> Vec<Series> {
+    pub const ALL: &[Self] = &[Self::Three, Self::Four, Self::FiveA, Self::FiveB];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Three => "3",
+            Self::Four => "4",
+            Self::FiveA => "5A",
+            Self::FiveB => "5B",
+        }
+    }
+
+    pub(super) fn series(self) -> Vec<Series> {
         let means = |means: &[f64]| means.iter().copied().map(Reading::Mean).collect();
         match self {
             Self::Three => vec![Series::new(20, 10_000, 1, &[90], vec![Reading::Keys(&TABLE_3)])],
@@ -104,9 +111,11 @@ impl Table {
     }
 
     /// What a reader must know of the series with this bucket size.
-    pub fn remark(self, bucket_size: u64) -> Option<&'static str> {
+    pub(super) fn remark(self, bucket_size: u64) -> Option<&'static str> {
         match (self, bucket_size) {
-            (Self::Three, _) => Some("The share of keys that take so many reads, at 90% full."),
+            (Self::Three, _) => Some(
+                "The share of keys that need each number of reads, in a table that is 90% full.",
+            ),
             (Self::FiveA, 20) => Some(
                 "The size is as stated, but the observations match the means of Table 4 to 0.005, \
                  so they are probably of its 500 buckets.",
@@ -118,7 +127,16 @@ impl Table {
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Table {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        wording::find_by_name(Self::ALL, name)
+            .map_err(|choices| wording::unknown_name("table", name, &choices))
     }
 }
 

@@ -1,11 +1,24 @@
 //! Sizes in bytes, whose units are always powers of 1024.
 
+use std::str::FromStr;
+
 use super::count;
 
 const NOT_A_SIZE: &str = "not a size; write it like 4096, 16K, 64MB or 1.5GiB";
 const NOT_WHOLE: &str = "a size must be a whole number of bytes, and K is 1024";
 
-/// Reads a count of bytes, or a number of `K`, `KB` or `KiB`, and so on up to `TiB`.
+/// A count of bytes, or a number followed by `K`, `KB` or `KiB`, and so on up to `TiB`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct ByteSize(pub u64);
+
+impl FromStr for ByteSize {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        parse(text).map(Self)
+    }
+}
+
 pub fn parse(text: &str) -> Result<u64, &'static str> {
     let text = text.trim().to_ascii_lowercase();
     let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());

@@ -1,10 +1,10 @@
-//! What `--plot` draws: the rows that `dist` prints, on a log axis.
+//! Plots the rows that `dist` prints, with the probabilities on a log axis.
 
-use linprobe_model::Statistic;
-use linprobe_reports::show::{
+use crate::show::{
     figure::{Axis, Figure, Pen, Point, Scale, Series, stairs},
     number::real,
 };
+use linprobe_model::Statistic;
 
 use super::chart::Chart;
 
@@ -15,7 +15,8 @@ const MOST_DOTS: usize = 60;
 const RESOLUTION: f64 = 0.001;
 
 /// No probability under `floor` is drawn.
-pub fn of(chart: &Chart<f64>, statistic: Statistic, floor: f64) -> Figure {
+pub fn of(chart: &Chart<f64>, floor: f64) -> Figure {
+    let statistic = chart.statistic;
     let is_drawn = |&row: &usize| chart.pmf[row].max(chart.sf[row]) >= floor;
     let mut rows: Vec<usize> = (0..chart.k.len()).filter(is_drawn).collect();
     rows.sort_by_key(|&row| chart.k[row]);

@@ -1,19 +1,25 @@
-//! What `dist` prints.
+//! The rows of a distribution, and their layout as text with bars.
 
 use std::io::{self, Write};
 
-use linprobe_reports::show::{
-    Csv, Report,
-    fields::ModelFields,
-    grid::{TERMINAL_WIDTH, paragraph},
-    number::real,
-};
+use linprobe_model::Statistic;
 use serde::Serialize;
+
+use crate::{
+    Spelling,
+    show::{
+        Csv, Document,
+        fields::{ModelFields, by_name},
+        grid::{Grid, TERMINAL_WIDTH},
+        number::real,
+    },
+};
 
 /// The numbers are doubles, or fractions written out.
 #[derive(Serialize)]
 pub struct Chart<Number> {
-    pub statistic: &'static str,
+    #[serde(serialize_with = "by_name")]
+    pub statistic: Statistic,
     #[serde(flatten)]
     pub model: ModelFields,
     /// These two are missing where they would take too long.
@@ -43,14 +49,20 @@ impl<Number: Serialize> Chart<Number> {
         self.k.iter().zip(&self.pmf).zip(&self.sf).map(|((&k, pmf), sf)| (k, pmf, sf))
     }
 
-    fn write_heading(&self, out: &mut dyn Write, show: fn(&Number) -> String) -> io::Result<()> {
-        paragraph(out, &self.model.to_string())?;
+    pub fn heading(&self, show: fn(&Number) -> String) -> Document {
         let moments = match self.mean.as_ref().zip(self.variance.as_ref()) {
             Some((mean, variance)) => format!("mean {}, variance {}", show(mean), show(variance)),
             None => "its mean and variance would take too long".to_owned(),
         };
-        paragraph(out, &format!("{}: {moments}", self.statistic))?;
-        writeln!(out)
+        let mut document = Document::default();
+        document.lines([self.model.to_string(), format!("{}: {moments}", self.statistic)]);
+        document
+    }
+
+    pub fn grid(&self, show: fn(&Number) -> String) -> Grid {
+        let mut grid = Grid::new(["k", "P(X = k)", "P(X > k)"]);
+        self.rows().for_each(|(k, pmf, sf)| grid.row(k, [show(pmf), show(sf)]));
+        grid
     }
 
     /// Lays out the numbers of a row, the probabilities in columns of that `width`.
@@ -59,7 +71,7 @@ impl<Number: Serialize> Chart<Number> {
         move |k, pmf, sf| format!("{k:>k_width$}  {pmf:>width$}  {sf:>width$}")
     }
 
-    fn write_rows(&self, csv: &mut Csv) -> csv::Result<()> {
+    pub fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
         csv.serialize(["k", "pmf", "sf", "model"])?;
         self.rows().try_for_each(|row| csv.serialize((row, self.model.source())))
     }
@@ -72,9 +84,10 @@ fn bar(length: f64) -> String {
     "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
 }
 
-impl Report for Chart<f64> {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_heading(out, |&number| real(number))?;
+impl Chart<f64> {
+    pub fn write_text(&self, spelling: Spelling, out: &mut dyn Write) -> io::Result<()> {
+        self.heading(|&number| real(number)).write_text(spelling, out)?;
+        writeln!(out)?;
         let numbers = self.layout(10);
         let header = numbers("k", "P(X = k)", "P(X > k)");
         writeln!(out, "{header}")?;
@@ -87,15 +100,12 @@ impl Report for Chart<f64> {
         }
         Ok(())
     }
-
-    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        self.write_rows(csv)
-    }
 }
 
-impl Report for Chart<String> {
-    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_heading(out, String::clone)?;
+impl Chart<String> {
+    pub fn write_text(&self, spelling: Spelling, out: &mut dyn Write) -> io::Result<()> {
+        self.heading(String::clone).write_text(spelling, out)?;
+        writeln!(out)?;
         let widest = self.pmf.iter().chain(&self.sf).map(String::len).max().unwrap_or(0);
         let numbers = self.layout(widest.max(10));
         let header = numbers("k", "P(X = k)", "P(X > k)");
@@ -107,9 +117,5 @@ impl Report for Chart<String> {
         }
         self.rows()
             .try_for_each(|(k, pmf, sf)| writeln!(out, "P(X = {k}) = {pmf}\nP(X > {k}) = {sf}"))
-    }
-
-    fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        self.write_rows(csv)
     }
 }

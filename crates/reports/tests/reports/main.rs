@@ -1,0 +1,3 @@
+//! The requests as a front end sees them.
+
+mod cancellation;
