@@ -39,6 +39,8 @@ impl Folder {
                 command.env_remove(name);
             }
         }
+        command.env("AWS_CONFIG_FILE", self.path("no-aws-config"));
+        command.env("AWS_SHARED_CREDENTIALS_FILE", self.path("no-aws-credentials"));
         command.envs(variables.iter().copied());
         command
     }

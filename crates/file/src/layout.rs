@@ -36,6 +36,16 @@ impl Layout {
         }))
     }
 
+    /// Internal, for `linprobe-remote`: the file size that a header states. `start` is the first
+    /// 512 bytes of the file.
+    #[doc(hidden)]
+    pub fn stated_size(start: &[u8]) -> Result<u64, Error> {
+        Ok(match signature::version(start, start.len() as u64)? {
+            1 => v1::Header::parse(start)?.file_size(),
+            _ => v2::Header::parse(start)?.file_size(),
+        })
+    }
+
     /// The version of the file's format.
     pub fn format_version(&self) -> u32 {
         self.v2().map_or(1, |_| 2)

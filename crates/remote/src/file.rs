@@ -51,7 +51,7 @@ impl Options {
 
     /// [`open`](Self::open) without blocking.
     pub async fn open_async(&self, url: &str) -> Result<RemoteFile, Error> {
-        RemoteFile::at(Location::parse(url)?, self.clone()).await
+        RemoteFile::at(Location::parse(url)?, self.clone(), false).await
     }
 }
 
@@ -61,10 +61,10 @@ impl RemoteFile {
         Options::new().open(url)
     }
 
-    async fn at(location: Location, options: Options) -> Result<Self, Error> {
+    async fn at(location: Location, options: Options, is_fresh: bool) -> Result<Self, Error> {
         let (object, runtime) = (Object::new(&location, &options)?, Arc::new(Runtime::start()?));
         runtime.keep(object.clone());
-        let (lookups, opening) = runtime.spawn(Lookups::open(object)).await?;
+        let (lookups, opening) = runtime.spawn(Lookups::open(object, is_fresh)).await?;
         Ok(Self { lookups: Arc::new(lookups), runtime, opening, location, options })
     }
 
@@ -75,7 +75,34 @@ impl RemoteFile {
 
     /// [`reopen`](Self::reopen) without blocking.
     pub async fn reopen_async(&self) -> Result<Self, Error> {
-        Self::at(self.location.clone(), self.options.clone()).await
+        Self::at(self.location.clone(), self.options.clone(), true).await
+    }
+
+    /// Returns whether the file at the URL has been replaced or deleted since it was opened. This
+    /// makes one request. Uploading the same bytes again does not count as a replacement.
+    ///
+    /// ```
+    /// use linprobe_remote::{Error, RemoteFile};
+    ///
+    /// fn refresh(file: &mut RemoteFile) -> Result<(), Error> {
+    ///     if file.is_stale()? {
+    ///         *file = file.reopen()?;
+    ///     }
+    ///     Ok(())
+    /// }
+    /// ```
+    pub fn is_stale(&self) -> Result<bool, Error> {
+        wait(self.is_stale_async())
+    }
+
+    /// The `async` form of [`is_stale`](Self::is_stale).
+    pub async fn is_stale_async(&self) -> Result<bool, Error> {
+        let pinned = self.lookups.pinned.clone();
+        self.runtime.spawn(async move { pinned.is_stale().await }).await
+    }
+
+    pub(crate) fn pinned(&self) -> &Pinned {
+        &self.lookups.pinned
     }
 
     /// The file's shape.
@@ -182,9 +209,10 @@ impl RemoteFile {
 }
 
 impl Lookups {
-    async fn open(object: Object) -> Result<(Self, Pieces), Error> {
-        let pinned = Arc::new(Pinned::new(object).await?);
-        let mut opening = Pieces::none_of(pinned.header.size);
+    async fn open(object: Object, is_fresh: bool) -> Result<(Self, Pieces), Error> {
+        let header = if is_fresh { object.fresh_header().await? } else { object.header().await? };
+        let pinned = Arc::new(Pinned::new(object, header));
+        let mut opening = Pieces::none_of(pinned.header.size.unwrap_or_default());
         opening.add(0, pinned.header.bytes.clone());
         let opened = opening.complete(|it| Reader::new(it.clone()), |it| pinned.read(it)).await;
         let reader = pinned.explain(opened).await?;

@@ -2,14 +2,17 @@
 //!
 //! # Where to start
 //!
-//! - A [`RemoteFile`] looks keys up, and has a [`Stream`] for going through all of them.
-//! - An [`Upload`] builds a file into a bucket.
-//! - [`Options`] has the settings of both.
+//! - [`RemoteFile`] looks up keys. Its [`Stream`] reads the whole file in order.
+//! - [`Upload`] builds a hash file and writes it to an S3 bucket.
+//! - [`Options`] holds the settings for both.
 
-// Each module uses only those after it in this list: `upload` and `file`, `stream`, `pinned`,
-// `store`, `transport`, and then the rest.
+// Each module uses only those after it in this list: `upload`, `file`, `stream` and `lookup`,
+// `pinned`, `store`, `transport`, and then the rest.
+mod address;
+mod environment;
 mod error;
 mod file;
+mod headers;
 mod location;
 mod options;
 mod pinned;

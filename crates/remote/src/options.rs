@@ -1,14 +1,17 @@
-//! How a server is reached.
+//! Settings for connecting to a server.
 
 use std::{fmt, time::Duration};
 
-use crate::Error;
+use crate::{Error, environment::Environment};
 
 const MOST_REQUESTS: usize = 4096;
 const LONGEST_TIMEOUT: Duration = Duration::from_secs(24 * 60 * 60);
 
-/// The settings for [opening](Self::open) a remote file and for [creating](Self::create) one. What
-/// is not set for `s3://` comes from the `AWS_*` variables.
+/// Settings for [opening](Self::open) and [creating](Self::create) a remote file.
+///
+/// For an `s3://` URL, a setting that is not given here comes from the `AWS_*` environment
+/// variables, or else from the AWS profile. That is the profile that `AWS_PROFILE` names, or
+/// `default`, in `~/.aws/credentials` and `~/.aws/config`.
 ///
 /// ```
 /// use std::time::Duration;
@@ -26,9 +29,11 @@ pub struct Options {
     pub(crate) region: Option<String>,
     pub(crate) keys: Option<Keys>,
     pub(crate) instance_credentials: bool,
+    pub(crate) headers: Vec<(String, String)>,
     pub(crate) requests: usize,
     pub(crate) retries: u32,
     pub(crate) timeout: Duration,
+    pub(crate) environment: Environment,
 }
 
 #[derive(Clone)]
@@ -39,58 +44,85 @@ pub(crate) struct Keys {
 }
 
 impl Options {
-    /// The defaults.
+    /// Returns the default settings.
     pub fn new() -> Self {
         Self {
             endpoint: None,
             region: None,
             keys: None,
             instance_credentials: false,
+            headers: Vec::new(),
             requests: 32,
             retries: 6,
             timeout: Duration::from_secs(10),
+            environment: Environment::default(),
         }
     }
 
-    /// The server for `s3://`. By default `AWS_ENDPOINT_URL_S3`, `AWS_ENDPOINT_URL` or Amazon's.
+    /// Sets the server for `s3://` URLs. The default is `AWS_ENDPOINT_URL_S3`, `AWS_ENDPOINT_URL`,
+    /// the profile's `endpoint_url`, or Amazon S3.
     pub fn endpoint(self, url: impl Into<String>) -> Self {
         Self { endpoint: Some(url.into()), ..self }
     }
 
-    /// The bucket's region. By default `AWS_REGION`, `AWS_DEFAULT_REGION` or `us-east-1`.
+    /// Sets the bucket's region. The default is `AWS_REGION`, `AWS_DEFAULT_REGION`, the profile's
+    /// `region`, or `us-east-1`.
     pub fn region(self, region: impl Into<String>) -> Self {
         Self { region: Some(region.into()), ..self }
     }
 
-    /// What requests to `s3://` are signed with. By default `AWS_ACCESS_KEY_ID`,
-    /// `AWS_SECRET_ACCESS_KEY` and `AWS_SESSION_TOKEN`; with none, they are unsigned.
+    /// Sets the access key that signs requests to `s3://` URLs. The default is `AWS_ACCESS_KEY_ID`,
+    /// `AWS_SECRET_ACCESS_KEY` and `AWS_SESSION_TOKEN`, or the profile's key. If there is no key,
+    /// requests are unsigned.
     pub fn credentials(self, key_id: &str, secret: &str, session_token: Option<&str>) -> Self {
         let token = session_token.map(Into::into);
         Self { keys: Some(Keys { id: key_id.into(), secret: secret.into(), token }), ..self }
     }
 
-    /// Whether, for want of other credentials, to ask for those of the machine's role: by web
-    /// identity, from the container's service or from the instance metadata service. By default
-    /// not, since elsewhere than in a cloud that is a long wait for nothing.
+    /// Uses the credentials of the machine's IAM role if no key is given, in the environment or in
+    /// a profile that `AWS_PROFILE` names. They come from web identity, the container's credential
+    /// service or the instance metadata service. This is off by default, because outside a cloud
+    /// the attempt only causes a long wait.
     pub fn instance_credentials(self, instance_credentials: bool) -> Self {
         Self { instance_credentials, ..self }
     }
 
-    /// The most requests that an open file has under way, from 1 to 4,096; 32 by default.
+    /// Adds a header to every request, such as a bearer token. Call it once for each header.
+    ///
+    /// The header never appears in an error message or in `Debug` output. After a redirect, it is
+    /// sent only to the scheme, host and port of the original URL. An invalid header, or one that
+    /// this crate must control (such as `Range`), is an [`Error::Invalid`] when the file is opened.
+    ///
+    /// ```
+    /// let options = linprobe_remote::Options::new().header("Authorization", "Bearer secret");
+    /// assert!(!format!("{options:?}").contains("secret"));
+    /// ```
+    pub fn header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.headers.push((name.into(), value.into()));
+        self
+    }
+
+    /// Limits the concurrent requests of an open file, from 1 to 4,096. The default is 32.
     pub fn requests(self, requests: usize) -> Self {
         Self { requests, ..self }
     }
 
-    /// How often a request is repeated after a fault that may pass; 6 by default, and at most
-    /// twice after a stall.
+    /// Sets how many times a request is retried after a transient failure. The default is 6. A
+    /// request that times out is retried at most twice.
     pub fn retries(self, retries: u32) -> Self {
         Self { retries, ..self }
     }
 
-    /// How long a request may take to move its next 16 KiB before it counts as stalled; 10 s by
-    /// default, and at most a day.
+    /// Sets how long a request may take to transfer its next 16 KiB before it times out. The
+    /// default is 10 seconds, and the maximum is one day.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout, ..self }
+    }
+
+    /// Internal, for tests: reads these variables instead of the process's environment.
+    #[doc(hidden)]
+    pub fn environment(self, variables: &[(&str, &str)]) -> Self {
+        Self { environment: Environment::of(variables), ..self }
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {

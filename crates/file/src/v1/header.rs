@@ -62,6 +62,12 @@ impl Header {
 
     /// `bytes` have passed [`signature::version`].
     pub fn decode(bytes: &[u8], file_size: u64) -> Result<Self, Error> {
+        let header = Self::parse(bytes)?;
+        signature::check_size(file_size, header.end_page(), header.page_size).map(|()| header)
+    }
+
+    /// Like [`decode`](Self::decode), for a file of unknown size.
+    pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
         let field = |index: usize| u64_at(bytes, 16 + 8 * index);
         let header = Self {
             page_size: field(0),
@@ -80,7 +86,7 @@ impl Header {
         if !header.is_possible() || !signature::is_same(&header.encode(), bytes) {
             return Err(signature::impossible());
         }
-        signature::check_size(file_size, header.end_page(), header.page_size).map(|()| header)
+        Ok(header)
     }
 
     /// Once this holds, no arithmetic on the fields overflows.

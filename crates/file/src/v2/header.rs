@@ -108,8 +108,14 @@ impl Header {
 
     /// `bytes` have passed [`signature::version`], and are all of the header that the file has.
     pub fn decode(bytes: &[u8], file_size: u64) -> Result<Self, Error> {
+        let header = Self::parse(bytes)?;
+        signature::check_size(file_size, header.table().end, header.page_size).map(|()| header)
+    }
+
+    /// Like [`decode`](Self::decode), for a file of unknown size.
+    pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
         let Some(rest) = bytes.get(signature::LEN..HEADER_LEN as usize) else {
-            return Err(signature::cut_short(0, file_size));
+            return Err(signature::cut_short(0, bytes.len() as u64));
         };
         let field = |offset: usize| u64_at(bytes, offset);
         if !has_checksum(rest, 0, field(112)) {
@@ -143,7 +149,7 @@ impl Header {
         if !header.is_possible() {
             return Err(signature::impossible());
         }
-        signature::check_size(file_size, header.table().end, header.page_size).map(|()| header)
+        Ok(header)
     }
 
     /// Once this holds, no arithmetic on the fields overflows.

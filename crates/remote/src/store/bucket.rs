@@ -1,89 +1,111 @@
-//! Where a bucket is and who asks for it, from the options and the environment.
+//! Works out an S3 object's address and credentials from the options, the environment and the AWS
+//! profile, in that order of precedence.
 
-use std::env;
+use std::sync::Arc;
 
-use object_store::aws::{AmazonS3Builder, AmazonS3ConfigKey as Key};
+use http::{HeaderMap, header};
+use object_store::{StaticCredentialProvider, aws::AwsCredential};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
+use super::{profile::Profile, role};
 use crate::{
     Error, Options,
-    location::{is_name, web_url},
+    address::Address,
+    environment::Environment,
+    location::is_name,
     options::Keys,
-    transport::Transport,
+    transport::{Signer, Transport},
 };
 
-/// What says where the credentials of the machine's role are to be had.
-const ROLE_VARIABLES: [(&str, Key); 7] = [
-    ("AWS_WEB_IDENTITY_TOKEN_FILE", Key::WebIdentityTokenFile),
-    ("AWS_ROLE_ARN", Key::RoleArn),
-    ("AWS_ROLE_SESSION_NAME", Key::RoleSessionName),
-    ("AWS_CONTAINER_CREDENTIALS_RELATIVE_URI", Key::ContainerCredentialsRelativeUri),
-    ("AWS_CONTAINER_CREDENTIALS_FULL_URI", Key::ContainerCredentialsFullUri),
-    ("AWS_CONTAINER_AUTHORIZATION_TOKEN_FILE", Key::ContainerAuthorizationTokenFile),
-    ("AWS_EC2_METADATA_SERVICE_ENDPOINT", Key::MetadataEndpoint),
-];
+/// What a signature requires to be percent-encoded in a query value, and in a path.
+pub(super) const IN_QUERY: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+const IN_PATH: &AsciiSet = &IN_QUERY.remove(b'/');
 
-pub(super) fn builder(bucket: &str, options: &Options) -> Result<AmazonS3Builder, Error> {
+pub(super) fn connect(
+    bucket: &str,
+    key: &str,
+    version: Option<&str>,
+    options: &Options,
+    headers: HeaderMap,
+) -> Result<(Address, Transport), Error> {
+    let environment = &options.environment;
+    let setting = |given: &Option<String>, names| given.clone().or(environment.first_of(names));
     let region = setting(&options.region, ["AWS_REGION", "AWS_DEFAULT_REGION"]);
-    let region = region.unwrap_or_else(|| "us-east-1".into());
+    let endpoint = setting(&options.endpoint, ["AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"]);
+    let keys = options.keys.clone().map_or_else(|| keys_in(environment), |keys| Ok(Some(keys)))?;
+    let profile = match region.is_some() && endpoint.is_some() && keys.is_some() {
+        true => Profile::default(),
+        false => Profile::load(environment)?,
+    };
+
+    let region = region.or(profile.region()).unwrap_or_else(|| "us-east-1".into());
     if !is_name(&region) {
         return Err(Error::invalid(format!("{region:?} is not the name of a region")));
     }
-    let builder = AmazonS3Builder::new().with_bucket_name(bucket).with_region(region);
-    let builder = match setting(&options.endpoint, ["AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"]) {
-        Some(text) => builder.with_endpoint(endpoint(&text)?),
-        None => builder.with_virtual_hosted_style_request(can_be_in_host(bucket)),
-    };
+    let mut url = bucket_url(bucket, &region, endpoint.or(profile.endpoint()))?;
+    url.extend(utf8_percent_encode(key, IN_PATH));
+    url.extend(version.map(|id| format!("?versionId={}", utf8_percent_encode(id, IN_QUERY))));
+    let address = Address::parse(&url, "the URL")?;
 
-    let keys = keys(options)?;
-    let is_signed = keys.is_some() || options.instance_credentials;
-    let builder = builder.with_http_connector(Transport::to_bucket(options, is_signed));
-    Ok(match keys {
-        Some(Keys { id, secret, token }) => {
-            let builder = builder.with_access_key_id(id).with_secret_access_key(secret);
-            token.into_iter().fold(builder, AmazonS3Builder::with_token)
-        }
-        None if is_signed => ROLE_VARIABLES.into_iter().fold(builder, |builder, (name, key)| {
-            variable(name).into_iter().fold(builder, |it, value| it.with_config(key, value))
-        }),
-        // A builder with no credentials is what turns to the metadata service.
-        None => builder.with_skip_signature(true).with_access_key_id("").with_secret_access_key(""),
-    })
-}
-
-fn variable(name: &str) -> Option<String> {
-    let value = env::var_os(name)?.to_string_lossy().trim().to_owned();
-    (!value.is_empty()).then_some(value)
-}
-
-fn setting(given: &Option<String>, variables: [&str; 2]) -> Option<String> {
-    given.clone().or_else(|| variables.into_iter().find_map(variable))
-}
-
-fn endpoint(text: &str) -> Result<String, Error> {
-    let url = web_url(text, "the endpoint")?;
-    if url.query().is_some() || url.password().is_some() || !url.username().is_empty() {
-        return Err(Error::invalid("the endpoint may have no user, password or query"));
+    // A caller who supplies an Authorization header does not want a signature in its place.
+    if headers.contains_key(header::AUTHORIZATION) {
+        return Ok((address, Transport::new(options, headers)));
     }
-    Ok(url.into())
+    let transport = Transport::new(options, headers);
+    let keys =
+        keys.map_or_else(|| profile.keys(options.instance_credentials), |it| Ok(Some(it)))?;
+    let credentials = match keys {
+        Some(Keys { id, secret, token }) => {
+            let credential = AwsCredential { key_id: id, secret_key: secret, token };
+            Arc::new(StaticCredentialProvider::new(credential))
+        }
+        None if options.instance_credentials => role::credentials(options, bucket, &region)?,
+        None => {
+            let reason = format!("AWS_ACCESS_KEY_ID is not set and {}", profile.why_no_keys());
+            return Ok((address, transport.unsigned_because(&reason)));
+        }
+    };
+    Ok((address, transport.signed_by(Signer { credentials, region })))
 }
 
-/// Amazon's certificate covers one label, so a name with a dot has to go in the path.
-fn can_be_in_host(bucket: &str) -> bool {
-    bucket.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'))
+/// It ends with a slash.
+fn bucket_url(bucket: &str, region: &str, endpoint: Option<String>) -> Result<String, Error> {
+    let Some(endpoint) = endpoint else {
+        // Amazon's certificate covers one label, so a name with a dot has to go in the path.
+        let is_label = bucket.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'));
+        return Ok(match is_label {
+            true => format!("https://{bucket}.s3.{region}.amazonaws.com/"),
+            false => format!("https://s3.{region}.amazonaws.com/{bucket}/"),
+        });
+    };
+    let endpoint = Address::parse(&endpoint, "the endpoint")?;
+    if endpoint.url.query().is_some() || endpoint.login().is_some() {
+        return Err(Error::invalid("the endpoint must not contain a user, a password or a query"));
+    }
+    Ok(format!("{}/{bucket}/", endpoint.uri.to_string().trim_end_matches('/')))
 }
 
-fn keys(options: &Options) -> Result<Option<Keys>, Error> {
+fn keys_in(environment: &Environment) -> Result<Option<Keys>, Error> {
     const NAMES: [&str; 2] = ["AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY"];
     let lone = |set: usize| format!("{} is set, but {} is not", NAMES[set], NAMES[1 - set]);
-    let keys = match (&options.keys, NAMES.map(variable)) {
-        (Some(keys), _) => keys.clone(),
-        (_, [Some(id), Some(secret)]) => Keys { id, secret, token: variable("AWS_SESSION_TOKEN") },
-        (_, [None, None]) => return Ok(None),
-        (_, [id, _]) => return Err(Error::invalid(lone(usize::from(id.is_none())))),
-    };
-    let mut sent = keys.id.bytes().chain(keys.token.iter().flat_map(|token| token.bytes()));
-    if !sent.all(|byte| byte.is_ascii_graphic()) {
-        return Err(Error::invalid("the key's ID and the session token must be printable ASCII"));
+    match NAMES.map(|name| environment.get(name)) {
+        [Some(id), Some(secret)] => {
+            Ok(Some(Keys { id, secret, token: environment.get("AWS_SESSION_TOKEN") }))
+        }
+        [None, None] => Ok(None),
+        [id, _] => Err(Error::invalid(lone(usize::from(id.is_none())))),
     }
-    Ok(Some(keys))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bucket_goes_in_the_host_name_only_where_the_certificate_covers_it() {
+        let url = |bucket| bucket_url(bucket, "eu-west-1", None).unwrap();
+        assert_eq!(url("atlas"), "https://atlas.s3.eu-west-1.amazonaws.com/");
+        assert_eq!(url("my.atlas"), "https://s3.eu-west-1.amazonaws.com/my.atlas/");
+    }
 }

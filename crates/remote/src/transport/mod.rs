@@ -1,106 +1,103 @@
-//! Sends a request until it has a whole reply or a final error.
+//! The HTTP layer: signs and sends a request, follows redirects, and retries transient failures.
 
-mod clients;
+mod backoff;
+mod connector;
 mod fault;
+mod pool;
+mod proxy;
+mod range;
 mod reply;
+mod request;
+mod signer;
+mod tls;
+mod verifier;
 mod watch;
 
 use std::{
-    fmt,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
     time::Duration,
 };
 
-use futures_util::{FutureExt, future::BoxFuture};
-use http::{HeaderMap, HeaderValue, Method, header};
-use object_store::{
-    ClientOptions,
-    client::{
-        HttpClient, HttpConnector, HttpError, HttpErrorKind, HttpRequest, HttpResponse, HttpService,
-    },
+use http::{HeaderMap, HeaderValue, Method, Response, header};
+use hyper::body::Incoming;
+
+pub(crate) use self::{
+    backoff::Backoff,
+    fault::Fault,
+    reply::Reply,
+    request::Request,
+    signer::{Signer, cause_of},
 };
-use url::Url;
+use self::{fault::Outlook, pool::Pool, watch::Watch};
+use crate::{Error, Options, address::Address};
 
-use self::{
-    clients::Clients,
-    fault::{Fault, Outlook},
-    watch::Watch,
-};
-use crate::{Error, Options, location::web_url};
+const USER_AGENT: &str = concat!("linprobe/", env!("CARGO_PKG_VERSION"));
 
-/// It doubles with each retry, up to the longest. A server may ask for any up to that.
-const FIRST_PAUSE: Duration = Duration::from_millis(50);
-const LONGEST_PAUSE: Duration = Duration::from_secs(10);
-
-const MOST_STALLS: u32 = 3;
 const MOST_REDIRECTS: usize = 10;
 
-/// A server may think for a while before it answers a write.
+/// A write gets this many times the timeout, since a server may take a while to store it.
 const TIMEOUTS_PER_WRITE: u32 = 3;
 
-#[derive(Clone)]
 pub(crate) struct Transport {
     retries: u32,
     timeout: Duration,
-    login: Option<HeaderValue>,
-    lacks_credentials: bool,
-    clients: Arc<Clients>,
-    /// A URL, and where its redirects last ended. Going there at once saves a request a lookup.
-    shortcut: Arc<Mutex<Option<(Url, Url)>>>,
+    /// The caller's headers, which go only to the origin of the request's own address.
+    private_headers: HeaderMap,
+    signer: Option<Signer>,
+    /// Appended to the message of a 401 or a 403.
+    advice_if_denied: String,
+    pool: Pool,
+    /// An address, and where its redirects last ended. This saves each lookup a request.
+    shortcut: Mutex<Option<(Address, Arc<Hop>)>>,
+}
+
+/// Where a request is sent, either at first or after a redirect.
+struct Hop {
+    address: Address,
+    /// The region to sign for, or `None` if this server must not receive a signature.
+    region: Option<String>,
 }
 
 impl Transport {
-    pub fn to_web(options: &Options, login: Option<HeaderValue>) -> Self {
-        let (retries, timeout) = (options.retries, options.timeout);
-        let (clients, shortcut) = Default::default();
-        Self { retries, timeout, login, lacks_credentials: false, clients, shortcut }
+    pub fn new(options: &Options, private_headers: HeaderMap) -> Self {
+        Self {
+            retries: options.retries,
+            timeout: options.timeout,
+            private_headers,
+            signer: None,
+            advice_if_denied: String::new(),
+            pool: Pool::new(&options.environment),
+            shortcut: Mutex::default(),
+        }
     }
 
-    pub fn to_bucket(options: &Options, is_signed: bool) -> Self {
-        Self { lacks_credentials: !is_signed, ..Self::to_web(options, None) }
+    pub fn signed_by(self, signer: Signer) -> Self {
+        Self { signer: Some(signer), ..self }
     }
 
-    async fn send(&self, request: &HttpRequest) -> Result<HttpResponse, Error> {
-        let url = web_url(&request.uri().to_string(), "the URL")?;
-        let (mut tries, mut stalls, mut pause) = (0, 0, FIRST_PAUSE);
+    pub fn unsigned_because(self, reason: &str) -> Self {
+        Self { advice_if_denied: format!("; the request was unsigned, since {reason}"), ..self }
+    }
+
+    pub fn backoff(&self) -> Backoff {
+        Backoff::new(self.retries)
+    }
+
+    pub async fn send(&self, request: &Request) -> Result<Reply, Error> {
+        let mut backoff = self.backoff();
         loop {
-            let Fault { error, outlook } = match self.try_once(request, &url).await {
+            match self.try_once(request).await {
                 Ok(reply) => return Ok(reply),
-                Err(fault) => fault,
-            };
-            tries += 1;
-            stalls += u32::from(outlook == Outlook::Stalled);
-            if outlook == Outlook::Final {
-                return Err(self.with_advice(error));
+                Err(fault) => backoff.wait_after(fault).await?,
             }
-            if tries > self.retries || stalls == MOST_STALLS {
-                let tried = if tries > 1 { format!(" (tried {tries} times)") } else { "".into() };
-                return Err(error.reworded(|cause| format!("{cause}{tried}")));
-            }
-            // Lookups that failed together should not all come back together.
-            let own = pause.mul_f64(0.5 + fastrand::f64() / 2.0);
-            let asked = if let Outlook::After(asked) = outlook { asked } else { Duration::ZERO };
-            tokio::time::sleep(own.max(asked).min(LONGEST_PAUSE)).await;
-            pause = (2 * pause).min(LONGEST_PAUSE);
         }
     }
 
-    fn with_advice(&self, error: Error) -> Error {
-        match error {
-            Error::Status { status: 401 | 403, .. } if self.lacks_credentials => {
-                error.reworded(|it| {
-                    format!("{it}; the request was unsigned, since AWS_ACCESS_KEY_ID is not set")
-                })
-            }
-            _ => error,
-        }
-    }
-
-    async fn try_once(&self, request: &HttpRequest, url: &Url) -> Result<HttpResponse, Fault> {
-        let shortcut = self.shortcut().clone().filter(|(from, _)| from == url);
-        if let Some((_, target)) = shortcut.filter(|_| request.method() == Method::GET) {
-            match self.follow(request, url, target).await {
-                // The signature in a target expires, and a mirror can go away.
+    pub async fn try_once(&self, request: &Request) -> Result<Reply, Fault> {
+        let shortcut = self.shortcut().clone().filter(|(from, _)| *from == request.address);
+        if let Some((_, hop)) = shortcut.filter(|_| request.may_take_shortcut()) {
+            match self.follow(request, hop).await {
+                // The target's signature may have expired, or the mirror may be gone.
                 Err(Fault { error: Error::Status { status: 400..=410, .. }, .. }) => {
                     *self.shortcut() = None;
                 }
@@ -111,71 +108,90 @@ impl Transport {
                 result => return result,
             }
         }
-        self.follow(request, url, url.clone()).await
+        let region = self.signer.as_ref().map(|signer| signer.region.clone());
+        let first = Arc::new(Hop { address: request.address.clone(), region });
+        self.follow(request, first).await.map_err(|fault| match fault.error {
+            Error::Status { status: 401 | 403, .. } => {
+                Fault { error: fault.error.followed_by(&self.advice_if_denied), ..fault }
+            }
+            _ => fault,
+        })
     }
 
-    /// Makes the request for `url` at `target`, and wherever that redirects it.
-    async fn follow(
-        &self,
-        request: &HttpRequest,
-        url: &Url,
-        mut target: Url,
-    ) -> Result<HttpResponse, Fault> {
-        let is_read = request.method() == Method::GET;
+    /// Sends the request to `hop`, and then to wherever it is redirected.
+    async fn follow(&self, request: &Request, mut hop: Arc<Hop>) -> Result<Reply, Fault> {
+        let timeouts = if request.method == Method::GET { 1 } else { TIMEOUTS_PER_WRITE };
         for _ in 0..=MOST_REDIRECTS {
-            let watch = Watch::new(self.timeout * if is_read { 1 } else { TIMEOUTS_PER_WRITE });
-            let mut sent = reqwest::Request::new(request.method().clone(), target.clone());
-            *sent.headers_mut() = self.headers(request, target.origin() == url.origin());
-            *sent.body_mut() = (!is_read).then(|| watch.body(request.body().clone()));
-            let response = watch.over(self.clients.get(&target)?.execute(sent)).await?;
-            match reply::redirect(&response, &target)?.filter(|_| is_read) {
-                Some(next) => target = next,
-                None => {
-                    let reply = reply::read(request, response, &watch).await?;
-                    if target != *url {
-                        *self.shortcut() = Some((url.clone(), target));
-                    }
-                    return Ok(reply);
-                }
+            let headers = self.headers(request, &hop).await?;
+            let watch = Watch::new(self.timeout * timeouts);
+            let mut sent = http::Request::new(watch.body(request.body.clone()));
+            *sent.method_mut() = request.method.clone();
+            *sent.headers_mut() = headers;
+            let response = watch.over(self.pool.send(sent, &hop.address)?).await?;
+            if let Some(location) = redirect(&request.method, &response) {
+                let address = hop.address.redirected_to(location).map_err(Fault::last)?;
+                let region = region_after_redirect(&hop, &address, response, &watch).await;
+                hop = Arc::new(Hop { address, region });
+                continue;
             }
+            let reply = reply::read(request, response, &watch).await?;
+            if hop.address != request.address && request.may_take_shortcut() {
+                *self.shortcut() = Some((request.address.clone(), hop));
+            }
+            return Ok(reply);
         }
         Err(Fault::last(format!("the server redirects more than {MOST_REDIRECTS} times")))
     }
 
-    fn headers(&self, request: &HttpRequest, is_trusted: bool) -> HeaderMap {
-        let mut headers = request.headers().clone();
+    /// Called for every attempt, since a signature covers the time and the address.
+    async fn headers(&self, request: &Request, hop: &Hop) -> Result<HeaderMap, Fault> {
+        let mut headers = request.headers.clone();
+        headers.insert(header::USER_AGENT, HeaderValue::from_static(USER_AGENT));
         headers.insert(header::ACCEPT_ENCODING, HeaderValue::from_static("identity"));
-        headers.extend(self.login.clone().map(|login| (header::AUTHORIZATION, login)));
-        if !is_trusted {
+        if hop.address.has_same_origin(&request.address) {
+            headers.extend(self.private_headers.clone());
+        } else {
+            // A request to a credential service carries its own.
             headers.remove(header::AUTHORIZATION);
-            headers.remove("x-amz-security-token");
         }
-        headers
+        if let (Some(signer), Some(region)) = (&self.signer, &hop.region) {
+            headers.extend(signer.sign(request, &hop.address, region, &headers).await?);
+        }
+        Ok(headers)
     }
 
-    fn shortcut(&self) -> MutexGuard<'_, Option<(Url, Url)>> {
+    fn shortcut(&self) -> MutexGuard<'_, Option<(Address, Arc<Hop>)>> {
         self.shortcut.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl HttpService for Transport {
-    fn call<'a: 'b, 'b>(
-        &'a self,
-        request: HttpRequest,
-    ) -> BoxFuture<'b, Result<HttpResponse, HttpError>> {
-        let wrap = |error| HttpError::new(HttpErrorKind::Unknown, error);
-        async move { self.send(&request).await.map_err(wrap) }.boxed()
-    }
+/// The `Location` of a redirect that is to be followed. Only 307 and 308 ask to repeat a write.
+fn redirect<'a>(method: &Method, response: &'a Response<Incoming>) -> Option<&'a [u8]> {
+    let is_followed = match response.status().as_u16() {
+        307 | 308 => true,
+        301..=303 => method == Method::GET,
+        _ => false,
+    };
+    response.headers().get(header::LOCATION).filter(|_| is_followed).map(HeaderValue::as_bytes)
 }
 
-impl HttpConnector for Transport {
-    fn connect(&self, _: &ClientOptions) -> object_store::Result<HttpClient> {
-        Ok(HttpClient::new(self.clone()))
-    }
-}
-
-impl fmt::Debug for Transport {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Transport").finish_non_exhaustive()
-    }
+/// Decides whether to sign the request that follows a redirect, and for which region.
+///
+/// It is signed if it stays on the same server, or if S3 names another of its own servers with the
+/// error code `TemporaryRedirect`. Any other target may belong to a third party, which must not
+/// see the session token. A pre-signed target would reject a second signature.
+async fn region_after_redirect(
+    from: &Hop,
+    to: &Address,
+    mut response: Response<Incoming>,
+    watch: &Watch,
+) -> Option<String> {
+    let region = from.region.as_deref()?;
+    let is_presigned =
+        to.url.query_pairs().any(|(name, _)| name.to_ascii_lowercase().ends_with("signature"));
+    let message = reply::message(&mut response, watch).await;
+    let is_trusted =
+        to.has_same_origin(&from.address) || fault::code(&message) == Some("TemporaryRedirect");
+    let region = fault::bucket_region(response.headers()).unwrap_or(region);
+    (is_trusted && !is_presigned).then(|| region.into())
 }

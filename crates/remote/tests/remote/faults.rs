@@ -13,12 +13,14 @@ use crate::{
 /// What is done to a reply, and what the error then says.
 type Case = (fn(Reply) -> Reply, &'static str);
 
-const PASSING: [Case; 7] = [
+const PASSING: [Case; 9] = [
     (|_| Reply::new(429, "").with("Retry-After", 0), "429"),
     (|_| Reply::new(500, ""), "500"),
     (|_| Reply::new(502, "<html>"), "502"),
     (|_| Reply::new(503, "<Error><Code>SlowDown</Code></Error>"), "SlowDown"),
     (|_| Reply::new(400, "<Error><Code>RequestTimeout</Code></Error>"), "RequestTimeout"),
+    (|_| Reply::new(200, "<Error><Code>ServiceUnavailable</Code></Error>"), "ServiceUnavailable"),
+    (|_| Reply::new(409, "<Error><Code>OperationAborted</Code></Error>"), "OperationAborted"),
     (|reply| reply.sent(Manner::Reset), "broke off"),
     (|reply| reply.sent(Manner::CutShort), "broke off"),
 ];

@@ -1,9 +1,14 @@
 //! The library against a server of the tests' own. The command's tests add nginx and an S3 server.
 
+mod conditions;
 mod costs;
+mod credentials;
 mod faults;
 mod redirects;
+mod replies;
+mod s3;
 mod server;
+mod tls;
 mod uploads;
 mod versions;
 
@@ -43,7 +48,19 @@ fn file_of(pairs: &Pairs) -> Vec<u8> {
 }
 
 fn bucket_on(server: &Server) -> Options {
-    Options::new().endpoint(server.url("")).region("nowhere-1").credentials("me", "hush", None)
+    let options = Options::new().environment(&[]).endpoint(server.url(""));
+    options.region("nowhere-1").credentials("me", "hush", None)
+}
+
+/// A file of ten records, of which [`assert_opens`] looks one up.
+fn small_file() -> Vec<u8> {
+    file_of(&pairs(10, |_| 5))
+}
+
+#[track_caller]
+fn assert_opens(options: &Options, url: &str) {
+    let (key, value) = pairs(1, |_| 5).remove(0);
+    assert_eq!(options.open(url).unwrap().get(&key).unwrap(), Some(value));
 }
 
 /// The error of `result`, which says `words`.

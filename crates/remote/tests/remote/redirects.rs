@@ -5,15 +5,16 @@ use std::sync::{
     atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
-use linprobe_remote::RemoteFile;
+use linprobe_remote::{Error, Options, RemoteFile};
 
 use crate::{
-    bucket_on, file_of, pairs, refusal,
+    assert_opens, bucket_on, file_of, pairs, refusal,
     server::{Reply, Server},
+    small_file,
 };
 
 fn store() -> Server {
-    Server::of(file_of(&pairs(10, |_| 5)))
+    Server::of(small_file())
 }
 
 fn redirecting(status: u16, location: String) -> Server {
@@ -33,7 +34,7 @@ fn a_redirect_is_followed_once_and_not_for_each_lookup() {
 
 #[test]
 fn a_target_whose_signature_has_expired_is_asked_for_again() {
-    let (file, epoch) = (file_of(&pairs(10, |_| 5)), Arc::new(AtomicUsize::new(0)));
+    let (file, epoch) = (small_file(), Arc::new(AtomicUsize::new(0)));
     let now = epoch.clone();
     let server = Server::start(move |request| {
         let valid = format!("/signed?epoch={}", now.load(Relaxed));
@@ -58,9 +59,11 @@ fn a_loop_or_another_scheme_is_refused() {
 
 #[test]
 fn a_signed_url_goes_out_as_it_came() {
-    let (server, target) =
-        (store(), "a%20b/c%2Bd+e.lp?X-Amz-Credential=me%2F1&X-Amz-Signature=a%3D");
-    RemoteFile::open(&server.url(target)).unwrap().get(b"key-1").unwrap();
+    let server = store();
+    let target =
+        "a%20b/c%2Bd+e'.lp?X-Amz-Credential=me%2F1&name=UTF-8''a%27(b)*|{c}&Signature=a%3D";
+    assert_opens(&Options::new(), &server.url(target));
+    assert_opens(&Options::new(), &redirecting(302, server.url(target)).url("a.lp"));
     assert!(server.log().requests.iter().all(|it| it.target == format!("/{target}")));
 }
 
@@ -89,9 +92,98 @@ fn no_error_holds_a_secret() {
     for server in [echo(403), echo(500), echo(200), redirecting(302, "?hush".into())] {
         let web = server.url("a.lp?Signature=hush").replace("//", "//me:hush@");
         let options = bucket_on(&server).credentials("me", "hush", Some("hush")).retries(0);
+        let options = options.header("X-Key", "hush");
         for url in [&web, "s3://bucket/a.lp"] {
             let error = options.open(url).unwrap_err();
             assert!(!format!("{error} {error:?}").contains("hush"), "{error:?}");
         }
     }
+}
+
+#[test]
+fn an_s3_redirect_is_signed_for_its_target() {
+    let store = store();
+    let location = store.url("bucket/a.lp");
+    let front = Server::start(move |_| {
+        Reply::new(307, "<Error><Code>TemporaryRedirect</Code></Error>")
+            .with("Location", &location)
+            .with("x-amz-bucket-region", "far-2")
+    });
+    assert_opens(&bucket_on(&front).header("X-Private", "hush"), "s3://bucket/a.lp");
+    assert_eq!((front.requests(), store.requests()), (1, 2));
+    for request in &store.log().requests {
+        assert!(request.header("authorization").unwrap().contains("/far-2/s3/"));
+        assert_eq!(request.header("x-private"), None);
+    }
+}
+
+#[test]
+fn a_redirect_within_one_s3_server_is_signed_again_unless_it_is_presigned() {
+    for (location, is_signed) in [("/moved", true), ("/moved?X-Amz-Signature=1", false)] {
+        let file = small_file();
+        let server = Server::start(move |request| match request.target == location {
+            true => request.range_of(&file),
+            false => Reply::new(307, "").with("Location", location),
+        });
+        assert_opens(&bucket_on(&server), "s3://bucket/a.lp");
+        let log = server.log();
+        let [first, second] = [0, 1].map(|number| log.requests[number].header("authorization"));
+        assert!(first != second && second.is_some() == is_signed);
+    }
+}
+
+#[test]
+fn headers_go_to_their_own_origin_alone() {
+    let store = store();
+    let location = store.url("c.lp");
+    let front = Server::start(move |request| {
+        Reply::new(302, "").with("Location", if request.number == 0 { "/b.lp" } else { &location })
+    });
+    let options = Options::new().header("Authorization", " Bearer hush").header("X-Key", "é");
+    assert_opens(&options, &front.url("a.lp"));
+    for (server, expected) in [(front, [Some("Bearer hush"), Some("é")]), (store, [None; 2])] {
+        assert_eq!(server.requests(), 2);
+        for request in &server.log().requests {
+            assert_eq!(["authorization", "x-key"].map(|name| request.header(name)), expected);
+        }
+    }
+}
+
+#[test]
+fn a_header_that_s3_requires_to_be_signed_is_signed() {
+    let server = store();
+    let options = bucket_on(&server).header("X-Amz-Request-Payer", "requester");
+    assert_opens(&options, "s3://bucket/a.lp");
+    let request = &server.log().requests[0];
+    assert_eq!(request.header("x-amz-request-payer"), Some("requester"));
+    assert!(request.header("authorization").unwrap().contains(";x-amz-request-payer"));
+}
+
+#[test]
+fn a_bad_header_is_refused_without_being_shown() {
+    let server = store();
+    for (name, value, words) in [
+        ("Bearer hush", "", "header 2 has an invalid name"),
+        ("X-Key", "hush\r\nX-Other: 1", "header 2 has a line break"),
+        ("Range", "hush", "header 2 is 'range'"),
+    ] {
+        let options = Options::new().header("X-First", "hush").header(name, value);
+        let error = refusal(options.open(&server.url("a.lp")), words);
+        assert!(matches!(error, Error::Invalid { .. }));
+        assert!(!format!("{error:?} {options:?}").contains("hush"));
+    }
+    assert_eq!(server.requests(), 0);
+}
+
+#[test]
+fn a_redirect_that_now_leads_elsewhere_makes_the_file_stale() {
+    let (old, new) = (store(), Server::of(file_of(&pairs(20, |_| 5))));
+    let locations = [old.url("1.lp"), new.url("2.lp")];
+    let front = Server::start(move |it| {
+        Reply::new(302, "").with("Location", &locations[it.number / 2 % 2])
+    });
+    let file = RemoteFile::open(&front.url("latest.lp")).unwrap();
+    assert_eq!([(); 2].map(|()| file.is_stale().unwrap()), [false, true]);
+    assert_eq!(file.get(b"key-15").unwrap(), None);
+    assert!(file.reopen().unwrap().get(b"key-15").unwrap().is_some());
 }

@@ -58,14 +58,26 @@ pub struct Server {
 
 impl Server {
     pub fn start(answer: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Self {
+        Self::behind(Ok, answer)
+    }
+
+    /// Passes each connection through `wrap` first, for example to add TLS.
+    pub fn behind<C: Read + Write>(
+        wrap: impl Fn(TcpStream) -> io::Result<C> + Send + Sync + 'static,
+        answer: impl Fn(&Request) -> Reply + Send + Sync + 'static,
+    ) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let server = Self { address: listener.local_addr().unwrap(), log: Arc::default() };
-        let (answer, log) = (Arc::new(answer), server.log.clone());
+        let (steps, log) = (Arc::new((wrap, answer)), server.log.clone());
         thread::spawn(move || {
             for connection in listener.incoming().flatten() {
                 log.lock().unwrap().connections += 1;
-                let (answer, log) = (answer.clone(), log.clone());
-                thread::spawn(move || serve(&connection, &*answer, &log));
+                let (steps, log) = (steps.clone(), log.clone());
+                thread::spawn(move || {
+                    let (wrap, answer) = &*steps;
+                    connection.set_nodelay(true)?;
+                    serve(wrap(connection)?, answer, &log)
+                });
             }
         });
         server
@@ -97,11 +109,10 @@ impl Server {
 }
 
 fn serve(
-    mut connection: &TcpStream,
+    connection: impl Read + Write,
     answer: &dyn Fn(&Request) -> Reply,
     log: &Mutex<Log>,
 ) -> io::Result<()> {
-    connection.set_nodelay(true)?;
     let mut input = BufReader::new(connection);
     while let Some(mut request) = Request::read(&mut input)? {
         {
@@ -119,6 +130,7 @@ fn serve(
             Manner::CutShort => &reply.body[..reply.body.len() / 2],
             Manner::Whole | Manner::Drip => &reply.body,
         };
+        let connection = input.get_mut();
         connection.write_all(reply.head().as_bytes())?;
         let drips = matches!(reply.manner, Manner::Drip);
         for piece in sent.chunks(if drips { 1 } else { 1 << 16 }) {
@@ -134,7 +146,7 @@ fn serve(
 }
 
 impl Request {
-    fn read(input: &mut impl BufRead) -> io::Result<Option<Self>> {
+    pub fn read(input: &mut impl BufRead) -> io::Result<Option<Self>> {
         let lines = input.lines().map_while(Result::ok).take_while(|line| !line.is_empty());
         let lines = Vec::from_iter(lines);
         let Some((first, rest)) = lines.split_first() else { return Ok(None) };
@@ -152,11 +164,15 @@ impl Request {
         self.headers.get(name).map(String::as_str)
     }
 
+    /// The first and the last byte that it asks for.
+    pub fn range(&self) -> Option<(usize, usize)> {
+        let (first, last) = self.header("range")?.strip_prefix("bytes=")?.split_once('-')?;
+        Some((first.parse().unwrap(), last.parse().unwrap()))
+    }
+
     /// What a server without ETags answers.
     pub fn range_of(&self, file: &[u8]) -> Reply {
-        let range = self.header("range").and_then(|it| it.strip_prefix("bytes=")?.split_once('-'));
-        let Some((first, last)) = range else { return Reply::new(200, file) };
-        let (first, last) = (first.parse::<usize>().unwrap(), last.parse::<usize>().unwrap());
+        let Some((first, last)) = self.range() else { return Reply::new(200, file) };
         if first >= file.len() {
             return Reply::new(416, "");
         }

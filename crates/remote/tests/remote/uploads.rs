@@ -1,72 +1,24 @@
 //! An object appears whole or not at all.
 
-use std::{
-    collections::BTreeMap,
-    sync::{Arc, Mutex},
-};
-
-use linprobe_file::{BuildOptions, Layout};
+use linprobe_file::Layout;
 use linprobe_remote::Error;
 
 use crate::{
-    Pairs, bucket_on, file_of, filled, pairs, refusal,
+    Pairs, file_of, pairs, refusal,
+    s3::{Bucket, S3, commits, large},
     server::{Manner, Reply, Request, Server},
 };
 
 const OLD: &[u8] = b"the old object";
 
-/// As much of S3 as one upload needs.
-struct Bucket {
-    object: Vec<u8>,
-    /// Those of the upload that is open.
-    parts: Option<BTreeMap<usize, Vec<u8>>>,
-}
-
-impl Bucket {
-    fn answer(&mut self, request: &Request) -> Reply {
-        let part = request.target.split("partNumber=").nth(1);
-        let part = part.map(|rest| rest.split('&').next().unwrap().parse().unwrap());
-        let done = |xml: &str| Reply::new(200, xml).with("ETag", "\"tag\"");
-        match (&*request.method, part, &mut self.parts) {
-            ("GET", ..) => return request.range_of(&self.object),
-            ("PUT", None, _) => self.object = request.body.clone(),
-            ("PUT", Some(part), Some(parts)) => drop(parts.insert(part, request.body.clone())),
-            ("POST", ..) if request.target.contains("?uploads") => {
-                self.parts = Some(BTreeMap::new());
-                return done("<Result><UploadId>1</UploadId></Result>");
-            }
-            ("POST", _, Some(_)) => {
-                self.object = self.parts.take().unwrap().into_values().flatten().collect();
-                return done("<Result><ETag>\"tag\"</ETag></Result>");
-            }
-            ("DELETE", _, Some(_)) => self.parts = None,
-            _ => return Reply::new(404, "<Error><Code>NoSuchUpload</Code></Error>"),
-        }
-        done("")
-    }
-}
-
-/// What an upload of `pairs` gives, and the object afterwards. No part may be left.
+/// Uploads `pairs`, and returns the result, the object afterwards and the server.
 fn upload(
     pairs: &Pairs,
-    answer: fn(&mut Bucket, &Request) -> Reply,
+    answer: impl Fn(&mut Bucket, &Request) -> Reply + Send + Sync + 'static,
 ) -> (Result<Layout, Error>, Vec<u8>, Server) {
-    let bucket = Arc::new(Mutex::new(Bucket { object: OLD.into(), parts: None }));
-    let served = bucket.clone();
-    let server = Server::start(move |request| answer(&mut served.lock().unwrap(), request));
-    let upload = bucket_on(&server).retries(2).create("s3://bucket/a.lp").unwrap();
-    let builder = filled(upload.builder(BuildOptions::new()).unwrap(), pairs);
-    let (result, bucket) = (upload.finish(builder), bucket.lock().unwrap());
-    assert!(bucket.parts.is_none());
-    (result, bucket.object.clone(), server)
-}
-
-fn large() -> Pairs {
-    pairs(9000, |_| 1000)
-}
-
-fn completes(request: &Request) -> bool {
-    request.method == "POST" && request.target.contains("uploadId")
+    let s3 = S3::holding(OLD.into(), answer);
+    let (result, _) = s3.finish(s3.upload(), pairs);
+    (result, s3.object().unwrap(), s3.server)
 }
 
 #[test]
@@ -100,7 +52,7 @@ fn a_part_that_always_fails_leaves_the_old_object() {
 
 #[test]
 fn a_failure_that_comes_with_the_status_200_is_one() {
-    let (result, object, _) = upload(&large(), |bucket, request| match completes(request) {
+    let (result, object, _) = upload(&large(), |bucket, request| match commits(request) {
         true => Reply::new(200, "  <Error><Code>InternalError</Code></Error>"),
         false => bucket.answer(request),
     });
@@ -110,11 +62,56 @@ fn a_failure_that_comes_with_the_status_200_is_one() {
 
 #[test]
 fn an_upload_whose_last_reply_is_lost_has_still_succeeded() {
-    let (result, object, _) = upload(&large(), |bucket, request| {
-        let reply = bucket.answer(request);
-        if completes(request) && reply.status == 200 { reply.sent(Manner::Reset) } else { reply }
+    for pairs in [pairs(10, |_| 5), large()] {
+        let file = file_of(&pairs);
+        // What the retry gets. With `None` a multipart upload gets NoSuchUpload.
+        for status in [None, Some(400), Some(403), Some(503)] {
+            let (result, object, _) = upload(&pairs, move |bucket, request| {
+                match (commits(request), bucket.version, status) {
+                    (true, 0, _) => bucket.answer(request).sent(Manner::Reset),
+                    (true, _, Some(status)) => Reply::new(status, ""),
+                    _ => bucket.answer(request),
+                }
+            });
+            assert!(result.is_ok() && object == file, "{status:?}: {result:?}");
+        }
+    }
+}
+
+#[test]
+fn an_outcome_that_cannot_be_checked_is_reported_as_unknown() {
+    let (result, ..) = upload(&pairs(10, |_| 5), |bucket, request| match request.number {
+        0 => bucket.answer(request).sent(Manner::Reset),
+        _ => Reply::new(403, ""),
     });
-    assert!(result.is_ok() && object == file_of(&large()));
+    refusal(result, "it is not known whether the object is the old file or the new");
+}
+
+#[test]
+fn a_commit_is_retried_after_a_transient_error_or_an_empty_result() {
+    let (pairs, file) = (large(), file_of(&large()));
+    for (status, body) in [
+        (200, "<Error><Code>ServiceUnavailable</Code></Error>"),
+        (409, "<Error><Code>OperationAborted</Code></Error>"),
+        (200, "   "),
+    ] {
+        let (result, object, _) = upload(&pairs, move |bucket, request| match request.number {
+            3 => Reply::new(status, body),
+            _ => bucket.answer(request),
+        });
+        assert!(result.is_ok() && object == file, "{body}: {result:?}");
+    }
+}
+
+#[test]
+fn a_write_follows_an_s3_redirect() {
+    let pairs = pairs(10, |_| 5);
+    let (result, object, server) = upload(&pairs, |bucket, request| match request.number {
+        0 => Reply::new(307, "").with("Location", "/moved"),
+        _ => bucket.answer(request),
+    });
+    assert!(result.is_ok() && object == file_of(&pairs));
+    assert!(server.log().requests[1].header("authorization").is_some());
 }
 
 #[test]

@@ -6,8 +6,9 @@ use linprobe_file::Reader;
 use linprobe_remote::{Error, RemoteFile};
 
 use crate::{
-    Pairs, file_of, pairs,
+    Pairs, assert_opens, bucket_on, file_of, pairs, refusal,
     server::{Reply, Server},
+    small_file,
 };
 
 /// The ETag of a version, on a request of that number.
@@ -52,7 +53,9 @@ fn a_replacement_is_reported_and_never_mixed_in() {
         for (key, value) in &old[..10] {
             assert_eq!(file.get(key).unwrap().as_ref(), Some(value));
         }
+        assert!(!file.is_stale().unwrap());
         *version.lock().unwrap() = 1;
+        assert!(file.is_stale().unwrap() && !file.reopen().unwrap().is_stale().unwrap());
         for value in file.get_batch(old[..40].iter().map(|(key, _)| key)) {
             assert!(matches!(value, Err(Error::Replaced)), "{value:?}");
         }
@@ -68,6 +71,38 @@ fn the_same_bytes_under_a_new_tag_are_no_replacement() {
     let (server, version) = serve([&pairs, &pairs].map(file_of), TAGGINGS[0]);
     let file = RemoteFile::open(&server.url("a.lp")).unwrap();
     *version.lock().unwrap() = 1;
+    assert!(!file.is_stale().unwrap());
     assert_eq!(file.get(&pairs[0].0).unwrap().as_ref(), Some(&pairs[0].1));
     assert_eq!(server.cost(|| assert!(file.get(&pairs[1].0).unwrap().is_some())).0, 1);
+}
+
+#[test]
+fn a_deleted_file_is_stale_but_a_refusal_is_an_error() {
+    for (status, expected) in [(404, Some(true)), (410, Some(true)), (403, None)] {
+        let file = small_file();
+        let server = Server::start(move |request| match request.number {
+            0 => request.range_of(&file),
+            _ => Reply::new(status, ""),
+        });
+        let file = RemoteFile::open(&server.url("a.lp")).unwrap();
+        assert_eq!(pollster::block_on(file.is_stale_async()).ok(), expected);
+    }
+}
+
+#[test]
+fn a_version_id_is_a_query_and_cannot_be_written() {
+    let file = small_file();
+    let server = Server::start(move |request| match &*request.target {
+        "/bucket/a%3Fb.lp?versionId=3%2FL4%2Bk.q" => request.range_of(&file),
+        _ => Reply::new(404, ""),
+    });
+    let options = bucket_on(&server);
+    for id in ["3/L4+k.q", "3%2FL4%2Bk.q"] {
+        let url = format!("s3://bucket/a?b.lp?versionId={id}");
+        assert_opens(&options, &url);
+        refusal(options.create(&url), "remove ?versionId");
+        let upload = options.create("s3://bucket/a?b.lp").unwrap();
+        assert!(!upload.replaces(&options.open(&url).unwrap()));
+    }
+    refusal(options.open("s3://bucket/a.lp?versionId="), "must be followed by a version ID");
 }
