@@ -58,6 +58,10 @@ fn check_against_csv(text: &[u8]) {
         raw: true,
         ..Options::default()
     };
+    // Unlike the csv crate, we allow spaces outside the quotes of a cell.
+    if text.windows(2).any(|it| matches!(it, [b' ' | b'\t', b'"'] | [b'"', b' ' | b'\t'])) {
+        return;
+    }
     // The first row keeps the text from passing for compressed, or for a `sep=` line.
     let text = [b"k,v\n", text].concat();
     let Some((mut pairs, _)) = read(&text, &options, &Value::Inferred) else { return };

@@ -62,7 +62,7 @@ impl KeyFile {
         let take = |key: &[u8]| take(key).map_err(|error| error.to_string());
         let summary = read_keys(&mut source, &self.options(), MAX_KEY_LEN, take)
             .map_err(|error| reading::failure(&self.name(), &error))?;
-        summary.notes.iter().for_each(|note| progress.note(note));
+        summary.notes.iter().for_each(|note| progress.note(&note.to_string()));
         if summary.skipped_rows > 0 {
             progress
                 .note(&format!("skipped {} without a key", counted(summary.skipped_rows, "row")));

@@ -101,9 +101,8 @@ impl PairFile {
         builder: &mut Builder,
     ) -> Result<Added, Failure> {
         let value_flag = self.value_column.as_ref().map(|_| "--value-column");
-        if let Some(flag) =
-            options.text_flag().or(value_flag).or(self.whole_row.then_some("--whole-row"))
-        {
+        let value_flag = value_flag.or(self.whole_row.then_some("--whole-row")).map(Into::into);
+        if let Some(flag) = options.text_flag().map(|it| it.to_string()).or(value_flag) {
             return Err(Failure::input(format!("{flag} is not for cdb text; leave it out")));
         }
         let advice = records::cdb_advice(source.start());
@@ -140,7 +139,7 @@ impl PairFile {
         }
 
         let summary = summary.map_err(|error| self.failure(&error))?;
-        summary.notes.iter().for_each(|note| progress.note(note));
+        summary.notes.iter().for_each(|note| progress.note(&note.to_string()));
         if summary.blank_lines > 0 && added > 0 {
             progress.note(&format!("skipped {}", counted(summary.blank_lines, "blank line")));
         }

@@ -41,6 +41,10 @@ pub struct TextArgs {
     #[arg(long, help_heading = HEADING)]
     escapes: bool,
 
+    /// Only LF ends a row, so a carriage return (CR) before it is part of the last cell
+    #[arg(long, help_heading = HEADING)]
+    keep_cr: bool,
+
     /// Accept rows with more or fewer cells than the first
     #[arg(long, help_heading = HEADING)]
     allow_ragged: bool,
@@ -64,6 +68,7 @@ impl TextArgs {
             comment: self.comment.clone(),
             quoting: either(self.quoting, self.no_quoting),
             escapes: self.escapes,
+            keep_cr: self.keep_cr,
             allow_ragged: self.allow_ragged,
             encoding: self.encoding,
             raw: self.raw,

@@ -1,4 +1,4 @@
-//! Telling cdb text by its first bytes. `linprobe-file` parses it.
+//! Recognizes cdb's text format by its first bytes. `linprobe-file` parses it.
 
 use crate::{error::Error, options::Options, source::Source};
 
@@ -37,11 +37,11 @@ fn first_key(start: &[u8]) -> Option<(usize, usize)> {
     value.parse::<u64>().ok().and(key.parse().ok()).map(|length| (length, colon + 1))
 }
 
-/// The likely cause, should input that begins with `start` prove not to be cdb text.
+/// Returns a clause with the likely reason why input that begins with `start` is not valid cdb text.
 pub fn cdb_advice(start: &[u8]) -> &'static str {
     let first_line = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
     match start {
-        [] => "; it is empty, so whatever was to write it may have failed",
+        [] => "; it is empty, so the program that writes it may have failed",
         [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
             "; it starts with a byte-order mark, but cdb text is bytes and must not be saved as text"
         }

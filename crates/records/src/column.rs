@@ -1,15 +1,15 @@
-//! Which part of each record is wanted.
+//! Selects a column or a JSON field, and enforces its length limit.
 
 use std::{fmt, str::FromStr};
 
-use crate::error::excerpt;
+use crate::{error::excerpt, message::Message, parameter::Parameter};
 
 /// One wanted part, and how messages speak of it.
 pub struct Column<'a> {
     /// What it holds, such as "key".
     pub role: &'static str,
-    /// The flag that gives `selector`.
-    pub flag: &'static str,
+    /// The parameter that sets `selector`.
+    pub parameter: Parameter,
     /// Without one, a record must have only one part, or be a plain pair.
     pub selector: Option<&'a Selector>,
     /// In bytes. Reading stops soon after a field passes it.
@@ -17,13 +17,13 @@ pub struct Column<'a> {
 }
 
 impl Column<'_> {
-    pub fn too_long(&self) -> String {
-        format!("the {} is longer than the limit of {} bytes", self.role, self.longest)
+    pub fn too_long(&self) -> Message {
+        format!("the {} is longer than the limit of {} bytes", self.role, self.longest).into()
     }
 
     /// Adds `part` to the `field` that is being read, which never takes more room than its limit.
     #[inline]
-    pub fn append(&self, field: &mut Vec<u8>, part: &[u8]) -> Result<(), String> {
+    pub fn append(&self, field: &mut Vec<u8>, part: &[u8]) -> Result<(), Message> {
         if field.len() + part.len() > field.capacity().min(self.longest) {
             self.grow(field, part.len())?;
         }
@@ -32,7 +32,7 @@ impl Column<'_> {
     }
 
     #[cold]
-    fn grow(&self, field: &mut Vec<u8>, more: usize) -> Result<(), String> {
+    fn grow(&self, field: &mut Vec<u8>, more: usize) -> Result<(), Message> {
         let needed = field.len() + more;
         if needed > self.longest {
             return Err(self.too_long());
@@ -45,12 +45,13 @@ impl Column<'_> {
                 field.len(),
                 self.longest
             )
+            .into()
         })
     }
 }
 
-/// A column or a JSON field, parsed from its name or its number. Bare digits may be either, unless
-/// they follow `name:` or `number:`.
+/// A column or a JSON field, parsed from its name or its number. Digits can match either a
+/// name or a number, unless they have the prefix `name:` or `number:`.
 #[derive(Debug, Clone)]
 pub struct Selector {
     pub(crate) name: Option<String>,
@@ -68,7 +69,7 @@ impl FromStr for Selector {
             return Ok(Self { name: None, number: Some(number) });
         }
         match text.strip_prefix("name:").unwrap_or(text) {
-            "" => Err("give a column's name or its number from 1"),
+            "" => Err("give a column's name, or its number counting from 1"),
             name => Ok(Self { name: Some(name.to_owned()), number: number(text) }),
         }
     }

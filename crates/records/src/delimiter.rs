@@ -1,12 +1,17 @@
-//! What separates the cells of a table.
+//! The delimiter that separates the cells of a table.
 
 use std::{fmt, str::FromStr};
 
-/// What separates cells. It is parsed from a character, `tab` or `space`, and shown as in
-/// "split at commas".
+use crate::{
+    message::Message,
+    parameter::{DELIMITER, Parameter},
+};
+
+/// What separates cells. It is parsed from a character, `tab` or `space`. It is displayed as a plural
+/// noun where it has one, such as "commas".
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Delimiter {
-    /// Each of this ASCII character.
+    /// Every occurrence of this ASCII character.
     Byte(u8),
     /// The first run of spaces and tabs, so that a row has at most two cells.
     Blanks,
@@ -18,20 +23,26 @@ impl Delimiter {
     pub(crate) const TAB: Self = Self::Byte(b'\t');
     pub(crate) const PIPE: Self = Self::Byte(b'|');
 
-    /// Those that are found without a flag.
+    /// The delimiters that are detected automatically.
     pub(crate) const USUAL: [Self; 4] = [Self::COMMA, Self::SEMICOLON, Self::TAB, Self::PIPE];
 
     pub(crate) fn is(self, character: char) -> bool {
         matches!(self, Self::Byte(byte) if char::from(byte) == character)
     }
 
-    /// The flag that gives it, as it is typed in a shell.
-    pub(crate) fn flag(self) -> String {
+    /// The setting that chooses it.
+    pub(crate) fn setting(self) -> Parameter {
         match self {
-            Self::TAB => "--delimiter tab".to_owned(),
-            Self::Blanks => "--delimiter space".to_owned(),
-            Self::Byte(byte) => format!("--delimiter '{}'", char::from(byte)),
+            Self::TAB => DELIMITER.with("tab"),
+            Self::Blanks => DELIMITER.with("space"),
+            Self::Byte(byte) => DELIMITER.with(char::from(byte)),
         }
+    }
+}
+
+impl From<Delimiter> for Message {
+    fn from(delimiter: Delimiter) -> Self {
+        delimiter.to_string().into()
     }
 }
 
@@ -43,7 +54,7 @@ impl FromStr for Delimiter {
             b"tab" | br"\t" => Ok(Self::TAB),
             b"space" => Ok(Self::Blanks),
             &[byte] if !b"\"\r\n".contains(&byte) => Ok(Self::Byte(byte)),
-            _ => Err("give tab, space, or one ASCII character that is no quote or line end"),
+            _ => Err("give tab, space, or one ASCII character other than a quote or a line end"),
         }
     }
 }
@@ -54,7 +65,7 @@ impl fmt::Display for Delimiter {
             Self::COMMA => f.write_str("commas"),
             Self::SEMICOLON => f.write_str("semicolons"),
             Self::TAB => f.write_str("tabs"),
-            Self::Blanks => f.write_str("the first blanks"),
+            Self::Blanks => f.write_str("the first white space"),
             Self::Byte(byte) => write!(f, "'{}'", char::from(byte)),
         }
     }

@@ -1,4 +1,4 @@
-//! Encodings, by the names that the web, Python and iconv give them.
+//! Text encodings, under the names that the web, Python and iconv use.
 
 use std::str::FromStr;
 
@@ -25,7 +25,7 @@ const ALIASES: [(&[&str], &str); 19] = [
     (&["koi8u"], "koi8-u"),
 ];
 
-/// An encoding of text, parsed from its name.
+/// A text encoding, parsed from its name.
 ///
 /// ```
 /// use linprobe_records::Encoding;

@@ -1,36 +1,38 @@
-//! Why a file was not read, and how its contents are quoted in messages.
+//! The crate's error type, and helpers that quote a file's contents in messages.
 
 use std::{
     fmt::{self, Display},
     io,
 };
 
-/// Why a file was not read.
+use crate::message::{Message, message};
+
+/// Why a file could not be read.
 #[derive(Debug)]
 pub enum Error {
-    /// Its bytes could not be read or unpacked.
+    /// Its bytes could not be read or decompressed.
     Io(io::Error),
-    /// What it holds is malformed, ambiguous or past a limit.
+    /// Its contents are malformed or ambiguous, or exceed a limit.
     Input {
-        /// Where, from 1, if the fault has a place.
+        /// The line's number, counted from 1, if the error is on one line.
         line: Option<u64>,
         /// What is wrong, and what to do about it.
-        cause: String,
+        cause: Message,
     },
 }
 
 impl Error {
-    /// Bad input on that line.
-    pub fn at(line: u64, cause: impl Display) -> Self {
-        Self::Input { line: Some(line), cause: cause.to_string() }
+    /// Creates an error for bad input on `line`.
+    pub fn at(line: u64, cause: impl Into<Message>) -> Self {
+        Self::Input { line: Some(line), cause: cause.into() }
     }
 
-    /// Bad input, on no line in particular.
-    pub fn of_file(cause: impl Display) -> Self {
-        Self::Input { line: None, cause: cause.to_string() }
+    /// Creates an error about the file as a whole.
+    pub fn of_file(cause: impl Into<Message>) -> Self {
+        Self::Input { line: None, cause: cause.into() }
     }
 
-    /// The whole message, for a file that is called `file`.
+    /// The complete message as the command shows it, for a file that is called `file`.
     pub fn message(&self, file: &str) -> String {
         match self {
             Self::Io(error) => format!("cannot read {file}: {error}"),
@@ -40,9 +42,9 @@ impl Error {
     }
 
     /// Adds clauses to the cause of bad input.
-    pub(crate) fn advising(mut self, advice: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+    pub(crate) fn advising(mut self, advice: impl IntoIterator<Item: Into<Message>>) -> Self {
         if let Self::Input { cause, .. } = &mut self {
-            advice.into_iter().for_each(|clause| cause.extend(["; ", clause.as_ref()]));
+            advice.into_iter().for_each(|clause| *cause = message!("{}; {}", &*cause, clause));
         }
         self
     }
@@ -68,7 +70,7 @@ pub const EXCERPT_BYTES: usize = 4 * MOST_CHARACTERS + 1;
 
 const MOST_CHARACTERS: usize = 40;
 
-/// The start of `value`, in quotes.
+/// Returns the first 40 characters of `value` in quotes, for use in a message.
 pub fn excerpt(value: impl AsRef<[u8]>) -> String {
     let value = value.as_ref();
     let start = String::from_utf8_lossy(&value[..value.len().min(EXCERPT_BYTES)]);

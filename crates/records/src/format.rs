@@ -1,4 +1,4 @@
-//! The formats of text, and the extensions that name them.
+//! The text formats, and the file extensions that imply them.
 
 use std::{ffi::OsStr, path::Path};
 
@@ -18,7 +18,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// The one that the file's [extension] names.
+    /// Returns the format that the file's [extension] implies.
     pub fn of_extension(path: &Path) -> Option<Self> {
         match extension(path)?.as_str() {
             "csv" => Some(Self::Csv),
@@ -29,7 +29,7 @@ impl Format {
     }
 }
 
-/// In lower case, and under any that compression added.
+/// Returns a file's extension in lower case, ignoring any that compression added.
 ///
 /// ```
 /// assert_eq!(linprobe_records::extension("Keys.CSV.zst".as_ref()).unwrap(), "csv");

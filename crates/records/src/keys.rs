@@ -1,18 +1,23 @@
-//! A file of keys alone.
+//! Reads a file that has only keys.
+
+use std::io::Read;
 
 use crate::{
     column::Column,
     error::Error,
+    message::message,
     odd_keys::{OddKeys, is_ordinary, nested_key},
     options::Options,
+    parameter::{COLUMN, SKIP_MISSING},
     read::read,
+    remedy::{TakePair, read_or_advise},
     request::{Field, Request},
     source::Source,
     summary::Summary,
 };
 
-/// Hands `take` each key, of at most `longest` bytes, as UTF-8 unless it is raw. A refusal by
-/// `take` ends the reading, and is reported with the line number.
+/// Calls `take` with each key. Keys are UTF-8 unless [`Options::raw`] is set, and one of more than
+/// `longest` bytes is an error. If `take` fails, reading stops and its error gets the line number.
 ///
 /// ```
 /// use linprobe_records::{Options, Source, read_keys};
@@ -31,19 +36,31 @@ pub fn read_keys(
     longest: usize,
     mut take: impl FnMut(&[u8]) -> Result<(), String>,
 ) -> Result<Summary, Error> {
+    let parse = |bytes: &mut dyn Read, options: &Options, _: bool, take: TakePair| {
+        parse_keys(bytes, options, longest, take)
+    };
+    read_or_advise(source, options, false, parse, |key, _| take(key))
+}
+
+fn parse_keys(
+    bytes: &mut dyn Read,
+    options: &Options,
+    longest: usize,
+    take: TakePair,
+) -> Result<Summary, Error> {
     let selector = options.key_column.as_ref();
-    let columns = [Column { role: "key", flag: "--column", selector, longest }];
+    let columns = [Column { role: "key", parameter: COLUMN, selector, longest }];
     let request = Request { options, columns: &columns, whole_row: None };
     let (mut odd_keys, mut skipped_rows) = (OddKeys::default(), 0);
-    let summary = read(source, &request, &mut |[key, _]| {
+    let summary = read(bytes, &request, &mut |[key, _]| {
         let lack = match key {
-            Field::Text(key) if is_ordinary(key) => return take(key),
+            Field::Text(key) if is_ordinary(key) => return take(key, &[]),
             Field::Text(key) if options.visible(key).is_empty() => "empty",
             Field::Text(key) => {
                 odd_keys.examine(key, options);
-                return take(key);
+                return take(key, &[]);
             }
-            Field::Nested(json) => return Err(nested_key(json, "--column")),
+            Field::Nested(json) => return Err(nested_key(json, COLUMN)),
             Field::Void(name) => name,
             Field::Absent => "absent",
         };
@@ -52,11 +69,9 @@ pub fn read_keys(
             return Ok(());
         }
         let place = selector.map(|column| format!(" in {column}")).unwrap_or_default();
-        Err(format!("the key{place} is {lack}; leave such rows out with --skip-missing"))
+        Err(message!("the key{} is {}; leave such rows out with {}", place, lack, SKIP_MISSING))
     })?;
     let mut summary = Summary { skipped_rows, padded_keys: odd_keys.padded, ..summary };
-    summary
-        .notes
-        .extend(odd_keys.first_changed.map(|it| format!("{it}; it is taken as it stands")));
+    summary.notes.extend(odd_keys.first_changed.map(|it| message!("{}; it is used unchanged", it)));
     Ok(summary)
 }

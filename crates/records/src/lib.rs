@@ -2,10 +2,13 @@
 //!
 //! # How it works
 //!
-//! Bytes pass through `source` (compression), `text` (encodings) and `lines` to the reader of a
-//! format: `plain`, `table` or `json`. Every stage streams, and only the wanted fields are held,
-//! each up to its limit. A table's [`Layout`] is inferred once, in `table::layout`: a clear one is
-//! read, a likely one is read with a note, and a tie is refused with the flag that settles it.
+//! Bytes pass through `source` (decompression), `text` (decoding) and `lines` to the parser of a
+//! format: `plain`, `table` or `json`. Every stage streams, and only the wanted fields are held in
+//! memory, each up to its limit.
+//!
+//! A table's [`Layout`] is inferred once, in `table::layout`. If one layout is likely but not
+//! certain, a note says which was chosen. If two are equally likely, the file is refused. After any
+//! refusal, `remedy` tries other settings, and the error names those that work.
 
 mod cdb_text;
 mod column;
@@ -17,11 +20,14 @@ mod json;
 mod keys;
 mod line_ends;
 mod lines;
+mod message;
 mod odd_keys;
 mod options;
 mod pairs;
+mod parameter;
 mod plain;
 mod read;
+mod remedy;
 mod request;
 mod source;
 mod summary;
@@ -37,8 +43,10 @@ pub use self::{
     error::{Error, excerpt},
     format::{Format, extension},
     keys::read_keys,
+    message::{Message, Part},
     options::Options,
     pairs::{Limits, Value, read_pairs},
+    parameter::Parameter,
     source::Source,
     summary::{Certainty, Choice, Layout, Summary},
 };

@@ -1,7 +1,9 @@
-//! Noticing a file whose lines end in two ways.
+//! Detects a file that mixes two kinds of line end.
 //!
-//! A CR that strayed into a cell of a file of LF lines cuts its row in two, and both halves may
-//! pass for rows.
+//! If lines end in LF, a stray CR within a cell splits its row in two, and both halves may look like
+//! valid rows.
+
+use crate::message::Message;
 
 #[derive(Clone, Copy)]
 pub enum End {
@@ -40,7 +42,7 @@ impl LineEnds {
         self.latest = None;
     }
 
-    pub fn note(&mut self) -> Option<String> {
+    pub fn note(&mut self) -> Option<Message> {
         self.push(None, 0);
         let [lf, cr] = self.tallies;
         let (odd, its_end, usual_end) = match cr.count <= lf.count {
@@ -53,6 +55,7 @@ impl LineEnds {
                  read as another record; if it belongs to the same one, quote or escape it",
                 odd.first_line
             )
+            .into()
         })
     }
 }

@@ -1,15 +1,19 @@
-//! Cutting text into lines that end in LF, CRLF or CR, without holding a whole line.
+//! Splits text into lines that end in LF, CRLF or CR. A long line is passed on in fragments.
 
 use crate::{
     error::Error,
     line_ends::{End, LineEnds},
+    message::Message,
     text::Text,
 };
 
 /// How much of the text is looked at to infer its layout: more than the longest key.
 pub const SAMPLE_BYTES: usize = (1 << 20) + 1;
 
-/// A line, or as much of it as is at hand.
+/// A line of up to this many bytes is never split into fragments.
+const UNSPLIT_BYTES: usize = 1 << 16;
+
+/// A line, or a part of a long one.
 pub struct Fragment<'a> {
     pub text: &'a [u8],
     /// The line's end, or nothing if the line goes on or the file stops without one.
@@ -87,7 +91,7 @@ impl<'a> Lines<'a> {
         self.ends.disregard_latest();
     }
 
-    pub fn note_on_ends(&mut self) -> Option<String> {
+    pub fn note_on_ends(&mut self) -> Option<Message> {
         self.ends.note()
     }
 
@@ -100,7 +104,7 @@ impl<'a> Lines<'a> {
     /// Hands `take` the lines at hand with their numbers, more cheaply than one call for each.
     pub fn take_at_hand(
         &mut self,
-        mut take: impl FnMut(&[u8], u64) -> Result<(), String>,
+        mut take: impl FnMut(&[u8], u64) -> Result<(), Message>,
     ) -> Result<(), Error> {
         let mut rest = self.text.ahead();
         // A line end in the last byte may be half of a CRLF.
@@ -119,11 +123,16 @@ impl<'a> Lines<'a> {
 
     pub fn next_fragment(&mut self) -> Result<Option<Fragment<'_>>, Error> {
         let is_cr_text = self.is_cr_text;
-        let ahead = self.peek(1)?;
-        let found = match is_cr_text {
-            true => memchr::memchr(b'\n', ahead),
-            false => memchr::memchr2(b'\n', b'\r', ahead),
+        let find_end = |text: &[u8]| match is_cr_text {
+            true => memchr::memchr(b'\n', text),
+            false => memchr::memchr2(b'\n', b'\r', text),
         };
+        let mut ahead = self.peek(1)?;
+        let mut found = find_end(ahead);
+        if found.is_none() && ahead.len() < UNSPLIT_BYTES {
+            ahead = self.peek(UNSPLIT_BYTES)?;
+            found = find_end(ahead);
+        }
         let (text_length, end_length) = match found {
             None if ahead.is_empty() => return Ok(None),
             None => (ahead.len(), 0),

@@ -1,6 +1,11 @@
-//! Keys that are probably not what the user meant, in a file of keys or of pairs.
+//! Detects keys that are probably not what the user meant, such as those with spaces around them.
 
-use crate::{error::excerpt, options::Options};
+use crate::{
+    error::excerpt,
+    message::{Message, message},
+    options::Options,
+    parameter::Parameter,
+};
 
 /// A quick test that spares nearly all keys a closer look.
 #[inline]
@@ -33,7 +38,7 @@ impl OddKeys {
 /// A sign that the key was changed on its way into the file.
 fn doubt(key: &[u8]) -> Option<&'static str> {
     if key.starts_with("\u{feff}".as_bytes()) {
-        return Some("starts with a byte-order mark, as where files were joined");
+        return Some("starts with a byte-order mark, as happens when files are concatenated");
     }
     let is_float = || str::from_utf8(key).is_ok_and(|text| text.parse::<f64>().is_ok());
     let looks_whole = matches!(key, [.., b'.', b'0'] | [.., b'e' | b'E', b'+', _, _]);
@@ -41,9 +46,10 @@ fn doubt(key: &[u8]) -> Option<&'static str> {
         .then_some("looks like an integer saved as a float, which can lose digits")
 }
 
-pub fn nested_key(json: &[u8], flag: &str) -> String {
-    format!(
-        "{} is not a string or a number; reach into an object with {flag} OUTER.INNER",
-        excerpt(json)
+pub fn nested_key(json: &[u8], column: Parameter) -> Message {
+    message!(
+        "{} is not a string or a number; select a field of an object with {}",
+        excerpt(json),
+        column.with("OUTER.INNER")
     )
 }

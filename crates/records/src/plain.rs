@@ -1,10 +1,12 @@
-//! Plain lines: each is a key.
+//! Parses plain text in which each line is a key.
 
 use crate::{
     error::Error,
     format::Format,
     json,
     lines::{Fragment, Lines},
+    message::{Message, message},
+    parameter::INPUT_FORMAT,
     request::{Field, Request, Take},
     summary::Summary,
     suspects::Suspects,
@@ -14,9 +16,10 @@ use crate::{
 pub fn read(lines: &mut Lines, request: &Request, take: Take) -> Result<Summary, Error> {
     let (options, key) = (request.options, request.key());
     if request.is_storing() || key.selector.is_some() {
-        return Err(Error::of_file(format!(
-            "plain lines have no columns for {}; give --input-format csv, tsv or jsonl",
-            key.flag
+        return Err(Error::of_file(message!(
+            "plain lines have no columns for {}; give {}, tsv or jsonl",
+            &key.parameter,
+            INPUT_FORMAT.with("csv")
         )));
     }
     let is_confirmed = options.format == Some(Format::Lines);
@@ -63,7 +66,7 @@ pub fn read(lines: &mut Lines, request: &Request, take: Take) -> Result<Summary,
 }
 
 /// A note for lines that look like records. It is no error, since keys may well hold commas.
-fn doubt(lines: &mut Lines, request: &Request) -> Result<Option<String>, Error> {
+fn doubt(lines: &mut Lines, request: &Request) -> Result<Option<Message>, Error> {
     const GLANCE_BYTES: usize = 1 << 14;
     let sample = lines.sample()?;
     let sample = &sample[..sample.len().min(GLANCE_BYTES)];
@@ -72,10 +75,9 @@ fn doubt(lines: &mut Lines, request: &Request) -> Result<Option<String>, Error> 
         false => table::looks_like_one(sample, request)?.then_some("a table"),
     };
     Ok(look.map(|look| {
-        format!(
-            "this looks like {look}, but each whole line is taken as a key; pick a part with {}, \
-             or confirm with --input-format lines",
-            request.key().flag
-        )
+        message!(
+            "this looks like {}, but each whole line is taken as a key; choose a column with {}, or \
+             confirm with {}",
+            look, &request.key().parameter, INPUT_FORMAT.with("lines"))
     }))
 }

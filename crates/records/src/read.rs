@@ -1,28 +1,29 @@
-//! From a source to the reader of its format.
+//! Chooses the parser for a file's format, and runs it.
+
+use std::io::Read;
 
 use crate::{
     error::Error,
     format::Format,
     json,
     lines::Lines,
+    message::message,
+    parameter::{ENCODING, INPUT_FORMAT, RAW},
     plain,
     request::{Request, Take},
-    source::Source,
     summary::Summary,
     table,
     text::Text,
 };
 
-pub fn read(source: &mut Source, request: &Request, take: Take) -> Result<Summary, Error> {
+pub fn read(bytes: &mut dyn Read, request: &Request, take: Take) -> Result<Summary, Error> {
     let options = request.options;
-    let result = source.check_is_text().and_then(|()| {
-        let mut lines = Lines::new(Text::new(source, options.decoding()));
-        lines.skip(options.skip_lines.unwrap_or(0))?;
-        let mut summary = read_lines(&mut lines, request, take)?;
-        summary.notes.extend(lines.note_on_ends());
-        Ok(summary)
-    });
-    result.map_err(|error| source.blame(error))
+    let mut lines = Lines::new(Text::new(bytes, options.decoding()));
+    lines.is_cr_text = options.keep_cr;
+    lines.skip(options.skip_lines.unwrap_or(0))?;
+    let mut summary = read_lines(&mut lines, request, take)?;
+    summary.notes.extend(lines.note_on_ends());
+    Ok(summary)
 }
 
 fn read_lines(lines: &mut Lines, request: &Request, take: Take) -> Result<Summary, Error> {
@@ -33,12 +34,16 @@ fn read_lines(lines: &mut Lines, request: &Request, take: Take) -> Result<Summar
         None => format_by_content(lines, request)?,
     };
     match (format, options.table_flag()) {
-        (Format::Lines | Format::Jsonl, Some(flag)) => Err(Error::of_file(format!(
-            "{flag} is for CSV and TSV; leave it out, or give --input-format csv"
+        (Format::Lines | Format::Jsonl, Some(flag)) => Err(Error::of_file(message!(
+            "{} applies only to CSV and TSV; leave it out, or give {}",
+            flag,
+            INPUT_FORMAT.with("csv")
         ))),
-        (Format::Jsonl, _) if options.raw => Err(Error::of_file(
-            "JSON is text and cannot be read --raw; name its encoding with --encoding",
-        )),
+        (Format::Jsonl, _) if options.raw => Err(Error::of_file(message!(
+            "JSON is text and cannot be read with {}; name its encoding with {}",
+            RAW,
+            ENCODING
+        ))),
         (Format::Jsonl, _) => json::read(lines, request, take),
         (Format::Lines, _) => plain::read(lines, request, take),
         (Format::Csv | Format::Tsv, _) => table::read(lines, request, take),

@@ -1,6 +1,6 @@
-//! What a caller wants of each record, and what it is handed.
+//! What the caller wants from each record, and what the parsers pass back.
 
-use crate::{column::Column, options::Options};
+use crate::{column::Column, message::Message, options::Options};
 
 pub struct Request<'a> {
     pub options: &'a Options,
@@ -41,10 +41,10 @@ pub enum Field<'a> {
     Text(&'a [u8]),
     /// A JSON object or array as it is written.
     Nested(&'a [u8]),
-    /// What stands for no value, by its name: null, NaN or infinite.
+    /// The name of a missing value: null, NaN or Infinity.
     Void(&'static str),
     Absent,
 }
 
 /// Takes a record's key and value. Its refusal is reported with the line number.
-pub type Take<'a> = &'a mut dyn FnMut([Field; 2]) -> Result<(), String>;
+pub type Take<'a> = &'a mut dyn FnMut([Field; 2]) -> Result<(), Message>;

@@ -1,19 +1,19 @@
-//! What was found out about a file while it was read.
+//! What was learned about a file while it was read.
 
-use crate::delimiter::Delimiter;
+use crate::{delimiter::Delimiter, message::Message};
 
-/// What the user should hear of a file that was read to its end.
+/// What to tell the user about a file that was read successfully.
 #[derive(Debug, Default)]
 pub struct Summary {
     /// How a table was read. Other formats have none.
     pub layout: Option<Layout>,
-    /// Whatever was guessed, or may not be what the user meant, a sentence each.
-    pub notes: Vec<String>,
-    /// Lines and rows that hold nothing.
+    /// One message for each guess, and for each thing that the user may not have intended.
+    pub notes: Vec<Message>,
+    /// The number of empty lines and rows that were skipped.
     pub blank_lines: u64,
-    /// Rows that lack a key or a value, and were left out under `skip_missing`.
+    /// The number of rows without a key or a value that `skip_missing` left out.
     pub skipped_rows: u64,
-    /// Keys with a space at either end, which is part of the key.
+    /// The number of keys that start or end with a space. The space is part of the key.
     pub padded_keys: u64,
 }
 
@@ -29,7 +29,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// That of its least certain part.
+    /// The certainty of its least certain part.
     pub fn certainty(&self) -> Certainty {
         self.delimiter.certainty.min(self.header.certainty).min(self.columns.certainty)
     }
@@ -44,12 +44,12 @@ pub struct Choice<T> {
     pub certainty: Certainty,
 }
 
-/// How sure a choice is. A tie is no choice, but an [`Error`](crate::Error).
+/// How certain a choice is. If two readings are equally likely, the result is an [`Error`](crate::Error).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Certainty {
-    /// Another reading is possible, so a note tells of this one.
+    /// Another reading is possible, so a note says that this one was chosen.
     Likely,
-    /// Nothing speaks for another reading.
+    /// There is no evidence for another reading.
     Clear,
     /// An option or the file itself says so.
     Given,

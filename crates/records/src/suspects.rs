@@ -1,6 +1,10 @@
-//! Signs that a file needs a flag which was not given: comments, and a database's escapes.
+//! Detects signs that a file has comments or backslash escapes that the user did not declare.
 
-use crate::options::Options;
+use crate::{
+    message::{Message, message},
+    options::Options,
+    parameter::{COMMENT, ESCAPES},
+};
 
 /// Whether `cell` is `\N`, or has backslashes and each starts an escape that dumps write.
 pub fn looks_escaped(cell: &[u8]) -> bool {
@@ -41,18 +45,21 @@ impl Suspects {
         }
     }
 
-    pub fn notes(&self, options: &Options) -> impl Iterator<Item = String> {
+    pub fn notes(&self, options: &Options) -> impl Iterator<Item = Message> {
         let escape = self.escape.filter(|_| !options.escapes).map(|line| {
-            format!(
-                "the backslashes on line {line} are kept as they are; if they are escapes, as \
-                 \\n, \\\\ and \\N are in a database's dump, give --escapes"
+            message!(
+                "the backslashes on line {} are kept as they are; if they are escapes, as \
+                 \\n, \\\\ and \\N are in a database dump, give {}",
+                line,
+                ESCAPES
             )
         });
         let is_open = self.has_other_records && options.comment.is_none();
         let comment = self.comment.filter(|_| is_open).map(|line| {
-            format!(
-                "line {line} starts with '#' and is read as data; if it is a comment, give \
-                 --comment '#'"
+            message!(
+                "line {} starts with '#' and is read as data; if it is a comment, give {}",
+                line,
+                COMMENT.with('#')
             )
         });
         escape.into_iter().chain(comment)

@@ -1,16 +1,18 @@
-//! A stream of bytes as UTF-8, with room to look ahead.
+//! Decodes a stream of bytes to UTF-8, with a buffer for looking ahead.
 
 use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding};
 
+use crate::{
+    message::{Message, message},
+    parameter::{ENCODING, RAW},
+};
+
 const PIECE_BYTES: usize = 1 << 16;
 
 /// No byte decodes to more than three of UTF-8, so a whole piece always fits.
 const DECODED_BYTES: usize = 4 * PIECE_BYTES;
-
-const ENCODING_HINT: &str =
-    "name its encoding with --encoding, or take the bytes as they are with --raw";
 
 pub struct Text<'a> {
     /// Gone once it has ended or has given something that is not text.
@@ -50,8 +52,15 @@ impl<'a> Text<'a> {
     }
 
     /// Why the text stops before the end of the stream, if it does.
-    pub fn flaw(&self) -> Option<String> {
-        self.flaw.as_ref().map(|flaw| format!("{flaw}; {ENCODING_HINT}"))
+    pub fn flaw(&self) -> Option<Message> {
+        self.flaw.as_ref().map(|flaw| {
+            message!(
+                "{}; name its encoding with {}, or take the bytes as they are with {}",
+                flaw,
+                ENCODING,
+                RAW
+            )
+        })
     }
 
     /// Reads until `length` bytes lie ahead or the text stops.

@@ -1,7 +1,7 @@
-//! JSON Lines.
+//! Parses JSON Lines.
 //!
-//! The parser is our own because no other holds a field only up to a limit, passes over the rest
-//! without holding it, and lets Python's `NaN` stand in a field that is not wanted.
+//! No existing parser does all that is needed here: hold a wanted field only up to a limit, skip the
+//! other fields without holding them, and allow Python's `NaN` in those.
 
 mod names;
 mod scanner;
@@ -18,6 +18,7 @@ use crate::{
     column::Column,
     error::Error,
     lines::Lines,
+    message::message,
     request::{Field, Request, Take},
     summary::Summary,
     text::Text,
@@ -73,11 +74,14 @@ pub fn read(lines: &mut Lines, request: &Request, take: Take) -> Result<Summary,
 
 /// The path to `column`, checked against the first record. With none, each line is the value.
 fn field_name(column: &Column, request: &Request, sample: &[u8]) -> Result<Option<String>, Error> {
-    let Column { role, flag, selector, .. } = column;
+    let Column { role, parameter, selector, .. } = column;
     match selector.map(|selector| &selector.name) {
         Some(Some(name)) => return Ok(Some(name.clone())),
         Some(None) => {
-            return Err(Error::of_file(format!("JSON fields have no numbers; give {flag} a name")));
+            return Err(Error::of_file(message!(
+                "JSON fields have no numbers; give {} a name",
+                parameter
+            )));
         }
         None if request.is_storing() => return Ok(Some((*role).to_owned())),
         None => {}
@@ -88,8 +92,11 @@ fn field_name(column: &Column, request: &Request, sample: &[u8]) -> Result<Optio
     // A malformed line is reported when it is read in earnest.
     search(&mut scanner, &[], true).ok();
     match (scanner.names.only(), scanner.names.listed()) {
-        (None, Some(names)) => Err(Error::of_file(format!(
-            "there are several fields ({names}); say which holds the {role} with {flag}"
+        (None, Some(names)) => Err(Error::of_file(message!(
+            "there are several fields ({}); say which holds the {} with {}",
+            names,
+            role,
+            parameter
         ))),
         (only, _) => Ok(only),
     }

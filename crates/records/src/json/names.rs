@@ -1,4 +1,4 @@
-//! The names of a line's fields, for messages.
+//! Collects the names of a line's fields, for error messages.
 
 use crate::error::listed;
 

@@ -1,6 +1,4 @@
-//! Moving through one line of JSON, and copying what passes into the slots that want it.
-
-use std::fmt::Display;
+//! Scans one line of JSON, and copies the bytes of wanted fields into their slots.
 
 use super::{
     names::Names,
@@ -9,10 +7,11 @@ use super::{
 use crate::{
     error::{EXCERPT_BYTES, Error, excerpt},
     lines::Lines,
+    message::Message,
     request::Request,
 };
 
-pub const ADVICE: &str = "JSON Lines has one whole value a line, as `jq -c` writes it";
+pub const ADVICE: &str = "JSON Lines has one complete value on each line, as `jq -c` writes it";
 
 pub struct Scanner<'a, 'b> {
     lines: &'a mut Lines<'b>,
@@ -137,7 +136,7 @@ impl<'a, 'b> Scanner<'a, 'b> {
         Ok(is_there)
     }
 
-    pub fn refusal(&self, cause: impl Display) -> Error {
+    pub fn refusal(&self, cause: impl Into<Message>) -> Error {
         Error::at(self.line, cause)
     }
 
@@ -150,6 +149,6 @@ impl<'a, 'b> Scanner<'a, 'b> {
 }
 
 #[inline(never)]
-fn fill(slots: &mut [Slot], filling: Filling, bytes: &[u8]) -> Result<(), String> {
+fn fill(slots: &mut [Slot], filling: Filling, bytes: &[u8]) -> Result<(), Message> {
     slots.iter_mut().filter(|slot| slot.filling == filling).try_for_each(|slot| slot.append(bytes))
 }

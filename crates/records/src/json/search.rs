@@ -1,4 +1,4 @@
-//! Picking fields out of a JSON value while it is read.
+//! Finds the wanted fields in a JSON value while it is read.
 
 use super::{
     names::LONGEST_NAME,

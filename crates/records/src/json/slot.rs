@@ -1,6 +1,11 @@
-//! What has been found of one wanted field in one line.
+//! The buffer for one wanted field of one line.
 
-use crate::{column::Column, error::excerpt, request::Field};
+use crate::{
+    column::Column,
+    error::excerpt,
+    message::{Message, message},
+    request::Field,
+};
 
 /// How well a field's name fits. The best one in a line is taken.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,14 +79,14 @@ impl<'a> Slot<'a> {
     }
 
     #[inline]
-    pub fn append(&mut self, part: &[u8]) -> Result<(), String> {
+    pub fn append(&mut self, part: &[u8]) -> Result<(), Message> {
         if self.fit == Some(Fit::Hex) && self.filling == Filling::Decoded {
             return self.append_hex(part);
         }
         self.column.append(&mut self.bytes, part)
     }
 
-    fn append_hex(&mut self, digits: &[u8]) -> Result<(), String> {
+    fn append_hex(&mut self, digits: &[u8]) -> Result<(), Message> {
         for &digit in digits {
             match (char::from(digit).to_digit(16), self.half_byte.take()) {
                 (None, _) => self.kind = Kind::NotHex,
@@ -106,22 +111,25 @@ impl<'a> Slot<'a> {
         };
     }
 
-    pub fn field(&self) -> Result<Field<'_>, String> {
-        let Column { role, flag, .. } = self.column;
+    pub fn field(&self) -> Result<Field<'_>, Message> {
+        let Column { role, parameter, .. } = self.column;
         match self.kind {
             _ if self.fit.is_none() => Ok(Field::Absent),
-            _ if self.has_rival => {
-                Err(format!("two fields could be the {role}; {flag} must match exactly one"))
-            }
+            _ if self.has_rival => Err(message!(
+                "two fields could be the {}; {} must match exactly one",
+                role,
+                parameter
+            )),
             Kind::Text => Ok(Field::Text(&self.bytes)),
             Kind::Nested => Ok(Field::Nested(&self.bytes)),
             Kind::Void(name) => Ok(Field::Void(name)),
-            Kind::NotUnicode => Err(format!(
-                "the {role} {} is not Unicode text, as it has half of a surrogate pair",
+            Kind::NotUnicode => Err(message!(
+                "the {} {} is not Unicode text, as it has half of a surrogate pair",
+                role,
                 excerpt(&self.bytes)
             )),
             Kind::NotHex => {
-                Err(format!("{role}_hex is not a string of two hex digits for each byte"))
+                Err(message!("{}_hex is not a string of two hex digits for each byte", role))
             }
         }
     }

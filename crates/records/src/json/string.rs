@@ -1,4 +1,4 @@
-//! JSON's strings, decoded a piece at a time.
+//! Decodes JSON strings, a piece at a time.
 
 use super::{names::LONGEST_NAME, scanner::Scanner, slot::Kind};
 use crate::error::Error;

@@ -1,4 +1,4 @@
-//! Passing over one JSON value, and checking it, without holding any of it.
+//! Validates and skips one JSON value, without holding it in memory.
 
 use super::{
     scanner::Scanner,

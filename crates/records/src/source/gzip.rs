@@ -1,4 +1,4 @@
-//! Gzip of several members, with the zeros that tapes, `dd` and some archivers pad them with.
+//! Reads gzip that has several members, or the zero padding that tapes, `dd` and some archivers add.
 
 use std::io::{self, BufRead, Read};
 

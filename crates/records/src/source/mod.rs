@@ -1,4 +1,4 @@
-//! The bytes of a stream, unpacked if they are gzip or zstd.
+//! Decompresses a stream if it is gzip or zstd.
 
 mod compression;
 mod containers;
@@ -15,12 +15,14 @@ const START_BYTES: usize = 512;
 /// How far past bad input a packed stream is searched for damage, so that a refusal stays prompt.
 const DAMAGE_SEARCH_BYTES: u64 = 1 << 26;
 
-/// A stream that is unpacked as it is read, whatever its name.
+/// A stream of bytes, or bytes in memory. Gzip and zstd are recognized by their content, and
+/// decompressed as they are read.
 ///
 /// ```
 /// use std::io::Read;
 ///
-/// let packed = zstd::encode_all(&b"ant\nbee\n"[..], 0)?;
+/// let mut packed = Vec::new();
+/// flate2::read::GzEncoder::new(&b"ant\nbee\n"[..], Default::default()).read_to_end(&mut packed)?;
 /// let mut text = String::new();
 /// linprobe_records::Source::new(&packed[..])?.read_to_string(&mut text)?;
 /// assert_eq!(text, "ant\nbee\n");
@@ -34,7 +36,7 @@ pub struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    /// Fails if the first bytes cannot be read or unpacked.
+    /// Reads the first bytes, and fails if they cannot be read or decompressed.
     pub fn new(bytes: impl Read + 'a) -> Result<Self, Error> {
         let mut source =
             Self { start: Cursor::default(), rest: Box::new(bytes), compression: None };
@@ -63,12 +65,11 @@ impl<'a> Source<'a> {
     }
 
     pub(crate) fn check_is_text(&self) -> Result<(), Error> {
-        containers::advice(self.start())
-            .map_or(Ok(()), |advice| Err(Error::of_file(format!("this is {advice}"))))
+        containers::advice(self.start()).map_or(Ok(()), |advice| Err(Error::of_file(advice)))
     }
 
-    /// Damaged data unpacks to nonsense long before its checksum fails. Then the damage is the
-    /// cause to report, and not the `error` that the nonsense gave.
+    /// Returns the error to report in place of `error`. Damaged compressed data can decompress to
+    /// nonsense long before its checksum fails, so this reads on and reports any damage instead.
     pub fn blame(&mut self, error: Error) -> Error {
         if self.compression.is_some()
             && !matches!(error, Error::Io(_))

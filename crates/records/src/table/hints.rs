@@ -1,13 +1,21 @@
-//! The flags that a table which could not be read probably needs.
+//! Guesses, from the look of a refused table, which settings it needs.
+//!
+//! These guesses help when a table needs several settings at once. `remedy` finds single ones by trial.
 
-use super::sample::{MOST_ROWS, Sample};
-use crate::{delimiter::Delimiter, request::Request, suspects::looks_escaped};
+use super::sample::{MOST_ROWS, Sample, SampleRow};
+use crate::{
+    delimiter::Delimiter,
+    message::{Message, message},
+    parameter::{COMMENT, ESCAPES, HEADER, QUOTING, SKIP_LINES},
+    request::Request,
+    suspects::looks_escaped,
+};
 
 /// Those that are suggested where no usual delimiter is found.
 const OTHER_DELIMITERS: &[u8] = b",;|:=";
 
 /// Clauses to add to an error. `text` is the start of the table, and `sample` how it was cut.
-pub fn hints(text: &[u8], sample: &Sample, request: &Request) -> Vec<String> {
+pub fn hints(text: &[u8], sample: &Sample, request: &Request) -> Vec<Message> {
     let options = request.options;
     let lines = text.split(|byte| b"\r\n".contains(byte)).filter(|it| !it.trim_ascii().is_empty());
     let mark = options.comment().unwrap_or(b"#");
@@ -16,27 +24,42 @@ pub fn hints(text: &[u8], sample: &Sample, request: &Request) -> Vec<String> {
     let mut hints = Vec::new();
 
     if options.comment.is_none() && !rows.is_empty() && lines.clone().any(|it| is_comment(&it)) {
-        hints.push("if lines that start with '#' are comments, give --comment '#'".to_owned());
+        hints.push(message!(
+            "if lines that start with '#' are comments, give {}",
+            COMMENT.with('#')
+        ));
     }
     if let Some(other) = other_delimiter(&rows, sample.delimiter) {
-        hints.push(format!("if cells are split at {other}, give {}", other.flag()));
+        hints.push(message!("if cells are split at {}, give {}", other, other.setting()));
     }
     let mut cells = rows.iter().flat_map(|row| row.split(|&byte| sample.delimiter.is(byte.into())));
     if !sample.has_quoting
         && options.quoting.is_none()
         && cells.clone().any(|it| it.starts_with(b"\""))
     {
-        hints.push("if its cells are quoted, give --quoting".to_owned());
+        hints.push(message!("if its cells are quoted, give {}", QUOTING));
     }
     if !options.escapes && cells.any(|cell| looks_escaped(cell) || cell.ends_with(b"\\")) {
-        hints.push("if it is a database's dump, with backslash escapes, give --escapes".to_owned());
+        hints.push(message!("if it is a database dump with backslash escapes, give {}", ESCAPES));
+    }
+    if !options.escapes && sample.has_quoting && sample.rows.iter().any(has_escaped_quote) {
+        hints.push(message!("if \\\" stands for a quote, give {} {}", ESCAPES, QUOTING));
     }
     if options.header == Some(true)
         && sample.rows.first().is_some_and(|it| it.shape.cells < sample.width)
     {
-        hints.push("--header takes the first row, so skip any title with --skip-lines".to_owned());
+        hints.push(message!(
+            "{} takes the first row, so skip any title with {}",
+            HEADER,
+            SKIP_LINES
+        ));
     }
     hints
+}
+
+/// Read without escapes, `"a\"b"` closes its quotes too early, just after a backslash.
+fn has_escaped_quote(row: &SampleRow) -> bool {
+    row.shape.flaw.is_some_and(|(number, _)| row.cells[number - 1].contains('\\'))
 }
 
 /// One that comes before the `chosen` one in most rows, or that those have in its place.

@@ -1,4 +1,4 @@
-//! Tables: CSV, TSV, the dumps of databases, and those of Unix.
+//! Parses tables: CSV, TSV, database dumps, and Unix tables whose columns are separated by spaces.
 
 mod hints;
 mod layout;
@@ -20,6 +20,8 @@ use crate::{
     delimiter::Delimiter,
     error::Error,
     lines::Lines,
+    message::{Message, message},
+    parameter::{ESCAPES, KEEP_CR, KEY_COLUMN, NO_QUOTING, QUOTING, SKIP_LINES, VALUE_COLUMN},
     request::{Request, Take},
     summary::Summary,
 };
@@ -31,31 +33,48 @@ pub fn read(lines: &mut Lines, request: &Request, take: Take) -> Result<Summary,
     if options.delimiter == Some(Delimiter::Blanks)
         && (options.escapes || options.quoting == Some(true))
     {
-        return Err(Error::of_file("--delimiter space takes neither --escapes nor --quoting"));
+        return Err(Error::of_file(message!(
+            "{} cannot be combined with {} or {}",
+            Delimiter::Blanks.setting(),
+            ESCAPES,
+            QUOTING
+        )));
     }
     // Even among raw bytes, a byte-order mark is no part of the first cell.
     if lines.peek(BYTE_ORDER_MARK.len())?.starts_with(BYTE_ORDER_MARK) {
         lines.consume(BYTE_ORDER_MARK.len());
     }
     let sample = layout::sample(lines, request)?;
-    lines.is_cr_text = options.escapes && sample::has_bare_lf(lines.sample()?);
+    lines.is_cr_text = sample::is_cr_text(lines.sample()?, options);
+    let may_lose_cr = options.escapes
+        && !sample.value.has_quoting
+        && !lines.is_cr_text
+        && memchr::memmem::find(lines.sample()?, b"\r\n").is_some();
     if sample.value.rows.is_empty() {
         return only_blank_lines(lines, request);
     }
     let hints = hints::hints(lines.sample()?, &sample.value, request);
     let table = layout::infer(sample, request).map_err(|error| error.advising(&hints))?;
-    read_rows(lines, &table, request, &hints, take)
+    let mut summary = read_rows(lines, &table, request, &hints, take)?;
+    summary.notes.extend(may_lose_cr.then(|| {
+        message!(
+            "lines end in CR LF, and each CR is dropped as part of the line end; MySQL ends a row \
+             with LF alone, so if the CRs belong to the values, give {}",
+            KEEP_CR
+        )
+    }));
+    Ok(summary)
 }
 
 fn read_rows(
     lines: &mut Lines,
     table: &Inference,
     request: &Request,
-    hints: &[String],
+    hints: &[Message],
     take: Take,
 ) -> Result<Summary, Error> {
     let (options, delimiter) = (request.options, table.sample.delimiter);
-    let misfit = |lines: &mut Lines, row: &Row, cause: String| {
+    let misfit = |lines: &mut Lines, row: &Row, cause: Message| {
         Error::at(row.line, cause).advising(hints).advising(lines.note_on_ends())
     };
     let mut rows = Rows::new(delimiter, table.sample.has_quoting, options);
@@ -125,20 +144,26 @@ fn only_blank_lines(lines: &mut Lines, request: &Request) -> Result<Summary, Err
             || is_end_of_dump
             || request.options.comment().is_some_and(is_comment))
         {
-            let cause = format!("no table starts above this line; give --skip-lines {}", line - 1);
+            let cause = message!(
+                "the table starts too far down to be found; give {}",
+                SKIP_LINES.with(line - 1)
+            );
             return Err(Error::at(line, cause));
         }
     }
 }
 
 #[inline]
-fn check_is_whole(row: &Row) -> Result<(), String> {
+fn check_is_whole(row: &Row) -> Result<(), Message> {
     let Some((cell, flaw)) = row.flaw else { return Ok(()) };
     let advice = match flaw {
-        CUT_ESCAPE => "the file may be cut short",
-        _ => "double any quote within quotes, or give --no-quoting if quotes are ordinary text",
+        CUT_ESCAPE => message!("the file may be cut short"),
+        _ => message!(
+            "double any quote within quotes, or give {} if quotes are ordinary text",
+            NO_QUOTING
+        ),
     };
-    Err(format!("cell {cell} {flaw}; {advice}"))
+    Err(message!("cell {} {}; {}", cell, flaw, advice))
 }
 
 /// Fails if the row is ragged, or has a cell that the user has not chosen to leave out.
@@ -149,19 +174,22 @@ fn check_fits(
     width: &Width,
     table: &Inference,
     request: &Request,
-) -> Result<(), String> {
+) -> Result<(), Message> {
     if !request.options.allow_ragged {
         width.check(row, key, table.sample.delimiter)?;
         if table.is_plain_pair && row.extent > 2 {
-            return Err(
-                "the row has more than two cells; say which to store with --key-column and \
-                        --value-column"
-                    .to_owned(),
-            );
+            return Err(message!(
+                "the row has more than two cells; say which to store with {} and {}",
+                KEY_COLUMN,
+                VALUE_COLUMN
+            ));
         }
     }
     if !request.is_storing() && request.key().selector.is_none() && row.filled > 1 {
-        return Err(format!("there are several columns; choose one with {}", request.key().flag));
+        return Err(message!(
+            "there are several columns; choose one with {}",
+            &request.key().parameter
+        ));
     }
     Ok(())
 }

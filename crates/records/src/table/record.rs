@@ -1,8 +1,9 @@
-//! The wanted parts of the row that is being read.
+//! Holds the wanted cells of the row that is being read.
 
 use super::rows::{Keep, Row};
 use crate::{
     delimiter::Delimiter,
+    message::{Message, message},
     request::{Field, Request},
 };
 
@@ -64,7 +65,7 @@ impl<'a> Record<'a> {
 
 impl Keep for Record<'_> {
     #[inline]
-    fn cell(&mut self, index: usize, part: &[u8]) -> Result<(), String> {
+    fn cell(&mut self, index: usize, part: &[u8]) -> Result<(), Message> {
         for wanted in (0..self.indices.len()).filter(|&wanted| self.indices[wanted] == index) {
             let cell = &mut self.parts[wanted];
             self.request.columns[wanted]
@@ -75,7 +76,7 @@ impl Keep for Record<'_> {
     }
 
     #[inline]
-    fn source(&mut self, part: &[u8]) -> Result<(), String> {
+    fn source(&mut self, part: &[u8]) -> Result<(), Message> {
         let (Some(column), row) = (self.request.whole_row, &mut self.parts[1]) else {
             return Ok(());
         };
@@ -89,7 +90,7 @@ impl Keep for Record<'_> {
     }
 }
 
-fn with_hint(cause: String, overlong: &[u8]) -> String {
+fn with_hint(cause: Message, overlong: &[u8]) -> Message {
     let has_lines = memchr::memchr2(b'\n', b'\r', overlong).is_some();
-    cause + if has_lines { "; its quote may never be closed" } else { "" }
+    if has_lines { message!("{}; its quote may never be closed", cause) } else { cause }
 }

@@ -1,7 +1,13 @@
-//! What is seen in the rows of a table that the user may not expect.
+//! Collects notes about things in a table's rows that the user may not expect.
 
 use super::{layout::Inference, rows::Row};
-use crate::{delimiter::Delimiter, request::Request, suspects::Suspects};
+use crate::{
+    delimiter::Delimiter,
+    message::{Message, message},
+    parameter::{NO_QUOTING, QUOTING, SKIP_MISSING},
+    request::Request,
+    suspects::Suspects,
+};
 
 /// What a spreadsheet calls a last row that sums the others.
 const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
@@ -15,6 +21,9 @@ pub struct Remarks {
     total: Option<u64>,
     kept_quotes: Option<u64>,
     dropped_quotes: Option<u64>,
+    padded_quotes: Option<u64>,
+    quoted_key: Option<u64>,
+    unmatched_quote: Option<u64>,
     empty_row: Option<u64>,
     empty_key: Option<u64>,
     doubtful_escape: Option<u64>,
@@ -32,7 +41,7 @@ impl Remarks {
             }
         };
         let name = table.header().map(|header| header.cell(table.layout.columns.value[0]));
-        let has_quotes = || cells.iter().any(|cell| may_be_quoted(cell));
+        let has_quotes = || cells.iter().any(|cell| may_be_quoted(cell.trim_ascii()));
         see(&mut self.header_again, name.is_some_and(|name| name.as_bytes() == key));
         see(
             &mut self.line_break,
@@ -40,6 +49,12 @@ impl Remarks {
         );
         see(&mut self.kept_quotes, !sample.has_quoting && has_quotes());
         see(&mut self.dropped_quotes, row.has_quoted_cell && sample.delimiter == Delimiter::TAB);
+        see(&mut self.padded_quotes, row.has_padded_quotes);
+        if sample.delimiter == Delimiter::Blanks {
+            see(&mut self.quoted_key, row.has_quoted_blank);
+            let is_unmatched = memchr::memchr_iter(b'"', key).count() % 2 == 1;
+            see(&mut self.unmatched_quote, is_unmatched && !row.has_quoted_blank);
+        }
         see(&mut self.empty_row, row.filled == 0 && !row.has_quoted_cell);
         see(&mut self.empty_key, key.is_empty() && row.filled > 0);
         see(&mut self.doubtful_escape, row.has_doubtful_escape);
@@ -50,51 +65,42 @@ impl Remarks {
         cells.iter().for_each(|cell| self.suspects.examine_cell(cell, row.line));
     }
 
-    pub fn notes(&self, table: &Inference, request: &Request) -> Vec<String> {
+    pub fn notes(&self, table: &Inference, request: &Request) -> Vec<Message> {
         let (options, delimiter) = (request.options, table.sample.delimiter);
         let is_quoting_open = options.quoting.is_none() && delimiter != Delimiter::Blanks;
         // No dump with tabs has quotes of its own.
         let is_told = is_quoting_open && !(options.escapes && delimiter == Delimiter::TAB);
-        let remarks = [
-            (
-                self.header_again,
-                "the key on line # is its column's name; a repeated header is read as data",
-            ),
-            (
-                self.line_break,
-                "the key on line # has a line break within its quotes, which is kept",
-            ),
-            (self.total, "the last row, on line #, looks like a total but is read as data"),
-            (
-                self.kept_quotes.filter(|_| is_told),
-                "the quotes around a cell on line # are kept, as are all others; if a spreadsheet or \
-                 a database added them, give --quoting",
-            ),
-            (
-                self.dropped_quotes.filter(|_| is_quoting_open),
-                "quotes around cells are dropped, first on line #; --no-quoting keeps them",
-            ),
-            (
-                self.empty_row.filter(|_| request.is_storing()),
-                "line # has only blank cells, and is stored like any other row",
-            ),
-            (
-                self.empty_key.filter(|_| !options.skip_missing),
-                "the key on line # is empty, and is stored; --skip-missing leaves such rows out",
-            ),
-            (
-                self.doubtful_escape,
-                "\\0 before a digit, first on line #, is read as MySQL writes it: a NUL and that \
-                 digit, and no octal number",
-            ),
-            (
-                self.continuation,
-                "an indented line continues the row above it, as in Postfix; the first such row is \
-                 on line #",
-            ),
+        let notes = [
+            self.header_again.map(|line| message!(
+                "the key on line {} is its column's name; a repeated header is read as data", line)),
+            self.line_break.map(|line| message!(
+                "the key on line {} has a line break within its quotes, which is kept", line)),
+            self.total.map(|line| message!("the last row, on line {}, looks like a total but is read as data", line)),
+            self.kept_quotes.filter(|_| is_told).map(|line| message!(
+                "the quotes around a cell on line {} are kept, as are all others; if a \
+                     spreadsheet or a database added them, give {}", line, QUOTING)),
+            self.dropped_quotes.filter(|_| is_quoting_open).map(|line| message!(
+                "quotes around cells are dropped, first on line {}; {} keeps them", line, NO_QUOTING)),
+            self.padded_quotes.map(|line| message!(
+                "a quoted cell on line {} has spaces outside its quotes; such spaces are dropped \
+                     with the quotes, while unquoted cells keep theirs; {} keeps both", line, NO_QUOTING)),
+            self.quoted_key.map(|line| message!(
+                "the key on line {} has white space within quotes; as in Postfix, both are part \
+                     of the key; {} ends it at the white space", line, NO_QUOTING)),
+            self.unmatched_quote.filter(|_| options.quoting.is_none()).map(|line| message!(
+                "the key on line {} has an unmatched quote, and ends at the first white space", line)),
+            self.empty_row.filter(|_| request.is_storing()).map(|line| message!(
+                "line {} has only blank cells, and is stored like any other row", line)),
+            self.empty_key.filter(|_| !options.skip_missing).map(|line| message!(
+                "the key on line {} is empty, and is stored; {} leaves such rows out", line, SKIP_MISSING)),
+            self.doubtful_escape.map(|line| message!(
+                "\\0 before a digit, first on line {}, is read as MySQL writes it: as a NUL and \
+                     that digit, not as an octal number", line)),
+            self.continuation.map(|line| message!(
+                "an indented line continues the row above it, as in Postfix; the first such row \
+                     is on line {}", line)),
         ];
-        let tell = |(line, text): (Option<u64>, &str)| Some(text.replace('#', &line?.to_string()));
-        remarks.into_iter().filter_map(tell).chain(self.suspects.notes(options)).collect()
+        notes.into_iter().flatten().chain(self.suspects.notes(options)).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The first rows of a table, as one delimiter cuts them.
+//! The first rows of a table, split with one candidate delimiter.
 
 use std::cmp::Reverse;
 
@@ -9,6 +9,8 @@ use crate::{
     error::Error,
     format::Format,
     lines::{Lines, SAMPLE_BYTES},
+    message::Message,
+    options::Options,
     request::Request,
     text::Text,
 };
@@ -40,7 +42,7 @@ impl SampleRow {
 }
 
 impl Keep for Vec<Vec<u8>> {
-    fn cell(&mut self, index: usize, part: &[u8]) -> Result<(), String> {
+    fn cell(&mut self, index: usize, part: &[u8]) -> Result<(), Message> {
         self.resize(index + 1, Vec::new());
         self[index].extend_from_slice(part);
         Ok(())
@@ -69,8 +71,7 @@ impl Sample {
         request: &Request,
     ) -> Result<Self, Error> {
         let (options, has_quoting) = (request.options, has_quoting(delimiter, request));
-        let (goes_on, is_cr_text) =
-            (text.len() >= SAMPLE_BYTES, options.escapes && has_bare_lf(text));
+        let (goes_on, is_cr_text) = (text.len() >= SAMPLE_BYTES, is_cr_text(text, options));
         let mut lines = Lines::new(Text::new(&mut text, None)).starting_at(first_line);
         lines.is_cr_text = is_cr_text;
         let (mut reader, mut rows) = (Rows::new(delimiter, has_quoting, options), Vec::new());
@@ -120,7 +121,16 @@ impl Sample {
 
     /// Whether some cell has quotes around it, in a row where all quotes are right.
     pub fn is_quoted(&self) -> bool {
-        self.rows.iter().any(|row| row.shape.has_quoted_cell && row.shape.flaw.is_none())
+        self.well_formed().any(|row| row.has_quoted_cell && !row.has_padded_quotes)
+    }
+
+    /// The same for quotes with spaces outside them, which are also common in prose.
+    pub fn has_padded_quotes(&self) -> bool {
+        self.well_formed().any(|row| row.has_padded_quotes)
+    }
+
+    fn well_formed(&self) -> impl Iterator<Item = &Row> {
+        self.rows.iter().map(|row| &row.shape).filter(|row| row.flaw.is_none())
     }
 }
 
@@ -132,8 +142,12 @@ fn has_quoting(delimiter: Delimiter, request: &Request) -> bool {
     delimiter != Delimiter::Blanks && options.quoting.unwrap_or(!is_literal)
 }
 
-/// Whether a line ends in LF alone. MySQL does not escape CR, so in such a dump that is text.
-pub fn has_bare_lf(text: &[u8]) -> bool {
+/// Whether a CR is data. MySQL does not escape it, so it is data in a dump whose lines end in LF.
+pub fn is_cr_text(text: &[u8], options: &Options) -> bool {
+    options.keep_cr || options.escapes && has_bare_lf(text)
+}
+
+fn has_bare_lf(text: &[u8]) -> bool {
     memchr::memchr_iter(b'\n', text).any(|at| {
         let backslashes = text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count();
         !text[..at].ends_with(b"\r") && backslashes % 2 == 0

@@ -1,7 +1,12 @@
-//! Telling a ragged row.
+//! Detects a ragged row: one with more or fewer cells than the others.
 
 use super::{rows::Row, sample::Sample};
-use crate::{delimiter::Delimiter, error::excerpt};
+use crate::{
+    delimiter::Delimiter,
+    error::excerpt,
+    message::{Message, message},
+    parameter::{ALLOW_RAGGED, DELIMITER},
+};
 
 /// How many cells a row may have. A stray delimiter shifts the cells after it, and only the count
 /// gives it away.
@@ -28,18 +33,21 @@ impl Width {
     }
 
     #[inline]
-    pub fn check(&self, row: &Row, key: &[u8], delimiter: Delimiter) -> Result<(), String> {
+    pub fn check(&self, row: &Row, key: &[u8], delimiter: Delimiter) -> Result<(), Message> {
         if (self.fewest..=self.most).contains(&row.cells) && row.extent <= self.cells {
             return Ok(());
         }
-        Err(format!(
-            "the row{} has {} cell{} where line {} has {}, split at {delimiter}; mend it, check \
-             --delimiter, or accept it with --allow-ragged",
+        Err(message!(
+            "the row{} has {} cell{} where line {} has {}, split at {}; correct it, check {}, \
+             or accept it with {}",
             if key.is_empty() { String::new() } else { format!(" of {}", excerpt(key)) },
             row.cells,
             if row.cells == 1 { "" } else { "s" },
             self.line,
             self.cells,
+            delimiter,
+            DELIMITER,
+            ALLOW_RAGGED
         ))
     }
 }

@@ -1,6 +1,6 @@
 //! What the inference chooses, and how sure it is.
 
-use crate::common::{assert_pairs, assert_refused, assert_says, keys, pairs};
+use crate::common::{assert_pairs, assert_refused, assert_says, keys, notes, pairs};
 use linprobe_records::Certainty;
 
 #[test]
@@ -9,6 +9,9 @@ fn where_two_delimiters_cut_evenly_the_signs_decide() {
     for (row, flags, record) in [
         ("a,\"x;y\"", "", "a=x;y"),
         ("\"a|b\",x", "", "a|b=x"),
+        ("a, \"x;y\"", "", "a=x;y"),
+        ("a, \"x\ty\"", "", "a=x\ty"),
+        ("1001|Smith, \"Ann\"", "", "1001=Smith, \"Ann\""),
         ("1001|Smith, Ann", "", "1001=Smith, Ann"),
         ("1001;Smith, Ann;NY", FIRST_TWO, "1001=Smith, Ann"),
         ("Smith, Ann|1001", "", "Smith, Ann=1001"),
@@ -92,7 +95,7 @@ fn a_first_row_that_may_be_a_header_is_never_stored_in_silence() {
         let (pairs, summary) = pairs(file, "csv").unwrap();
         assert_eq!(pairs.len(), file.lines().count(), "{file}");
         assert_eq!(summary.layout.unwrap().header.certainty, Certainty::Likely, "{file}");
-        assert_says(&summary.notes[0], &["line 1", "taken as data", "--header"]);
+        assert_says(&notes(&summary), &["line 1", "taken as data", "--header"]);
     }
     let long: String = (1990..2010).map(|year| format!("{year},354\n")).collect();
     assert_eq!(pairs(format!("year,co2\n{long}"), "csv").unwrap().0.len(), 20);

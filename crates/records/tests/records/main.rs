@@ -3,6 +3,7 @@
 mod common;
 mod json;
 mod layouts;
+mod remedies;
 mod sources;
 mod tables;
 mod written;

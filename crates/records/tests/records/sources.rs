@@ -44,7 +44,20 @@ fn zstd_may_have_several_frames_and_must_be_whole() {
 fn a_zstd_window_past_the_limit_is_bad_input_and_no_damage() {
     // A frame's header that asks for 2 GiB.
     let error = pairs(b"\x28\xb5\x2f\xfd\x00\xa8\x01\0\0", "").unwrap_err();
-    assert!(matches!(&error, Error::Input { cause, .. } if cause.contains("128 MiB")), "{error}");
+    assert!(matches!(&error, Error::Input { cause, .. } if cause.to_string().contains("128 MiB")), "{error}");
+}
+
+#[test]
+fn zstd_with_a_dictionary_is_told_how_to_decompress_it() {
+    // The header of a frame that names the dictionary 7.
+    let error = pairs(b"\x28\xb5\x2f\xfd\x01\x00\x07\x01\0\0", "").unwrap_err();
+    assert!(matches!(error, Error::Input { .. }), "{error}");
+    assert!(error.to_string().contains("zstd -dc -D") && !error.to_string().contains("damaged"));
+
+    // Any file can serve as a dictionary, and the frame then does not name it.
+    let text = b"a first key,a first value\na second key,a second value\n";
+    let unnamed = zstd::bulk::Compressor::with_dictionary(3, text).unwrap().compress(text).unwrap();
+    assert_refused(unnamed, "", &["zstd -dc -D"]);
 }
 
 #[test]

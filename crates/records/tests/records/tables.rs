@@ -1,6 +1,6 @@
 //! Unix tables, the dumps of databases, whole rows, and line ends.
 
-use crate::common::{assert_pairs, assert_refused, assert_says, keys, pairs};
+use crate::common::{assert_pairs, assert_refused, assert_says, keys, notes, pairs};
 
 const UNIX: &str = "delimiter=space comment=# no-header";
 
@@ -61,7 +61,7 @@ fn a_dump_of_postgresql() {
     let dump = include_bytes!("../fixtures/postgres.tsv");
     assert_dump(dump, "", include_str!("../fixtures/postgres.hex"));
     assert_refused(dump, "escapes", &["line 2", "the value is null", "--skip-missing"]);
-    assert_says(&pairs(dump, "").unwrap().1.notes.join("\n"), &["line 2", "--escapes"]);
+    assert_says(&notes(&pairs(dump, "").unwrap().1), &["line 2", "--escapes"]);
 }
 
 #[test]
@@ -108,11 +108,55 @@ fn an_empty_key_or_an_open_quote_is_stored_with_a_note() {
 fn lines_that_end_in_two_ways_are_noted() {
     let notes = assert_pairs("a\t1\nb\t2\rc\t3\nd\t4\n", "", &["a=1", "b=2", "c=3", "d=4"]);
     assert_says(&notes, &["line 2 ends in a lone CR"]);
-    assert_says(&keys("a\rb\rc\nd\r", "").unwrap().1.notes[0], &["line 3 ends in LF"]);
+    assert_says(&notes(&keys("a\rb\rc\nd\r", "").unwrap().1), &["line 3 ends in LF"]);
     assert_refused("a\t1\nb\t2\rc\nd\t4\n", "", &["line 2 ends in a lone CR"]);
     for (file, last) in
         [("a,1\r\r\nb,2\r\r\n", "b=2"), ("a,1\rb,2\r", "b=2"), ("a,1\nb,\"2\r3\"\n", "b=2\r3")]
     {
         assert_eq!(assert_pairs(file, "no-header", &["a=1", last]), "");
+    }
+}
+
+#[test]
+fn spaces_may_stand_outside_quotes() {
+    let file = "key, value\nb1, \"bolt, short\"\n \"n2\" ,\t\"a \"\"nut\"\"\nor two\" \nw3, washer\n";
+    let notes = assert_pairs(file, "", &["b1=bolt, short", "n2=a \"nut\"\nor two", "w3= washer"]);
+    assert_says(&notes, &["line 2", "spaces outside its quotes", "--no-quoting"]);
+    assert_pairs("1; \"a;b\"\n2; \"\"\n", "", &["1=a;b", "2="]);
+    assert_pairs("1, \"a\\\", b\"\n", "escapes quoting", &["1=a\", b"]);
+    assert_pairs("1, \"a\"\n", "no-quoting", &["1= \"a\""]);
+    assert_pairs("1, \"Hi\" she said\n", "", &["1= \"Hi\" she said"]);
+    assert_refused("1,\"a\" \"b\"\n", "", &["does not close at its end"]);
+    assert_says(&assert_pairs("1\t \"a\"\n", "", &["1= \"a\""]), &["are kept", "--quoting"]);
+}
+
+#[test]
+fn spaces_before_a_quote_are_seen_wherever_a_piece_of_the_stream_ends() {
+    for shift in 0..40 {
+        let filler = "x".repeat((17 << 16) - shift);
+        let file = format!("0,{filler}\n1,  \"a,b\" \n2, \"c\" d\n");
+        assert_pairs(file, "no-header", &[&format!("0={filler}"), "1=a,b", "2= \"c\" d"]);
+    }
+}
+
+#[test]
+fn a_dump_whose_rows_all_end_in_cr_gets_a_note() {
+    let file = "1\tfirst\r\n2\tsecond\r\n";
+    let notes = assert_pairs(file, "escapes no-header", &["1=first", "2=second"]);
+    assert_says(&notes, &["each CR is dropped", "MySQL", "--keep-cr"]);
+    assert_eq!(assert_pairs(file, "escapes no-header keep-cr", &["1=first\r", "2=second\r"]), "");
+    assert_eq!(assert_pairs(file, "no-header", &["1=first", "2=second"]), "");
+    assert_eq!(assert_pairs("1\ta\r\n2\tb\n", "escapes no-header", &["1=a\r", "2=b"]), "");
+}
+
+#[test]
+fn a_postfix_key_may_have_white_space_within_quotes() {
+    let file = "a@x 1\n\"front \\\" desk\"@x \t 2 \"3\"\n";
+    let notes = assert_pairs(file, UNIX, &["a@x=1", "\"front \\\" desk\"@x=2 \"3\""]);
+    assert_says(&notes, &["line 2", "Postfix", "--no-quoting"]);
+    assert_eq!(assert_pairs("\"a b\" c\n", &format!("{UNIX} no-quoting"), &["\"a=b\" c"]), "");
+    assert_eq!(assert_pairs("\"a\" \"b c\"\n", UNIX, &["\"a\"=\"b c\""]), "");
+    for (file, record) in [("\"a b\n", "\"a=b"), ("a+\"b c\"@x d\n", "a+\"b=c\"@x d")] {
+        assert_says(&assert_pairs(file, UNIX, &[record]), &["line 1", "unmatched quote"]);
     }
 }

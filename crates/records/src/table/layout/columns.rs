@@ -1,10 +1,14 @@
-//! Choosing the columns of the key and the value.
+//! Chooses the columns of the key and the value.
 
-use super::header::LONG_HEADER;
+use super::header::beyond_sample;
 use crate::{
     column::{Column, Selector, are_alike},
     delimiter::Delimiter,
     error::{Error, excerpt, listed},
+    message::{Message, message},
+    parameter::{
+        DELIMITER, HEADER, INPUT_FORMAT, KEY_COLUMN, NO_HEADER, Parameter, VALUE_COLUMN, WHOLE_ROW,
+    },
     request::Request,
     summary::{Certainty, Choice},
     table::sample::{Sample, SampleRow},
@@ -29,9 +33,9 @@ pub fn choose(
 }
 
 impl Table<'_> {
-    fn choose(&self, request: &Request) -> Result<(Choice<Vec<usize>>, bool), String> {
+    fn choose(&self, request: &Request) -> Result<(Choice<Vec<usize>>, bool), Message> {
         let find = |column: &Column| match column.selector {
-            Some(selector) => self.select(selector, column.flag).map(Some),
+            Some(selector) => self.select(selector, &column.parameter).map(Some),
             None if request.is_storing() => Ok(self.named_by_role(column)),
             None => self.only_column(column).map(Some),
         };
@@ -69,41 +73,46 @@ impl Table<'_> {
     }
 
     /// Of two columns the key is the first, and where one is known the other is left.
-    fn by_position(&self, key: Option<usize>, value: Option<usize>) -> Result<[usize; 2], String> {
+    fn by_position(&self, key: Option<usize>, value: Option<usize>) -> Result<[usize; 2], Message> {
         let mut regular = self.rows.iter().filter(|row| row.shape.cells == self.sample.width);
         let wide_row = regular.find(|row| row.shape.extent > 2);
         let is_wide = wide_row.is_some();
-        let flags = match (key, value) {
+        let parameters = match (key, value) {
             (None, None) if !is_wide => return Ok([0, 1]),
             (Some(key @ 0..2), _) if !is_wide => return Ok([key, 1 - key]),
             (_, Some(value @ 0..2)) if !is_wide => return Ok([1 - value, value]),
-            (None, None) => "--key-column and --value-column, or --whole-row",
-            (None, _) => "--key-column",
-            (Some(_), _) => "--value-column or --whole-row",
+            (None, None) => message!("{} and {}, or {}", KEY_COLUMN, VALUE_COLUMN, WHOLE_ROW),
+            (None, _) => KEY_COLUMN.into(),
+            (Some(_), _) => message!("{} or {}", VALUE_COLUMN, WHOLE_ROW),
         };
-        Err(format!(
-            "there are more than two columns ({}), split at {}; say which to store with {flags}, \
-             or check --delimiter",
+        Err(message!(
+            "there are more than two columns ({}), split at {}; say which to store with {}, or \
+             check {}",
             listed(&wide_row.unwrap_or(&self.rows[0]).cells),
-            self.sample.delimiter
+            self.sample.delimiter,
+            parameters,
+            DELIMITER
         ))
     }
 
-    fn only_column(&self, Column { role, flag, .. }: &Column) -> Result<usize, String> {
+    fn only_column(&self, Column { role, parameter, .. }: &Column) -> Result<usize, Message> {
         let is_used = |&index: &usize| self.rows.iter().any(|row| !row.cell(index).is_empty());
         let width = self.sample.width.max(self.header.map_or(0, |row| row.shape.cells));
         match (0..width).filter(is_used).collect::<Vec<_>>()[..] {
             _ if self.sample.delimiter == Delimiter::Blanks => Ok(0),
             [only] => Ok(only),
-            _ => Err(format!(
-                "there are several columns ({}); say which holds the {role} with {flag}, or take \
-                 whole lines with --input-format lines",
-                listed(&self.rows[0].cells)
+            _ => Err(message!(
+                "there are several columns ({}); say which holds the {} with {}, or take whole \
+                 lines with {}",
+                listed(&self.rows[0].cells),
+                role,
+                parameter,
+                INPUT_FORMAT.with("lines")
             )),
         }
     }
 
-    fn select(&self, selector: &Selector, flag: &str) -> Result<usize, String> {
+    fn select(&self, selector: &Selector, parameter: &Parameter) -> Result<usize, Message> {
         let (name, top) = (selector.name.as_deref(), &self.rows[0]);
         let exact = self.named(|cell| Some(cell) == name);
         let alike = || self.named(|cell| name.is_some_and(|name| are_alike(cell, name)));
@@ -114,25 +123,35 @@ impl Table<'_> {
             (&[], Some(number)) => Ok(number - 1),
             (&[index], None) => Ok(index),
             (_, Some(number)) if named.contains(&(number - 1)) => Ok(number - 1),
-            (&[index, ..], Some(number)) => Err(format!(
-                "{number} is both a column's number and the name of column {}; give {flag} \
-                 number:{number} or {flag} name:{number}",
-                index + 1
+            (&[index, ..], Some(number)) => Err(message!(
+                "{} is both a column's number and the name of column {}; give {} or {}",
+                number,
+                index + 1,
+                parameter.with(format!("number:{number}")),
+                parameter.with(format!("name:{number}"))
             )),
-            (&[one, other, ..], None) => Err(format!(
-                "columns {} and {} are both named {}; give {flag} the number of one",
+            (&[one, other, ..], None) => Err(message!(
+                "columns {} and {} are both named {}; give {} the number of one",
                 one + 1,
                 other + 1,
-                excerpt(top.cell(one))
+                excerpt(top.cell(one)),
+                parameter
             )),
-            (&[], None) if selector.number.is_none() && self.header.is_none() => {
-                Err(format!("with --no-header no column is named {selector}; give {flag} a number"))
-            }
-            (&[], None) if top.is_cut => Err(format!("{selector} was not reached: {LONG_HEADER}")),
-            (&[], None) => Err(format!(
-                "there is no {selector} in {}, split at {}; check {flag}, --delimiter and --header",
+            (&[], None) if selector.number.is_none() && self.header.is_none() => Err(message!(
+                "with {} no column is named {}; give {} a number",
+                NO_HEADER,
+                selector.to_string(),
+                parameter
+            )),
+            (&[], None) if top.is_cut => Err(beyond_sample(selector.to_string())),
+            (&[], None) => Err(message!(
+                "there is no {} in {}, split at {}; check {}, {} and {}",
+                selector.to_string(),
                 listed(&top.cells),
-                self.sample.delimiter
+                self.sample.delimiter,
+                parameter,
+                DELIMITER,
+                HEADER
             )),
         }
     }

@@ -1,8 +1,8 @@
-//! Choosing the delimiter.
+//! Chooses the delimiter.
 //!
-//! Each usual delimiter gives a reading of the first rows. Of those that have the wanted columns,
-//! the one with most rows of one width leads. Where several lead, or one that trails has a case,
-//! the `signs` decide, and without a wide enough margin the file is refused.
+//! The first rows are split with each usual delimiter. Among the results that have the wanted
+//! columns, the one with the most rows of equal width leads. If several lead, or another is
+//! plausible, the scores in `signs` decide. If the best score is not clearly ahead, the file is refused.
 
 use std::cmp::Reverse;
 
@@ -12,6 +12,7 @@ use crate::{
     error::Error,
     format::Format,
     lines::Lines,
+    message::message,
     request::Request,
     summary::{Certainty, Choice},
     table::sample::Sample,
@@ -73,7 +74,7 @@ fn weigh(readings: &[Sample], request: &Request) -> Result<usize, Error> {
     let mut field: Vec<&Sample> = readings.iter().collect();
     narrow(&mut field, |reading| reading.width >= request.fewest_cells());
     // Tabs are seldom text, except within the quotes of another delimiter.
-    let has_quotes = field.iter().any(|reading| reading.is_quoted());
+    let has_quotes = field.iter().any(|it| it.is_quoted() || it.has_padded_quotes());
     let is_tsv = |it: &&Sample| {
         it.delimiter == Delimiter::TAB
             && it.rows[0].shape.cells > 1
@@ -101,12 +102,12 @@ fn weigh(readings: &[Sample], request: &Request) -> Result<usize, Error> {
         }
     };
     match ranked[1..].iter().find(has_a_case) {
-        Some(rival) => Err(Error::of_file(format!(
+        Some(rival) => Err(Error::of_file(message!(
             "its cells may be separated by {} or by {}; say which with {} or {}",
             best.delimiter,
             rival.delimiter,
-            best.delimiter.flag(),
-            rival.delimiter.flag()
+            best.delimiter.setting(),
+            rival.delimiter.setting()
         ))),
         None => Ok(readings.iter().take_while(|it| it.delimiter != best.delimiter).count()),
     }

@@ -1,4 +1,4 @@
-//! Judging whether a table's first row names its columns, by how it differs from those below.
+//! Decides whether a table's first row is a header, from how it differs from the rows below.
 
 use std::ops::RangeInclusive;
 

@@ -1,9 +1,11 @@
-//! Finding the header of a table below any title, or that it has none.
+//! Finds a table's header, if it has one, below any title lines.
 
 use super::first_row::{FirstRow, judge};
 use crate::{
     delimiter::Delimiter,
     error::{Error, excerpt, listed},
+    message::{Message, message},
+    parameter::{DELIMITER, HEADER, NO_HEADER, SKIP_LINES},
     request::Request,
     summary::{Certainty, Choice},
     table::sample::{Sample, SampleRow},
@@ -15,17 +17,24 @@ const MOST_CELLS_OF_A_TITLE: usize = 2;
 /// In a table of one column a title looks like data, so only this many rows may be one.
 const MOST_TITLES_OF_ONE_COLUMN: usize = 3;
 
-/// Why a name may be missing from a header that the sample stops in.
-pub const LONG_HEADER: &str = "names are sought only within the limit of 1 MiB, and the header goes \
-                               on past it; give the column's number, with --header";
+/// The error for a `name` that may be in the part of a header that the sample lacks.
+pub fn beyond_sample(name: String) -> Message {
+    message!(
+        "{} was not found, but the header is longer than the limit of 1 MiB that is searched; give \
+         the column's number, with {}",
+        name,
+        HEADER
+    )
+}
 
 /// The header's index among the sample's rows, of which there is at least one.
 pub fn find(sample: &mut Sample, request: &Request) -> Result<Choice<Option<usize>>, Error> {
     let options = request.options;
     if request.name() == Some("0") && options.header != Some(true) {
-        return Err(Error::of_file(
-            "columns are numbered from 1; for a column named '0', add --header",
-        ));
+        return Err(Error::of_file(message!(
+            "columns are numbered from 1; for a column named '0', add {}",
+            HEADER
+        )));
     }
     // Either flag says where the table starts.
     let may_have_title = options.skip_lines.is_none() && options.header.is_none();
@@ -65,18 +74,21 @@ fn by_its_look(
         FirstRow::Data | FirstRow::ProbablyData if first == 0 => Ok(Certainty::Likely.of(None)),
         FirstRow::Data | FirstRow::ProbablyData => Err(Error::at(
             sample.rows[0].shape.line,
-            format!(
-                "{} may be a title or data; give --skip-lines {} or --no-header",
+            message!(
+                "{} may be a title or data; give {} or {}",
                 listed(&sample.rows[0].cells),
-                top.shape.line - 1
+                SKIP_LINES.with(top.shape.line - 1),
+                NO_HEADER
             ),
         )),
         FirstRow::Unknown => Err(Error::at(
             top.shape.line,
-            format!(
-                "{} may be a header or data; give --header or --no-header, and --skip-lines if it \
-                 is a title",
-                listed(&top.cells)
+            message!(
+                "{} may be a header or data; give {} or {}, and {} if it is a title",
+                listed(&top.cells),
+                HEADER,
+                NO_HEADER,
+                SKIP_LINES
             ),
         )),
     }
@@ -140,13 +152,20 @@ fn find_named(
         let absent = format!("no column is named {name} among {names}");
         let cause = match order.next().map(|index| rows[index].shape.line) {
             Some(line) => {
-                format!("{absent}; if line {line} is the header, give --skip-lines {}", line - 1)
+                message!(
+                    "{}; if line {} is the header, give {}",
+                    absent,
+                    line,
+                    SKIP_LINES.with(line - 1)
+                )
             }
-            None if stops_in_header(rows) => {
-                format!("{name} was not reached: {LONG_HEADER}")
-            }
+            None if stops_in_header(rows) => beyond_sample(name),
             None => {
-                format!("{absent}; give one of these or a column's number, or check --delimiter")
+                message!(
+                    "{}; give one of these or a column's number, or check {}",
+                    absent,
+                    DELIMITER
+                )
             }
         };
         Error::at(rows[first].shape.line, cause)

@@ -1,7 +1,8 @@
-//! The one inference of a table's layout, from the options and its first rows.
+//! Infers a table's layout from the options and its first rows.
 //!
-//! Each of `delimiter`, `header` and `columns` makes a choice and says how sure it is, or refuses a
-//! tie. An option always wins. If any choice is only likely, one note names all three.
+//! `delimiter`, `header` and `columns` each make a choice and say how certain it is, or fail if two
+//! choices are equally likely. An option always overrides the inference. If any choice is uncertain,
+//! one note lists all three.
 
 mod columns;
 mod delimiter;
@@ -14,6 +15,7 @@ use super::sample::{Sample, SampleRow};
 use crate::{
     error::Error,
     lines::Lines,
+    message::Message,
     request::Request,
     summary::{Certainty, Choice, Layout},
 };
@@ -33,7 +35,7 @@ impl Inference {
         self.header.map(|index| &self.sample.rows[index])
     }
 
-    pub fn notes(&self, request: &Request) -> impl Iterator<Item = String> {
+    pub fn notes(&self, request: &Request) -> impl Iterator<Item = Message> {
         let (title, table) = self.sample.rows.split_at(self.header.unwrap_or(0));
         let title = title.first().map(|title| note::of_title(title, &table[0]));
         let is_likely = self.layout.certainty() == Certainty::Likely;

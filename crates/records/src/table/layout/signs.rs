@@ -1,7 +1,7 @@
-//! What speaks for one delimiter where several cut the rows evenly.
+//! Scores the evidence for a delimiter when several would split the rows evenly.
 //!
-//! A character is either a delimiter or text within the cells of another, and what stands around
-//! it tells which. `tests/records/layouts.rs` has a case for each sign.
+//! A character is either the delimiter or text within a cell, and the characters around it suggest
+//! which. `tests/records/layouts.rs` has a case for each kind of evidence.
 
 use std::collections::BTreeSet;
 
@@ -32,6 +32,8 @@ pub fn score(reading: &Sample, field: &[&Sample], request: &Request) -> i32 {
     let signs = [
         // `a,"x;y"`
         (8, reading.is_quoted()),
+        // `a, "x;y"`
+        (-16, cuts_quotes(reading) && field.iter().any(|it| it.has_padded_quotes())),
         // `1001|Smith, Ann`
         (-8, is_punctuation(reading)),
         // Text seldom holds a tab, and often a list or a key that is joined by pipes.
@@ -54,7 +56,9 @@ pub fn score(reading: &Sample, field: &[&Sample], request: &Request) -> i32 {
 /// Whether a space follows the delimiter, as in prose.
 pub fn is_punctuation(reading: &Sample) -> bool {
     reading.delimiter != Delimiter::TAB
-        && in_most_rows(reading, |row| joints(row).any(|(_, right)| right.starts_with(' ')))
+        && in_most_rows(reading, |row| {
+            row.shape.has_padded_quotes || joints(row).any(|(_, right)| right.starts_with(' '))
+        })
 }
 
 /// `a;1,5` has a price, or else a key of two parts and a count, and no sign can tell which.

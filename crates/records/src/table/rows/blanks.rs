@@ -1,19 +1,21 @@
-//! Unix tables, in which the first run of blanks ends the key.
+//! Parses Unix tables, in which the first run of spaces or tabs ends the key.
 //!
-//! As in Postfix, blanks at a row's end are dropped, and an indented line continues the row above.
-//! But `uniq -c` and its like indent rows to align their numbers, which is told apart.
+//! As in Postfix, a key may start with a quoted string, white space at the end of a row is dropped,
+//! and an indented line continues the row above. Lines that are indented only to align their
+//! numbers, as by `uniq -c`, are separate rows.
 
 use super::row::{Keep, Row};
 use crate::{
     error::Error,
     lines::{Fragment, Lines},
+    message::Message,
 };
 
 /// How far ahead a line is looked at, to tell what kind it is.
 const GLANCE_BYTES: usize = 1 << 12;
 
-#[derive(Default)]
 pub struct Blanks {
+    has_quoted_keys: bool,
     /// Whether rows may be indented, as the first one was. Unknown before that.
     is_indented: Option<bool>,
     /// Blank lines that were passed in search of a continuation, and are yet to be reported.
@@ -29,7 +31,7 @@ struct Start {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Section {
     Indent,
     Key,
     Gap,
@@ -37,6 +39,10 @@ enum Place {
 }
 
 impl Blanks {
+    pub fn new(has_quoted_keys: bool) -> Self {
+        Self { has_quoted_keys, is_indented: None, blank_lines: 0 }
+    }
+
     pub fn next(
         &mut self,
         lines: &mut Lines,
@@ -55,12 +61,12 @@ impl Blanks {
             let is_aligned = next.number_end.is_some() && next.number_end == start.number_end;
             next.is_indented && !has_indented_rows && !is_aligned
         };
-        let (line, mut place) = (row.line, Place::Indent);
+        let (line, mut section) = (row.line, Section::Indent);
         let at_line = |cause| Error::at(line, cause);
         loop {
             while let Some(Fragment { text, end }) = lines.next_fragment()? {
                 row.first_byte = row.first_byte.or(text.iter().copied().find(|&it| !is_blank(it)));
-                read(text, &mut place, keep).map_err(at_line)?;
+                self.read(text, &mut section, &mut row, keep).map_err(at_line)?;
                 if !end.is_empty() {
                     break;
                 }
@@ -71,7 +77,8 @@ impl Blanks {
             row.is_continued = true;
             keep.source(b"\n").map_err(at_line)?;
         }
-        let cells = usize::from(place != Place::Indent) + usize::from(place == Place::Value);
+        let cells =
+            usize::from(section != Section::Indent) + usize::from(section == Section::Value);
         (0..cells).for_each(|_| row.count_cell(true));
         Ok(Some(row))
     }
@@ -101,27 +108,50 @@ impl Blanks {
             lines.skip(1)?;
         }
     }
+
+    fn read(
+        &self,
+        mut text: &[u8],
+        section: &mut Section,
+        row: &mut Row,
+        keep: &mut impl Keep,
+    ) -> Result<(), Message> {
+        keep.source(text)?;
+        while !text.is_empty() {
+            let (next, length) = match *section {
+                Section::Indent => (Section::Key, text.iter().position(|&byte| !is_blank(byte))),
+                Section::Key => (Section::Gap, memchr::memchr2(b' ', b'\t', text)),
+                Section::Gap => (Section::Value, text.iter().position(|&byte| !is_blank(byte))),
+                Section::Value => return keep.cell(1, text),
+            };
+            let (part, rest) = text.split_at(length.unwrap_or(text.len()));
+            text = rest;
+            if *section == Section::Key {
+                keep.cell(0, part)?;
+            } else if *section == Section::Indent
+                && let Some(quoted) = quoted_string(rest).filter(|_| self.has_quoted_keys)
+            {
+                keep.cell(0, quoted)?;
+                row.has_quoted_blank = quoted.iter().any(|&byte| is_blank(byte));
+                text = &rest[quoted.len()..];
+            }
+            if length.is_some() {
+                *section = next;
+            }
+        }
+        Ok(())
+    }
 }
 
-fn read(mut text: &[u8], place: &mut Place, keep: &mut impl Keep) -> Result<(), String> {
-    keep.source(text)?;
-    while !text.is_empty() {
-        let (next, length) = match *place {
-            Place::Indent => (Place::Key, text.iter().position(|&byte| !is_blank(byte))),
-            Place::Key => (Place::Gap, memchr::memchr2(b' ', b'\t', text)),
-            Place::Gap => (Place::Value, text.iter().position(|&byte| !is_blank(byte))),
-            Place::Value => return keep.cell(1, text),
-        };
-        let (part, rest) = text.split_at(length.unwrap_or(text.len()));
-        if *place == Place::Key {
-            keep.cell(0, part)?;
-        }
-        if length.is_some() {
-            *place = next;
-        }
-        text = rest;
-    }
-    Ok(())
+/// The quoted string that `text` starts with, including its quotes. A backslash escapes a quote.
+fn quoted_string(text: &[u8]) -> Option<&[u8]> {
+    let mut is_escaped = false;
+    let length = text.strip_prefix(b"\"")?.iter().position(|&byte| {
+        let is_end = byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        is_end
+    })?;
+    Some(&text[..length + 2])
 }
 
 fn is_blank(byte: u8) -> bool {

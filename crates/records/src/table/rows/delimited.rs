@@ -1,4 +1,7 @@
-//! Rows whose cells a character separates, with RFC 4180's quotes or a database's escapes.
+//! Parses rows whose cells are separated by one character, with RFC 4180 quoting or backslash escapes.
+//!
+//! Spaces may stand outside the quotes of a cell, as in `a, "b, c"`. That is not ambiguous, because
+//! a writer that follows the RFC quotes every cell that contains a quote.
 
 use super::{
     escape::{Escape, Step},
@@ -7,6 +10,7 @@ use super::{
 use crate::{
     error::Error,
     lines::{Fragment, Lines},
+    message::Message,
 };
 
 #[derive(Clone, Copy)]
@@ -16,19 +20,53 @@ pub struct Syntax {
     pub has_escapes: bool,
 }
 
+impl Syntax {
+    #[inline]
+    fn is_padding(self, byte: u8) -> bool {
+        matches!(byte, b' ' | b'\t') && byte != self.delimiter
+    }
+
+    fn padding(self, text: &[u8]) -> usize {
+        text.iter().take_while(|&&byte| self.is_padding(byte)).count()
+    }
+
+    /// Whether a quoted cell follows the spaces that `line` starts with. If text follows the closing
+    /// quote, as in `1, "Hi" she said`, the quotes are ordinary characters.
+    fn is_quoted_cell(self, line: &[u8]) -> bool {
+        let (true, [b'"', rest @ ..]) = (self.has_quoting, &line[self.padding(line)..]) else {
+            return false;
+        };
+        let mut rest = rest;
+        loop {
+            rest = match rest {
+                // It goes on in the next line.
+                [] => return true,
+                [b'"', b'"', rest @ ..] => rest,
+                [b'\\', _, rest @ ..] if self.has_escapes => rest,
+                [b'"', rest @ ..] => {
+                    return rest.get(self.padding(rest)).is_none_or(|&it| it == self.delimiter);
+                }
+                [_, rest @ ..] => rest,
+            };
+        }
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Place {
+enum State {
     #[default]
     Start,
     Unquoted,
     InQuotes,
     /// After a quote, which closes the cell unless another follows.
     AfterQuote,
+    /// Among spaces after the closing quote.
+    Closed,
 }
 
 #[derive(Default)]
 struct Cell {
-    place: Place,
+    state: State,
     escape: Option<Escape>,
     is_filled: bool,
     has_text: bool,
@@ -59,7 +97,7 @@ pub fn next(syntax: Syntax, lines: &mut Lines, keep: &mut impl Keep) -> Result<O
         }
         reading.read(text).map_err(at_line)?;
         if !end.is_empty() {
-            if reading.cell.place != Place::InQuotes && !reading.is_after_backslash() {
+            if reading.cell.state != State::InQuotes && !reading.is_after_backslash() {
                 break;
             }
             reading.read_line_end(end).map_err(at_line)?;
@@ -88,25 +126,38 @@ fn is_end_of_data(lines: &mut Lines) -> Result<bool, Error> {
 
 impl<K: Keep> Reading<'_, K> {
     #[inline]
-    fn read(&mut self, mut text: &[u8]) -> Result<(), String> {
+    fn read(&mut self, mut text: &[u8]) -> Result<(), Message> {
         self.keep.source(text)?;
         while let Some(&byte) = text.first() {
-            let length = match (self.cell.escape, self.cell.place) {
+            let length = match (self.cell.escape, self.cell.state) {
                 (Some(escape), _) => self.read_escape(escape, byte)?,
-                (None, Place::Start) if byte == b'"' && self.syntax.has_quoting => {
-                    (self.cell.place, self.row.has_quoted_cell) = (Place::InQuotes, true);
+                (None, State::Start) if byte == b'"' && self.syntax.has_quoting => {
+                    (self.cell.state, self.row.has_quoted_cell) = (State::InQuotes, true);
                     1
                 }
-                (None, Place::AfterQuote) if byte == b'"' => {
-                    self.cell.place = Place::InQuotes;
+                (None, State::Start)
+                    if self.syntax.is_padding(byte) && self.syntax.is_quoted_cell(text) =>
+                {
+                    (self.cell.state, self.row.has_quoted_cell) = (State::InQuotes, true);
+                    self.row.has_padded_quotes = true;
+                    self.syntax.padding(text) + 1
+                }
+                (None, State::AfterQuote | State::Closed) if self.syntax.is_padding(byte) => {
+                    (self.cell.state, self.row.has_padded_quotes) = (State::Closed, true);
+                    1
+                }
+                (None, State::AfterQuote) if byte == b'"' => {
+                    self.cell.state = State::InQuotes;
                     self.push(b"\"").map(|()| 1)?
                 }
-                (None, Place::InQuotes) => self.read_until(b'"', text)?,
-                (None, place) => {
-                    if place == Place::AfterQuote && byte != self.syntax.delimiter {
+                (None, State::InQuotes) => self.read_until(b'"', text)?,
+                (None, state) => {
+                    if matches!(state, State::AfterQuote | State::Closed)
+                        && byte != self.syntax.delimiter
+                    {
                         self.mark("opens a quote that does not close at its end");
                     }
-                    self.cell.place = Place::Unquoted;
+                    self.cell.state = State::Unquoted;
                     self.read_until(self.syntax.delimiter, text)?
                 }
             };
@@ -117,7 +168,7 @@ impl<K: Keep> Reading<'_, K> {
 
     /// Reads up to `stop` or a backslash, and that too. Returns how many bytes those are.
     #[inline]
-    fn read_until(&mut self, stop: u8, text: &[u8]) -> Result<usize, String> {
+    fn read_until(&mut self, stop: u8, text: &[u8]) -> Result<usize, Message> {
         let found = match self.syntax.has_escapes {
             true => memchr::memchr2(stop, b'\\', text),
             false => memchr::memchr(stop, text),
@@ -126,8 +177,8 @@ impl<K: Keep> Reading<'_, K> {
         self.push(&text[..length])?;
         if text[length] != stop {
             self.cell.escape = Some(Escape::Backslash);
-        } else if self.cell.place == Place::InQuotes {
-            self.cell.place = Place::AfterQuote;
+        } else if self.cell.state == State::InQuotes {
+            self.cell.state = State::AfterQuote;
         } else {
             self.finish_cell();
         }
@@ -135,13 +186,13 @@ impl<K: Keep> Reading<'_, K> {
     }
 
     /// Returns 1 if `byte` belongs to the escape, and else 0.
-    fn read_escape(&mut self, escape: Escape, byte: u8) -> Result<usize, String> {
+    fn read_escape(&mut self, escape: Escape, byte: u8) -> Result<usize, Message> {
         self.row.has_doubtful_escape |= escape == Escape::Zero && matches!(byte, b'0'..=b'7');
         self.cell.escape = None;
         match escape.step(byte) {
             Step::Continues(escape) => self.cell.escape = Some(escape),
             Step::EndsWith(meaning) => {
-                let is_first = !self.cell.has_text && self.cell.place == Place::Unquoted;
+                let is_first = !self.cell.has_text && self.cell.state == State::Unquoted;
                 self.push(&[meaning])?;
                 self.cell.is_null = is_first && byte == b'N';
             }
@@ -151,7 +202,7 @@ impl<K: Keep> Reading<'_, K> {
     }
 
     /// Within quotes or after a backslash, a line end is text.
-    fn read_line_end(&mut self, end: &[u8]) -> Result<(), String> {
+    fn read_line_end(&mut self, end: &[u8]) -> Result<(), Message> {
         self.keep.source(end)?;
         match self.cell.escape.take() {
             None | Some(Escape::Backslash) => self.push(end),
@@ -164,7 +215,7 @@ impl<K: Keep> Reading<'_, K> {
     }
 
     #[inline]
-    fn push(&mut self, part: &[u8]) -> Result<(), String> {
+    fn push(&mut self, part: &[u8]) -> Result<(), Message> {
         if part.is_empty() {
             return Ok(());
         }
@@ -187,11 +238,11 @@ impl<K: Keep> Reading<'_, K> {
     }
 
     #[inline]
-    fn finish(mut self) -> Result<Option<Row>, String> {
+    fn finish(mut self) -> Result<Option<Row>, Message> {
         if self.row.first_byte.is_none() {
             return Ok(None);
         }
-        if self.cell.place == Place::InQuotes {
+        if self.cell.state == State::InQuotes {
             self.mark(UNCLOSED);
         } else if self.is_after_backslash() {
             self.mark(CUT_ESCAPE);

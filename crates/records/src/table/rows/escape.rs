@@ -1,4 +1,4 @@
-//! The backslash escapes of PostgreSQL's `COPY` and MySQL's dumps, a byte at a time.
+//! Decodes the backslash escapes of PostgreSQL's `COPY` and MySQL's dumps, a byte at a time.
 //!
 //! The two differ only in `\0` before a digit. MySQL writes that for a NUL and a digit, while
 //! PostgreSQL would read it as octal but never writes it. So it is read as MySQL means it.

@@ -1,4 +1,4 @@
-//! Cutting lines into rows and cells, strictly, without holding any.
+//! Splits lines into rows and cells, without holding a whole row in memory.
 
 mod blanks;
 mod delimited;
@@ -25,7 +25,7 @@ impl<'a> Rows<'a> {
             Delimiter::Byte(delimiter) => {
                 Cutter::Delimited(Syntax { delimiter, has_quoting, has_escapes: options.escapes })
             }
-            Delimiter::Blanks => Cutter::Blanks(Blanks::default()),
+            Delimiter::Blanks => Cutter::Blanks(Blanks::new(options.quoting != Some(false))),
         };
         Self { comment: options.comment(), cutter }
     }

@@ -1,4 +1,6 @@
-//! What is known of a row without keeping its cells, and who keeps those.
+//! The shape of a row, and the trait through which its cells are passed on.
+
+use crate::message::Message;
 
 /// The flaws of a row that the text stops in.
 pub const UNCLOSED: &str = "opens a quote that is never closed";
@@ -15,6 +17,10 @@ pub struct Row {
     /// Cells up to the last filled one.
     pub extent: usize,
     pub has_quoted_cell: bool,
+    /// Whether a quoted cell has spaces outside its quotes, as in `a, "b"`.
+    pub has_padded_quotes: bool,
+    /// Whether the key of a Unix table has white space within quotes.
+    pub has_quoted_blank: bool,
     /// The first cell that is malformed: its number from 1, and how.
     pub flaw: Option<(usize, &'static str)>,
     /// Whether `\0` stands before a digit, which two databases read in two ways.
@@ -36,10 +42,10 @@ impl Row {
 /// Is handed a row in parts as it is read.
 pub trait Keep {
     /// Takes more of the cell at `index`, without its quotes and escapes.
-    fn cell(&mut self, index: usize, part: &[u8]) -> Result<(), String>;
+    fn cell(&mut self, index: usize, part: &[u8]) -> Result<(), Message>;
 
     /// Takes more of the row as it is written.
-    fn source(&mut self, _part: &[u8]) -> Result<(), String> {
+    fn source(&mut self, _part: &[u8]) -> Result<(), Message> {
         Ok(())
     }
 
@@ -49,7 +55,7 @@ pub trait Keep {
 
 /// Keeps nothing.
 impl Keep for () {
-    fn cell(&mut self, _: usize, _: &[u8]) -> Result<(), String> {
+    fn cell(&mut self, _: usize, _: &[u8]) -> Result<(), Message> {
         Ok(())
     }
 }

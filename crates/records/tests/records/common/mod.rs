@@ -26,6 +26,7 @@ pub fn options(flags: &str) -> (Options, Value) {
             ("header" | "no-header", _) => options.header = Some(flag == "header"),
             ("quoting" | "no-quoting", _) => options.quoting = Some(flag == "quoting"),
             ("escapes", _) => options.escapes = true,
+            ("keep-cr", _) => options.keep_cr = true,
             ("allow-ragged", _) => options.allow_ragged = true,
             ("skip-missing", _) => options.skip_missing = true,
             ("raw", _) => options.raw = true,
@@ -61,7 +62,11 @@ pub fn assert_pairs(file: impl AsRef<[u8]>, flags: &str, expected: &[&str]) -> S
     let (pairs, summary) = pairs(file, flags).unwrap();
     let shown = pairs.iter().map(|pair| String::from_utf8(pair.join(&b'=')).unwrap());
     assert_eq!(shown.collect::<Vec<_>>(), expected);
-    summary.notes.join("\n")
+    notes(&summary)
+}
+
+pub fn notes(summary: &Summary) -> String {
+    Vec::from_iter(summary.notes.iter().map(ToString::to_string)).join("\n")
 }
 
 #[track_caller]
