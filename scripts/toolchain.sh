@@ -1,5 +1,11 @@
-# Sourced by check-targets. It takes a Rust from rustup if that can fetch it, and otherwise from
-# Debian 12's packages, which it unpacks under target/.
+# Sourced by the checks, to install the tools that they need. `use_rust` takes a Rust from rustup if that
+# can fetch it, and otherwise from Debian 12's packages, which it unpacks under target/.
+
+# Makes the program $1 available, and builds it under target/ if necessary.
+cargo_install() {
+  export PATH=$PATH:$PWD/target/tools/bin
+  command -v "$1" >/dev/null || cargo install --locked --debug --root target/tools "$1"
+}
 
 apt_install() {
   dpkg -s "$@" &>/dev/null && return

@@ -23,6 +23,8 @@ mod parameters;
 mod plan;
 mod progress;
 mod rational;
+#[cfg(test)]
+mod sweep;
 #[doc(hidden)]
 pub mod wording;
 

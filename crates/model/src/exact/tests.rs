@@ -90,7 +90,7 @@ fn the_average_of_lcfs_agrees_with_its_fractions() {
 #[test]
 #[ignore = "takes minutes"]
 fn the_routes_agree_over_a_wide_sweep() {
-    let mut failures = 0;
+    let mut tables = Vec::new();
     for b in [1, 2, 3, 7, 16, 50, 256, 1000, 4096, 20_000] {
         for m in [24, 40, 100, 333, 2100, 9000] {
             let (slots, deviation) = (b * m, ((b * m) as f64).sqrt());
@@ -100,13 +100,10 @@ fn the_routes_agree_over_a_wide_sweep() {
             let near = [-30.0, -7.1, -3.0, -0.3, 0.0, 0.1, 0.99, 1.9, 3.9, 4.1, 6.9, 7.1, 15.0]
                 .map(|away| slots as f64 - away * deviation);
             let far = [0.003, 0.02, 0.2, 0.5, 0.8, 10.0].map(|load| load * slots as f64);
-            for n in near.into_iter().chain(far).map(|n| n as u64) {
-                failures +=
-                    u32::from(std::panic::catch_unwind(|| assert_routes_agree(b, m, n)).is_err());
-            }
+            tables.extend(near.into_iter().chain(far).map(|n| (b, m, n as u64)));
         }
     }
-    assert_eq!(failures, 0);
+    crate::sweep::run(tables, |(b, m, n)| assert_routes_agree(b, m, n));
 }
 
 #[test]

@@ -124,5 +124,7 @@ fn the_methods_agree_over_a_wide_sweep() {
             .map(move |m| (b, m))
     });
     let distances = [0.0, 0.2, 2.0, 6.0, 10.0, 13.0, 22.0, 39.0, 41.0, 70.0];
-    assert_all_agree(tables.flat_map(|(b, m)| distances.map(|it| at_distance(b, m, it))), 1.5);
+    crate::sweep::run(tables.flat_map(|(b, m)| distances.map(|it| (b, m, it))), |(b, m, it)| {
+        assert_all_agree(std::iter::once(at_distance(b, m, it)), 1.5)
+    });
 }

@@ -1,0 +1,93 @@
+"""Prints LICENSE-THIRD-PARTY: the licence texts of the crates linked into the command or the wheel.
+
+It names no versions, so it changes only when a crate or a licence does.
+"""
+
+import json
+import re
+import subprocess
+import sys
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+PREAMBLE = """\
+Third-party notices
+
+The linprobe command and Python package contain code from the crates below. Not every crate is used
+on every platform. Where a crate offers a choice of licences, a permissive one applies.
+
+They also contain Rust's standard library, copyright the Rust Project contributors, which is used
+under the Apache License 2.0 (see LICENSE-APACHE). So is any crate below that offers that licence and
+was published without a licence file.
+
+scripts/notices.py generates this file.
+"""
+NOTICE_NAME = re.compile(r"(un)?licen[cs]e|copying|copyright|notice", re.IGNORECASE)
+APACHE_TERMS = re.compile(r"Apache License\s+Version 2.0,.*?END OF TERMS AND CONDITIONS", re.DOTALL)
+TARGETS = [
+    "x86_64-unknown-linux-gnu",
+    "aarch64-unknown-linux-gnu",
+    "aarch64-apple-darwin",
+    "x86_64-pc-windows-gnu",
+    "x86_64-pc-windows-msvc",
+]
+
+
+@dataclass(frozen=True, order=True)
+class Crate:
+    name: str
+    licence: str
+    folder: Path
+
+
+def cargo(*arguments: str) -> str:
+    root = Path(__file__).parents[1]
+    return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=root, encoding="utf-8")
+
+
+def linked_crates() -> list[Crate]:
+    """The Python package contains the command, so its dependencies cover both."""
+    flags = ["--package=linprobe-python", "--edges=normal,no-proc-macro", "--prefix=none"]
+    tree = cargo("tree", *flags, *(f"--target={target}" for target in TARGETS))
+    linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
+    return sorted(
+        Crate(package["name"], package["license"], Path(package["manifest_path"]).parent)
+        for package in json.loads(cargo("metadata", "--format-version=1"))["packages"]
+        if package["source"] and (package["name"], f"v{package['version']}") in linked
+    )
+
+
+def licence_texts(crate: Crate) -> Iterator[str]:
+    """Looks one folder down too, for a LICENSES folder or for a bundled C library."""
+    for path in sorted([*crate.folder.glob("*"), *crate.folder.glob("*/*")]):
+        parts = path.relative_to(crate.folder).parts
+        if path.is_file() and path.suffix != ".rs" and any(map(NOTICE_NAME.match, parts)):
+            lines = path.read_text(encoding="utf-8").splitlines()
+            text = "\n".join(line.rstrip() for line in lines).strip("\n")
+            # The GPL is only ever an alternative that we do not choose; deny.toml ensures that.
+            if not text.lstrip().startswith("GNU GENERAL PUBLIC LICENSE"):
+                yield APACHE_TERMS.sub("[Apache License 2.0: see LICENSE-APACHE]", text)
+
+
+def main() -> None:
+    crates = linked_crates()
+    # Texts that differ only in white space are printed once.
+    users: dict[str, tuple[str, set[str]]] = {}
+    for crate in crates:
+        texts = list(licence_texts(crate))
+        if not texts and not re.fullmatch(r"(\S+ OR )*Apache-2\.0( OR \S+)*", crate.licence):
+            sys.exit(f"error: {crate.name} ({crate.licence}) has no licence file in {crate.folder}")
+        for text in texts:
+            users.setdefault("".join(text.split()), (text, set()))[1].add(crate.name)
+
+    sections = [PREAMBLE, *dict.fromkeys(f"{crate.name}: {crate.licence}" for crate in crates)]
+    for text, names in users.values():
+        heading = textwrap.fill(f"From {', '.join(sorted(names))}:", 100, break_on_hyphens=False)
+        sections.append(f"\n{'=' * 100}\n{heading}\n\n{text}")
+    sys.stdout.buffer.write("\n".join([*sections, ""]).encode())
+
+
+if __name__ == "__main__":
+    main()
