@@ -127,7 +127,7 @@ def in_threads(kind: type[Cdb | Sqlite], url: str) -> GetMany:
 def files(folder: Path, url: str, records: stores.Records) -> Iterator[tuple[str, str, GetMany]]:
     for name, compress in [("linprobe", "none"), ("linprobe, zstd", "zstd")]:
         linprobe.build(folder / compress, records, compress=compress)
-        yield name, compress, linprobe.HashFile(f"{url}/{compress}").get_many
+        yield name, compress, linprobe.HashFile(f"{url}/{compress}", cache_size=0).get_many
     stores.build_cdb(folder / "cdb", records)
     yield "cdb", "cdb", in_threads(Cdb, f"{url}/cdb")
     for size in [4096, 65536]:

@@ -13,14 +13,23 @@ class _Server(ThreadingHTTPServer):
 
 
 @contextlib.contextmanager
-def serving(folder: Path, before_reply: Callable[[int], object] = int) -> Iterator[str]:
-    """Gives the folder's URL. `before_reply` is told each reply's length."""
+def serving(
+    folder: Path, before_reply: Callable[[int], object] = int, authorization: str | None = None
+) -> Iterator[str]:
+    """Yields the folder's URL.
+
+    `before_reply` is called with the length of each reply. If `authorization` is given, a request
+    must have it as its Authorization header.
+    """
 
     class Handler(BaseHTTPRequestHandler):
         protocol_version = "HTTP/1.1"
         disable_nagle_algorithm = True
 
         def do_GET(self) -> None:
+            if authorization not in (None, self.headers["Authorization"]):
+                self.send_error(401)
+                return
             path = folder / Path(self.path.partition("?")[0]).name
             asked = re.fullmatch(r"bytes=(\d+)-(\d+)", self.headers["Range"] or "")
             if not asked or not path.is_file():

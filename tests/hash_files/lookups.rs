@@ -156,3 +156,17 @@ fn a_closed_pipe_ends_quietly() {
         assert_eq!(run.stderr, "0\n", "{verb}");
     }
 }
+
+#[test]
+fn json_lines_have_the_objects_of_the_json_array() {
+    let folder = small_file();
+    for (flags, keys) in [("", "a\nb\n\n"), ("--all --cache-size 0", "a\nb\n"), ("--hex", "ff0a\n")] {
+        let get = |format| folder.run(&format!("file get out.lp {flags} --format {format}"), keys);
+        let (array, lines) = (get("json"), get("jsonl"));
+        let objects = lines.stdout.lines().map(|line| serde_json::from_str(line).unwrap());
+        assert_eq!(json!(Vec::<serde_json::Value>::from_iter(objects)), array.json(lines.code));
+    }
+    let run = folder.run("file get out.lp a --format jsonl", "");
+    assert_eq!(run.stdout, "{\"key\":\"a\",\"found\":true,\"value\":\"1\"}\n");
+    assert_eq!(folder.run("file get out.lp --format jsonl", "").stdout, "");
+}

@@ -5,10 +5,12 @@ mod building;
 mod common;
 mod damage;
 mod lookups;
+mod memory;
 mod merging;
 mod replacing;
 mod round_trips;
 mod tables;
+mod updates;
 
 use std::fs;
 
