@@ -3,12 +3,13 @@
 use std::ffi::{OsStr, OsString};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, error::ErrorKind};
-use linprobe_reports::{Failure, flags::complaint, show::grid::TERMINAL_WIDTH};
+use linprobe_reports::{Failure, show::grid::TERMINAL_WIDTH};
 
 use crate::{
     commands::{
         analyze, audit, completions, dist, file, man_pages, peterson, plan, series, simulate, trace,
     },
+    complaint,
     exit::Answer,
     output,
 };

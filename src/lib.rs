@@ -2,9 +2,10 @@
 //! that use is outside the compatibility promise.
 
 // Each module uses only those after it in this list: `cli`, `commands`, `input`, `output`, and then
-// `exit` and `paths`.
+// the rest.
 mod cli;
 mod commands;
+mod complaint;
 mod exit;
 mod input;
 mod output;

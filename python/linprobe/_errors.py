@@ -18,7 +18,10 @@ class DamagedFileError(OSError):
 
 
 class ReplacedError(OSError):
-    """A hash file was replaced while it was being read. Open it again to read the new one.
+    """Another writer replaced a hash file while it was in use.
+
+    After a lookup at a URL raises it, call `HashFile.reopen`. After `merge` raises it, nothing has
+    been written, and you can run the merge again.
 
     >>> issubclass(linprobe.ReplacedError, OSError)
     True

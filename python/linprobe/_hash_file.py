@@ -1,30 +1,37 @@
-"""Reading a hash file."""
+"""Reads a hash file as a mapping."""
 
 import os
 from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
 from typing import Any, Self, TypeAlias
 
 from . import _native
-from ._flags import Place, flags, place
-from ._keywords import Number
+from ._keywords import Number, keywords
+from ._locations import PathOrUrl, header_pairs, location
 
 Bytes: TypeAlias = bytes | bytearray | memoryview | str
-"""A key or a value. Text stands for its UTF-8."""
+"""A key or a value. A `str` is encoded as UTF-8."""
 
 
 class HashFile(_native.File, Mapping[bytes, bytes]):
     """A read-only mapping from bytes to bytes, at a path or an http://, https:// or s3:// URL.
 
-    A `str` key stands for its UTF-8. Threads and forked processes may share it. A pickle holds the
-    absolute path or the whole URL, and opens whatever is there when it is loaded.
+    A `str` key is encoded as UTF-8. Threads and forked processes may share the object. A pickle
+    holds the absolute path or the whole URL, and any headers. Loading it opens the file that is
+    there at that time.
 
     Every read is checked, so damage raises `DamagedFileError` and never gives a wrong answer.
 
-    `mmap=True` is several times as fast, on one condition: while the file is open, no process may
-    change it in place or cut it short, as `cp` and `open(path, "wb")` do. That can give wrong
-    values or kill the interpreter. Replacing it by `build`, `merge` or a rename is safe.
-
-    The other keywords are for URLs, and are the command's flags.
+    cache_size: the memory for caching pages that have been read: "64MiB" by default, or 0 for none.
+    mmap: map a local file into memory, which is faster if it is larger than the cache. While it is
+        open, no process may modify it in place or truncate it, as `cp` and `open(path, "wb")` do.
+        That can give wrong values or kill the interpreter. Replacing it with `build`, `merge` or a
+        rename is safe.
+    endpoint: the server for s3:// URLs, instead of Amazon S3.
+    instance_credentials: if no S3 keys are configured, use the role of this cloud machine.
+    headers: HTTP headers to send, such as `{"Authorization": "Bearer ..."}`. They never appear in
+        a message, and are not sent to another host after a redirect.
+    requests: the maximum number of concurrent requests, 32 by default.
+    timeout: the seconds that a server may stall before a request is retried, 10 by default.
 
     >>> _ = linprobe.build("capitals.lp", {"Peru": "Lima", "Togo": "Lomé"})
     >>> with linprobe.HashFile("capitals.lp") as capitals:
@@ -36,31 +43,28 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
 
     def __new__(
         cls,
-        file: Place,
+        file: PathOrUrl,
         *,
         mmap: bool = False,
+        cache_size: Number | None = None,
         endpoint: str | None = None,
         instance_credentials: bool = False,
+        headers: Mapping[str, str] | None = None,
         requests: Number | None = None,
         timeout: Number | None = None,
     ) -> Self:
-        network = dict(
-            endpoint=endpoint,
-            instance_credentials=instance_credentials,
-            requests=requests,
-            timeout=timeout,
-        )
-        name = place(file)
-        self = super().__new__(cls, name, flags(**network), bool(mmap))
+        settings = keywords(locals(), "cls", "__class__", "file", "mmap", "headers")
+        name, pairs = location(file), header_pairs(headers)
+        self = super().__new__(cls, name, settings, pairs, bool(mmap))
         whole = name if "://" in name or os.path.isabs(name) else os.path.join(os.getcwd(), name)
-        self._arguments = whole, {"mmap": mmap, **network}
+        self._arguments = whole, {"mmap": mmap, "headers": dict(pairs), **settings}
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _opened, (type(self), *self._arguments)
 
     def get_all(self, key: Bytes) -> list[bytes]:
-        """Every value of `key` in the order added, in a file built with `duplicates="all"`.
+        """Returns all the values of `key`, in the order added. See `duplicates="all"` in `build`.
 
         >>> _ = linprobe.build("ports.lp", [("http", "80"), ("http", "8080")], duplicates="all")
         >>> linprobe.HashFile("ports.lp").get_all("http")
@@ -69,12 +73,36 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
         return self._get_all(key)
 
     def get_many(self, keys: Iterable[Bytes]) -> list[bytes | None]:
-        """The value of each of `keys`, or `None`. At a URL, many requests are under way at once.
+        """Returns the value of each of `keys`, or `None`. At a URL, the requests are concurrent.
 
         >>> digits.get_many(["two", "none", b"one"])
         [b'2', None, b'1']
         """
         return self._get_many(keys)
+
+    def is_stale(self) -> bool:
+        """Returns whether the file has been replaced or deleted since it was opened.
+
+        This reads only the header of the file that is there now, so it is cheap to call on a timer.
+
+        >>> _ = linprobe.build("digits.lp", {"one": "I"})
+        >>> digits.is_stale(), digits["one"]
+        (True, b'1')
+        """
+        return self._is_stale()
+
+    def reopen(self) -> Self:
+        """Switches to the file that is now at the same path or URL, and returns this object.
+
+        Lookups in other threads use either the old file or the new one. If the new file cannot be
+        opened, an error is raised and the old one stays open.
+
+        >>> _ = linprobe.build("digits.lp", {"one": "I"})
+        >>> digits.reopen()["one"], digits.is_stale()
+        (b'I', False)
+        """
+        self._reopen()
+        return self
 
     def _pairs(self) -> Iterator[tuple[bytes, bytes]]:
         records = self._records()
@@ -93,7 +121,7 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
         return _Items(self)
 
     def values(self) -> ValuesView[bytes]:
-        """The values of `items`.
+        """The first value of each key, in the same order as `items`.
 
         >>> sorted(digits.values())
         [b'1', b'2']
@@ -101,7 +129,7 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
         return _Values(self)
 
     def close(self) -> None:
-        """Lets go of the file, as the end of a `with` block does. Lookups then raise `ValueError`.
+        """Closes the file, as the end of a `with` block does. Lookups then raise `ValueError`.
 
         >>> digits.close()
         >>> digits
@@ -127,7 +155,7 @@ def _opened(kind: type[HashFile], file: str, keywords: dict[str, Any]) -> HashFi
     return kind(file, **keywords)
 
 
-# Those of `Mapping` would look each key up, which at a URL is a request each.
+# The views of `Mapping` would look up each key, which takes a request each at a URL.
 class _Items(ItemsView[bytes, bytes]):
     _mapping: HashFile
 

@@ -1,30 +1,39 @@
-//! Writing hash files.
+//! Builds and merges hash files.
 
 use std::ffi::OsString;
 
-use linprobe_reports::{Failure, flags};
-use linprobe_store::{Draft, Merge, Place, Settings};
-use pyo3::{prelude::*, types::PyTuple};
+use linprobe_reports::Failure;
+use linprobe_store::{Draft, Headers, Input, Merge, PathOrUrl, Settings};
+use pyo3::{prelude::*, types::{PyDict, PyTuple}};
 
 use crate::{
     arrow::{self, Selector},
     bytes::{self, Strings},
     errors::{raised, wrong_type},
+    keywords,
     reply::Reply,
     work,
 };
+
+fn settings(keywords: &Bound<'_, PyDict>, headers: Vec<(String, String)>) -> PyResult<Settings> {
+    let mut settings: Settings = keywords::request(keywords)?;
+    settings.network.headers = Headers(headers);
+    Ok(settings)
+}
 
 /// `records` are pairs, or with `columns` an Arrow stream.
 #[pyfunction]
 pub fn build(
     out: OsString,
-    flags: Vec<String>,
+    keywords: &Bound<'_, PyDict>,
+    headers: Vec<(String, String)>,
     allow_empty: bool,
     records: &Bound<'_, PyAny>,
     columns: Option<[Option<Selector>; 2]>,
 ) -> PyResult<Reply> {
-    let (py, settings) = (records.py(), flags::parse::<Settings>(flags).map_err(raised)?);
-    let input = if columns.is_some() { "the table" } else { "the iterable" };
+    let (py, settings) = (records.py(), settings(keywords, headers)?);
+    let name = if columns.is_some() { "the table" } else { "the iterable" };
+    let input = Input { name: name.to_owned(), skip_switch: None };
     let mut draft = work::ask(py, move |_| Draft::start(&out.into(), &settings, input))?;
     let mut added = 0;
     let mut add = |key: &[u8], value: &[u8]| {
@@ -75,12 +84,13 @@ fn parts_of<'py>(pair: &Bound<'py, PyAny>, index: usize) -> PyResult<[Bound<'py,
 pub fn merge(
     py: Python<'_>,
     out: OsString,
-    flags: Vec<String>,
+    keywords: &Bound<'_, PyDict>,
+    headers: Vec<(String, String)>,
     inputs: Vec<OsString>,
     remove: Option<&Bound<'_, PyAny>>,
 ) -> PyResult<Reply> {
-    let (settings, removes) = (flags::parse::<Settings>(flags).map_err(raised)?, remove.is_some());
-    let inputs = inputs.into_iter().map(Place::from).collect();
+    let (settings, removes) = (settings(keywords, headers)?, remove.is_some());
+    let inputs = inputs.into_iter().map(PathOrUrl::from).collect();
     let mut merge = work::ask(py, move |_| Merge::start(&out.into(), inputs, &settings, removes))?;
     if let Some(keys) = remove {
         let keys = bytes::each(keys, "remove", "an iterable of keys")?;

@@ -1,115 +1,68 @@
-//! Lookups in a hash file.
+//! The native base class of `linprobe.HashFile`.
 
 use std::{
     borrow::Cow,
     ffi::OsString,
-    mem, process,
+    mem, path,
     sync::{Arc, Mutex, PoisonError},
 };
 
-use linprobe_file::{Error, Reader};
-use linprobe_reports::{Failure, flags};
-use linprobe_store::{HashFile, Network, Place};
+use linprobe_file::Error;
+use linprobe_store::{HashFile, Headers, PathOrUrl, ReadSettings};
 use pyo3::{
     exceptions::{PyKeyError, PyValueError},
     prelude::*,
-    types::{PyBytes, PyList},
+    types::{PyBytes, PyDict, PyList},
 };
 
 use crate::{
     bytes::{self, Strings},
     errors::raised,
+    keywords,
+    open_file::OpenFile,
     records::Records,
-    work::{self, Stop},
+    work,
 };
 
-/// The keys of a mapped file that are looked up together.
+/// How many keys of a mapped file are looked up together.
 const KEYS_AT_ONCE: usize = 1024;
 
-struct Open {
-    file: HashFile,
-    mapped: Option<Reader>,
-    network: Network,
-    /// The one that opened it.
-    process: u32,
-}
-
-/// What `linprobe.HashFile` extends. The lock is taken only under the GIL, so no fork finds it held.
 #[pyclass(frozen, subclass, mapping, module = "linprobe._native")]
-pub struct File(Mutex<Option<Arc<Open>>>);
-
-impl Open {
-    fn new(py: Python<'_>, place: Place, network: Network, is_mapped: bool) -> PyResult<Self> {
-        work::ask(py, move |_| {
-            loop {
-                let file = HashFile::open(&place, &network)?;
-                let mapped = is_mapped.then(|| map(&place)).transpose()?;
-                // The file may have been replaced in between.
-                if mapped.as_ref().is_none_or(|it| it.layout() == file.layout()) {
-                    return Ok(Self { file, mapped, network, process: process::id() });
-                }
-            }
-        })
-    }
-
-    /// A child has none of the threads on which its parent's requests run.
-    fn is_stranded(&self) -> bool {
-        self.file.place.path().is_none() && self.process != process::id()
-    }
-
-    fn raised(&self, error: &Error) -> PyErr {
-        raised(self.file.place.unreadable(error))
-    }
-
-    /// The values of all `keys`, and how many each has.
-    fn look_up(
-        self: Arc<Self>,
-        py: Python<'_>,
-        keys: Strings,
-        wants_all: bool,
-    ) -> PyResult<(Strings, Vec<usize>)> {
-        let is_brief = self.file.place.path().is_some() && keys.len() == 1;
-        let run = move |stop: Option<&Stop>| {
-            let (mut found, mut counts) = (Strings::default(), Vec::with_capacity(keys.len()));
-            let looked_up = self.file.look_up(keys.iter(), wants_all, |_, values| {
-                stop.map_or(Ok(()), Stop::check).map_err(|_| std::io::Error::other("cancelled"))?;
-                values.iter().for_each(|value| found.push(value));
-                counts.push(values.len());
-                Ok(())
-            });
-            looked_up.map(|()| (found, counts)).map_err(|error| self.file.place.unreadable(&error))
-        };
-        match is_brief {
-            true => py.detach(|| run(None)).map_err(raised),
-            false => work::ask(py, move |caller| run(Some(&caller.stop))),
-        }
-    }
-}
-
-#[allow(unsafe_code)]
-fn map(place: &Place) -> Result<Reader, Failure> {
-    let path = place.path().ok_or_else(|| place.refusal("is a URL, which cannot be mapped"))?;
-    // SAFETY: whoever gives `mmap=True` takes on this contract, which `HashFile` documents.
-    unsafe { Reader::map(path) }.map_err(|error| place.unreadable(&error))
+pub struct File {
+    /// It is locked only under the GIL, so it is never locked at a fork.
+    open: Mutex<Option<Arc<OpenFile>>>,
+    /// With `mmap=True`. It is absolute, since the working directory may change before `reopen`.
+    mapped_path: Option<PathOrUrl>,
 }
 
 impl File {
-    fn replace(&self, open: Option<Arc<Open>>) {
-        let old = mem::replace(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner), open);
+    fn replace(&self, open: Option<Arc<OpenFile>>) {
+        let old = mem::replace(&mut *self.open.lock().unwrap_or_else(PoisonError::into_inner), open);
         // Dropping it could wait for a lock that a thread of the parent held at the fork.
         mem::forget(old.filter(|old| old.is_stranded()));
     }
 
     #[inline]
-    fn open(&self, py: Python<'_>) -> PyResult<Arc<Open>> {
-        let open = self.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        let open = open.ok_or_else(|| PyValueError::new_err("the hash file is closed"))?;
+    fn current(&self) -> PyResult<Arc<OpenFile>> {
+        let open = self.open.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        open.ok_or_else(|| PyValueError::new_err("the hash file is closed"))
+    }
+
+    #[inline]
+    fn open(&self, py: Python<'_>) -> PyResult<Arc<OpenFile>> {
+        let open = self.current()?;
         if open.is_stranded() { self.reconnect(py, &open) } else { Ok(open) }
     }
 
+    fn newest(&self, py: Python<'_>, old: &OpenFile) -> PyResult<Arc<OpenFile>> {
+        let file = old.file.clone();
+        OpenFile::new(py, move || file.reopen(), self.mapped_path.clone()).map(Arc::new)
+    }
+
+    /// Opens the same version again in a forked process.
     #[cold]
-    fn reconnect(&self, py: Python<'_>, old: &Open) -> PyResult<Arc<Open>> {
-        let new = Arc::new(Open::new(py, old.file.place.clone(), old.network.clone(), false)?);
+    fn reconnect(&self, py: Python<'_>, old: &OpenFile) -> PyResult<Arc<OpenFile>> {
+        let new = self.newest(py, old)?;
         if new.file.layout() != old.file.layout() {
             return Err(old.raised(&Error::Io(linprobe_remote::Error::Replaced.into())));
         }
@@ -120,13 +73,7 @@ impl File {
     #[inline]
     fn find<'py>(&self, key: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyBytes>>> {
         let (py, key) = (key.py(), bytes::of(key, || "a key".to_owned())?);
-        let open = self.open(py)?;
-        if let Some(reader) = &open.mapped {
-            let value = reader.get(&key).map_err(|error| open.raised(&error))?;
-            return Ok(value.map(|value| PyBytes::new(py, &value)));
-        }
-        let (values, _) = open.look_up(py, Strings::of(&key), false)?;
-        Ok(values.iter().next().map(|value| PyBytes::new(py, value)))
+        self.open(py)?.get(py, &key)
     }
 }
 
@@ -139,9 +86,20 @@ impl Drop for File {
 #[pymethods]
 impl File {
     #[new]
-    fn new(py: Python<'_>, place: OsString, flags: Vec<String>, is_mapped: bool) -> PyResult<Self> {
-        let network = flags::parse(flags).map_err(raised)?;
-        Ok(Self(Mutex::new(Some(Open::new(py, place.into(), network, is_mapped)?.into()))))
+    fn new(
+        location: OsString,
+        keywords: &Bound<'_, PyDict>,
+        headers: Vec<(String, String)>,
+        is_mapped: bool,
+    ) -> PyResult<Self> {
+        let mut settings: ReadSettings = keywords::request(keywords)?;
+        settings.network.headers = Headers(headers);
+        let location = PathOrUrl::from(location);
+        let absolute = location.path().and_then(|it| path::absolute(it).ok()).map(PathOrUrl::Path);
+        let mapped_path = is_mapped.then(|| absolute.unwrap_or_else(|| location.clone()));
+        let open = move || HashFile::open(&location, &settings);
+        let open = OpenFile::new(keywords.py(), open, mapped_path.clone())?;
+        Ok(Self { open: Mutex::new(Some(open.into())), mapped_path })
     }
 
     fn __len__(&self, py: Python<'_>) -> PyResult<usize> {
@@ -156,7 +114,7 @@ impl File {
         Ok(self.find(key)?.is_some())
     }
 
-    /// The value of `key`, or its first if it has several, or else `default`.
+    /// Returns the value of `key` (the first, if it has several), or `default` if it is absent.
     ///
     /// >>> digits.get("one"), digits.get("none"), digits.get("none", b"?")
     /// (b'1', None, b'?')
@@ -204,11 +162,25 @@ impl File {
 
     fn _records(&self, py: Python<'_>) -> PyResult<Records> {
         let open = self.open(py)?;
-        Records::new(open.file.walker().map_err(raised)?, open.file.place.clone())
+        Records::new(open.file.walker().map_err(raised)?, open.file.location.clone())
     }
 
     fn _name(&self, py: Python<'_>) -> PyResult<String> {
-        Ok(self.open(py)?.file.place.to_string())
+        Ok(self.open(py)?.file.location.to_string())
+    }
+
+    fn _is_stale(&self, py: Python<'_>) -> PyResult<bool> {
+        let open = self.current()?;
+        if open.is_stranded() {
+            return Ok(self.newest(py, &open)?.file.layout() != open.file.layout());
+        }
+        work::ask(py, move |_| open.file.is_stale())
+    }
+
+    fn _reopen(&self, py: Python<'_>) -> PyResult<()> {
+        let new = self.newest(py, &*self.current()?)?;
+        // Another thread may have closed it meanwhile.
+        self.current().map(|_| self.replace(Some(new)))
     }
 
     fn _close(&self) {

@@ -9,6 +9,7 @@ mod errors;
 mod hash_file;
 mod keywords;
 mod model;
+mod open_file;
 mod rational;
 mod records;
 mod reply;

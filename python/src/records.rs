@@ -1,4 +1,4 @@
-//! Going through a hash file. Another thread reads ahead, so a wait needs no GIL and heeds Ctrl-C.
+//! Iterates over a hash file. Another thread reads ahead, so waiting releases the GIL and notices Ctrl-C.
 
 use std::{
     mem, process,
@@ -10,12 +10,12 @@ use std::{
 };
 
 use linprobe_reports::Failure;
-use linprobe_store::{Place, Walker};
+use linprobe_store::{PathOrUrl, Walker};
 use pyo3::{exceptions::PyRuntimeError, prelude::*, types::PyBytes};
 
 use crate::{bytes::Strings, errors::raised, work::SIGNAL_INTERVAL};
 
-/// Keys and values by turns.
+/// Keys and values alternate.
 type Batch = Result<Strings, Failure>;
 
 type Pair<'py> = (Bound<'py, PyBytes>, Bound<'py, PyBytes>);
@@ -27,23 +27,23 @@ pub struct Records {
 }
 
 impl Records {
-    pub fn new(file: Walker, place: Place) -> PyResult<Self> {
+    pub fn new(file: Walker, location: PathOrUrl) -> PyResult<Self> {
         let (sender, batches) = mpsc::sync_channel(1);
-        thread::Builder::new().spawn(move || send_all(&file, &place, &sender))?;
+        thread::Builder::new().spawn(move || send_all(&file, &location, &sender))?;
         Ok(Self { batches: batches.into(), process: process::id() })
     }
 }
 
-/// Each key goes once, with its first value. It ends early once nobody listens.
-fn send_all(file: &Walker, place: &Place, sender: &SyncSender<Batch>) -> Option<()> {
-    // Whoever wants only the first record should not wait for many.
+/// Sends each key once, with its first value. It stops early if the receiver is dropped.
+fn send_all(file: &Walker, location: &PathOrUrl, sender: &SyncSender<Batch>) -> Option<()> {
+    // The first batches are small, so that a caller who wants one record does not wait for many.
     let (mut batch, mut most, mut last_key) = (Strings::default(), 64, None);
     for record in file {
         let (key, value) = match record {
             Ok(record) => record,
             Err(error) => {
                 sender.send(Ok(batch)).ok()?;
-                return sender.send(Err(place.unreadable(&error))).ok();
+                return sender.send(Err(location.unreadable(&error))).ok();
             }
         };
         if last_key.as_ref() != Some(&key) {

@@ -1,7 +1,7 @@
-//! Keys to look up, one a line.
+//! Reads keys to look up, one per line.
 //!
-//! Unlike a key file, these are bytes, every line is a question, and each is handed on as soon as
-//! it has come, so that a program can ask and wait for the answer.
+//! Unlike in a key file, the keys are raw bytes and no line is skipped. Each key is passed on as soon as
+//! it arrives, so another program can send a key and wait for the answer.
 
 use std::io::{BufRead, BufReader, Read};
 

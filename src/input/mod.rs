@@ -1,6 +1,7 @@
-//! The files that users bring, and the flags that say how to read and write them.
+//! Reads users' files, and parses the flags that several verbs share.
 
 pub mod choices;
+pub mod header_file;
 pub mod key_file;
 pub mod key_lines;
 pub mod outputs;

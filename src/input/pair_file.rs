@@ -1,4 +1,4 @@
-//! A file of keys with their values, on its way into a hash file.
+//! Reads a file of keys and values into the builder of a hash file.
 
 use std::{
     io::BufReader,
@@ -25,23 +25,23 @@ enum PairFormat {
 
 #[derive(clap::Args)]
 pub struct PairFile {
-    /// The records: cdb text, a table or JSON Lines, plain or in gzip or zstd; - is stdin
+    /// The records: cdb text, a table or JSON Lines, optionally compressed with gzip or zstd; - is stdin
     #[arg(value_name = "IN", default_value = "-")]
     file: PathBuf,
 
-    /// Where the key is: a column's name or number from 1, or a JSON field [default: key, or the first of two]
+    /// The column that holds the key, by name or by number from 1, or a JSON field [default: the column named key, or the first of two]
     #[arg(long, visible_alias = "column", value_name = "NAME|NUMBER", help_heading = HEADING)]
     key_column: Option<Selector>,
 
-    /// The same for the value [default: value, or the second of two]
+    /// The column or JSON field that holds the value [default: the column named value, or the second of two]
     #[arg(long, value_name = "NAME|NUMBER", help_heading = HEADING)]
     value_column: Option<Selector>,
 
-    /// Store each row or JSON line, as it is written, as the value
+    /// Store each whole row or JSON line as the value, exactly as written
     #[arg(long, conflicts_with = "value_column", help_heading = HEADING)]
     whole_row: bool,
 
-    /// The input's format [default: by its extension, or else by how it starts]
+    /// The input's format [default: detect it from the extension or the content]
     #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = HEADING)]
     input_format: Option<PairFormat>,
 

@@ -1,4 +1,4 @@
-//! Opening input, and what the user sees while it is read.
+//! Opens an input file, and shows progress while it is read.
 
 use std::{
     fs::File,
@@ -67,7 +67,7 @@ impl<F: FnMut(u64)> Read for Watched<F> {
     }
 }
 
-/// Whoever forgot a file or a pipe would take the wait for a hang. Tells whether stdin is typed.
+/// Returns whether stdin is a terminal, and if so says that we are waiting, which could look like a hang.
 pub fn note_if_typed() -> bool {
     let is_typed = io::stdin().is_terminal();
     if is_typed {

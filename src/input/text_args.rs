@@ -1,15 +1,15 @@
-//! The flags that say how a file was saved.
+//! The flags that describe how a text file is laid out and encoded.
 
 use clap::builder::NonEmptyStringValueParser;
 use linprobe_records::{Delimiter, Encoding, Options};
-use linprobe_reports::flags::count;
+use linprobe_reports::request::Count;
 
 /// Where the help lists these flags, and those that choose columns.
 pub const HEADING: &str = "Input options";
 
 #[derive(clap::Args)]
 pub struct TextArgs {
-    /// What separates cells: a character, tab, or space for the first run of blanks [default: comma, semicolon, tab or |, detected]
+    /// The character between cells, or 'tab', or 'space' to split at the first run of blanks [default: detect comma, semicolon, tab or |]
     #[arg(long, value_name = "CHAR", help_heading = HEADING)]
     delimiter: Option<Delimiter>,
 
@@ -17,15 +17,15 @@ pub struct TextArgs {
     #[arg(long, help_heading = HEADING)]
     header: bool,
 
-    /// Every row of the table is data
+    /// The table's first row is data, not column names
     #[arg(long, conflicts_with = "header", help_heading = HEADING)]
     no_header: bool,
 
-    /// Ignore that many lines at the start [default: a title above a header, detected]
-    #[arg(long, value_name = "LINES", value_parser = count::parse, help_heading = HEADING)]
-    skip_lines: Option<u64>,
+    /// Skip this many lines at the start [default: detect a title above the header]
+    #[arg(long, value_name = "LINES", help_heading = HEADING)]
+    skip_lines: Option<Count>,
 
-    /// Ignore lines that start with this, such as '#'
+    /// Skip lines that start with this text, such as '#'
     #[arg(long, value_name = "MARK", value_parser = NonEmptyStringValueParser::new(), help_heading = HEADING)]
     comment: Option<String>,
 
@@ -53,7 +53,7 @@ pub struct TextArgs {
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     encoding: Option<Encoding>,
 
-    /// Take the bytes as they are, without decoding them
+    /// Use the bytes as they are, without decoding them as text
     #[arg(long, conflicts_with = "encoding", help_heading = HEADING)]
     raw: bool,
 }
@@ -64,7 +64,7 @@ impl TextArgs {
         Options {
             delimiter: self.delimiter,
             header: either(self.header, self.no_header),
-            skip_lines: self.skip_lines,
+            skip_lines: self.skip_lines.map(|lines| lines.0),
             comment: self.comment.clone(),
             quoting: either(self.quoting, self.no_quoting),
             escapes: self.escapes,

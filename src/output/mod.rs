@@ -4,6 +4,7 @@ pub mod command_line;
 pub mod destination;
 mod messages;
 pub mod progress;
+pub mod question;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 

@@ -6,6 +6,7 @@ mod common;
 mod daemon;
 mod faults;
 mod nginx;
+mod private;
 mod s3;
 #[path = "../../crates/remote/tests/remote/server.rs"]
 mod server;

@@ -1,9 +1,9 @@
 //! A real S3 server, which checks signatures.
 
-use std::{fs, process::Command};
+use std::{fs, io::Write, process::{Command, Stdio}};
 
 use crate::{
-    common::folder::Folder,
+    common::{Run, folder::Folder},
     daemon::{Daemon, is_installed},
 };
 
@@ -55,6 +55,16 @@ fn an_s3_server_takes_builds_and_merges_and_serves_every_verb() {
     ask("file build s3://bucket/news.lp --no-header", "k1\tnew\n").assert_done();
     ask(&format!("file merge {url} {url} s3://bucket/news.lp --duplicates last"), "").assert_done();
     assert_eq!(ask(&format!("file get {url} k1"), "").stdout, "new");
+
+    // This merge waits for keys to remove, and another overtakes it. More is written than a pipe holds.
+    let line = format!("file merge {url} {url} --remove -");
+    let mut slow = folder.isolated(&line, &with_secret("hush-hush"));
+    let mut slow = slow.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    slow.stdin.as_mut().unwrap().write_all(&b"some-absent-key\n".repeat(100_000)).unwrap();
+    ask(&line, "k2\n").assert_done();
+    let winner = stored();
+    Run::from(slow.wait_with_output().unwrap()).assert_refused(3, &["run this merge again"]);
+    assert!(stored() == winner);
 
     ask("file get s3://bucket/absent.lp k1", "").assert_refused(3, &["absent.lp", "404"]);
     ask("file build s3://absent/a.lp a.tsv --no-header", "").assert_refused(3, &["NoSuchBucket"]);

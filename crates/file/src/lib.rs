@@ -37,6 +37,8 @@ pub use layout::Layout;
 pub use linprobe_model::Cap;
 pub use reader::{Batch, Iter, Reader, ValueList};
 pub use source::{Mapped, ReadAt};
+#[doc(hidden)]
+pub use v2::Wanted;
 pub use values::Values;
 
 /// The format version that is written, which is also the newest that can be read.

@@ -1,34 +1,24 @@
-//! An open file, and its lookups.
+//! An open remote file, and its blocking and `async` lookups.
 
-use std::{collections::VecDeque, fmt, iter, ops::Range, sync::Arc};
+use std::{fmt, sync::Arc};
 
-use linprobe_file::{Layout, Reader};
+use linprobe_file::{Layout, ValueList, Wanted};
 
 use crate::{
     Error, Options, Stream,
     location::Location,
+    lookup::{self, Lookups},
     pinned::Pinned,
     replay::Pieces,
     runtime::{Runtime, Task, wait},
     store::Object,
 };
 
-/// A request of up to this many bytes takes about as long as one of a page.
-const CHEAP_READ: u64 = 48 << 10;
-
-/// The share of lookups that may need a second read where a longer first one is cheap, and where
-/// it is not.
-const SHARE_IF_CHEAP: f64 = 0.001;
-const SHARE_AT_MOST: f64 = 0.005;
-
-/// Lookups that are started for each request under way, so that one slow reply idles no connection.
-const STARTED_PER_REQUEST: usize = 3;
-
 /// A hash file at an `http://`, `https://` or `s3://` URL. It can be shared between threads.
 ///
-/// Each lookup is blocking, or has `_async` in its name. Both kinds run on a thread of the file's
-/// own, so the futures work under any executor, and dropping one cancels its requests. Nothing is
-/// cached. See [the crate](crate) for an example.
+/// A method blocks unless its name ends in `_async`. Requests run on a thread that the file owns, so
+/// the futures work under any executor, and dropping a future cancels its requests. Verified pages
+/// are kept in a [cache](Options::cache_size). See [the crate](crate) for an example.
 pub struct RemoteFile {
     lookups: Arc<Lookups>,
     runtime: Arc<Runtime>,
@@ -38,18 +28,13 @@ pub struct RemoteFile {
     options: Options,
 }
 
-struct Lookups {
-    pinned: Arc<Pinned>,
-    reader: Reader<Pieces>,
-}
-
 impl Options {
-    /// Opens the file at `url`, in one request and one more for a dictionary.
+    /// Opens the file at `url`. This makes one request, or two if the file has a compression dictionary.
     pub fn open(&self, url: &str) -> Result<RemoteFile, Error> {
         wait(self.open_async(url))
     }
 
-    /// [`open`](Self::open) without blocking.
+    /// The `async` form of [`open`](Self::open).
     pub async fn open_async(&self, url: &str) -> Result<RemoteFile, Error> {
         RemoteFile::at(Location::parse(url)?, self.clone(), false).await
     }
@@ -64,16 +49,17 @@ impl RemoteFile {
     async fn at(location: Location, options: Options, is_fresh: bool) -> Result<Self, Error> {
         let (object, runtime) = (Object::new(&location, &options)?, Arc::new(Runtime::start()?));
         runtime.keep(object.clone());
-        let (lookups, opening) = runtime.spawn(Lookups::open(object, is_fresh)).await?;
+        let (lookups, opening) = runtime.spawn(Lookups::open(object, options.clone(), is_fresh)).await?;
         Ok(Self { lookups: Arc::new(lookups), runtime, opening, location, options })
     }
 
-    /// Opens what the URL has now, as is needed after [`Error::Replaced`] and in a forked process.
+    /// Opens the file that is now at the URL, with the same options. Call it after [`Error::Replaced`],
+    /// and in a forked process.
     pub fn reopen(&self) -> Result<Self, Error> {
         wait(self.reopen_async())
     }
 
-    /// [`reopen`](Self::reopen) without blocking.
+    /// The `async` form of [`reopen`](Self::reopen).
     pub async fn reopen_async(&self) -> Result<Self, Error> {
         Self::at(self.location.clone(), self.options.clone(), true).await
     }
@@ -110,12 +96,12 @@ impl RemoteFile {
         self.lookups.reader.layout()
     }
 
-    /// The value of `key`, or the first if it has several.
+    /// Returns the value of `key`, or its first value if it has several.
     pub fn get(&self, key: &[u8]) -> Result<Option<Vec<u8>>, Error> {
         wait(self.get_async(key))
     }
 
-    /// [`get`](Self::get) without blocking.
+    /// The `async` form of [`get`](Self::get).
     ///
     /// ```
     /// use linprobe_remote::{Error, Options};
@@ -126,51 +112,82 @@ impl RemoteFile {
     /// }
     /// ```
     pub async fn get_async(&self, key: &[u8]) -> Result<Option<Vec<u8>>, Error> {
-        Ok(self.start(key, false).await?.pop())
+        match self.get_if_cached(key) {
+            Some(value) => Ok(value),
+            None => self.first_value(self.start(key, Wanted::FirstValue).await?),
+        }
     }
 
-    /// Every value of `key`, in the order in which they were added.
+    /// Internal to linprobe. Returns what [`get`](Self::get) would, if that takes no request.
+    #[doc(hidden)]
+    pub fn get_if_cached(&self, key: &[u8]) -> Option<Option<Vec<u8>>> {
+        Some(self.lookups.reader.get_if_cached(key)?.map(Vec::from))
+    }
+
+    /// Returns all the values of `key`, in the order in which they were added.
     pub fn get_all(&self, key: &[u8]) -> Result<Vec<Vec<u8>>, Error> {
         wait(self.get_all_async(key))
     }
 
-    /// [`get_all`](Self::get_all) without blocking.
+    /// The `async` form of [`get_all`](Self::get_all).
     pub async fn get_all_async(&self, key: &[u8]) -> Result<Vec<Vec<u8>>, Error> {
-        self.start(key, true).await
+        self.all_values(self.start(key, Wanted::AllValues).await?)
     }
 
-    /// What [`get`](Self::get) gives for each of `keys`, in order, with
-    /// [many requests](Options::requests) under way. It takes some keys ahead of its answers.
+    /// Looks up each of `keys` with [many requests](Options::requests) in flight, and yields the results
+    /// of [`get`](Self::get) in the same order.
+    ///
+    /// It reads ahead in `keys`, and holds at most 32 MiB of long values that you have not yet taken.
+    /// Keys that need the same page share one request.
     pub fn get_batch(
         &self,
         keys: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> impl Iterator<Item = Result<Option<Vec<u8>>, Error>> {
-        self.in_order(keys, false).map(|task| Ok(wait(task)?.pop()))
+        self.in_order(keys, Wanted::FirstValue).map(|task| self.first_value(wait(task)?))
     }
 
-    /// The same for [`get_all`](Self::get_all).
+    /// Like [`get_batch`](Self::get_batch), but yields all the values of each key.
     pub fn get_all_batch(
         &self,
         keys: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> impl Iterator<Item = Result<Vec<Vec<u8>>, Error>> {
-        self.in_order(keys, true).map(wait)
+        self.in_order(keys, Wanted::AllValues).map(|task| self.all_values(wait(task)?))
     }
 
-    /// All the answers of [`get_batch`](Self::get_batch) or its first error, without blocking.
+    /// Internal to linprobe. Finds the values of each key, but leaves a long list unread.
+    #[doc(hidden)]
+    pub fn value_lists(
+        &self,
+        keys: impl IntoIterator<Item: AsRef<[u8]>>,
+    ) -> impl Iterator<Item = Result<Option<ValueList>, Error>> {
+        self.in_order(keys, Wanted::ShortList).map(wait)
+    }
+
+    /// Internal to linprobe. Calls `take` on each value of `list`, in bounded memory.
+    #[doc(hidden)]
+    pub fn for_each_value(
+        &self,
+        list: &mut ValueList,
+        take: impl FnMut(&[u8]) -> Result<(), linprobe_file::Error>,
+    ) -> Result<(), Error> {
+        Ok(self.lookups.reader.for_each_value(list, &self.stream(), take)?)
+    }
+
+    /// The `async` form of [`get_batch`](Self::get_batch). It returns all the results, or the first error.
     pub async fn get_batch_async(
         &self,
         keys: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> Result<Vec<Option<Vec<u8>>>, Error> {
         let mut values = Vec::new();
-        for task in self.in_order(keys, false) {
-            values.push(task.await?.pop());
+        for task in self.in_order(keys, Wanted::FirstValue) {
+            values.push(self.first_value(task.await?)?);
         }
         Ok(values)
     }
 
-    /// The source for a [`Reader`] that goes through the whole file: to iterate, verify or
-    /// [merge](linprobe_file::Builder::add_file). `Error::from` gives that reader's errors their
-    /// proper form.
+    /// Returns a source for a [`Reader`](linprobe_file::Reader) that goes through the whole file, to
+    /// iterate, verify or [merge](linprobe_file::Builder::add_file) it. Convert that reader's errors
+    /// with `Error::from` to recover their variants.
     ///
     /// ```
     /// use linprobe_file::Reader;
@@ -183,70 +200,36 @@ impl RemoteFile {
     /// ```
     pub fn stream(&self) -> Stream {
         let (pinned, runtime) = (self.lookups.pinned.clone(), self.runtime.clone());
-        Stream::new(pinned, runtime, self.opening.clone(), table(self.layout()))
+        Stream::new(pinned, runtime, self.opening.clone(), lookup::table(self.layout()))
     }
 
-    fn start(&self, key: &[u8], wants_all: bool) -> Task<Vec<Vec<u8>>> {
+    fn start(&self, key: &[u8], wanted: Wanted) -> Task<Option<ValueList>> {
         let (lookups, key) = (self.lookups.clone(), key.to_vec());
-        self.runtime.spawn(async move { lookups.values(&key, wants_all).await })
+        self.runtime.spawn(async move { lookups.find(&key, wanted, None).await })
     }
 
-    /// Each is under way some time before it is handed out.
     fn in_order(
         &self,
         keys: impl IntoIterator<Item: AsRef<[u8]>>,
-        wants_all: bool,
-    ) -> impl Iterator<Item = Task<Vec<Vec<u8>>>> {
-        let mut unstarted = keys.into_iter().fuse();
-        let (mut started, most) = (VecDeque::new(), STARTED_PER_REQUEST * self.options.requests);
-        iter::from_fn(move || {
-            for key in unstarted.by_ref().take(most - started.len()) {
-                started.push_back(self.start(key.as_ref(), wants_all));
-            }
-            started.pop_front()
-        })
-    }
-}
-
-impl Lookups {
-    async fn open(object: Object, is_fresh: bool) -> Result<(Self, Pieces), Error> {
-        let header = if is_fresh { object.fresh_header().await? } else { object.header().await? };
-        let pinned = Arc::new(Pinned::new(object, header));
-        let mut opening = Pieces::none_of(pinned.header.size.unwrap_or_default());
-        opening.add(0, pinned.header.bytes.clone());
-        let opened = opening.complete(|it| Reader::new(it.clone()), |it| pinned.read(it)).await;
-        let reader = pinned.explain(opened).await?;
-        let bytes = read_size(reader.layout());
-        Ok((Self { reader: reader.with_read_size(bytes), pinned }, opening))
+        wanted: Wanted,
+    ) -> impl Iterator<Item = Task<Option<ValueList>>> {
+        lookup::in_order((&self.lookups, &self.runtime), keys, wanted, self.options.requests)
     }
 
-    async fn values(&self, key: &[u8], wants_all: bool) -> Result<Vec<Vec<u8>>, Error> {
-        let layout = self.reader.layout();
-        let find = |pieces: &Pieces| self.reader.values_from(pieces, key, wants_all);
-        // The reader of format 1 asks for a page at a time.
-        let fetch = |Range { start, end }| {
-            let least = if table(layout).contains(&start) { read_size(layout) } else { 0 };
-            self.pinned.read(start..end.max(start + least).min(layout.file_size()))
-        };
-        self.pinned.explain(Pieces::none_of(layout.file_size()).complete(find, fetch).await).await
+    fn first_value(&self, list: Option<ValueList>) -> Result<Option<Vec<u8>>, Error> {
+        Ok(list.map(|list| self.lookups.reader.first_value_of(list)).transpose()?)
     }
-}
 
-/// In whole pages. The header of format 1 has no distribution to choose from.
-fn read_size(layout: &Layout) -> u64 {
-    let cheap = CHEAP_READ - CHEAP_READ % layout.page_size();
-    match layout.format_version() {
-        1 => cheap.max(3 * layout.page_size()),
-        _ => {
-            layout.read_size_for(SHARE_IF_CHEAP).min(cheap).max(layout.read_size_for(SHARE_AT_MOST))
+    fn all_values(&self, list: Option<ValueList>) -> Result<Vec<Vec<u8>>, Error> {
+        let mut values = Vec::new();
+        if let Some(mut list) = list {
+            self.for_each_value(&mut list, |value| {
+                values.push(value.to_vec());
+                Ok(())
+            })?;
         }
+        Ok(values)
     }
-}
-
-/// Both formats end with their table.
-fn table(layout: &Layout) -> Range<u64> {
-    let length = (layout.buckets() + layout.spare_buckets()) * layout.page_size();
-    layout.file_size() - length..layout.file_size()
 }
 
 impl fmt::Debug for RemoteFile {

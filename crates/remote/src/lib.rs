@@ -14,6 +14,7 @@ mod error;
 mod file;
 mod headers;
 mod location;
+mod lookup;
 mod options;
 mod pinned;
 mod replay;

@@ -30,6 +30,7 @@ pub struct Options {
     pub(crate) keys: Option<Keys>,
     pub(crate) instance_credentials: bool,
     pub(crate) headers: Vec<(String, String)>,
+    pub(crate) cache_size: u64,
     pub(crate) requests: usize,
     pub(crate) retries: u32,
     pub(crate) timeout: Duration,
@@ -52,6 +53,7 @@ impl Options {
             keys: None,
             instance_credentials: false,
             headers: Vec::new(),
+            cache_size: linprobe_file::DEFAULT_CACHE_SIZE,
             requests: 32,
             retries: 6,
             timeout: Duration::from_secs(10),
@@ -102,7 +104,17 @@ impl Options {
         self
     }
 
-    /// Limits the concurrent requests of an open file, from 1 to 4,096. The default is 32.
+    /// Sets the size in bytes of an open file's [cache](linprobe_file::Reader::with_cache_size) of
+    /// verified pages. The default is 64 MiB, and 0 turns the cache off.
+    ///
+    /// A lookup that the cache serves makes no request, so it does not notice that the file has been
+    /// replaced. [`RemoteFile::is_stale`](crate::RemoteFile::is_stale) does.
+    pub fn cache_size(self, bytes: u64) -> Self {
+        Self { cache_size: bytes, ..self }
+    }
+
+    /// Limits the concurrent requests of an open file, from 1 to 4,096. The default is 32. Single
+    /// lookups go ahead of the requests that batches have queued.
     pub fn requests(self, requests: usize) -> Self {
         Self { requests, ..self }
     }
@@ -150,6 +162,7 @@ impl Default for Options {
 impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
+            .field("cache_size", &self.cache_size)
             .field("requests", &self.requests)
             .field("retries", &self.retries)
             .field("timeout", &self.timeout)

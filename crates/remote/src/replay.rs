@@ -1,7 +1,7 @@
-//! Runs the file's blocking reader without blocking, so that there is no second reader to keep right.
+//! Runs the blocking reader of `linprobe-file` without blocking, so that no second reader is needed.
 //!
-//! The reader is run on the pieces that have come. If it asks for another, that is fetched and the
-//! reader is run again. Nearly always the second run is the last.
+//! The reader runs on the pieces of the file that have been fetched. If it asks for another piece, that is
+//! fetched and the reader runs again. The second run is nearly always the last.
 
 use std::{
     io,
@@ -18,9 +18,9 @@ use crate::Error;
 #[derive(Clone)]
 pub(crate) struct Pieces {
     size: u64,
-    /// Each after its offset.
+    /// Pairs of an offset and the bytes there.
     pieces: Vec<(u64, Bytes)>,
-    /// What the last run asked for in vain.
+    /// The range that the last run needed but did not find.
     lacking: Arc<Mutex<Option<Range<u64>>>>,
 }
 
@@ -39,8 +39,8 @@ impl Pieces {
         })
     }
 
-    /// What `run` gives once it has all that it reads. `fetch` may give more than a range, from
-    /// its start.
+    /// Fetches pieces until `run` finds all that it reads, and returns its result. `fetch` may return
+    /// bytes beyond the end of the range.
     pub async fn complete<T, F: Future<Output = Result<Bytes, Error>>>(
         &mut self,
         run: impl Fn(&Self) -> Result<T, linprobe_file::Error>,

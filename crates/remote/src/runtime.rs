@@ -1,4 +1,4 @@
-//! The thread on which one file's requests run, so that its caller needs no runtime and may have any.
+//! A thread that runs one file's requests, so that callers may use any async runtime, or none.
 
 use std::{future, process, thread};
 
@@ -7,7 +7,7 @@ use tokio::{runtime::Handle, sync::oneshot};
 
 use crate::Error;
 
-/// Work that is under way. Dropping it stops the work.
+/// Work that has been started. Dropping it cancels the work.
 pub(crate) type Task<T> = BoxFuture<'static, Result<T, Error>>;
 
 pub(crate) use pollster::block_on as wait;
@@ -23,7 +23,7 @@ impl Runtime {
     pub fn start() -> Result<Self, Error> {
         let (stop, stopped) = oneshot::channel();
         let (started, handle) = std::sync::mpsc::channel();
-        // It is made on its thread, since dropping one within the caller's would panic.
+        // The runtime lives on its own thread, since dropping it inside the caller's runtime would panic.
         let run = move || match tokio::runtime::Builder::new_current_thread().enable_all().build() {
             Ok(runtime) => {
                 drop(started.send(Ok(runtime.handle().clone())));
@@ -36,7 +36,7 @@ impl Runtime {
         Ok(Self { handle, stop: Some(stop), process: process::id() })
     }
 
-    /// Has the thread hold `shared` to its end, so that a forked child never closes the parent's
+    /// Keeps `shared` alive until the thread ends, so that a forked child never closes the parent's
     /// connections.
     pub fn keep(&self, shared: impl Send + 'static) {
         self.handle.spawn(async move {

@@ -1,4 +1,4 @@
-//! Reading a whole file, in long ranges that are asked for ahead.
+//! Reads a whole file in long ranges, which it requests ahead of the reader.
 
 use std::{
     collections::VecDeque,
@@ -23,8 +23,9 @@ const BLOCK_LEN: u64 = 1 << 21;
 const BLOCKS_BEHIND: u64 = 1;
 const BLOCKS_AHEAD: u64 = 3;
 
-/// The source of [`RemoteFile::stream`](crate::RemoteFile::stream). It asks for 2 MiB at a time, and
-/// holds at most 20 MiB, so it is the wrong way to look a few keys up.
+/// A source for reading a remote file in order; see [`RemoteFile::stream`](crate::RemoteFile::stream).
+///
+/// It requests 2 MiB at a time and holds at most 20 MiB, so it is not suitable for looking up keys.
 pub struct Stream {
     pinned: Arc<Pinned>,
     runtime: Arc<Runtime>,
@@ -41,7 +42,7 @@ struct Lane {
 }
 
 enum Block {
-    UnderWay(Task<Bytes>),
+    InFlight(Task<Bytes>),
     /// A failure is kept too, or each page in the block would go through the retries again.
     Done(Result<Bytes, Error>),
 }
@@ -86,7 +87,7 @@ impl Lane {
             let start = self.part.start + next * BLOCK_LEN;
             if start < self.part.end {
                 let range = start..self.part.end.min(start + BLOCK_LEN);
-                self.blocks.push_back(Block::UnderWay(fetch(range)));
+                self.blocks.push_back(Block::InFlight(fetch(range)));
             }
         }
         &mut self.blocks[(number - self.first) as usize]
@@ -97,7 +98,7 @@ impl Block {
     fn bytes(&mut self) -> Result<Bytes, Error> {
         loop {
             match self {
-                Self::UnderWay(task) => *self = Self::Done(wait(task)),
+                Self::InFlight(task) => *self = Self::Done(wait(task)),
                 Self::Done(result) => return result.as_ref().cloned().map_err(Error::duplicate),
             }
         }

@@ -4,7 +4,6 @@ pub mod analyze;
 pub mod audit;
 pub mod dist;
 mod failure;
-pub mod flags;
 mod front_end;
 pub mod message;
 pub mod peterson;

@@ -1,99 +1,118 @@
-//! A hash file that is being written.
+//! A hash file that is being built, and the messages for what can go wrong.
 
-use std::{
-    fs::File,
-    io::{ErrorKind, Read},
-    path::Path,
+use std::{fs, io::ErrorKind, path::Path};
+
+use linprobe_file::{BuildOptions, Builder, Error, Layout};
+use linprobe_reports::{
+    Failure, Fault, FrontEnd, Message, message,
+    message::{parameter, setting, switch},
+    request::ByteSize,
+    show::number::{counted, grouped},
 };
-
-use linprobe_file::{BuildOptions, Builder, Error, Layout, Reader};
 
 use crate::{
-    advice,
-    network::Network,
-    place::Place,
-    profile::Profile,
-    remote::{self, Upload},
-    settings::Settings,
-    unwinding::unwinding,
+    advice, hash_file::HashFile, old_file::OldFile, path_or_url::PathOrUrl, profile::Profile,
+    remote::Upload, settings::Settings, unwinding::unwinding,
 };
-use linprobe_reports::{Failure, FrontEnd, show::number::counted};
+
+/// The source of the records, as messages describe it.
+pub struct Input {
+    pub name: String,
+    /// The switch that skips rows without a key, if the front end has one.
+    pub skip_switch: Option<&'static str>,
+}
 
 pub struct Draft {
     pub builder: Builder,
     upload: Option<Upload>,
-    place: Place,
+    pub(crate) old: OldFile,
     options: BuildOptions,
-    replaces_file: bool,
-    /// What messages call the source of the records.
-    input: String,
+    context: Context,
 }
 
-/// What is at a place before a build.
-enum Old {
-    Absent,
-    Replaceable,
-    /// Why it may be data, as when a pattern matched two files or OUT was left out.
-    Doubtful(String),
+/// What an error message needs to know about a build.
+struct Context {
+    out: PathOrUrl,
+    input: Input,
+    memory: Option<ByteSize>,
 }
 
 impl Draft {
-    /// Fails if the file would replace what should stay.
-    pub fn start(place: &Place, settings: &Settings, input: &str) -> Result<Self, Failure> {
-        let (options, network) = (settings.options(), &settings.network);
-        let failure = |error| failure(error, place, input);
-        let (old, upload, builder) = match place {
-            Place::Path(path) => {
-                let old = Old::at(path).check(place, settings.force)?;
-                (old, None, options.clone().create(path).map_err(failure)?)
+    /// Fails if `out` holds something that should not be replaced.
+    pub fn start(out: &PathOrUrl, settings: &Settings, input: Input) -> Result<Self, Failure> {
+        let context = Context { out: out.clone(), input, memory: settings.memory };
+        let (options, failure) = (settings.options(), |error| context.failure(error));
+        let (old, upload, builder) = match out {
+            PathOrUrl::Path(path) => {
+                (OldFile::at(out, settings)?, None, options.clone().create(path).map_err(failure)?)
             }
-            Place::Url(url) => {
+            PathOrUrl::Url(url) => {
                 let (upload, builder) =
-                    Upload::new(url, network, options.clone()).map_err(failure)?;
-                let old = Old::in_bucket(url, place, network, settings.force)?;
-                (old.check(place, settings.force)?, Some(upload), builder)
+                    Upload::new(url, &settings.network, options.clone()).map_err(failure)?;
+                (OldFile::at(out, settings)?, Some(upload), builder)
             }
         };
-        let (place, input) = (place.clone(), input.to_owned());
-        let replaces_file = !matches!(old, Old::Absent);
-        Ok(Self { builder, upload, place, options, replaces_file, input })
+        Ok(Self { builder, upload, old, options, context })
     }
 
-    /// For an error of the builder.
+    /// Describes an error of the builder.
     pub fn failure(&self, error: Error) -> Failure {
-        failure(error, &self.place, &self.input)
+        self.context.failure(error)
     }
 
-    /// Writes the records that were `added`.
+    /// Whether `file` was opened at the location that this draft will replace.
+    pub(crate) fn replaces(&self, file: &HashFile) -> bool {
+        let resolved = |path: Option<&Path>| fs::canonicalize(path?).ok();
+        match (&self.upload, file.remote()) {
+            (Some(upload), Some(file)) => upload.replaces(file),
+            _ => resolved(self.context.out.path())
+                .is_some_and(|own| resolved(file.location.path()) == Some(own)),
+        }
+    }
+
+    /// Commits only if the output is still the version that `read` has open there.
+    pub(crate) fn if_unchanged(&mut self, read: &HashFile) {
+        match read.remote() {
+            Some(file) => self.upload = self.upload.take().map(|it| it.if_unchanged(file)),
+            None => self.builder.if_unchanged(read.layout()),
+        }
+    }
+
+    /// Writes the file. `added` is the number of records that the builder was given.
     pub fn finish(
         self,
         added: u64,
         allow_empty: bool,
         front: &dyn FrontEnd,
     ) -> Result<Profile, Failure> {
-        let Self { place, input, .. } = &self;
+        let Context { out, input: Input { name, .. }, .. } = &self.context;
         // A command that fails upstream in a pipe looks just like empty input.
-        if added == 0 && !allow_empty {
-            if self.replaces_file {
-                return Err(Failure::input(format!(
-                    "{input} has no records, so {place} is left as it is; to replace it with an \
-                     empty file, give --allow-empty"
-                )));
-            }
-            front.note(format!("{input} has no records, so {place} will be empty").into());
+        let is_suspect = added == 0 && !allow_empty;
+        if is_suspect && !matches!(self.old, OldFile::Absent) {
+            return Err(Failure::input(message!(
+                "{} has no records, so {} is left as it is; to replace it with an empty file, give {}",
+                name,
+                out,
+                switch("allow_empty")
+            )));
         }
+        let on_empty = is_suspect.then(|| format!("{name} has no records, so {out} will be empty"));
         self.write(front, |layout| {
-            let dropped = Some(added - layout.records()).filter(|&dropped| dropped > 0)?;
-            Some(format!("left out {} with a repeated key", counted(dropped, "record")))
+            let dropped = Some(added - layout.records()).filter(|&dropped| dropped > 0);
+            let on_dropped =
+                dropped.map(|it| format!("left out {} with a repeated key", counted(it, "record")));
+            on_empty.into_iter().chain(on_dropped).collect()
         })
     }
 
-    /// `on_dropped` words the note on records that were left out.
+    /// `notes_on` gives the caller's own notes on the file that was written.
     pub(crate) fn write(
         self,
         front: &dyn FrontEnd,
-        on_dropped: impl FnOnce(&Layout) -> Option<String>,
+        notes_on: impl FnOnce(&Layout) -> Vec<String>,
     ) -> Result<Profile, Failure> {
+        // Windows cannot replace a file that is open.
+        drop(self.old);
         let (stage, mut notes) = (front.bar("writing")?, Vec::new());
         let note = |note: &str| notes.push(note.to_owned());
         let written = match self.upload {
@@ -101,81 +120,47 @@ impl Draft {
             None => self.builder.finish_with_notes(unwinding(stage.reporter()), note),
         };
         drop(stage);
-        let layout = written.map_err(|error| failure(error, &self.place, &self.input))?;
+        let layout = written.map_err(|error| self.context.failure(error))?;
         let advice = [advice::on_spills(&layout), advice::on_size(&layout, &self.options)];
-        notes.extend(on_dropped(&layout).into_iter().chain(advice.into_iter().flatten()));
-        notes.iter().for_each(|note| front.note(note.into()));
+        let notes = notes.into_iter().chain(notes_on(&layout)).map(Message::from);
+        notes.chain(advice.into_iter().flatten()).for_each(|note| front.note(note));
         Ok(Profile::new(&layout, None))
     }
 }
 
-fn failure(error: Error, place: &Place, input: &str) -> Failure {
-    const KEEP: &str = "say which values to keep with --duplicates first, last or all";
-    match error {
-        Error::Model(error) => error.into(),
-        Error::KeysCollide { .. } => Failure::negative(error),
-        Error::OutOfDomain { .. } => Failure::input(error),
-        Error::TooLong { .. } => Failure::input(format!("{input}: {error}")),
-        Error::DuplicateKey { key, .. } if key.is_empty() => Failure::input(format!(
-            "{input}: the empty key is repeated; leave a table's rows without a key out with \
-             --skip-missing, or {KEEP}"
-        )),
-        Error::DuplicateKey { .. } => Failure::input(format!("{input}: {error}; {KEEP}")),
-        _ => place.unwritable(&error),
-    }
-}
-
-impl Old {
-    fn foreign() -> Self {
-        Self::Doubtful("exists and is not a hash file".to_owned())
-    }
-
-    fn at(path: &Path) -> Self {
-        const MAGIC_LEN: u64 = 8;
-        match path.metadata() {
-            Err(_) => return Self::Absent,
-            Ok(old) if !old.is_file() || old.len() == 0 => return Self::Replaceable,
-            Ok(_) => {}
-        }
-        let mut start = Vec::new();
-        match File::open(path).and_then(|file| file.take(MAGIC_LEN).read_to_end(&mut start)) {
-            Err(error) => Self::Doubtful(format!("exists and cannot be read ({error})")),
-            Ok(_) if matches!(Reader::new(start), Err(Error::NotAHashFile)) => Self::foreign(),
-            Ok(_) => Self::Replaceable,
-        }
-    }
-
-    /// It also finds a wrong bucket, key or endpoint before the build, and not after it.
-    fn in_bucket(
-        url: &str,
-        place: &Place,
-        network: &Network,
-        force: bool,
-    ) -> Result<Self, Failure> {
-        let Some(error) = remote::File::open(url, network).err() else {
-            return Ok(Self::Replaceable);
-        };
-        match (&error, remote::code(&error)) {
-            (Error::NotAHashFile, _) => Ok(Self::foreign()),
-            (Error::Io(_), Some("AccessDenied")) if force => Ok(Self::Replaceable),
-            (Error::Io(_), Some("AccessDenied")) => Err(place
-                .unwritable(&error)
-                .with_advice("if these credentials may write but not read or list, give --force")),
-            (Error::Io(cause), None | Some("NoSuchKey")) if cause.kind() == ErrorKind::NotFound => {
-                Ok(Self::Absent)
+impl Context {
+    fn failure(&self, error: Error) -> Failure {
+        let Self { out, input: Input { name, skip_switch }, memory } = self;
+        let keep = message!("say which values to keep with {}, last or all", setting("duplicates", "first"));
+        match error {
+            Error::Model(error) => error.into(),
+            Error::KeysCollide { .. } => Failure::negative(error),
+            Error::OutOfDomain { .. } => Failure::input(error),
+            Error::TooLong { .. } => Failure::input(format!("{name}: {error}")),
+            Error::DuplicateKey { key, .. } if key.is_empty() => {
+                let skip = skip_switch.map(|it| message!("skip rows without a key with {}", switch(it)));
+                Failure::input(format!("{name}: the empty key is repeated"))
+                    .with_advice(Message::joined(skip.into_iter().chain([keep]), ", or "))
             }
-            (Error::Io(_), _) => Err(place.unwritable(&error)),
-            _ => Ok(Self::Replaceable),
-        }
-    }
-
-    fn check(self, place: &Place, force: bool) -> Result<Self, Failure> {
-        match self {
-            Self::Doubtful(doubt) if !force => Err(place.refusal(format!(
-                "{doubt}, so it is left as it is; name OUT first and then the input, or give \
-                 --force to replace it"
-            ))),
-            _ => Ok(self),
+            Error::DuplicateKey { .. } => Failure::input(format!("{name}: {error}")).with_advice(keep),
+            Error::TooFewRecords { records, minimum, .. } => Failure::input(message!(
+                "the new file would have {}, but {} requires at least {}, so {} is left as it is",
+                counted(records, "record"),
+                parameter("min_records"),
+                grouped(minimum),
+                out
+            )),
+            Error::Conflict => Failure::new(
+                Fault::Replaced,
+                format!(
+                    "another writer replaced or deleted {out} during this merge, so it is left as \
+                     that writer left it; run this merge again"
+                ),
+            ),
+            Error::Io(ref cause) if cause.kind() == ErrorKind::OutOfMemory => {
+                out.unwritable(&error).with_advice(advice::on_memory(*memory))
+            }
+            _ => out.unwritable(&error),
         }
     }
 }

@@ -1,11 +1,12 @@
-//! Opening, building and merging hash files, by path or by URL.
+//! Opens, builds and merges hash files at a path or a URL, for the command and for Python.
 
 mod advice;
 mod draft;
 mod hash_file;
 mod merge;
 mod network;
-mod place;
+mod old_file;
+mod path_or_url;
 mod profile;
 #[cfg_attr(not(feature = "remote"), path = "no_remote.rs")]
 mod remote;
@@ -13,14 +14,16 @@ mod settings;
 mod shape;
 mod unwinding;
 pub mod url;
+mod walker;
 
 pub use self::{
-    draft::Draft,
-    hash_file::{HashFile, Walker},
+    draft::{Draft, Input},
+    hash_file::{Found, HashFile},
     merge::Merge,
-    network::Network,
-    place::Place,
+    network::{Headers, Network, Seconds},
+    path_or_url::PathOrUrl,
     profile::Profile,
-    settings::Settings,
+    settings::{Keep, ReadSettings, Settings},
     shape::Verified,
+    walker::Walker,
 };

@@ -1,4 +1,4 @@
-//! What a lookup in a hash file costs, as `build`, `merge` and `stats` report it.
+//! The report of `build`, `merge` and `stats`: the shape of a hash file and the cost of a lookup.
 
 use linprobe_file::{Layout, PageCosts};
 use serde::Serialize;
@@ -34,7 +34,7 @@ pub struct Profile {
 
 impl Profile {
     pub fn new(layout: &Layout, measured: Option<PageCosts>) -> Self {
-        // A table past the model's reach is still a good file.
+        // A file is still valid if its table is outside the model's supported range.
         let predicted = layout.predicted_costs().ok();
         let cost = |of: fn(PageCosts) -> Option<f64>| Cost {
             predicted: predicted.and_then(of),

@@ -1,68 +1,106 @@
-//! The flags that shape a hash file.
+//! The settings for writing and for reading a hash file.
 
-use linprobe_file::{BuildOptions, Cap, Compression, Duplicates};
+use std::str::FromStr;
+
+use linprobe_file::{BuildOptions, Cap, Compression, DEFAULT_CACHE_SIZE, Duplicates};
+use linprobe_reports::request::{self, ByteSize, Count};
+use serde::Deserialize;
 
 use crate::network::Network;
-use linprobe_reports::flags::{count, size};
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Keep {
+/// Which values of a repeated key to keep.
+#[derive(Clone, Copy, Default)]
+pub enum Keep {
+    #[default]
     Error,
     First,
     Last,
     All,
 }
 
-#[derive(clap::Args)]
+impl Keep {
+    pub const ALL: &[Self] = &[Self::Error, Self::First, Self::Last, Self::All];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::First => "first",
+            Self::Last => "last",
+            Self::All => "all",
+        }
+    }
+}
+
+impl FromStr for Keep {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let found = Self::ALL.iter().find(|keep| keep.name().eq_ignore_ascii_case(text));
+        found.copied().ok_or("it must be error, first, last or all")
+    }
+}
+
+/// The settings of a build or a merge.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Settings {
-    /// Which values of a repeated key to keep
-    #[arg(long, value_name = "WHICH", default_value = "error", ignore_case = true)]
-    duplicates: Keep,
-
-    /// The most memory to sort in; the rest waits on disk beside OUT [default: 256MiB]
-    #[arg(long, value_name = "BYTES", value_parser = size::parse, allow_hyphen_values = true)]
-    memory: Option<u64>,
-
-    /// Compress each value: zstd, zstd:LEVEL from 1 to 22, or none
-    #[arg(long, value_name = "CODEC")]
-    compress: Option<Compression>,
-
-    /// Bytes that a lookup reads at once: whole pages, up to 1MiB; by default the least that keeps the file small, up to 32KiB
-    #[arg(long, value_name = "BYTES", value_parser = size::parse, allow_hyphen_values = true)]
-    read_size: Option<u64>,
-
-    /// Bytes in a page, and in a read unless --read-size is given: a power of two from 512 to 64KiB [default: 4096]
-    #[arg(long, value_name = "BYTES", value_parser = size::parse, allow_hyphen_values = true)]
-    page_size: Option<u64>,
-
-    /// A budget for the reads of a hit, each of one page unless --read-size is given; may be repeated [default: 'mean<=1.03']
-    #[arg(long, value_name = "BUDGET", value_delimiter = ',')]
-    hit: Vec<Cap>,
-
-    /// The first seed to try for the keys' hash
-    #[arg(long, default_value = "0", value_parser = count::parse, allow_hyphen_values = true)]
-    seed: u64,
-
-    /// Replace OUT even if it is no hash file
-    #[arg(long)]
-    pub(crate) force: bool,
-
-    #[command(flatten)]
-    pub(crate) network: Network,
+    #[serde(deserialize_with = "request::optional")]
+    pub duplicates: Option<Keep>,
+    #[serde(deserialize_with = "request::optional")]
+    pub memory: Option<ByteSize>,
+    #[serde(deserialize_with = "request::optional")]
+    pub compress: Option<Compression>,
+    #[serde(deserialize_with = "request::optional")]
+    pub read_size: Option<ByteSize>,
+    #[serde(deserialize_with = "request::optional")]
+    pub page_size: Option<ByteSize>,
+    #[serde(deserialize_with = "request::list")]
+    pub hit: Vec<Cap>,
+    #[serde(deserialize_with = "request::optional")]
+    pub seed: Option<Count>,
+    #[serde(deserialize_with = "request::optional")]
+    pub min_records: Option<Count>,
+    pub force: bool,
+    #[serde(flatten)]
+    pub network: Network,
 }
 
 impl Settings {
     pub(crate) fn options(&self) -> BuildOptions {
-        let options = BuildOptions::new().seed(self.seed).duplicates(match self.duplicates {
+        let options = BuildOptions::new().duplicates(match self.duplicates.unwrap_or_default() {
             Keep::Error => Duplicates::Error,
             Keep::First => Duplicates::First,
             Keep::Last => Duplicates::Last,
             Keep::All => Duplicates::All,
         });
-        let options = self.memory.into_iter().fold(options, BuildOptions::memory);
-        let options = self.page_size.into_iter().fold(options, BuildOptions::page_size);
-        let options = self.read_size.into_iter().fold(options, BuildOptions::read_size);
+        let options = self.seed.iter().fold(options, |it, seed| it.seed(seed.0));
+        let options = self.min_records.iter().fold(options, |it, count| it.min_records(count.0));
+        let options = self.memory.iter().fold(options, |it, size| it.memory(size.0));
+        let options = self.page_size.iter().fold(options, |it, size| it.page_size(size.0));
+        let options = self.read_size.iter().fold(options, |it, size| it.read_size(size.0));
         let options = self.compress.into_iter().fold(options, BuildOptions::compression);
         self.hit.iter().copied().fold(options, BuildOptions::hit)
+    }
+}
+
+/// The settings for opening a file.
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ReadSettings {
+    #[serde(deserialize_with = "request::optional")]
+    pub cache_size: Option<ByteSize>,
+    #[serde(flatten)]
+    pub network: Network,
+}
+
+impl ReadSettings {
+    pub(crate) fn cache_bytes(&self) -> u64 {
+        self.cache_size.map_or(DEFAULT_CACHE_SIZE, |size| size.0)
+    }
+}
+
+impl From<&Network> for ReadSettings {
+    fn from(network: &Network) -> Self {
+        Self { cache_size: None, network: network.clone() }
     }
 }

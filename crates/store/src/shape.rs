@@ -64,7 +64,7 @@ impl Shape {
     }
 }
 
-/// More of the shape, whose columns come last.
+/// The fields of the shape that come last in CSV.
 #[derive(Serialize)]
 pub struct Storage {
     read_size: u64,
@@ -105,7 +105,7 @@ impl Report for Verified {
     }
 }
 
-/// A sentence on the contents, one on the table, and one on its use.
+/// Three sentences, on the contents, the table and the size of a read.
 pub fn describe(layout: &Layout) -> [String; 3] {
     let compression = match layout.compression() {
         Compression::None => String::new(),

@@ -1,4 +1,4 @@
-//! URLs as a message may show them.
+//! Recognises URLs, and removes their secrets before a message shows them.
 
 /// Where the part after `SCHEME://` starts, if `text` is a URL.
 pub fn past_scheme(text: &str) -> Option<usize> {

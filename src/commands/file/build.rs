@@ -1,7 +1,7 @@
 //! `linprobe file build`
 
 use linprobe_reports::Failure;
-use linprobe_store::Draft;
+use linprobe_store::{Draft, Input};
 
 use super::out_file::OutFile;
 use crate::{exit::Answer, input::pair_file::PairFile, output::Terminal, paths};
@@ -9,8 +9,9 @@ use crate::{exit::Answer, input::pair_file::PairFile, output::Terminal, paths};
 /// Write a hash file from cdb text, TSV, CSV or JSON Lines
 #[derive(clap::Args)]
 #[command(after_help = "\
-A table of two columns needs no flags: the first is the key. An old OUT is
-replaced only once the new one is whole and on the disk.
+In a table with two columns, the first is the key and the second is the value.
+Otherwise, choose them with --key-column and --value-column. An existing OUT is
+replaced only after the new file is complete and synced to disk.
 
 Sizes may be written 4096, 16K, 64MB or 1GiB; every unit is a power of 1024.
 
@@ -32,11 +33,12 @@ pub struct Args {
 }
 
 pub fn run(Args { out, allow_empty, input }: &Args) -> Result<Answer, Failure> {
-    let place = out.place()?;
-    if place.path().is_some_and(|path| paths::is_input(path, input.path())) {
-        return Err(place.refusal("is also the input, which it would replace; choose another name"));
+    let location = out.location()?;
+    if location.path().is_some_and(|path| paths::is_input(path, input.path())) {
+        return Err(location.refusal("is also the input, which it would replace; choose another name"));
     }
-    let mut draft = Draft::start(place, &out.settings, &input.name())?;
+    let source = Input { name: input.name(), skip_switch: Some("skip_missing") };
+    let mut draft = Draft::start(location, &out.settings()?, source)?;
     let added = input.add_to(&mut draft.builder)?.map_err(|error| draft.failure(error))?;
     out.report(&draft.finish(added, *allow_empty, &Terminal)?)
 }

@@ -1,4 +1,4 @@
-//! Writing keys and values, which may hold any bytes, so that they can be read back exactly.
+//! Writes keys and values, which may hold any bytes, as text that can be read back exactly.
 
 use std::io::{self, BufWriter, StdoutLock, Write};
 
@@ -10,19 +10,12 @@ pub fn stdout() -> Out {
     BufWriter::with_capacity(1 << 16, io::stdout().lock())
 }
 
-/// There is no CSV, since ours is made safe for spreadsheets by changing cells.
-#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum RecordFormat {
-    #[default]
-    Table,
-    Json,
-}
-
 pub fn write_hex(out: &mut Out, bytes: &[u8]) -> io::Result<()> {
     bytes.iter().try_for_each(|byte| write!(out, "{byte:02x}"))
 }
 
-/// Text stays as it is, but for backslashes. The rest becomes `\t`, `\n`, `\r` or `\xHH`.
+/// Printable text is unchanged, except that backslashes are doubled. Other bytes become
+/// `\t`, `\n`, `\r` or `\xHH`.
 pub fn write_escaped(out: &mut Out, bytes: &[u8]) -> io::Result<()> {
     for chunk in bytes.utf8_chunks() {
         let (text, mut written) = (chunk.valid(), 0);

@@ -27,7 +27,8 @@ type WriteRecord = fn(&mut Out, &[u8], &[u8]) -> io::Result<()>;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Records come in the order of their keys' hashes, and every byte is kept.
-`file build` reads all but json; for tsv give it --escapes --no-header.
+`file build` can read every format except json. For tsv, give it --escapes
+and --no-header.
 
 Examples:
   linprobe file dump shop.lp
@@ -70,8 +71,8 @@ fn write_json(reader: &Walker, mut out: Out) -> Result<(), Error> {
     array.close(&mut out).and_then(|()| out.flush()).map_err(Error::Output)
 }
 
-/// At damage the output ends in `stump`, the start of a line that cannot end there, so that nothing
-/// takes it for whole.
+/// If the file is damaged, the output ends with `stump`, an invalid start of a line, so that it cannot
+/// be mistaken for a complete dump.
 fn write_lines(
     reader: &Walker,
     mut out: Out,

@@ -1,30 +1,35 @@
-//! The hash file that a verb reads, and how its errors end a run.
+//! The argument that names a hash file to read, and the errors of reading it.
 
 use linprobe_file::Error;
-use linprobe_reports::Failure;
-use linprobe_store::{HashFile, Network, Place};
+use linprobe_reports::{Failure, request::ByteSize};
+use linprobe_store::{HashFile, PathOrUrl, ReadSettings};
 
+use super::network::NetworkArgs;
 use crate::output;
 
 #[derive(clap::Args)]
 pub struct FileArg {
     /// The path or URL of a file that `linprobe file build` or `merge` wrote
-    file: Place,
+    file: PathOrUrl,
 
     #[command(flatten)]
-    network: Network,
+    network: NetworkArgs,
 }
 
 impl FileArg {
     pub fn open(&self) -> Result<HashFile, Failure> {
-        HashFile::open(&self.file, &self.network)
+        self.open_with_cache(None)
+    }
+
+    pub fn open_with_cache(&self, cache_size: Option<ByteSize>) -> Result<HashFile, Failure> {
+        HashFile::open(&self.file, &ReadSettings { cache_size, network: self.network.read()? })
     }
 
     pub fn failure(&self, error: &Error) -> Failure {
         self.file.unreadable(error)
     }
 
-    /// Ends work that both reads the file and writes to stdout.
+    /// Converts the result of work that both reads the file and writes to stdout.
     pub fn finish(&self, result: Result<(), Error>) -> Result<(), Failure> {
         match result {
             Err(Error::Output(error)) => output::finish(Err(error)),

@@ -1,4 +1,4 @@
-//! Keys and values as JSON, written as they come: text where they are UTF-8, and otherwise hex.
+//! Writes keys and values as JSON strings: as text if they are UTF-8, and otherwise in hex.
 
 use std::io::{self, Write};
 
@@ -6,32 +6,16 @@ use super::bytes::{Out, write_hex};
 
 /// A JSON field of one string: `name` for UTF-8, and otherwise `name_hex`.
 pub fn write_field(out: &mut Out, name: &str, bytes: &[u8]) -> io::Result<()> {
-    let is_text = write_name(out, name, [bytes])?;
+    let is_text = str::from_utf8(bytes).is_ok();
+    write_name(out, name, is_text)?;
     write_string(out, bytes, is_text)
 }
 
-/// The same for an array, which is in hex unless all of it is UTF-8.
-pub fn write_list(out: &mut Out, name: &str, items: &[impl AsRef<[u8]>]) -> io::Result<()> {
-    let is_text = write_name(out, name, items)?;
-    out.write_all(b"[")?;
-    for (index, item) in items.iter().enumerate() {
-        out.write_all(if index == 0 { b"" } else { b"," })?;
-        write_string(out, item.as_ref(), is_text)?;
-    }
-    out.write_all(b"]")
+pub fn write_name(out: &mut Out, name: &str, is_text: bool) -> io::Result<()> {
+    write!(out, "\"{name}{}\":", if is_text { "" } else { "_hex" })
 }
 
-/// Returns whether `items` can be written as text.
-fn write_name(
-    out: &mut Out,
-    name: &str,
-    items: impl IntoIterator<Item: AsRef<[u8]>>,
-) -> io::Result<bool> {
-    let is_text = items.into_iter().all(|item| str::from_utf8(item.as_ref()).is_ok());
-    write!(out, "\"{name}{}\":", if is_text { "" } else { "_hex" }).map(|()| is_text)
-}
-
-fn write_string(out: &mut Out, bytes: &[u8], is_text: bool) -> io::Result<()> {
+pub fn write_string(out: &mut Out, bytes: &[u8], is_text: bool) -> io::Result<()> {
     if is_text {
         return Ok(serde_json::to_writer(out, &String::from_utf8_lossy(bytes))?);
     }
@@ -40,8 +24,8 @@ fn write_string(out: &mut Out, bytes: &[u8], is_text: bool) -> io::Result<()> {
     out.write_all(b"\"")
 }
 
-/// A JSON array that is written as its items come, one a line. After an error it stays open, so
-/// that nothing takes it for whole.
+/// A JSON array that is written one item per line. After an error it is left unclosed, so that it
+/// cannot be mistaken for a complete one.
 #[derive(Default)]
 pub struct Array {
     has_items: bool,
@@ -53,16 +37,11 @@ impl Array {
         out.write_all(if std::mem::replace(&mut self.has_items, true) { b",\n" } else { b"[\n" })
     }
 
-    /// For an item that its reader may be waiting for: the comma comes first, so that the line can
-    /// be ended at once.
-    pub fn write_line(
-        &mut self,
-        out: &mut Out,
-        write: impl FnOnce(&mut Out) -> io::Result<()>,
-    ) -> io::Result<()> {
-        out.write_all(if std::mem::replace(&mut self.has_items, true) { b"," } else { b"[\n" })?;
+    /// Starts an item whose reader may be waiting for it. The comma goes at the start of the line,
+    /// so that the caller can end the line at once.
+    pub fn start_line(&mut self, out: &mut Out) -> io::Result<()> {
         self.has_ended_line = true;
-        write(out).and_then(|()| out.write_all(b"\n"))
+        out.write_all(if std::mem::replace(&mut self.has_items, true) { b"," } else { b"[\n" })
     }
 
     pub fn close(&self, out: &mut Out) -> io::Result<()> {

@@ -6,23 +6,26 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use linprobe_reports::Failure;
-use linprobe_store::{Merge, Place};
+use linprobe_reports::{Failure, show::number::counted};
+use linprobe_store::{Merge, PathOrUrl};
 
 use super::out_file::OutFile;
 use crate::{
     exit::Answer,
     input::{key_lines::KeyLines, reading},
-    output::Terminal,
+    output::{Terminal, question},
     paths,
 };
 
 /// Join hash files into one, to update a file or to build it in parts
 #[derive(clap::Args)]
 #[command(after_help = "\
-OUT is written anew from the inputs alone, and may be one of them. With
---duplicates last, a later input's value replaces an earlier one's. The values
-are compressed as in the first input, unless --compress is given.
+OUT gets the records of the inputs and nothing else, so to update a file, name
+it both as OUT and as an input. If another writer replaces it meanwhile, the
+merge changes nothing and exits with code 3.
+
+With --duplicates last, a later input's value replaces an earlier one's. Values
+are compressed as in the first input, unless you give --compress.
 
 Examples:
   linprobe file merge shop.lp shop.lp --compress zstd
@@ -34,19 +37,29 @@ pub struct Args {
 
     /// The paths or URLs of the hash files to join, of any format and seed
     #[arg(value_name = "IN", required = true)]
-    inputs: Vec<Place>,
+    inputs: Vec<PathOrUrl>,
 
-    /// Leave out the keys in this file, one a line; - is stdin
+    /// Leave out the keys in this file, one per line; - is stdin
     #[arg(long, value_name = "KEYS")]
     remove: Option<PathBuf>,
 
-    /// The keys to remove are given in hex, two digits a byte
+    /// The keys to remove are given in hex, two digits per byte
     #[arg(long, requires = "remove")]
     hex: bool,
 }
 
 pub fn run(Args { out, inputs, remove, hex }: &Args) -> Result<Answer, Failure> {
-    let mut merge = Merge::start(out.place()?, inputs.clone(), &out.settings, remove.is_some())?;
+    let (location, settings) = (out.location()?, out.settings()?);
+    let mut merge = Merge::start(location, inputs.clone(), &settings, remove.is_some())?;
+    if merge.discarded_records() > 0 && !settings.force {
+        let records = counted(merge.discarded_records(), "record");
+        let warning = format!("{location} is not among the inputs, so this discards its {records}.");
+        if !question::confirm(&warning, "Replace it?") {
+            return Err(Failure::negative(format!(
+                "{location} is left as it is; to keep its records, name it as an input too"
+            )));
+        }
+    }
     if let Some(keys) = remove {
         remove_keys(keys, *hex, &mut merge)?;
     }

@@ -1,5 +1,6 @@
 //! `linprobe file`
 
+mod answer;
 mod build;
 mod bytes;
 mod dump;
@@ -7,6 +8,7 @@ mod get;
 mod hash_file;
 mod json;
 mod merge;
+mod network;
 mod out_file;
 mod stats;
 mod verify;
@@ -15,12 +17,12 @@ use linprobe_reports::Failure;
 
 use crate::exit::Answer;
 
-/// Build and read a hash file, which answers in about one read
+/// Build and read a hash file: a key-value store with about one read per lookup
 #[derive(clap::Args)]
 #[command(after_help = "\
 A hash file maps keys to values. It is built once, from CSV, TSV, JSON Lines or
-cdb text, and needs no index in memory. Its values may be compressed. It may be
-at an http://, https:// or s3:// URL, where a lookup is one request.
+cdb text, and needs no index in memory. Its values may be compressed. It can be
+read from an http://, https:// or s3:// URL, with one request per lookup.
 
 Examples:
   linprobe file build shop.lp orders.csv --key-column 1 --value-column item

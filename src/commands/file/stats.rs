@@ -10,7 +10,7 @@ use crate::{
     output::{self, progress::Progress},
 };
 
-/// Show a file's shape, and what a lookup reads
+/// Show a file's size and layout, and the predicted and measured reads per lookup
 #[derive(clap::Args)]
 #[command(after_help = "\
 The measured costs are counted over every stored key, and over every hash that

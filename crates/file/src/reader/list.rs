@@ -1,4 +1,4 @@
-//! Streams all the values of one key in bounded memory.
+//! Finds a key's values without decoding them, and streams a long list in bounded memory.
 
 use std::io::{self, BufReader, Read, Seek};
 
@@ -12,7 +12,8 @@ use crate::{
     Error, ReadAt,
     source::Fetcher,
     stored::Extent,
-    v2::{Cursor, Wanted},
+    v1,
+    v2::{Cursor, Wanted, record::Record},
 };
 
 /// A longer list is copied to a temporary file, since no value may be used before the checksum of
@@ -39,13 +40,14 @@ impl ValueList {
 }
 
 impl<S: ReadAt> Reader<S> {
-    /// Internal to linprobe. Finds `key` in another `source` of the same file, and reads at most its
-    /// first value and 1 MiB more. Format 1 has one checksum for a whole list, so reads all of it.
+    /// Internal to linprobe. Finds `key`, and reads whatever is not cached from another `source` of the
+    /// same file. Format 1 has one checksum for a whole list, so there all values are read.
     #[doc(hidden)]
     pub fn value_list_from(
         &self,
         source: &impl ReadAt,
         key: &[u8],
+        wanted: Wanted,
     ) -> Result<Option<ValueList>, Error> {
         let hash = self.hash(key);
         let stored = match &self.table {
@@ -53,7 +55,7 @@ impl<S: ReadAt> Reader<S> {
                 table.pages(source).find(key, hash, drop)?.map(|it| (it.into_stored(), None))
             }
             Table::V2(table) => {
-                let record = Cursor::new(table, source).find(key, hash, Wanted::ShortList)?;
+                let record = Cursor::new(table, source).find(key, hash, wanted)?;
                 record.map(|it| (it.unread, it)).map(|(unread, it)| (it.into_stored(), unread))
             }
         };
@@ -63,6 +65,17 @@ impl<S: ReadAt> Reader<S> {
             rest,
             verified_rest: None,
         }))
+    }
+
+    /// Internal to linprobe. Decodes the first value of `list`.
+    #[doc(hidden)]
+    pub fn first_value_of(&self, list: ValueList) -> Result<Vec<u8>, Error> {
+        let (bytes, page) = (list.start.into(), list.page);
+        let value = match &self.table {
+            Table::V1(_) => v1::Record::new(bytes, page)?.into_first_value(),
+            Table::V2(table) => Record::new(bytes, page, table.decoder.as_ref())?.into_first_value(),
+        };
+        value.map(Vec::from)
     }
 
     /// Internal to linprobe. Calls `take` on each value of `list`. Only the first call for a list

@@ -193,21 +193,6 @@ impl<S: ReadAt> Reader<S> {
         }
     }
 
-    /// Internal to linprobe. Returns the first value of `key` or all its values, and reads whatever
-    /// is not cached from another `source` of the same file.
-    #[doc(hidden)]
-    pub fn values_from(
-        &self,
-        source: &impl ReadAt,
-        key: &[u8],
-        wants_all: bool,
-    ) -> Result<Vec<Vec<u8>>, Error> {
-        Ok(match wants_all {
-            true => self.table.get_all(source, key, self.hash(key))?.map(Vec::from).collect(),
-            false => Vec::from_iter(self.table.get(source, key, self.hash(key))?.map(Vec::from)),
-        })
-    }
-
     #[inline]
     pub(super) fn hash(&self, key: &[u8]) -> u64 {
         coding::hash(key, self.seed)

@@ -14,9 +14,10 @@ use crate::{
     stored::{Extent, Kind},
 };
 
-/// How much of a spilled list is read.
-#[derive(Clone, Copy)]
-pub(crate) enum Wanted {
+/// Internal to linprobe. How much of a spilled list is read.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy)]
+pub enum Wanted {
     FirstValue,
     /// All values if those after the first take at most 1 MiB, and otherwise only the first.
     ShortList,

@@ -1,10 +1,5 @@
 //! What opening, lookups and walks cost, as the server counts it.
 
-use std::{
-    sync::{Condvar, Mutex},
-    time::Duration,
-};
-
 use linprobe_file::{BuildOptions, Duplicates, Reader};
 use linprobe_remote::{Options, RemoteFile};
 
@@ -15,15 +10,15 @@ const FORMAT_1: &[u8] = include_bytes!("../../../file/tests/fixtures/format-1.lp
 /// Requests and bytes a lookup, for hits and for misses, whose answers are checked.
 fn per_lookup(file: Vec<u8>, pairs: &Pairs) -> [(f64, f64); 2] {
     let server = Server::of(file);
-    let file = RemoteFile::open(&server.url("a.lp")).unwrap();
+    let file = Options::new().cache_size(0).open(&server.url("a.lp")).unwrap();
     assert!(server.requests() <= 2);
+    // In a batch, lookups would share requests.
     let hits = server.cost(|| {
-        let values = file.get_batch(pairs.iter().map(|(key, _)| key)).map(Result::unwrap);
-        assert!(values.eq(pairs.iter().map(|(_, value)| Some(value.clone()))));
+        assert!(pairs.iter().all(|(key, value)| file.get(key).unwrap().as_ref() == Some(value)));
     });
     let misses = server.cost(|| {
-        let keys = pairs.iter().map(|(key, _)| [key, &b"#"[..]].concat());
-        assert!(file.get_batch(keys).all(|value| value.unwrap().is_none()));
+        let mut keys = pairs.iter().map(|(key, _)| [key, &b"#"[..]].concat());
+        assert!(keys.all(|key| file.get(&key).unwrap().is_none()));
     });
     let each = |total: usize| total as f64 / pairs.len() as f64;
     [hits, misses].map(|(requests, bytes)| (each(requests), each(bytes)))
@@ -84,32 +79,6 @@ fn async_lookups_give_the_same_under_any_executor() {
     };
     pollster::block_on(check());
     tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(check());
-}
-
-#[test]
-fn a_batch_keeps_its_requests_under_way_over_reused_connections() {
-    for (options, under_way) in [(Options::new(), 32), (Options::new().requests(5), 5)] {
-        let pairs = pairs(1000, |_| 20);
-        let (file, arrived, signal) = (file_of(&pairs), Mutex::new(0), Condvar::new());
-        // No lookup is answered until that many have come.
-        let server = Server::start(move |request| {
-            if request.number > 0 {
-                let mut arrived = arrived.lock().unwrap();
-                *arrived += 1;
-                signal.notify_all();
-                drop(
-                    signal
-                        .wait_timeout_while(arrived, Duration::from_secs(5), |it| *it < under_way),
-                );
-            }
-            request.range_of(&file)
-        });
-        let file = options.open(&server.url("a.lp")).unwrap();
-        let values = file.get_batch(pairs.iter().map(|(key, _)| key)).map(Result::unwrap);
-        assert!(values.eq(pairs.iter().map(|(_, value)| Some(value.clone()))));
-        assert_eq!(server.log().most_at_once, under_way);
-        assert!(server.log().connections <= 2 * under_way);
-    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The library against a server of the tests' own. The command's tests add nginx and an S3 server.
 
+mod batches;
 mod conditions;
 mod costs;
 mod credentials;

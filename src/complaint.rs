@@ -1,4 +1,4 @@
-//! What is wrong with a command line, in one line.
+//! Turns clap's errors into messages of one line.
 
 use clap::{
     Command, Error,

@@ -1,4 +1,4 @@
-//! Where a hash file is.
+//! The location of a hash file, and the errors that name it.
 
 use std::{
     ffi::OsString,
@@ -8,19 +8,18 @@ use std::{
 };
 
 use linprobe_file::Error;
-
-use linprobe_reports::{Failure, Fault};
+use linprobe_reports::{Failure, Fault, Message, message};
 
 use crate::url;
 
-/// It is shown in quotes, and without any secret.
+/// It is displayed in quotes, and without a password or a signature.
 #[derive(Clone)]
-pub enum Place {
+pub enum PathOrUrl {
     Path(PathBuf),
     Url(String),
 }
 
-impl From<OsString> for Place {
+impl From<OsString> for PathOrUrl {
     fn from(text: OsString) -> Self {
         match text.to_str().filter(|text| url::past_scheme(text).is_some()) {
             Some(url) => Self::Url(url.to_owned()),
@@ -29,13 +28,13 @@ impl From<OsString> for Place {
     }
 }
 
-impl Place {
+impl PathOrUrl {
     pub fn path(&self) -> Option<&Path> {
         if let Self::Path(path) = self { Some(path) } else { None }
     }
 
-    pub fn refusal(&self, cause: impl fmt::Display) -> Failure {
-        Failure::input(format!("{self} {cause}"))
+    pub fn refusal(&self, cause: impl Into<Message>) -> Failure {
+        Failure::input(message!("{} {}", self, cause.into()))
     }
 
     pub fn unreadable(&self, error: &Error) -> Failure {
@@ -51,6 +50,11 @@ impl Place {
             (Error::Io(cause), Self::Url(_)) if cause.kind() == ErrorKind::InvalidInput => {
                 Fault::Input
             }
+            (Error::Io(cause), Self::Url(_))
+                if cause.kind() == ErrorKind::StaleNetworkFileHandle =>
+            {
+                Fault::Replaced
+            }
             (Error::Io(cause), _) => Fault::Io(cause.kind()),
             (Error::Damaged { .. } | Error::NotAHashFile, _) => Fault::Damage,
             _ => Fault::Io(ErrorKind::Other),
@@ -58,7 +62,7 @@ impl Place {
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for PathOrUrl {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Path(path) => write!(f, "'{}'", path.display()),
