@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -55,3 +56,9 @@ def serving(
             yield f"http://127.0.0.1:{server.server_port}"
         finally:
             server.shutdown()
+
+
+if __name__ == "__main__":
+    with serving(Path(sys.argv[1] if len(sys.argv) > 1 else ".")) as url:
+        print(url, flush=True)
+        threading.Event().wait()

@@ -4,7 +4,10 @@ use std::ffi::OsString;
 
 use linprobe_reports::Failure;
 use linprobe_store::{Draft, Headers, Input, Merge, PathOrUrl, Settings};
-use pyo3::{prelude::*, types::{PyDict, PyTuple}};
+use pyo3::{
+    prelude::*,
+    types::{PyDict, PyTuple},
+};
 
 use crate::{
     arrow::{self, Selector},

@@ -37,7 +37,8 @@ pub struct File {
 
 impl File {
     fn replace(&self, open: Option<Arc<OpenFile>>) {
-        let old = mem::replace(&mut *self.open.lock().unwrap_or_else(PoisonError::into_inner), open);
+        let old =
+            mem::replace(&mut *self.open.lock().unwrap_or_else(PoisonError::into_inner), open);
         // Dropping it could wait for a lock that a thread of the parent held at the fork.
         mem::forget(old.filter(|old| old.is_stranded()));
     }

@@ -54,7 +54,11 @@ impl OpenFile {
     }
 
     #[inline]
-    pub fn get<'py>(self: Arc<Self>, py: Python<'py>, key: &[u8]) -> PyResult<Option<Bound<'py, PyBytes>>> {
+    pub fn get<'py>(
+        self: Arc<Self>,
+        py: Python<'py>,
+        key: &[u8],
+    ) -> PyResult<Option<Bound<'py, PyBytes>>> {
         // Releasing the GIL would take longer than a lookup in memory.
         let value = match &self.mapped {
             Some(reader) => reader.get(key),
@@ -67,7 +71,11 @@ impl OpenFile {
         Ok(value.map_err(|error| self.raised(&error))?.map(|value| PyBytes::new(py, &value)))
     }
 
-    fn get_remotely(self: Arc<Self>, py: Python<'_>, key: Vec<u8>) -> PyResult<Option<Bound<'_, PyBytes>>> {
+    fn get_remotely(
+        self: Arc<Self>,
+        py: Python<'_>,
+        key: Vec<u8>,
+    ) -> PyResult<Option<Bound<'_, PyBytes>>> {
         let value = work::ask(py, move |_| match self.file.get(&key) {
             Ok(value) => Ok(value.map(Vec::from)),
             Err(error) => Err(self.file.location.unreadable(&error)),
@@ -106,7 +114,8 @@ impl OpenFile {
 
 #[allow(unsafe_code)]
 fn map(location: &PathOrUrl) -> Result<Reader, Failure> {
-    let path = location.path().ok_or_else(|| location.refusal("is a URL, which cannot be mapped"))?;
+    let path =
+        location.path().ok_or_else(|| location.refusal("is a URL, which cannot be mapped"))?;
     // SAFETY: a caller who passes `mmap=True` accepts this contract, which `HashFile` documents.
     unsafe { Reader::map(path) }.map_err(|error| location.unreadable(&error))
 }

@@ -2,9 +2,10 @@
 
 import os
 import pickle
+from pathlib import Path
 
 import pytest
-from range_server import serve
+from range_server import serving
 
 import linprobe
 
@@ -36,7 +37,7 @@ def test_a_local_reader_notices_a_new_version(mmap, tmp_path):
 
 def test_a_remote_reader_raises_replaced_error_until_it_is_reopened():
     linprobe.build("a.lp", numbers("old"))
-    with serve(".") as url:
+    with serving(Path.cwd()) as url:
         cached, uncached = (linprobe.HashFile(f"{url}/a.lp", cache_size=n) for n in (None, 0))
         old = cached["7"]
         assert (uncached["7"], cached.is_stale()) == (old, False)
@@ -75,7 +76,7 @@ def test_discarded_records_and_too_few_records_are_reported():
 
 def test_headers_are_sent_and_never_shown():
     linprobe.build("a.lp", {"k": "v"})
-    with serve(".", authorization="Bearer hush") as url:
+    with serving(Path.cwd(), authorization="Bearer hush") as url:
         file = linprobe.HashFile(f"{url}/a.lp", headers={"Authorization": "Bearer hush"})
         assert pickle.loads(pickle.dumps(file))["k"] == b"v"
         assert "hush" not in repr(file)

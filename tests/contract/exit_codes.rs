@@ -52,6 +52,7 @@ const CODES: &[(&str, &[(i32, &str)])] = &[
             (1, "a.lp shop.lp --hit 'mean<=1'"),
             (2, "a.lp shop.lp shop.lp"),
             (2, "keys.txt shop.lp"),
+            (2, "a.lp shop.lp --min-records 1M"),
             (3, "a.lp damaged.lp"),
         ],
     ),

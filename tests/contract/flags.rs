@@ -10,7 +10,7 @@ const LOAD: &[&str] = &["--load VALUE"];
 const POLICY: &[&str] = &["--policy VALUE of fcfs robin-hood lcfs"];
 const FCFS_POLICY: &[&str] = &["--policy VALUE of fcfs robin-hood lcfs = fcfs"];
 const FORMAT: &[&str] = &["--format VALUE of table json csv = table"];
-const RECORD_FORMAT: &[&str] = &["--format VALUE of table json = table"];
+const RECORD_FORMAT: &[&str] = &["--format VALUE of table json jsonl = table"];
 const REPORT: &[&str] = &["--report VALUE"];
 const INPUT: &[&str] = &[
     "--delimiter VALUE",
@@ -21,6 +21,7 @@ const INPUT: &[&str] = &[
     "--quoting",
     "--no-quoting",
     "--escapes",
+    "--keep-cr",
     "--allow-ragged",
     "--skip-missing",
     "--encoding VALUE",
@@ -53,11 +54,13 @@ const OUT_FILE: &[&str] = &[
     "--page-size VALUE = 4096",
     "--hit VALUE = 'mean<=1.03'",
     "--seed VALUE = 0",
+    "--min-records VALUE",
     "--force",
 ];
 const URLS: &[&str] = &[
     "--endpoint VALUE",
     "--instance-credentials",
+    "--header-file VALUE",
     "--requests VALUE = 32",
     "--timeout VALUE = 10",
 ];
@@ -85,7 +88,10 @@ const FLAGS: &[(&str, &[&[&str]])] = &[
     ("file", &[]),
     ("file build", &[FORMAT, INPUT, BUILD, OUT_FILE, URLS]),
     ("file merge", &[FORMAT, OUT_FILE, URLS, &["<OUT> <IN>...", "--remove VALUE", "--hex"]]),
-    ("file get", &[RECORD_FORMAT, URLS, &["<FILE> [KEY]", "--all", "--hex"]]),
+    (
+        "file get",
+        &[RECORD_FORMAT, URLS, &["<FILE> [KEY]", "--all", "--hex", "--cache-size VALUE = 64MiB"]],
+    ),
     ("file dump", &[URLS, &["<FILE>", "--format VALUE of table json tsv jsonl = table"]]),
     ("file verify", &[FORMAT, URLS, &["<FILE>"]]),
     ("file stats", &[FORMAT, URLS, &["<FILE>"]]),

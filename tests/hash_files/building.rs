@@ -91,7 +91,7 @@ fn a_refused_build_leaves_the_old_file() {
         ("--input-format tsv", "", 2, &["no records", "--allow-empty"]),
         ("--input-format jsonl", "\n", 2, &["no records"]),
         ("--page-size 1000", "a\t1", 2, &["1000", "power of two"]),
-        ("--read-size 5000", "a\t1", 2, &["5000", "pages of 4096"]),
+        ("--read-size 5000", "a\t1", 2, &["5000", "page size (4096 bytes)"]),
         ("--read-size 2M", "a\t1", 2, &["2097152", "1048576"]),
         ("--compress gzip", "a\t1", 2, &["'gzip'", "zstd"]),
         ("--compress zstd:23", "a\t1", 2, &["zstd:23", "1 to 22"]),

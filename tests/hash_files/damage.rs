@@ -95,7 +95,13 @@ fn a_file_that_changes_under_a_running_get_ends_it_with_code_3() {
         writeln!(child.stdin.as_mut().unwrap(), "k1").unwrap();
         assert!(answers.next().unwrap().unwrap().ends_with("01"));
         folder.write("live.lp", bytes);
-        writeln!(child.stdin.as_mut().unwrap(), "k1").unwrap();
-        assert!(answers.next().is_none() && child.wait().unwrap().code() == Some(3));
+        // The cache still has the page of the first key, but not those of all the others.
+        let keys = String::from_iter((0..100).map(|number| format!("k{number}\n")));
+        write!(child.stdin.take().unwrap(), "k1\n{keys}").unwrap();
+        assert!(answers.next().unwrap().unwrap().ends_with("01"));
+        let is_old = |line: &String| records.lines().any(|record| record == line);
+        assert!(
+            answers.all(|line| is_old(&line.unwrap())) && child.wait().unwrap().code() == Some(3)
+        );
     }
 }

@@ -160,7 +160,8 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn json_lines_have_the_objects_of_the_json_array() {
     let folder = small_file();
-    for (flags, keys) in [("", "a\nb\n\n"), ("--all --cache-size 0", "a\nb\n"), ("--hex", "ff0a\n")] {
+    for (flags, keys) in [("", "a\nb\n\n"), ("--all --cache-size 0", "a\nb\n"), ("--hex", "ff0a\n")]
+    {
         let get = |format| folder.run(&format!("file get out.lp {flags} --format {format}"), keys);
         let (array, lines) = (get("json"), get("jsonl"));
         let objects = lines.stdout.lines().map(|line| serde_json::from_str(line).unwrap());

@@ -20,7 +20,11 @@ fn all_the_values_of_a_key_are_streamed() {
     builder.finish().unwrap();
     let around = r#"{"key":"k","found":true,"values":[]}"#.len();
     for (format, bytes) in [("table", 100 * VALUES), ("jsonl", 102 * VALUES + around)] {
-        let run = within(&folder, 40, &format!("linprobe file get out.lp k --all --format {format} | wc -c"));
+        let run = within(
+            &folder,
+            40,
+            &format!("linprobe file get out.lp k --all --format {format} | wc -c"),
+        );
         assert_eq!((run.stdout.trim(), run.stderr.as_str()), (bytes.to_string().as_str(), ""));
     }
 }
@@ -28,7 +32,7 @@ fn all_the_values_of_a_key_are_streamed() {
 #[test]
 fn a_build_that_runs_out_of_memory_names_a_limit_that_works() {
     let folder = Folder::new();
-    let records = (0..1500).map(|key| format!("+4,100000:{key:04}->{}\n", "v".repeat(100_000)));
+    let records = (0..150_000).map(|key| format!("+6,1000:{key:06}->{}\n", "v".repeat(1000)));
     folder.write("in.cdb", String::from_iter(records) + "\n");
     let build = |flags| within(&folder, 100, &format!("linprobe file build out.lp in.cdb {flags}"));
     build("").assert_refused(3, &["memory", "--memory 32MiB"]);

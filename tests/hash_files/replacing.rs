@@ -12,7 +12,7 @@ fn only_a_hash_file_or_an_empty_one_is_replaced_without_force() {
         let run = |flag| folder.run(&format!("file {verb} {flag}"), "");
         for data in [&b"a\t1\n"[..], b"\n", b"\x89PNG\r\n\x1a\n"] {
             folder.write("part-1", data);
-            run("").assert_refused(2, &["'part-1'", "OUT first", "--force"]);
+            run("").assert_refused(2, &["'part-1'", "the output first", "--force"]);
             assert_eq!(folder.read("part-1"), data);
             assert!(run("--force").code == 0 && folder.read("part-1") == whole);
         }

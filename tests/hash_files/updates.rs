@@ -14,7 +14,8 @@ fn with_updates() -> Folder {
     let folder = Folder::new();
     folder.build("--no-header", numbered(1000));
     for name in ["a", "b"] {
-        let run = folder.run(&format!("file build {name}.lp --no-header"), format!("{name}\tnew\n"));
+        let run =
+            folder.run(&format!("file build {name}.lp --no-header"), format!("{name}\tnew\n"));
         assert_eq!(run.code, 0, "{}", run.stderr);
     }
     folder
@@ -54,9 +55,12 @@ fn of_merges_that_race_each_success_is_kept() {
     let base = folder.read("out.lp");
     for _ in 0..10 {
         folder.write("out.lp", &base);
-        let merges = ["a", "b"].map(|name| (name, paused(&folder, &format!("out.lp out.lp {name}.lp"))));
+        let merges =
+            ["a", "b"].map(|name| (name, paused(&folder, &format!("out.lp out.lp {name}.lp"))));
         let codes = std::thread::scope(|scope| {
-            merges.map(|(name, it)| scope.spawn(move || (name, resumed(it).code))).map(|it| it.join().unwrap())
+            merges
+                .map(|(name, it)| scope.spawn(move || (name, resumed(it).code)))
+                .map(|it| it.join().unwrap())
         });
         assert_eq!(codes.iter().map(|(_, code)| code).sum::<i32>(), 3, "{codes:?}");
         for (name, code) in codes {
@@ -81,7 +85,9 @@ fn a_terminal_is_asked_before_records_are_discarded() {
     if !Folder::new().shell("script --version").stdout.contains("util-linux") {
         return crate::common::skip::not_installed("the `script` command of util-linux");
     }
-    for (answer, flag, code, records) in [("n", "", 1, 1000), ("", "", 1, 1000), ("y", "", 0, 1), ("n", "--force", 0, 1)] {
+    for (answer, flag, code, records) in
+        [("n", "", 1, 1000), ("", "", 1, 1000), ("y", "", 0, 1), ("n", "--force", 0, 1)]
+    {
         let folder = with_updates();
         let merge = format!("linprobe file merge out.lp a.lp {flag}");
         let run = folder.shell(&format!("echo {answer} | script -qec '{merge}' /dev/null"));

@@ -28,14 +28,17 @@ fn a_header_file_opens_a_private_server_and_is_never_shown() {
         run.assert_refused(code, &[words]);
         assert!(!run.stderr.contains("hush"), "{}", run.stderr);
     }
-    folder.ask(&format!("file get {url} k1 --header-file none"), &[], "").assert_refused(3, &["'none'"]);
+    folder
+        .ask(&format!("file get {url} k1 --header-file none"), &[], "")
+        .assert_refused(3, &["'none'"]);
 }
 
 #[test]
 fn a_profile_gives_the_key_and_the_region() {
     let folder = Folder::with_numbers(10, 1);
     let server = Server::of(folder.read("a.lp"));
-    folder.write("credentials", "[work]\naws_access_key_id = WORKER\naws_secret_access_key = hush\n");
+    folder
+        .write("credentials", "[work]\naws_access_key_id = WORKER\naws_secret_access_key = hush\n");
     folder.write("config", "[profile work]\nregion = nowhere-7\n");
     let variables = [
         ("AWS_PROFILE", "work"),

@@ -1,6 +1,10 @@
 //! A real S3 server, which checks signatures.
 
-use std::{fs, io::Write, process::{Command, Stdio}};
+use std::{
+    fs,
+    io::Write,
+    process::{Command, Stdio},
+};
 
 use crate::{
     common::{Run, folder::Folder},
@@ -59,7 +63,8 @@ fn an_s3_server_takes_builds_and_merges_and_serves_every_verb() {
     // This merge waits for keys to remove, and another overtakes it. More is written than a pipe holds.
     let line = format!("file merge {url} {url} --remove -");
     let mut slow = folder.isolated(&line, &with_secret("hush-hush"));
-    let mut slow = slow.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut slow =
+        slow.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     slow.stdin.as_mut().unwrap().write_all(&b"some-absent-key\n".repeat(100_000)).unwrap();
     ask(&line, "k2\n").assert_done();
     let winner = stored();

@@ -49,7 +49,8 @@ impl RemoteFile {
     async fn at(location: Location, options: Options, is_fresh: bool) -> Result<Self, Error> {
         let (object, runtime) = (Object::new(&location, &options)?, Arc::new(Runtime::start()?));
         runtime.keep(object.clone());
-        let (lookups, opening) = runtime.spawn(Lookups::open(object, options.clone(), is_fresh)).await?;
+        let (lookups, opening) =
+            runtime.spawn(Lookups::open(object, options.clone(), is_fresh)).await?;
         Ok(Self { lookups: Arc::new(lookups), runtime, opening, location, options })
     }
 

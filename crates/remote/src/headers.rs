@@ -32,7 +32,7 @@ pub(crate) fn parse(given: &[(String, String)]) -> Result<HeaderMap, Error> {
         if RESERVED.contains(&name.as_str()) {
             return Err(invalid(&format!("is '{name}', which linprobe must control; remove it")));
         }
-        let mut value = HeaderValue::try_from(value.trim())
+        let mut value = HeaderValue::from_bytes(value.trim().as_bytes())
             .map_err(|_| invalid("has a line break or another control character in its value"))?;
         value.set_sensitive(true);
         headers.try_append(name, value).map_err(|_| invalid("is one too many"))?;

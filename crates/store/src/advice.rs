@@ -32,7 +32,9 @@ pub fn on_memory(limit: Option<ByteSize>) -> Message {
             as_setting(limit),
             setting("memory", as_setting((limit / 8).next_multiple_of(LEAST_MEMORY)))
         ),
-        false => message!("{} is at its minimum, so the process needs more memory", parameter("memory")),
+        false => {
+            message!("{} is at its minimum, so the process needs more memory", parameter("memory"))
+        }
     }
 }
 
@@ -63,11 +65,15 @@ pub fn on_size(layout: &Layout, options: &BuildOptions) -> Option<Message> {
     let now = ratio(layout.file_size())
         .filter(|&it| it > NOTABLE_SIZE && layout.file_size() > NOTABLE_SAVING)?;
     let longer_reads = (10..=MAX_READ_SIZE.ilog2()).map(|bits| 1 << bits);
-    let longer_reads = longer_reads
-        .filter(|&read| read > layout.read_size())
-        .map(|read| (setting("read_size", as_setting(read)).into(), options.clone().read_size(read)));
+    let longer_reads = longer_reads.filter(|&read| read > layout.read_size()).map(|read| {
+        (setting("read_size", as_setting(read)).into(), options.clone().read_size(read))
+    });
     let smaller_pages = (layout.page_size() > 4096).then(|| {
-        let flags = message!("{} {}", setting("page_size", "4KiB"), setting("read_size", as_setting(layout.read_size())));
+        let flags = message!(
+            "{} {}",
+            setting("page_size", "4KiB"),
+            setting("read_size", as_setting(layout.read_size()))
+        );
         (flags, options.clone().page_size(4096).read_size(layout.read_size()))
     });
     longer_reads.chain(smaller_pages).find_map(|(flags, options)| {

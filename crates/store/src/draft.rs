@@ -131,18 +131,24 @@ impl Draft {
 impl Context {
     fn failure(&self, error: Error) -> Failure {
         let Self { out, input: Input { name, skip_switch }, memory } = self;
-        let keep = message!("say which values to keep with {}, last or all", setting("duplicates", "first"));
+        let keep = message!(
+            "say which values to keep with {}, last or all",
+            setting("duplicates", "first")
+        );
         match error {
             Error::Model(error) => error.into(),
             Error::KeysCollide { .. } => Failure::negative(error),
             Error::OutOfDomain { .. } => Failure::input(error),
             Error::TooLong { .. } => Failure::input(format!("{name}: {error}")),
             Error::DuplicateKey { key, .. } if key.is_empty() => {
-                let skip = skip_switch.map(|it| message!("skip rows without a key with {}", switch(it)));
+                let skip =
+                    skip_switch.map(|it| message!("skip rows without a key with {}", switch(it)));
                 Failure::input(format!("{name}: the empty key is repeated"))
                     .with_advice(Message::joined(skip.into_iter().chain([keep]), ", or "))
             }
-            Error::DuplicateKey { .. } => Failure::input(format!("{name}: {error}")).with_advice(keep),
+            Error::DuplicateKey { .. } => {
+                Failure::input(format!("{name}: {error}")).with_advice(keep)
+            }
             Error::TooFewRecords { records, minimum, .. } => Failure::input(message!(
                 "the new file would have {}, but {} requires at least {}, so {} is left as it is",
                 counted(records, "record"),

@@ -58,8 +58,9 @@ impl HashFile {
     pub fn open(location: &PathOrUrl, settings: &ReadSettings) -> Result<Self, Failure> {
         // A pipe has no size, and would be reported as a truncated file.
         if location.path().is_some_and(is_stream) {
-            return Err(location
-                .refusal("is not a regular file; a hash file needs random access, so save it first"));
+            return Err(location.refusal(
+                "is not a regular file; a hash file needs random access, so save it first",
+            ));
         }
         Self::try_open(location, settings).map_err(|error| location.unreadable(&error))
     }

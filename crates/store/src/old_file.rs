@@ -30,7 +30,9 @@ impl OldFile {
         let doubt = match (&error, location, remote::code(&error)) {
             (Error::NotAHashFile, ..) => "exists and is not a hash file".to_owned(),
             (Error::Io(_), PathOrUrl::Path(_), _) => format!("exists and cannot be read ({error})"),
-            (Error::Io(_), _, Some("AccessDenied")) if settings.force => return Ok(Self::Unreadable),
+            (Error::Io(_), _, Some("AccessDenied")) if settings.force => {
+                return Ok(Self::Unreadable);
+            }
             (Error::Io(_), _, Some("AccessDenied")) => {
                 return Err(location.unwritable(&error).with_advice(message!(
                     "if these credentials may write but not read or list, give {}",

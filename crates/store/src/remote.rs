@@ -8,7 +8,8 @@ use crate::{network::Network, settings::ReadSettings};
 fn options(network: &Network) -> Options {
     let options = Options::new().instance_credentials(network.instance_credentials);
     let options = network.endpoint.iter().fold(options, Options::endpoint);
-    let options = network.headers.0.iter().fold(options, |it, (name, value)| it.header(name, value));
+    let options =
+        network.headers.0.iter().fold(options, |it, (name, value)| it.header(name, value));
     let requests = network.requests.map(|it| usize::try_from(it.0).unwrap_or(usize::MAX));
     let options = requests.into_iter().fold(options, Options::requests);
     network.timeout.iter().fold(options, |it, timeout| it.timeout(timeout.0))

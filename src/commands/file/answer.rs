@@ -11,7 +11,10 @@ use super::{
 };
 
 /// Calls `write` on each value, and marks its errors as errors of the output.
-fn write_each(found: &mut Found, mut write: impl FnMut(&[u8]) -> io::Result<()>) -> Result<(), Error> {
+fn write_each(
+    found: &mut Found,
+    mut write: impl FnMut(&[u8]) -> io::Result<()>,
+) -> Result<(), Error> {
     found.for_each(|value| write(value).map_err(Error::Output))
 }
 
@@ -43,7 +46,12 @@ pub fn write_rows(out: &mut Out, key: &[u8], found: &mut Found, is_hex: bool) ->
 }
 
 /// A JSON object and a newline.
-pub fn write_object(out: &mut Out, key: &[u8], found: &mut Found, is_all: bool) -> Result<(), Error> {
+pub fn write_object(
+    out: &mut Out,
+    key: &[u8],
+    found: &mut Found,
+    is_all: bool,
+) -> Result<(), Error> {
     // A list is in hex unless all of it is UTF-8. This pass also finds damage before any output.
     let mut is_text = true;
     write_each(found, |value| {

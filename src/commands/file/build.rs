@@ -35,7 +35,9 @@ pub struct Args {
 pub fn run(Args { out, allow_empty, input }: &Args) -> Result<Answer, Failure> {
     let location = out.location()?;
     if location.path().is_some_and(|path| paths::is_input(path, input.path())) {
-        return Err(location.refusal("is also the input, which it would replace; choose another name"));
+        return Err(
+            location.refusal("is also the input, which it would replace; choose another name")
+        );
     }
     let source = Input { name: input.name(), skip_switch: Some("skip_missing") };
     let mut draft = Draft::start(location, &out.settings()?, source)?;

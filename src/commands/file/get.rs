@@ -110,7 +110,9 @@ impl Answers<'_> {
             match format {
                 ValueFormat::Table if *all => answer::write_lines(out, &mut found),
                 ValueFormat::Table => answer::write_raw(out, &mut found),
-                ValueFormat::Json | ValueFormat::Jsonl => answer::write_object(out, key, &mut found, *all),
+                ValueFormat::Json | ValueFormat::Jsonl => {
+                    answer::write_object(out, key, &mut found, *all)
+                }
             }
         })?;
         out.flush().map_err(Error::Output)

@@ -53,7 +53,8 @@ pub fn run(Args { out, inputs, remove, hex }: &Args) -> Result<Answer, Failure> 
     let mut merge = Merge::start(location, inputs.clone(), &settings, remove.is_some())?;
     if merge.discarded_records() > 0 && !settings.force {
         let records = counted(merge.discarded_records(), "record");
-        let warning = format!("{location} is not among the inputs, so this discards its {records}.");
+        let warning =
+            format!("{location} is not among the inputs, so this discards its {records}.");
         if !question::confirm(&warning, "Replace it?") {
             return Err(Failure::negative(format!(
                 "{location} is left as it is; to keep its records, name it as an input too"

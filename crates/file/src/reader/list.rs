@@ -73,7 +73,9 @@ impl<S: ReadAt> Reader<S> {
         let (bytes, page) = (list.start.into(), list.page);
         let value = match &self.table {
             Table::V1(_) => v1::Record::new(bytes, page)?.into_first_value(),
-            Table::V2(table) => Record::new(bytes, page, table.decoder.as_ref())?.into_first_value(),
+            Table::V2(table) => {
+                Record::new(bytes, page, table.decoder.as_ref())?.into_first_value()
+            }
         };
         value.map(Vec::from)
     }

@@ -10,4 +10,5 @@ mod record;
 mod scan;
 mod verify;
 
+pub(crate) use self::record::Record;
 pub(crate) use self::{header::Header, pages::Table, record::GRAMMAR, scan::Scan};

@@ -18,10 +18,11 @@ mod table;
 mod tally;
 mod verify;
 
+pub use self::lookup::Wanted;
 pub(crate) use self::{
     cursor::Cursor,
     header::{HEADER_LEN, Header},
-    lookup::{Quick, Wanted},
+    lookup::Quick,
     packer::Packer,
     scan::Scan,
     summary::{Class, Lengths},

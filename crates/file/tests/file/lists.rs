@@ -5,7 +5,8 @@ use linprobe_file::{BuildOptions, Duplicates, Error, ReadAt, Reader};
 
 fn streamed(reader: &Reader<impl ReadAt>, key: &[u8]) -> (Vec<Vec<u8>>, Result<(), Error>) {
     let mut values = Vec::new();
-    let list = reader.value_list_from(reader.source(), key, linprobe_file::Wanted::ShortList).unwrap();
+    let list =
+        reader.value_list_from(reader.source(), key, linprobe_file::Wanted::ShortList).unwrap();
     let result = list.into_iter().try_for_each(|mut list| {
         reader.for_each_value(&mut list, reader.source(), |value| {
             values.push(value.to_vec());

@@ -23,6 +23,9 @@ use crate::{
     summary::Summary,
 };
 
+/// A wrong setting could split a longer line into so many cells that the trial ran out of memory.
+const LONGEST_LINE: usize = 1 << 18;
+
 /// Receives a key and its value, which is empty if only keys are read.
 pub type TakePair<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Result<(), Message>;
 
@@ -41,7 +44,7 @@ pub fn read_or_advise(
     mut take: impl FnMut(&[u8], &[u8]) -> Result<(), String>,
 ) -> Result<Summary, Error> {
     source.check_is_text().map_err(|error| source.blame(error))?;
-    let (mut recorder, mut is_callers_refusal) = (Recorder::new(source), false);
+    let (mut recorder, mut is_callers_refusal) = (Recorder::new(&mut *source), false);
     let result = parse(&mut recorder, options, false, &mut |key, value| {
         take(key, value).inspect_err(|_| is_callers_refusal = true).map_err(Message::from)
     });
@@ -66,6 +69,9 @@ fn advice(
     may_store_rows: bool,
     parse: &impl Parse,
 ) -> Option<Message> {
+    if replica.text.split(|&byte| byte == b'\n').any(|line| line.len() > LONGEST_LINE) {
+        return None;
+    }
     match parse(&mut &replica.text[..], options, false, &mut |_, _| Ok(())) {
         Err(Error::Input { line, .. }) if line == replica.refused_line => {}
         // The replica lacks whatever caused the refusal.

@@ -94,7 +94,7 @@ fn a_first_row_that_may_be_a_header_is_never_stored_in_silence() {
     ] {
         let (pairs, summary) = pairs(file, "csv").unwrap();
         assert_eq!(pairs.len(), file.lines().count(), "{file}");
-        assert_eq!(summary.layout.unwrap().header.certainty, Certainty::Likely, "{file}");
+        assert_eq!(summary.layout.as_ref().unwrap().header.certainty, Certainty::Likely, "{file}");
         assert_says(&notes(&summary), &["line 1", "taken as data", "--header"]);
     }
     let long: String = (1990..2010).map(|year| format!("{year},354\n")).collect();

@@ -85,7 +85,9 @@ fn a_setting_is_tried_on_compressed_and_utf_16_text() {
 #[test]
 fn files_of_keys_get_advice_but_the_callers_own_refusal_does_not() {
     let message = keys(SPARK, "csv key=value").unwrap_err().to_string();
-    assert_says(advice(&message), &["--escapes --quoting"]);
+    assert_says(&message, &["--escapes --quoting"]);
+    let message = keys("a,1\n% b, c, d\nb,2\n", "csv key=1 no-header").unwrap_err().to_string();
+    assert_says(advice(&message), &["--comment '%'"]);
 
     let mut source = Source::new(&b"a,1\nb,2\n"[..]).unwrap();
     let error = read_keys(&mut source, &Options::default(), 9, |_| Err("no".into())).unwrap_err();

@@ -44,7 +44,10 @@ fn zstd_may_have_several_frames_and_must_be_whole() {
 fn a_zstd_window_past_the_limit_is_bad_input_and_no_damage() {
     // A frame's header that asks for 2 GiB.
     let error = pairs(b"\x28\xb5\x2f\xfd\x00\xa8\x01\0\0", "").unwrap_err();
-    assert!(matches!(&error, Error::Input { cause, .. } if cause.to_string().contains("128 MiB")), "{error}");
+    assert!(
+        matches!(&error, Error::Input { cause, .. } if cause.to_string().contains("128 MiB")),
+        "{error}"
+    );
 }
 
 #[test]

@@ -106,8 +106,8 @@ fn an_empty_key_or_an_open_quote_is_stored_with_a_note() {
 
 #[test]
 fn lines_that_end_in_two_ways_are_noted() {
-    let notes = assert_pairs("a\t1\nb\t2\rc\t3\nd\t4\n", "", &["a=1", "b=2", "c=3", "d=4"]);
-    assert_says(&notes, &["line 2 ends in a lone CR"]);
+    let said = assert_pairs("a\t1\nb\t2\rc\t3\nd\t4\n", "", &["a=1", "b=2", "c=3", "d=4"]);
+    assert_says(&said, &["line 2 ends in a lone CR"]);
     assert_says(&notes(&keys("a\rb\rc\nd\r", "").unwrap().1), &["line 3 ends in LF"]);
     assert_refused("a\t1\nb\t2\rc\nd\t4\n", "", &["line 2 ends in a lone CR"]);
     for (file, last) in
@@ -119,7 +119,8 @@ fn lines_that_end_in_two_ways_are_noted() {
 
 #[test]
 fn spaces_may_stand_outside_quotes() {
-    let file = "key, value\nb1, \"bolt, short\"\n \"n2\" ,\t\"a \"\"nut\"\"\nor two\" \nw3, washer\n";
+    let file =
+        "key, value\nb1, \"bolt, short\"\n \"n2\" ,\t\"a \"\"nut\"\"\nor two\" \nw3, washer\n";
     let notes = assert_pairs(file, "", &["b1=bolt, short", "n2=a \"nut\"\nor two", "w3= washer"]);
     assert_says(&notes, &["line 2", "spaces outside its quotes", "--no-quoting"]);
     assert_pairs("1; \"a;b\"\n2; \"\"\n", "", &["1=a;b", "2="]);

@@ -8,12 +8,12 @@ use std::{ops::Range, sync::Arc};
 
 use linprobe_file::{Reader, ValueList, Wanted};
 
-pub(crate) use self::{batch::in_order, read_size::table};
 use self::{
     batch::Ticket,
     fetches::{Fetches, Queue},
     read_size::read_size,
 };
+pub(crate) use self::{batch::in_order, read_size::table};
 use crate::{Error, Options, pinned::Pinned, replay::Pieces, store::Object};
 
 /// What the lookups of one open file share.

@@ -135,7 +135,9 @@ impl Transport {
                 continue;
             }
             let reply = reply::read(request, response, &watch).await?;
-            if hop.address != request.address && request.may_take_shortcut() {
+            // A check for a new version must not send the old version's lookups to it.
+            let is_first_read = request.method == Method::GET && self.shortcut().is_none();
+            if hop.address != request.address && (request.may_take_shortcut() || is_first_read) {
                 *self.shortcut() = Some((request.address.clone(), hop));
             }
             return Ok(reply);

@@ -88,16 +88,21 @@ fn a_single_lookup_goes_ahead_of_a_batch() {
     };
     let server = gate.server(bytes);
     let file = Options::new().requests(4).open(&server.url("a.lp")).unwrap();
+    gate.pass(1);
+    file.get(&pairs[0].0).unwrap();
     thread::scope(|scope| {
         scope.spawn(|| assert_batch_finds(&file, &pairs[..100].to_vec()));
-        wait_for_requests(&server, 5);
-        // Polling it once queues it. Eight lookups of the batch are queued already.
+        wait_for_requests(&server, 6);
+        // Polling it once starts it, behind several lookups of the batch.
         let mut single = Box::pin(file.get_async(&last.0));
         assert!(futures_util::FutureExt::now_or_never(&mut single).is_none());
-        gate.pass(1);
-        wait_for_requests(&server, 6);
-        assert_eq!(server.log().requests[5].range(), range_of_last);
+        // This needs no request, and runs after the single lookup has joined the queue.
+        file.get_all(&pairs[0].0).unwrap();
+        gate.pass(2);
+        wait_for_requests(&server, 7);
+        let range = server.log().requests[6].range();
         gate.pass(usize::MAX);
+        assert_eq!(range, range_of_last);
         assert_eq!(pollster::block_on(single).unwrap().as_ref(), Some(&last.1));
     });
 }

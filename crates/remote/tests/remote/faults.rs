@@ -73,7 +73,7 @@ fn a_server_that_stalls_times_out() {
 fn a_refusal_is_not_retried() {
     for status in [401, 403, 404] {
         let server = faulty(|number| number > 0, move |_| Reply::new(status, "no"));
-        let file = RemoteFile::open(&server.url("a.lp")).unwrap();
+        let file = Options::new().cache_size(0).open(&server.url("a.lp")).unwrap();
         let error = refusal(file.get(b"key-1"), &status.to_string());
         assert!(matches!(error, Error::Status { status: found, .. } if found == status));
         assert_eq!(server.requests(), 2);
@@ -109,7 +109,7 @@ fn a_reply_that_was_altered_is_damage() {
             reply
         },
     );
-    let file = RemoteFile::open(&server.url("a.lp")).unwrap();
+    let file = Options::new().cache_size(0).open(&server.url("a.lp")).unwrap();
     assert!(matches!(file.get(b"key-1"), Err(Error::File(linprobe_file::Error::Damaged { .. }))));
 }
 

@@ -26,7 +26,7 @@ fn a_redirect_is_followed_once_and_not_for_each_lookup() {
     for status in [301, 302, 303, 307, 308] {
         let store = store();
         let front = redirecting(status, store.url("b.lp"));
-        let file = RemoteFile::open(&front.url("a.lp")).unwrap();
+        let file = Options::new().cache_size(0).open(&front.url("a.lp")).unwrap();
         assert!(file.get(b"key-1").unwrap().is_some());
         assert_eq!((front.requests(), store.requests()), (1, 2));
     }

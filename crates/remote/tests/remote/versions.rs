@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use linprobe_file::Reader;
-use linprobe_remote::{Error, RemoteFile};
+use linprobe_remote::{Error, Options};
 
 use crate::{
     Pairs, assert_opens, bucket_on, file_of, pairs, refusal,
@@ -49,7 +49,7 @@ fn a_replacement_is_reported_and_never_mixed_in() {
 
     for (new, tagging) in news.iter().flat_map(|new| TAGGINGS.map(|tagging| (new, tagging))) {
         let (server, version) = serve([&old, new].map(file_of), tagging);
-        let file = RemoteFile::open(&server.url("a.lp")).unwrap();
+        let file = Options::new().cache_size(0).open(&server.url("a.lp")).unwrap();
         for (key, value) in &old[..10] {
             assert_eq!(file.get(key).unwrap().as_ref(), Some(value));
         }
@@ -69,7 +69,7 @@ fn a_replacement_is_reported_and_never_mixed_in() {
 fn the_same_bytes_under_a_new_tag_are_no_replacement() {
     let pairs = pairs(10, |_| 5);
     let (server, version) = serve([&pairs, &pairs].map(file_of), TAGGINGS[0]);
-    let file = RemoteFile::open(&server.url("a.lp")).unwrap();
+    let file = Options::new().cache_size(0).open(&server.url("a.lp")).unwrap();
     *version.lock().unwrap() = 1;
     assert!(!file.is_stale().unwrap());
     assert_eq!(file.get(&pairs[0].0).unwrap().as_ref(), Some(&pairs[0].1));
@@ -84,7 +84,7 @@ fn a_deleted_file_is_stale_but_a_refusal_is_an_error() {
             0 => request.range_of(&file),
             _ => Reply::new(status, ""),
         });
-        let file = RemoteFile::open(&server.url("a.lp")).unwrap();
+        let file = Options::new().cache_size(0).open(&server.url("a.lp")).unwrap();
         assert_eq!(pollster::block_on(file.is_stale_async()).ok(), expected);
     }
 }
