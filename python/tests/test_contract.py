@@ -5,14 +5,14 @@ import inspect
 import linprobe
 
 SHAPE = "bucket_size buckets keys load"
-NETWORK = "endpoint instance_credentials requests timeout"
-WRITING = f"duplicates compress memory read_size page_size hit seed force {NETWORK}"
+NETWORK = "endpoint instance_credentials headers requests timeout"
+WRITING = f"duplicates compress memory read_size page_size hit seed min_records force {NETWORK}"
 LAW = "cdf isf mean moment pmf ppf sf std var"
 
 # Those before `*` may be given by position.
 ARGUMENTS = {
     "Model": f"* {SHAPE}",
-    "HashFile": f"file * mmap {NETWORK}",
+    "HashFile": f"file * mmap cache_size {NETWORK}",
     "analyze": f"* {SHAPE} policy no_wrap report",
     "audit": "keys * bucket_size buckets load hash key_type distinct reduce policy report",
     "build": f"out records * key_column value_column allow_empty {WRITING}",
@@ -27,7 +27,7 @@ ARGUMENTS = {
 
 MEMBERS = {
     "Model": "distribution mean",
-    "HashFile": "close get get_all get_many items keys values",
+    "HashFile": "close get get_all get_many is_stale items keys reopen values",
     "Distribution": f"{LAW} smallest_accurate",
     "RationalDistribution": LAW,
     **dict.fromkeys(["Analysis", "Audit", "FileStats", "Plan", "Series", "Simulation"], "to_dict"),

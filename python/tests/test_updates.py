@@ -43,7 +43,7 @@ def test_a_remote_reader_raises_replaced_error_until_it_is_reopened():
         assert (uncached["7"], cached.is_stale()) == (old, False)
         linprobe.build("a.lp", numbers("new"))
         assert (cached["7"], cached.is_stale()) == (old, True)
-        for look_up in (uncached.get, uncached.get_all, uncached.get_many):
+        for look_up in (uncached.get, uncached.get_all, lambda key: uncached.get_many([key])):
             with pytest.raises(linprobe.ReplacedError, match="replaced") as caught:
                 look_up("7")
             assert isinstance(caught.value, OSError)

@@ -47,9 +47,10 @@ def test_every_flag_is_a_keyword(verb, command):
     flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command.run(f"{verb} -h").stdout, re.MULTILINE)
     keywords = inspect.signature(getattr(linprobe, verb.split()[-1])).parameters
     of_text_files = """format help hex column input-format whole-row delimiter header no-header raw
-        skip-lines comment quoting no-quoting escapes allow-ragged skip-missing encoding"""
+        skip-lines comment quoting no-quoting escapes keep-cr allow-ragged skip-missing encoding"""
     unwanted = of_text_files.split() + ["key-column"] * (verb == "audit")
-    wanted = {flag.replace("-", "_") for flag in flags if flag not in unwanted}
+    names = {"header-file": "headers"}
+    wanted = {names.get(flag, flag).replace("-", "_") for flag in flags if flag not in unwanted}
     assert len(wanted) >= 7 and wanted <= set(keywords)
 
 

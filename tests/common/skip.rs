@@ -22,8 +22,8 @@ pub fn unsupported_platform(reason: &str) {
     announce(reason);
 }
 
+#[expect(clippy::explicit_write, reason = "the test harness captures `eprintln!`")]
 fn announce(reason: &str) {
     let test = thread::current();
-    // The test harness captures `eprintln!`, but not a direct write.
     writeln!(io::stderr(), "SKIPPED {}: {reason}", test.name().unwrap_or("a test")).unwrap();
 }

@@ -20,6 +20,9 @@ const FEWEST_TO_SPARE_ONE: usize = 8;
 
 type Fetch = BoxFuture<'static, Result<Bytes, Arc<Error>>>;
 
+/// Lookups share a request if they need the same bytes and wait in the same queue.
+type Request = (Range<u64>, Queue);
+
 /// A single lookup never joins a batch's request, which may be far back in its queue.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Queue {
@@ -34,7 +37,7 @@ pub(super) struct Fetches {
     /// Runs when batches give up one request for good. It is `None` if they cannot spare one.
     sparing: Option<Once>,
     /// The references are weak, so that a request is cancelled when no lookup waits for it.
-    in_flight: Mutex<HashMap<(Range<u64>, Queue), WeakShared<Fetch>>>,
+    in_flight: Mutex<HashMap<Request, WeakShared<Fetch>>>,
 }
 
 impl Fetches {

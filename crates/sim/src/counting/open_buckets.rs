@@ -2,7 +2,7 @@ use linprobe_model::index::ToIndex;
 
 use crate::{Error, memory};
 
-const WORD: usize = 8 * size_of::<u64>();
+const WORD: usize = 64;
 
 /// The buckets that still have a free slot, as a tree of bits.
 ///
