@@ -9,6 +9,11 @@ use std::{
 
 use super::workers::spawn_failure;
 
+/// Linux caches a file in pieces as large as the writes that made it. With pieces of this size, the
+/// output reuses the memory that the partitions have just given up. Larger ones need untouched
+/// memory, which in a virtual machine can double the time of a build.
+const SYSTEM_WRITE_LEN: usize = 1 << 17;
+
 /// Bytes, and the offset at which they go.
 type Block = (Vec<u8>, u64);
 
@@ -37,7 +42,10 @@ impl BackgroundWriter {
         let (file, target) = (file.try_clone()?, file.try_clone()?);
         let serve = move || {
             for (bytes, offset) in to_write {
-                let result = write_at(&target, &bytes, offset);
+                let mut pieces =
+                    bytes.chunks(SYSTEM_WRITE_LEN).zip((offset..).step_by(SYSTEM_WRITE_LEN));
+                let result =
+                    pieces.try_for_each(|(piece, offset)| write_at(&target, piece, offset));
                 if fate == Fate::Synced {
                     start_writeback(&target, offset, bytes.len() as u64);
                 }

@@ -31,7 +31,9 @@ impl Role {
 
 /// An entry that is about to be stored.
 pub(super) struct EntryParts<'a> {
-    head: [u8; HEAD_LEN],
+    /// Copied as two words. A wider load of what was just stored as two would have to wait for
+    /// every earlier store, and those often miss the cache.
+    head: [[u8; 8]; 2],
     key: &'a [u8],
     value: &'a [u8],
 }
@@ -56,7 +58,7 @@ impl<'a> EntryParts<'a> {
         let lengths = key.len() as u64
             | (role as u64) << KEY_BITS
             | u64::from(value.len() as u32 | flag) << 32;
-        Self { head: (u128::from(lengths) << 64 | u128::from(hash)).to_le_bytes(), key, value }
+        Self { head: [hash, lengths].map(u64::to_le_bytes), key, value }
     }
 
     #[inline]
@@ -65,8 +67,8 @@ impl<'a> EntryParts<'a> {
     }
 
     #[inline]
-    pub fn pieces(&self) -> [&[u8]; 3] {
-        [&self.head, self.key, self.value]
+    pub fn pieces(&self) -> [&[u8]; 4] {
+        [&self.head[0], &self.head[1], self.key, self.value]
     }
 }
 
@@ -85,7 +87,7 @@ impl<'a> Entry<'a> {
     #[inline]
     pub fn parts(self) -> EntryParts<'a> {
         let (key, value) = self.0[HEAD_LEN..].split_at(key_len(self.0));
-        EntryParts { head: array_at(self.0, 0), key, value }
+        EntryParts { head: [array_at(self.0, 0), array_at(self.0, 8)], key, value }
     }
 
     /// The length of the entry whose head `bytes` start with.

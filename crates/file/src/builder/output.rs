@@ -4,8 +4,7 @@ use std::{fs::File, io, mem};
 
 use super::background::{BackgroundWriter, Fate, write_at};
 
-/// Linux caches a file in pieces as large as the aligned writes that made it, up to this size. Large
-/// pieces are faster both to write and to map.
+/// The most bytes that are handed to the writing thread at once.
 pub(super) const LONGEST_WRITE: u64 = 1 << 21;
 
 /// With more than one, a slow write does not stall the caller at once.

@@ -31,6 +31,10 @@ const EXTENT_LEN: u64 = LONGEST_WRITE;
 const LONGEST_BLOCK: u64 = 1 << 18;
 const BLOCKS_IN_FLIGHT: usize = 32;
 
+/// Entries are staged in a small buffer for each partition, and copied on this many bytes at a time.
+/// Written one by one to the large buffers, each would miss the processor's cache.
+const STAGE_LEN: usize = 2048;
+
 /// The memory that sorting takes for each entry, beside the entry itself.
 const SORTING_COST: u64 = 32;
 
@@ -39,8 +43,9 @@ const AHEAD: usize = 32;
 
 #[derive(Debug, Default)]
 struct Partition {
-    /// The bytes that follow those in the file.
+    /// The bytes that follow those in the file, and then the bytes that follow those.
     buffer: Vec<u8>,
+    stage: Vec<u8>,
     extents: Vec<u64>,
     len_in_file: u64,
     /// The memory that loading it will take.
@@ -48,6 +53,12 @@ struct Partition {
 }
 
 impl Partition {
+    fn unstage(&mut self, block_len: usize) -> io::Result<()> {
+        self.buffer.try_reserve_exact(block_len - self.buffer.len())?;
+        self.buffer.append(&mut self.stage);
+        Ok(self.stage.try_reserve_exact(STAGE_LEN)?)
+    }
+
     /// Where the buffer goes in the file.
     fn next_offset(&mut self, file: &mut Scratch) -> u64 {
         let extent = (self.len_in_file / EXTENT_LEN) as usize;
@@ -94,10 +105,15 @@ impl Partitions {
         else {
             return Ok(false);
         };
-        let buffer = &mut partition.buffer;
-        buffer.try_reserve_exact(block_len - buffer.len())?;
-        if buffer.len() + length < block_len {
-            entry.pieces().iter().for_each(|piece| buffer.extend_from_slice(piece));
+        let fills_block = partition.buffer.len() + partition.stage.len() + length >= block_len;
+        if fills_block || partition.stage.len() + length > partition.stage.capacity().min(STAGE_LEN)
+        {
+            partition.unstage(block_len)?;
+        }
+        let Partition { buffer, stage, .. } = partition;
+        if !fills_block {
+            let target = if length <= STAGE_LEN { stage } else { buffer };
+            entry.pieces().iter().for_each(|piece| target.extend_from_slice(piece));
         } else {
             let writer = writer.get_mut().unwrap_or_else(PoisonError::into_inner);
             let mut next = writer.spare_buffer(BLOCKS_IN_FLIGHT)?;
@@ -118,6 +134,9 @@ impl Partitions {
     pub fn close(&mut self) -> io::Result<()> {
         let Some(writer) = &mut self.writer else { return Ok(()) };
         writer.get_mut().unwrap_or_else(PoisonError::into_inner).flush()?;
+        for partition in &mut self.partitions {
+            partition.buffer.append(&mut partition.stage);
+        }
         for partition in self.partitions.iter_mut().filter(|it| !it.buffer.is_empty()) {
             let offset = partition.next_offset(&mut self.file);
             write_at(self.file.file(), &partition.buffer, offset)?;

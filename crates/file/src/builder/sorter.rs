@@ -135,7 +135,7 @@ impl Sorter {
                 let bytes = entries.from(slot.start());
                 (bytes, (HEAD_LEN + slot.length() as usize - 2).min(bytes.len() - 1).min(128))
             }));
-            // The shorter these loops are, the more of their loads are under way at once.
+            // The shorter these loops are, the more of their loads are in flight at once.
             black_box(fetched.iter().fold(0, |sum, (bytes, _)| sum ^ bytes[0]));
             black_box(
                 fetched.iter().fold(0, |sum, (bytes, last)| sum ^ bytes[last / 2] ^ bytes[*last]),

@@ -54,7 +54,7 @@ impl<'a, S: ReadAt> Pages<'a, S> {
 
     /// Sets the pages of `hashes` on their way from the disk or from memory.
     pub fn warm(&self, hashes: impl Iterator<Item = u64> + Clone) {
-        // In each of these short loops the processor has many loads under way at once.
+        // In each of these short loops the processor has many loads in flight at once.
         let (size, mut touched) = (self.header().page_size, 0);
         for home in hashes.clone().map(|hash| self.home(hash)) {
             match self.at_hand(home) {

@@ -34,7 +34,8 @@ impl Wanted {
     }
 }
 
-/// The result of the fast path, which handles an uncompressed value that lies within one page.
+/// The result of the fast path, which handles an uncompressed value that lies within one page, or
+/// within two cached pages.
 pub(crate) enum Quick<'a> {
     Answer(Option<Cow<'a, [u8]>>),
     /// A page that the lookup needs is not in the cache.
@@ -46,6 +47,11 @@ pub(crate) enum Quick<'a> {
 enum Step<'a> {
     Done(Quick<'a>),
     NextPage,
+    /// The start of the value, which has `left` more bytes in the pages that follow.
+    Started {
+        value: Cow<'a, [u8]>,
+        left: usize,
+    },
 }
 
 impl<'a, S: ReadAt> Cursor<'a, S> {
@@ -110,8 +116,9 @@ impl Table {
         let (mut number, mut cell, mut through) = self.home(hash);
         loop {
             let Some(page) = self.at_hand(file, number) else { return Quick::NeedsCursor };
-            match self.search(page, (cell, through), key, hash, Cow::Borrowed) {
+            match self.search(page, (cell, through), key, hash, |value, _| value.into()) {
                 Step::Done(result) => return result,
+                Step::Started { .. } => return Quick::NeedsCursor,
                 Step::NextPage => (number, cell, through) = (number + 1, GUESTS, 0),
             }
         }
@@ -125,10 +132,24 @@ impl Table {
         loop {
             let step = cache.pages.with(number * self.header.page_size, |bytes| {
                 let page = Page { bytes, geometry: self.geometry };
-                self.search(page, (cell, through), key, hash, |value| value.to_vec().into())
+                self.search(page, (cell, through), key, hash, |start, left| {
+                    let mut value = Vec::with_capacity(start.len() + left);
+                    value.extend_from_slice(start);
+                    value.into()
+                })
             });
             match step {
                 Some(Step::Done(result)) => return result,
+                Some(Step::Started { mut value, left }) => {
+                    let rest = cache.pages.with((number + 1) * self.header.page_size, |bytes| {
+                        let page = Page { bytes, geometry: self.geometry };
+                        let is_end = page.carried().len() == left && page.count() > 0;
+                        is_end.then(|| value.to_mut().extend_from_slice(&bytes[page.carried()]))
+                    });
+                    return rest
+                        .flatten()
+                        .map_or(Quick::NeedsCursor, |()| Quick::Answer(Some(value)));
+                }
                 Some(Step::NextPage) => (number, cell, through) = (number + 1, GUESTS, 0),
                 None => return Quick::NotCached,
             }
@@ -142,18 +163,24 @@ impl Table {
         (cell, through): (usize, u32),
         key: &[u8],
         hash: u64,
-        keep: impl FnOnce(&'page [u8]) -> Cow<'a, [u8]>,
+        keep: impl FnOnce(&'page [u8], usize) -> Cow<'a, [u8]>,
     ) -> Step<'a> {
         const UNSURE: Step = Step::Done(Quick::NeedsCursor);
         black_box(page.touch(through, self.slots));
         let mut slots = page.slots(cell);
         while let Some(slot) = page.find(tag(hash), &mut slots) {
-            let Some((range, 0)) = page.record(slot) else { return UNSURE };
+            let Some((range, left)) = page.record(slot) else { return UNSURE };
             let stored = &page.bytes[range];
             let Some((prefix, taken)) = read_varint(stored) else { return UNSURE };
             if prefix == record::prefix(key.len(), Kind::Plain) {
                 if let Some(value) = stored[taken..].strip_prefix(key) {
-                    return Step::Done(Quick::Answer(Some(keep(value))));
+                    let value = keep(value, left);
+                    return match left {
+                        0 => Step::Done(Quick::Answer(Some(value))),
+                        _ => Step::Started { value, left },
+                    };
+                } else if left > 0 && stored.len() - taken < key.len() {
+                    return UNSURE;
                 }
             } else if may_be_of(stored, key, hash) {
                 return UNSURE;
@@ -168,7 +195,7 @@ impl Table {
         let pages = source.as_bytes().map_or(self.read_pages, |_| 1);
         let homes = hashes.map(|hash| (hash, self.home(hash)));
 
-        // In each of these short loops the processor has many loads under way at once.
+        // In each of these short loops the processor has many loads in flight at once.
         let mut touched = 0;
         for (_, (home, _, through)) in homes.clone() {
             match self.at_hand(file, home) {

@@ -104,6 +104,7 @@ fn count_lines(text: &[u8]) -> u64 {
 /// The last line end among the first lines, preferring one that is not within quotes.
 fn end_of_first_rows(text: &[u8]) -> Option<usize> {
     let ends = Vec::from_iter(memchr_iter(b'\n', text).take(HEAD_LINES));
-    let is_outside_quotes = |&&end: &&usize| memchr_iter(b'"', &text[..end]).count().is_multiple_of(2);
+    let is_outside_quotes =
+        |&&end: &&usize| memchr_iter(b'"', &text[..end]).count().is_multiple_of(2);
     ends.iter().rfind(is_outside_quotes).or(ends.last()).copied()
 }
