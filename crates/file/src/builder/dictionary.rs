@@ -8,8 +8,9 @@ use crate::{Error, codec::Encoder};
 const LONGEST_DICTIONARY: usize = 1 << 16;
 
 /// The sample is that of the first keys in the order of their hashes. So it is a random one, and
-/// depends neither on the order of the input nor on the memory.
-const SAMPLE_LEN: usize = 64 * LONGEST_DICTIONARY;
+/// depends neither on the order of the input nor on the memory. Training runs on one core, and a
+/// sample of 4 MiB takes over twice as long to save 0.1% of a file.
+const SAMPLE_LEN: usize = 24 * LONGEST_DICTIONARY;
 const SAMPLE_VALUES: usize = 1 << 17;
 
 /// Past its start, a long value is its own best dictionary.
