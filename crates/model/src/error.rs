@@ -97,6 +97,17 @@ pub enum Error {
         cause: String,
     },
 
+    /// The table has this statistic, but the model has no method for it. A simulation can
+    /// estimate it.
+    #[error("{model} cannot compute the distribution of {statistic}; a simulation can estimate it")]
+    #[non_exhaustive]
+    Unsupported {
+        /// The statistic that was asked for.
+        statistic: Statistic,
+        /// The model that was asked.
+        model: &'static str,
+    },
+
     /// The text or the numbers make no budget.
     #[error("the budget '{value}' {cause}")]
     #[non_exhaustive]

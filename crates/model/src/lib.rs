@@ -7,7 +7,10 @@
 //!   [`Statistic`].
 //! - For small tables, a [`RationalModel`] gives the same laws as fractions.
 //! - A [`PackedModel`] is for records of different lengths, in blocks of bytes.
-//! - A [`Planner`] goes the other way, from a [`Budget`] to a table.
+//! - [`ProbeLimitModel`], [`RepeatedKeysModel`] and [`DoubleHashingModel`] describe large tables
+//!   that drop keys, store them more than once, or do not probe linearly.
+//! - A [`Planner`] goes the other way, from a [`Budget`] to a table. A [`LimitPlanner`] does so for
+//!   a probe limit or repeated keys.
 
 mod error;
 mod exact;
@@ -25,6 +28,7 @@ mod progress;
 mod rational;
 #[cfg(test)]
 mod sweep;
+mod variants;
 #[doc(hidden)]
 pub mod wording;
 
@@ -38,7 +42,8 @@ pub use numeric::{
 };
 pub use packed::PackedModel;
 pub use parameters::{
-    BucketCount, BucketSize, Budget, Cap, KeyCount, Load, Policy, Risk, Shape, Statistic,
+    BucketCount, BucketSize, Budget, Cap, Copies, DropRate, KeyCount, Load, OfferedLoad, Policy, ProbeLimit, Risk, Shape, Statistic,
 };
-pub use plan::{Basis, Binding, Plan, Planner};
+pub use plan::{Basis, Binding, LimitPlan, LimitPlanner, Plan, Planner};
 pub use rational::{RationalDistribution, RationalModel};
+pub use variants::{double_hashing::DoubleHashingModel, probe_limit::ProbeLimitModel, repeated::RepeatedKeysModel};

@@ -2,17 +2,14 @@
 
 use std::{fmt::Debug, time::Duration};
 
-use crate::{Distribution, Error, ExactModel, LimitModel, Statistic};
+use crate::{Distribution, DoubleHashingModel, Error, ExactModel, LimitModel, ProbeLimitModel, RepeatedKeysModel, Statistic};
 
 mod sealed {
     pub trait Sealed {}
-
-    impl Sealed for crate::ExactModel {}
-    impl Sealed for crate::LimitModel {}
 }
 
-/// A [`LimitModel`] or an [`ExactModel`], for code that serves either. No other type can
-/// implement it.
+/// The interface that [`LimitModel`], [`ExactModel`], [`ProbeLimitModel`], [`RepeatedKeysModel`]
+/// and [`DoubleHashingModel`] share. No other type can implement it.
 ///
 /// ```
 /// use linprobe_model::{Error, LimitModel, Model, Statistic};
@@ -40,31 +37,32 @@ pub trait Model: sealed::Sealed + Debug + Send + Sync {
     fn time_needed(&self, statistic: Statistic) -> Duration;
 }
 
-impl Model for LimitModel {
-    fn time_needed(&self, statistic: Statistic) -> Duration {
-        let seconds = self.lcfs_seconds().ok().filter(|_| statistic == Statistic::DisplacementLcfs);
-        Duration::from_secs_f64(seconds.unwrap_or(0.0))
-    }
+/// `seconds` gives the time that a statistic needs, if it is known.
+macro_rules! implement_model {
+    ($model:ty, $seconds:expr) => {
+        impl sealed::Sealed for $model {}
 
-    fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
-        Self::distribution(self, statistic)
-    }
+        impl Model for $model {
+            fn time_needed(&self, statistic: Statistic) -> Duration {
+                let seconds: fn(&Self, Statistic) -> Option<f64> = $seconds;
+                Duration::from_secs_f64(seconds(self, statistic).unwrap_or(0.0))
+            }
 
-    fn mean(&self, statistic: Statistic) -> Result<f64, Error> {
-        Self::mean(self, statistic)
-    }
+            fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
+                Self::distribution(self, statistic)
+            }
+
+            fn mean(&self, statistic: Statistic) -> Result<f64, Error> {
+                Self::mean(self, statistic)
+            }
+        }
+    };
 }
 
-impl Model for ExactModel {
-    fn time_needed(&self, statistic: Statistic) -> Duration {
-        Duration::from_secs_f64(self.seconds(statistic).unwrap_or(0.0))
-    }
-
-    fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
-        Self::distribution(self, statistic)
-    }
-
-    fn mean(&self, statistic: Statistic) -> Result<f64, Error> {
-        Self::mean(self, statistic)
-    }
-}
+implement_model!(LimitModel, |model, statistic| {
+    model.lcfs_seconds().ok().filter(|_| statistic == Statistic::DisplacementLcfs)
+});
+implement_model!(ExactModel, |model, statistic| model.seconds(statistic).ok());
+implement_model!(ProbeLimitModel, |_, _| None);
+implement_model!(RepeatedKeysModel, |_, _| None);
+implement_model!(DoubleHashingModel, |_, _| None);

@@ -35,22 +35,22 @@ const PANEL: f64 = 2.0;
 
 /// A binomial count S, and a `threshold` a at or above its mean.
 #[derive(Debug, Clone, Copy)]
-struct Tail {
-    threshold: f64,
+pub(super) struct Tail {
+    pub threshold: f64,
     /// The trials less the threshold.
-    rest: f64,
+    pub rest: f64,
     /// ln(a / E S).
-    depth: f64,
+    pub depth: f64,
 }
 
 impl Tail {
     /// P(S ≥ a).
-    fn probability(self) -> f64 {
+    pub fn probability(self) -> f64 {
         self.integral(|_, _| 1.0)
     }
 
     /// E(S − a)⁺.
-    fn excess(self) -> f64 {
+    pub fn excess(self) -> f64 {
         if self.rest == 0.0 {
             return 0.0;
         }

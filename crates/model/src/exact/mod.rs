@@ -16,6 +16,7 @@ pub(crate) mod reach;
 mod tails;
 #[cfg(test)]
 mod tests;
+mod total;
 mod walks;
 
 use std::{fmt, ops::ControlFlow, sync::Arc};
@@ -36,6 +37,7 @@ use crate::{
         shifted::Shifted,
         tabulated::Tabulated,
     },
+    numeric::poisson::LARGEST_MEAN,
     progress::{Cached, Report, proceed},
 };
 
@@ -76,12 +78,12 @@ pub struct ExactModel {
     every_arrival: Cached<Walks>,
     large: Large,
     /// The laws of LCFS and of the whole table, which are worth keeping.
-    costly: [Cached<Distribution>; 4],
+    costly: [Cached<Distribution>; 5],
 }
 
 impl ExactModel {
-    /// Nothing is computed until it is asked for. With more keys than slots, only the overflow
-    /// is defined: the keys that fall off a table that does not wrap.
+    /// Nothing is computed until it is asked for. With more keys than slots, only `home-keys`
+    /// and `overflow` are defined; the latter counts the keys lost by a table that does not wrap.
     pub fn new(shape: Shape) -> Self {
         Self {
             shape,
@@ -149,7 +151,9 @@ impl ExactModel {
         let keep = |index: usize, law: &dyn Fn() -> _| self.costly[index].get_or_try(law).cloned();
         let worst = || Maximum::new(self.shape, statistic).map(Distribution::new);
         match (statistic, self.route.clone()) {
+            (Statistic::HomeKeys, _) if self.shape.check_fit().is_err() => self.many_home_keys(),
             (_, Err(error)) => Err(error),
+            (Statistic::TotalDisplacement, _) => keep(4, &|| total::distribution(self.shape)),
             (Statistic::DisplacementLcfs, _) => {
                 keep(0, &|| lcfs::distribution(self.shape, &*self.report))
             }
@@ -169,7 +173,8 @@ impl ExactModel {
         self.route.clone()?;
         match statistic {
             Statistic::DisplacementLcfs => lcfs::seconds(self.shape),
-            _ if statistic.is_of_whole_table() => {
+            Statistic::TotalDisplacement => total::seconds(self.shape),
+            _ if statistic.is_maximum() => {
                 Ok(Maximum::new(self.shape, statistic)?.seconds_for_moments())
             }
             _ => Ok(0.0),
@@ -203,6 +208,7 @@ impl ExactModel {
             Statistic::Occupancy | Statistic::HomeKeys => own_keys,
             Statistic::Profile => own_keys + means::overflow(shape),
             Statistic::Overflow => means::overflow(shape),
+            Statistic::TotalDisplacement => buckets * means::overflow(shape),
             Statistic::BlockAtBucket => 2.0 * means::miss(shape) + 1.0,
             Statistic::HomeRank => (keys - 1) as f64 / (2.0 * buckets),
             Statistic::RobinHoodRank => {
@@ -215,6 +221,25 @@ impl ExactModel {
             | Statistic::MaxDisplacementFcfs
             | Statistic::LongestBlock => self.distribution(statistic)?.mean(),
         })
+    }
+
+    /// The variance of `statistic`. That of `total-displacement` is known for every table with
+    /// buckets of up to 2²⁰ slots. The others come from their [`distribution`](Self::distribution).
+    ///
+    /// ```
+    /// # use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, Shape, Statistic};
+    /// let shape = Shape::new(BucketSize::new(20)?, BucketCount::new(500)?, KeyCount::new(9000))?;
+    /// let (model, total) = (ExactModel::new(shape), Statistic::TotalDisplacement);
+    /// let (mean, deviation) = (model.mean(total)?, model.variance(total)?.sqrt());
+    /// assert_eq!(format!("{mean:.0} ± {deviation:.0}"), "1277 ± 216");
+    /// # Ok::<(), linprobe_model::Error>(())
+    /// ```
+    pub fn variance(&self, statistic: Statistic) -> Result<f64, Error> {
+        if statistic != Statistic::TotalDisplacement {
+            return Ok(self.distribution(statistic)?.variance());
+        }
+        statistic.check_defined(self.shape)?;
+        total::variance(self.shape)
     }
 
     fn by_walks(&self, statistic: Statistic) -> Result<Distribution, Error> {
@@ -240,13 +265,28 @@ impl ExactModel {
         }))
     }
 
+    fn own_keys(&self) -> Binomial {
+        Binomial { keys: self.shape.keys().get(), part: 1, whole: self.shape.buckets().get() }
+    }
+
     fn home_keys(&self) -> Tabulated {
-        let own =
-            Binomial { keys: self.shape.keys().get(), part: 1, whole: self.shape.buckets().get() };
-        let likely = own.window(ARRIVALS_RARITY);
+        let likely = self.own_keys().window(ARRIVALS_RARITY);
         let mut arrivals = vec![0.0; likely.start().to_index()];
-        arrivals.extend(own.pmfs(likely));
-        Tabulated::ending(arrivals, walks::SPARE_EXPONENT)
+        arrivals.extend(self.own_keys().pmfs(likely));
+        Tabulated::complete(arrivals)
+    }
+
+    /// With more keys than slots, the bucket size no longer bounds the length of the table.
+    fn many_home_keys(&self) -> Result<Distribution, Error> {
+        let own = self.own_keys();
+        if own.mean() > LARGEST_MEAN {
+            let value = format!("home-keys with {} keys per bucket", own.middle());
+            return Err(reach::out_of_reach(value, format!("up to {LARGEST_MEAN} keys per bucket")));
+        }
+        let likely = own.window(ARRIVALS_RARITY);
+        let offset = *likely.start();
+        let law = Tabulated::complete(own.pmfs(likely).collect());
+        Ok(Distribution::new(Shifted { law, offset }))
     }
 }
 

@@ -20,7 +20,7 @@ pub(super) const FEWEST_FAR_BUCKETS: u64 = 40;
 pub(super) const LARGEST_FAR_BUCKET: u64 = 1 << 14;
 
 /// The work and the tables grow with the bucket size; at this one they take seconds.
-const LARGEST_BUCKET: u64 = 1 << 20;
+pub(super) const LARGEST_BUCKET: u64 = 1 << 20;
 
 /// With fewer than one slot in this many free, the overflow is too long to tabulate.
 const SLOTS_PER_FREE_SLOT: u64 = 10_000;

@@ -1,8 +1,8 @@
 //! The statistics that follow from the overflow into a bucket and the keys that hash to it.
 
 use crate::{
-    Statistic,
-    law::{distribution::Law, tabulated::Tabulated},
+    Statistic, index::ToIndex,
+    law::{distribution::Law, tabulated::Tabulated}, numeric::sums::window_sums,
 };
 
 #[derive(Debug, Clone)]
@@ -25,6 +25,16 @@ impl KeyLaws {
         }
     }
 
+    /// For a limit model, in which the keys that hash to a bucket, with the probabilities
+    /// `arrivals`, are independent of the overflow that enters it.
+    pub fn of_independent(bucket_size: usize, arrivals: &[f64], overflow: Tabulated, pgf_reach: f64) -> Self {
+        let incoming: Vec<f64> = (0..=bucket_size as u64).map(|k| overflow.pmf(k)).collect();
+        let sum_is = |k: usize| -> f64 {
+            arrivals.iter().zip(incoming[..=k].iter().rev()).map(|(x, q)| x * q).sum()
+        };
+        Self::new((0..=bucket_size).map(sum_is).collect(), overflow, pgf_reach)
+    }
+
     pub fn profile(&self) -> &Tabulated {
         &self.profile
     }
@@ -38,9 +48,8 @@ impl KeyLaws {
 
     /// P(C = c) is proportional to P(c < H ≤ c + b).
     fn robin_hood_rank(&self) -> Tabulated {
-        // The window holds at least about 1 − α of the tail, so at most four digits cancel.
-        let window = |rank| self.profile.sf(rank) - self.profile.sf(rank + self.bucket_size);
-        let weights = (0..=self.profile.last()).map(window).collect();
+        let trying = (1..=self.profile.last() + self.bucket_size).map(|k| self.profile.pmf(k));
+        let weights = window_sums(&Vec::from_iter(trying), self.bucket_size.to_index());
         Tabulated::new(weights, self.profile.decay(), self.profile.pgf_reach())
     }
 

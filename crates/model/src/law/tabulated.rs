@@ -46,6 +46,12 @@ impl Tabulated {
         Self::new(weights, Self::NO_TAIL, pgf_reach)
     }
 
+    /// A distribution whose probabilities after `weights` are 0, or below 10⁻¹⁴⁰.
+    pub fn complete(weights: Vec<f64>) -> Self {
+        const SPARE_EXPONENT: f64 = 60.0;
+        Self::ending(weights, SPARE_EXPONENT)
+    }
+
     /// The last k in the table.
     pub fn last(&self) -> u64 {
         self.pmf.len() as u64 - 1

@@ -5,36 +5,10 @@ use std::array;
 use num_complex::Complex64;
 
 use super::flow::{Flow, Layout};
-use crate::{index::ToIndex, numeric::tree::exp_remainder};
-
-const TIMES: [f64; 7] = [0.0, 0.2, 0.3, 0.8, 8.0 / 9.0, 1.0, 1.0];
-
-/// The last is the step itself, of order 5.
-const STAGES: [&[f64]; 6] = [
-    &[0.2],
-    &[3.0 / 40.0, 9.0 / 40.0],
-    &[44.0 / 45.0, -56.0 / 15.0, 32.0 / 9.0],
-    &[19372.0 / 6561.0, -25360.0 / 2187.0, 64448.0 / 6561.0, -212.0 / 729.0],
-    &[9017.0 / 3168.0, -355.0 / 33.0, 46732.0 / 5247.0, 49.0 / 176.0, -5103.0 / 18656.0],
-    &[35.0 / 384.0, 0.0, 500.0 / 1113.0, 125.0 / 192.0, -2187.0 / 6784.0, 11.0 / 84.0],
-];
-
-/// Its difference from the step of order 4.
-const ERROR: [f64; 7] = [
-    71.0 / 57600.0,
-    0.0,
-    -71.0 / 16695.0,
-    71.0 / 1920.0,
-    -17253.0 / 339200.0,
-    22.0 / 525.0,
-    -1.0 / 40.0,
-];
+use crate::{index::ToIndex, numeric::{runge_kutta::{ERROR, STABLE, STAGES, TIMES, add, next_step}, tree::exp_remainder}};
 
 /// For the step of order 4, summed over the state, as a share of the keys so far.
 const TOLERANCE: f64 = 1e-10;
-
-/// The longest stable step along the real line, over the fastest rate.
-const STABLE: f64 = 1.5;
 
 /// A step is taken again with a further bucket if it brings more keys to the last than e^(−this)
 /// times those of the rarest run.
@@ -125,7 +99,7 @@ impl Stepper {
             let allowed = TOLERANCE * (self.radius + step) / weight;
             let excess = errors.iter().map(|error| error.abs()).sum::<f64>() / allowed;
             if step < longest || excess > 1.0 {
-                self.step = step * (0.85 * excess.powf(-0.2)).clamp(0.2, 2.0);
+                self.step = next_step(step, excess);
             }
             if excess > 1.0 {
                 continue;
@@ -159,12 +133,6 @@ impl Stepper {
 fn total(layout: Layout, state: &[f64], stage: usize) -> Complex64 {
     let part = |part: usize| state[layout.row(stage, part)].iter().sum();
     Complex64::new(part(0), if layout.parts == 2 { part(1) } else { 0.0 })
-}
-
-fn add(sums: &mut [f64], step: f64, shares: &[f64], slopes: &[Vec<f64>]) {
-    for (share, slope) in shares.iter().zip(slopes).filter(|(share, _)| **share != 0.0) {
-        sums.iter_mut().zip(slope).for_each(|(sum, slope)| *sum += step * share * slope);
-    }
 }
 
 /// The least length from `needed` on that is quick to transform.

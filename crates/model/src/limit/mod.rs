@@ -2,11 +2,10 @@
 //!
 //! Its statistics fall in two families. Those that count keys follow from the overflow
 //! (`overflow`); those that count buckets up to the end of a block are mixtures of
-//! geometric laws (`cut`, `mixture`, `runs`, `block_law`).
+//! geometric laws (`cut`, `runs`, `block_law`).
 
 mod block_law;
 mod cut;
-mod mixture;
 mod overflow;
 mod parameters;
 mod polynomial;
@@ -18,15 +17,16 @@ use std::{fmt, sync::OnceLock};
 pub use self::block_law::BlockLaw;
 use self::{block_law::MissKeys, cut::Cut, parameters::Parameters, runs::Blocks};
 use crate::{
-    BucketSize, Complex, Distribution, Error, Load, Shape, Statistic,
+    BucketSize, Complex, Distribution, Error, Load, OfferedLoad, Shape, Statistic,
     index::ToIndex,
     law::{
         distribution::Law,
         keys::{self, KeyLaws},
+        shifted::Shifted,
         tabulated::Tabulated,
     },
     lcfs::{self, Filling, LONGEST_WAIT, RUN_RARITY},
-    numeric::{search::least_where, tree},
+    numeric::{poisson::poisson_probabilities, search::least_where, tree},
 };
 
 /// A table so large that only its bucket size and load matter: the paper's Poisson model.
@@ -103,8 +103,9 @@ impl LimitModel {
             }
             Statistic::MaxDisplacementRobinHood
             | Statistic::MaxDisplacementFcfs
-            | Statistic::LongestBlock => {
-                let cause = "it is endless, so it has no worst; give its buckets and keys";
+            | Statistic::LongestBlock
+            | Statistic::TotalDisplacement => {
+                let cause = "the limit model's table is infinite; give a number of buckets or keys";
                 return Err(Error::Undefined { statistic, cause: cause.to_owned() });
             }
             Statistic::DisplacementFcfs => Distribution::new(runs::fcfs_displacement(self.cut())),
@@ -134,6 +135,21 @@ impl LimitModel {
             other => other,
         };
         Ok(self.distribution(cheapest)?.mean())
+    }
+
+    /// The distribution of `home-keys` at a load that may be 1 or more. It is Poisson with mean
+    /// bα, which may be up to 10⁹.
+    ///
+    /// ```
+    /// # use linprobe_model::{BucketSize, LimitModel};
+    /// let home_keys = LimitModel::home_keys(BucketSize::new(8)?, "1.5".parse()?)?;
+    /// assert!((home_keys.mean() - 12.0).abs() < 1e-12);
+    /// # Ok::<(), linprobe_model::Error>(())
+    /// ```
+    pub fn home_keys(bucket_size: BucketSize, load: OfferedLoad) -> Result<Distribution, Error> {
+        let counts = poisson_probabilities(bucket_size.get() as f64 * load.get())?;
+        let law = Tabulated::complete(counts.iter().map(|(_, share)| *share).collect());
+        Ok(Distribution::new(Shifted { law, offset: counts[0].0 }))
     }
 
     /// The joint law of a block's length and the keys in its last bucket.

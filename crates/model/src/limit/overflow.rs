@@ -10,7 +10,7 @@ use super::{parameters::Parameters, polynomial::Polynomial, roots};
 use crate::{
     index::ToIndex,
     law::{
-        distribution::{Law, PGF_REACH},
+        distribution::PGF_REACH,
         keys::KeyLaws,
         tabulated::Tabulated,
     },
@@ -38,13 +38,7 @@ pub(super) fn key_laws(parameters: Parameters) -> KeyLaws {
     let b = parameters.bucket_size;
     let arrivals = poisson::weights(parameters.keys_per_bucket());
     let overflow = law(parameters, &arrivals);
-
-    // H = X + Q.
-    let incoming: Vec<f64> = (0..=b as u64).map(|k| overflow.pmf(k)).collect();
-    let sum_is = |k: usize| -> f64 {
-        arrivals.iter().zip(incoming[..=k].iter().rev()).map(|(x, q)| x * q).sum()
-    };
-    KeyLaws::new((0..=b).map(sum_is).collect(), overflow, truncated_pgf_reach(parameters, b))
+    KeyLaws::of_independent(b, &arrivals, overflow, truncated_pgf_reach(parameters, b))
 }
 
 pub(super) fn home_keys(parameters: Parameters) -> Tabulated {
@@ -108,6 +102,7 @@ fn next_renewal(jumps: &[f64], sequence: &[f64]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::law::distribution::Law;
 
     #[test]
     fn the_geometric_tail_continues_the_recurrence() {

@@ -14,6 +14,21 @@ pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
     dispatch!(Level::new(), _ => in_lanes(left, right))
 }
 
+/// Adds `factor` times each of `terms` to `sums`, over the length of the shorter.
+pub(crate) fn add_scaled(sums: &mut [f64], factor: f64, terms: &[f64]) {
+    if terms.len() < LANES {
+        return add_each(sums, factor, terms);
+    }
+    dispatch!(Level::new(), _ => add_each(sums, factor, terms));
+}
+
+#[inline(always)]
+fn add_each(sums: &mut [f64], factor: f64, terms: &[f64]) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += factor * term;
+    }
+}
+
 #[inline(always)]
 fn in_lanes(left: &[f64], right: &[f64]) -> f64 {
     let ((left, left_rest), (right, right_rest)) =

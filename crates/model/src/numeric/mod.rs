@@ -7,5 +7,7 @@ pub(crate) mod near_zero;
 mod operators;
 pub(crate) mod poisson;
 pub(crate) mod quadrature;
+pub(crate) mod runge_kutta;
 pub(crate) mod search;
+pub(crate) mod sums;
 pub(crate) mod tree;

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use crate::{Error, index::ToIndex, numeric::tree::exp_remainder};
 
 /// Some two million counts then have a probability that a double can hold.
-const LARGEST_MEAN: f64 = 1e9;
+pub(crate) const LARGEST_MEAN: f64 = 1e9;
 
 /// Each count of the Poisson law of that `mean`, in ascending order, with its probability.
 ///

@@ -1,4 +1,4 @@
-//! Binary search over the whole numbers.
+//! Binary search, and the greatest common divisor.
 
 use std::{convert::Infallible, ops::ControlFlow};
 
@@ -28,4 +28,24 @@ pub(crate) fn try_least_where<B>(
         }
     }
     ControlFlow::Continue(low)
+}
+
+/// The least number from `low` to `high`, both positive, for which `holds`, to full precision. It
+/// must hold for every larger number too.
+pub(crate) fn crossing(low: f64, high: f64, holds: impl Fn(f64) -> bool) -> f64 {
+    // Positive doubles are ordered as their bits are.
+    let (mut low, mut high) = (low.to_bits(), high.to_bits());
+    while low < high {
+        let middle = low.midpoint(high);
+        if holds(f64::from_bits(middle)) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    f64::from_bits(low)
+}
+
+pub(crate) fn gcd(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { gcd(b, a % b) }
 }

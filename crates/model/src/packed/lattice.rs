@@ -1,6 +1,6 @@
 //! Lengths as whole numbers of steps, and how many steps the overflow may reach.
 
-use crate::{Error, index::ToIndex};
+use crate::{Error, index::ToIndex, numeric::search::gcd};
 
 /// The lattice spans this many e-folds of the overflow's tail. Half of them bound the error of
 /// wrapping round.
@@ -121,8 +121,4 @@ fn decay(lengths: &[(f64, f64)], rate: f64, longest: f64) -> f64 {
         *if rate * growth(middle) < middle { &mut low } else { &mut high } = middle;
     }
     low
-}
-
-fn gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -62,6 +62,29 @@ impl fmt::Display for Risk {
     }
 }
 
+/// The largest share of keys that a table with a probe limit may drop.
+///
+/// ```
+/// # use linprobe_model::DropRate;
+/// assert_eq!("1%".parse(), DropRate::new(0.01));
+/// assert!(DropRate::new(0.0).is_err());
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+pub struct DropRate(pub(super) f64);
+
+impl DropRate {
+    /// The share of keys.
+    pub fn get(self) -> f64 {
+        self.0
+    }
+}
+
+impl fmt::Display for DropRate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}", self.0)
+    }
+}
+
 /// Something that a planned table must keep to. See [`Planner`](crate::Planner) for an example.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -73,6 +96,27 @@ pub enum Budget {
     /// No stored key at all needs more than this many reads, but for the risk. The plan
     /// [says](crate::Plan::risk_basis) whether that risk is exact or a bound.
     MaxReads(u64, Risk),
+    /// A limit on the share of keys that are dropped. It needs a
+    /// [probe limit](crate::LimitPlanner::with_probe_limit).
+    Dropped(DropRate),
+}
+
+impl Budget {
+    /// The share of searches that may exceed the budget, if it limits a percentile.
+    pub(crate) fn tail(self) -> Option<f64> {
+        match self {
+            Self::Hit(cap) | Self::Miss(cap) => cap.level.map(|(_, tail)| tail),
+            Self::MaxReads(..) | Self::Dropped(_) => None,
+        }
+    }
+
+    pub(crate) fn most_reads(self) -> f64 {
+        match self {
+            Self::Hit(cap) | Self::Miss(cap) => cap.reads,
+            Self::MaxReads(reads, _) => reads as f64,
+            Self::Dropped(_) => f64::INFINITY,
+        }
+    }
 }
 
 impl fmt::Display for Budget {
@@ -81,6 +125,7 @@ impl fmt::Display for Budget {
             Self::Hit(cap) => write!(f, "hit {cap}"),
             Self::Miss(cap) => write!(f, "miss {cap}"),
             Self::MaxReads(reads, _) => write!(f, "max-reads {reads}"),
+            Self::Dropped(rate) => write!(f, "dropped {rate}"),
         }
     }
 }

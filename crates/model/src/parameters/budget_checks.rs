@@ -3,13 +3,17 @@
 
 use std::str::FromStr;
 
-use crate::{Cap, Error, Load, Risk};
+use super::offered_load::read_ratio;
+use crate::{Cap, DropRate, Error, Load, Risk};
 
 /// A percentile's tail must be well above the absolute error of a large table's law.
 const SMALLEST_TAIL: f64 = 1e-12;
 
 /// Shared among 2⁶⁴ keys, this is still well above the smallest accurate probability.
 const SMALLEST_RISK: f64 = 1e-60;
+
+/// A higher drop rate could allow a load above the range of the model.
+const HIGHEST_DROP_RATE: f64 = 0.99;
 
 impl Cap {
     /// Searches read at most `reads` buckets on average. Fails unless that is finite and not
@@ -73,5 +77,25 @@ impl Risk {
             return Err(Error::out_of_domain("the risk", format!("{risk:?}"), domain));
         }
         Ok(Self(risk))
+    }
+}
+
+impl DropRate {
+    /// Fails unless 10⁻⁶⁰ ≤ `rate` ≤ 0.99.
+    pub fn new(rate: f64) -> Result<Self, Error> {
+        format!("{rate:?}").parse()
+    }
+}
+
+impl FromStr for DropRate {
+    type Err = Error;
+
+    /// Reads a decimal (`0.01`), a percentage (`1%`) or a fraction (`1/100`).
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let rate = read_ratio(text).filter(|it| (SMALLEST_RISK..=HIGHEST_DROP_RATE).contains(it));
+        rate.map(Self).ok_or_else(|| {
+            let domain = format!("from {SMALLEST_RISK:e} to {HIGHEST_DROP_RATE}, like 0.01 or 1%");
+            Error::out_of_domain("the drop rate", text, domain)
+        })
     }
 }

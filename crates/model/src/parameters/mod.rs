@@ -2,15 +2,19 @@
 
 mod budget;
 mod budget_checks;
+mod copies;
 mod load;
 mod names;
+mod offered_load;
 mod policy;
+mod probe_limit;
 pub(crate) mod range;
 mod shape;
 mod statistic;
 
 pub use self::{
-    budget::{Budget, Cap, Risk},
+    budget::{Budget, Cap, DropRate, Risk},
+ copies::Copies, offered_load::OfferedLoad, probe_limit::ProbeLimit,
     load::Load,
     policy::Policy,
     shape::{BucketCount, BucketSize, KeyCount, Shape},

@@ -93,10 +93,14 @@ impl Shape {
 
     /// The table with the fewest buckets that holds `keys` at no more than `load`.
     pub fn for_keys(bucket_size: BucketSize, keys: KeyCount, load: Load) -> Result<Self, Error> {
-        let slots = least_where(|slots| slots > 0 && keys.0 as f64 / slots as f64 <= load.get());
+        Self::with_fewest_buckets(bucket_size, keys, load.get())
+    }
+
+    pub(crate) fn with_fewest_buckets(bucket_size: BucketSize, keys: KeyCount, load: f64) -> Result<Self, Error> {
+        let slots = least_where(|slots| slots > 0 && keys.0 as f64 / slots as f64 <= load);
         if slots == u64::MAX {
             let cause = "is so low that these keys need more slots than 64 bits can count";
-            return Err(Error::InvalidLoad { value: load.to_string(), cause: cause.to_owned() });
+            return Err(Error::InvalidLoad { value: format!("{load:?}"), cause: cause.to_owned() });
         }
         Self::new(bucket_size, BucketCount(slots.div_ceil(bucket_size.0)), keys)
     }
@@ -107,8 +111,16 @@ impl Shape {
         buckets: BucketCount,
         load: Load,
     ) -> Result<Self, Error> {
+        Self::with_most_keys(bucket_size, buckets, load.get())
+    }
+
+    pub(crate) fn with_most_keys(bucket_size: BucketSize, buckets: BucketCount, load: f64) -> Result<Self, Error> {
         let empty = Self::new(bucket_size, buckets, KeyCount(0))?;
-        let too_many = least_where(|keys| keys as f64 / empty.slots() as f64 > load.get());
+        let too_many = least_where(|keys| keys as f64 / empty.slots() as f64 > load);
+        if too_many == u64::MAX {
+            let cause = "is so high that these buckets get more keys than 64 bits can count";
+            return Err(Error::InvalidLoad { value: format!("{load:?}"), cause: cause.to_owned() });
+        }
         Ok(Self { keys: KeyCount(too_many - 1), ..empty })
     }
 
@@ -165,8 +177,8 @@ impl Shape {
 impl Statistic {
     /// Fails if a table of this `shape` has no such statistic.
     ///
-    /// Those of a key need a key, and those of a miss or a block need a free slot. Only the
-    /// overflow is defined for more keys than slots.
+    /// Those of a key need a key, and those of a miss or a block need a free slot. Only `overflow`
+    /// and `home-keys` are defined for more keys than slots.
     ///
     /// ```
     /// use linprobe_model::{BucketCount, BucketSize, KeyCount, Shape, Statistic};
@@ -177,7 +189,7 @@ impl Statistic {
     /// # Ok::<(), linprobe_model::Error>(())
     /// ```
     pub fn check_defined(self, shape: Shape) -> Result<(), Error> {
-        if self != Self::Overflow {
+        if !matches!(self, Self::Overflow | Self::HomeKeys) {
             shape.check_fit()?;
         }
         let (is_empty, is_full) = (shape.keys().get() == 0, shape.free_slots() == 0);
@@ -191,6 +203,7 @@ impl Statistic {
             | Self::DisplacementLcfs
             | Self::MaxDisplacementFcfs
             | Self::MaxDisplacementRobinHood
+            | Self::TotalDisplacement
             | Self::HomeRank
             | Self::RobinHoodRank
                 if is_empty =>

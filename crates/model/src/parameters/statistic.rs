@@ -49,6 +49,9 @@ pub enum Statistic {
     MaxDisplacementFcfs,
     /// Buckets in a table's longest block.
     LongestBlock,
+    /// The sum of the displacements of all keys in a table, which is the same under every policy.
+    /// Building the table reads this many buckets, plus one for each key.
+    TotalDisplacement,
 }
 
 impl Statistic {
@@ -71,6 +74,7 @@ impl Statistic {
         Self::MaxDisplacementRobinHood,
         Self::MaxDisplacementFcfs,
         Self::LongestBlock,
+        Self::TotalDisplacement,
     ];
 
     /// The name that [`str::parse`] reads and the command uses.
@@ -93,12 +97,18 @@ impl Statistic {
             Self::MaxDisplacementRobinHood => "max-displacement-robin-hood",
             Self::MaxDisplacementFcfs => "max-displacement-fcfs",
             Self::LongestBlock => "longest-block",
+            Self::TotalDisplacement => "total-displacement",
         }
     }
 
-    /// Whether it has one value for each table: the worst in it. An endless table has none, so
-    /// the limit model does not know it.
+    /// Whether it has one value per table: a maximum, or the total displacement. The limit model
+    /// describes an infinite table, so it has no such statistics.
     pub fn is_of_whole_table(self) -> bool {
+        self.is_maximum() || self == Self::TotalDisplacement
+    }
+
+    /// Whether it is the largest value of another statistic in a table.
+    pub fn is_maximum(self) -> bool {
         matches!(
             self,
             Self::MaxDisplacementRobinHood | Self::MaxDisplacementFcfs | Self::LongestBlock

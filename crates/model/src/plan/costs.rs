@@ -48,6 +48,10 @@ impl Costs {
                 Ok(Reading { cost: f64::INFINITY, limit: 1.0 })
             }
             Budget::Hit(cap) | Budget::Miss(cap) => against(self.model(room), statistic, cap),
+            Budget::Dropped(_) => {
+                let cause = "needs a probe limit".to_owned();
+                Err(Error::InvalidBudget { value: budget.to_string(), cause })
+            }
             Budget::MaxReads(reads, risk) => Ok(Reading {
                 cost: self.risk(reads, risk, room)?.0,
                 limit: with_tie(shape, risk.get()),
@@ -70,7 +74,7 @@ impl Costs {
     pub fn predicted(&mut self, budget: Budget, room: u64) -> Result<f64, Error> {
         let (statistic, cap) = match budget {
             Budget::Hit(cap) | Budget::Miss(cap) => (self.statistic(budget), cap),
-            Budget::MaxReads(..) => return Ok(self.read(budget, room)?.cost),
+            Budget::MaxReads(..) | Budget::Dropped(_) => return Ok(self.read(budget, room)?.cost),
         };
         let model = self.model(room);
         Ok(1.0

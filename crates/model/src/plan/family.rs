@@ -30,12 +30,31 @@ impl Family {
         Ok(Self { fullest: empty.with_keys(empty.slots()), adds_buckets: false })
     }
 
+    /// The same family, starting from the fullest table that does not exceed `load`.
+    pub fn filled_to(self, load: f64) -> Result<Self, Error> {
+        let (bucket_size, shape) = (self.fullest.bucket_size(), self.fullest);
+        let fullest = if self.adds_buckets {
+            Shape::with_fewest_buckets(bucket_size, shape.keys(), load)?
+        } else {
+            Shape::with_most_keys(bucket_size, shape.buckets(), load)?
+        };
+        if fullest.keys().get() == 0 {
+            return Err(Error::out_of_domain("the number of slots", shape.slots(), "at least 2"));
+        }
+        Ok(Self { fullest, ..self })
+    }
+
+    /// Whether there is no table with fewer buckets than the fullest.
+    pub fn has_one_bucket_left(self) -> bool {
+        self.adds_buckets && self.fullest.buckets().get() == 1
+    }
+
     /// That of as many slots as 64 bits count, or of one key.
     pub fn most_room(self) -> u64 {
         if self.adds_buckets {
             u64::MAX / self.fullest.bucket_size().get() - self.fullest.buckets().get()
         } else {
-            self.fullest.slots() - 1
+            self.fullest.keys().get() - 1
         }
     }
 
@@ -44,7 +63,7 @@ impl Family {
         if self.adds_buckets {
             self.fullest.with_more_buckets(room)
         } else {
-            self.fullest.with_keys(self.fullest.slots() - room)
+            self.fullest.with_keys(self.fullest.keys().get() - room)
         }
     }
 

@@ -1,14 +1,16 @@
 //! The fullest table that keeps to some budgets.
 
+mod binding;
 mod bounds;
 mod costs;
 mod family;
+mod limit;
 mod search;
 
 use std::{f64::consts::LN_2, ops::ControlFlow};
 
-pub use self::bounds::Basis;
-use self::{costs::Costs, family::Family, search::least_met};
+pub use self::{binding::Binding, bounds::Basis, limit::{LimitPlan, LimitPlanner}};
+use self::{binding::unmet, costs::Costs, family::Family, search::least_met};
 use crate::{
     BucketCount, BucketSize, Budget, Error, ExactModel, KeyCount, Policy, Risk, Shape, Statistic,
     exact::reach, progress::proceed,
@@ -34,18 +36,6 @@ pub struct Planner {
     policy: Policy,
     stops_early: bool,
     budgets: Vec<Budget>,
-}
-
-/// What keeps a planned table from being fuller. See [`Planner`] for an example.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub enum Binding {
-    /// With one bucket fewer, or one key more, this budget fails.
-    Budget(Budget),
-    /// With one bucket fewer, or one key more, the keys do not fit.
-    Capacity,
-    /// A fuller table may keep to the budgets, but its tails are past the model's reach.
-    Reach,
 }
 
 /// A table that keeps to its budgets. See [`Planner`] for an example.
@@ -117,7 +107,7 @@ impl Planner {
         let mut costs = Costs::new(family, self.policy, miss);
         // Percentiles come last, so that no other budget moves the table out of their reach.
         let mut budgets = self.budgets.clone();
-        budgets.sort_by_key(|&budget| is_percentile(budget));
+        budgets.sort_by_key(|&budget| budget.tail().is_some());
         let (mut room, mut mover) = (0, None);
         for &budget in &budgets {
             let least = self.least_room(&mut costs, budget, room, check)?;
@@ -158,14 +148,14 @@ impl Planner {
         check: &dyn Fn() -> ControlFlow<()>,
     ) -> Result<Option<u64>, Error> {
         let family = costs.family;
-        if most_reads(budget) < 1.0 {
+        if budget.most_reads() < 1.0 {
             return Ok(None);
         }
         // Most later budgets are met already, and one reading shows it.
         let start = if floor > 0 { floor } else { family.ordinary_room() };
 
         let mut ranges = vec![0..=family.most_room()];
-        if is_percentile(budget) {
+        if budget.tail().is_some() {
             if costs.statistic(budget) == Statistic::DisplacementLcfs {
                 return Err(Error::OnlyMeanKnown);
             }
@@ -191,28 +181,6 @@ impl Planner {
         }
         Ok(least)
     }
-}
-
-fn is_percentile(budget: Budget) -> bool {
-    matches!(budget, Budget::Hit(cap) | Budget::Miss(cap) if cap.percent().is_some())
-}
-
-fn most_reads(budget: Budget) -> f64 {
-    match budget {
-        Budget::Hit(cap) | Budget::Miss(cap) => cap.reads(),
-        Budget::MaxReads(reads, _) => reads as f64,
-    }
-}
-
-fn unmet(budget: Budget, family: Family) -> Error {
-    let cause = match budget {
-        _ if most_reads(budget) < 1.0 => "every search reads at least 1 bucket",
-        Budget::Hit(cap) | Budget::Miss(cap) if cap.percent().is_none() && cap.reads() == 1.0 => {
-            "in a table of any size the keys may fill one bucket, so the mean is above 1"
-        }
-        _ => family.limit(),
-    };
-    Error::BudgetUnmet { budget, cause: cause.to_owned() }
 }
 
 impl Plan {

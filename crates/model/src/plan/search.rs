@@ -13,6 +13,9 @@ pub(super) struct Reading {
 }
 
 impl Reading {
+    /// For a table that is outside the supported range.
+    pub const UNKNOWN: Self = Self { cost: f64::INFINITY, limit: 1.0 };
+
     pub fn is_met(self) -> bool {
         self.cost <= self.limit
     }

@@ -10,11 +10,14 @@ mod keys;
 mod lcfs;
 mod maxima;
 mod sizes;
+pub(crate) mod total;
 mod walks;
 
 pub use self::distribution::RationalDistribution;
 use self::{blocks::Blocks, maxima::Maxima, sizes::Sizes};
 use crate::{Error, Rational, Shape, Statistic};
+
+const NAME: &str = "the rational model";
 
 /// A small table whose mⁿ hash sequences are equally likely, with no rounding anywhere.
 ///
@@ -47,7 +50,7 @@ impl RationalModel {
     /// limit a denominator has up to 23,000 digits.
     pub const MAX_KEYS: u64 = 10_000;
 
-    /// The most slots for the statistics of [a whole table](Statistic::is_of_whole_table).
+    /// The most slots for the [maxima](Statistic::is_maximum) of a table.
     pub const MAX_WORST_SLOTS: u64 = 128;
 
     /// The most keys for the law of LCFS displacements, whatever the slots.
@@ -76,7 +79,8 @@ impl RationalModel {
         statistic.check_defined(self.shape)?;
         match statistic {
             Statistic::DisplacementLcfs => self.check_few_keys()?,
-            _ if statistic.is_of_whole_table() && self.shape.slots() > Self::MAX_WORST_SLOTS => {
+            Statistic::TotalDisplacement => total::check_size(self.shape, NAME)?,
+            _ if statistic.is_maximum() && self.shape.slots() > Self::MAX_WORST_SLOTS => {
                 let value = format!("{statistic} in a table of {} slots", self.shape.slots());
                 return Err(out_of_reach(value, format!("up to {} slots", Self::MAX_WORST_SLOTS)));
             }
@@ -102,6 +106,7 @@ impl RationalModel {
             Statistic::MaxDisplacementRobinHood => Maxima::new(sizes()).robin_hood_displacement(),
             Statistic::MaxDisplacementFcfs => Maxima::new(sizes()).fcfs_displacement(),
             Statistic::LongestBlock => Maxima::new(sizes()).longest_block(),
+            Statistic::TotalDisplacement => total::distribution(sizes()),
         })
     }
 
@@ -109,6 +114,10 @@ impl RationalModel {
     /// known also where its law is not.
     pub fn mean(&self, statistic: Statistic) -> Result<Rational, Error> {
         statistic.check_defined(self.shape)?;
+        if statistic == Statistic::TotalDisplacement {
+            let keys = Rational::from(self.shape.keys().get());
+            return Ok(self.mean(Statistic::DisplacementLcfs)? * keys);
+        }
         let cheapest = match statistic {
             Statistic::DisplacementLcfs if self.check_countable().is_ok() => {
                 Statistic::DisplacementFcfs
@@ -148,5 +157,5 @@ impl RationalModel {
 }
 
 fn out_of_reach(value: String, limit: String) -> Error {
-    Error::TableOutOfReach { model: "the rational model", value, limit }
+    Error::TableOutOfReach { model: NAME, value, limit }
 }

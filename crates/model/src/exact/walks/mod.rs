@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// The tables can be multiplied by e^this and still lose under 10⁻¹⁰⁰ to what is `negligible`.
-pub(super) const SPARE_EXPONENT: f64 = 60.0;
+const SPARE_EXPONENT: f64 = 60.0;
 
 #[derive(Debug, Clone)]
 pub(super) struct Walks {

@@ -17,7 +17,7 @@ const LARGEST_LN_Q: f64 = 300.0;
 /// The decays form a grid, each the sum of its row's and its column's, so a query takes one
 /// exponential for each row and column rather than one for each law.
 #[derive(Debug, Clone)]
-pub(super) struct Mixture {
+pub(crate) struct Mixture {
     /// Both ascending.
     row_decays: Vec<f64>,
     column_decays: Vec<f64>,
