@@ -2,7 +2,7 @@
 
 use crate::{Budget, Statistic, parameters::range, wording};
 
-/// A parameter that is meaningless, or for which no accurate answer is known.
+/// Why the model refused a request: a parameter is invalid, or no accurate answer is known.
 ///
 /// ```
 /// let error = "1.5".parse::<linprobe_model::Load>().unwrap_err();
@@ -75,7 +75,7 @@ pub enum Error {
         load: f64,
     },
 
-    /// The table is past the reach of the model that was asked.
+    /// The table is outside the model's supported range.
     #[error("{value} is past the reach of {model}, which takes {limit}")]
     #[non_exhaustive]
     TableOutOfReach {
@@ -108,7 +108,7 @@ pub enum Error {
         model: &'static str,
     },
 
-    /// The text or the numbers make no budget.
+    /// A budget could not be parsed, or its numbers are out of range.
     #[error("the budget '{value}' {cause}")]
     #[non_exhaustive]
     InvalidBudget {
@@ -118,7 +118,7 @@ pub enum Error {
         cause: String,
     },
 
-    /// No table keeps to the budget.
+    /// No table meets the budget.
     #[error("{budget} cannot be met: {cause}")]
     #[non_exhaustive]
     BudgetUnmet {
@@ -128,11 +128,11 @@ pub enum Error {
         cause: String,
     },
 
-    /// A plan was to cap a percentile of hits under LCFS.
+    /// A plan asked for a percentile of hits under LCFS, for which only the mean is known.
     #[error("a plan under LCFS can cap the mean of a hit and the most reads, but no percentile")]
     OnlyMeanKnown,
 
-    /// A name is not that of any statistic or policy.
+    /// The name of a statistic or a policy was not recognised.
     #[error("{}", wording::unknown_name(kind, name, choices))]
     #[non_exhaustive]
     UnknownName {

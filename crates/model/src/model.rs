@@ -1,4 +1,4 @@
-//! What the limit model and the exact model share.
+//! The interface that all models share.
 
 use std::{fmt::Debug, time::Duration};
 
@@ -25,15 +25,16 @@ mod sealed {
 /// # Ok::<(), Error>(())
 /// ```
 pub trait Model: sealed::Sealed + Debug + Send + Sync {
-    /// The law of `statistic`.
+    /// The distribution of `statistic`.
     fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error>;
 
-    /// The mean of `statistic`, which may be known where its law is not.
+    /// The mean of `statistic`, which may be known even if its distribution is not.
     fn mean(&self, statistic: Statistic) -> Result<f64, Error>;
 
-    /// About how long the law of `statistic` and its moments take on an ordinary core, without
-    /// computing them. It is given for LCFS and for [a whole table](Statistic::is_of_whole_table),
-    /// which may take seconds or far more, and is zero for the others and for what is refused.
+    /// Estimates how long the distribution of `statistic` and its moments take on a typical core,
+    /// without computing them. LCFS and [a table's maxima](Statistic::is_maximum) may take seconds
+    /// or much longer. The estimate is zero for other statistics, and for any that would be
+    /// refused.
     fn time_needed(&self, statistic: Statistic) -> Duration;
 }
 

@@ -1,4 +1,5 @@
-//! What the errors of all linprobe's libraries have in common. It is outside the promise.
+//! Helpers for the error messages of linprobe's libraries. Internal, and not covered by the
+//! compatibility promise.
 
 use std::fmt::Display;
 

@@ -1,3 +1,5 @@
+//! The error type of this crate.
+
 use linprobe_model::wording;
 
 /// Why a table could not be built, filled or audited.
@@ -60,7 +62,7 @@ pub enum Error {
         cause: String,
     },
 
-    /// A key of a set of integers is not one.
+    /// A key in a set of integers is not an integer.
     #[error("'{key}' is not a 64-bit integer in decimal or 0x hex, as these keys must be")]
     #[non_exhaustive]
     NotAnInteger {
@@ -94,7 +96,7 @@ pub enum Error {
         domain: String,
     },
 
-    /// A name is not that of any hash or reduction.
+    /// The name of a hash function or a reduction was not recognised.
     #[error("{}", wording::unknown_name(kind, name, choices))]
     #[non_exhaustive]
     UnknownName {

@@ -1,4 +1,4 @@
-//! Measuring the table that a list of homes makes, by the cheapest means its policy allows.
+//! Fills and measures a table, given each key's home, by the fastest method that its policy allows.
 
 use std::{cell::Cell, ops::ControlFlow};
 

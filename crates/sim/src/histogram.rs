@@ -1,4 +1,4 @@
-//! What was seen of one statistic, counted exactly.
+//! Exact counts of the observed values of one statistic.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,4 @@
-//! What was seen of one table.
+//! The observations from one table.
 
 use std::collections::BTreeMap;
 

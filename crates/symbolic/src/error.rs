@@ -1,8 +1,10 @@
+//! The error type of this crate.
+
 use std::ops::RangeInclusive;
 
 use linprobe_model::wording;
 
-/// A parameter that is meaningless or too large, or an operation that has no result.
+/// Why a request was refused: a parameter is invalid or too large, or an operation has no result.
 ///
 /// ```
 /// let error = linprobe_symbolic::Order::new(8, 5000).unwrap_err();
@@ -42,13 +44,13 @@ pub enum Error {
         keys: u64,
         /// The limit that they exceed.
         limit: String,
-        /// The buckets of an order within reach.
+        /// The buckets of the nearest supported order.
         nearest_buckets: u64,
         /// The keys of that order.
         nearest_keys: u64,
     },
 
-    /// A name is not that of any generating function.
+    /// The name of a generating function was not recognised.
     #[error("{}", wording::unknown_name(kind, name, choices))]
     #[non_exhaustive]
     UnknownName {

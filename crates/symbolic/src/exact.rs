@@ -88,7 +88,8 @@ pub fn full_mean_displacement(b: u64, m: u64) -> Result<Rational, Error> {
 
 /// The mean length of a block, by Corollary `CEB`: mⁿ over the count of Λ₀. For n < bm.
 ///
-/// Also fails if Λ₀ is [out of reach](GeneratingFunction::order_in_reach) at that order.
+/// Also fails if Λ₀ is [outside the supported range](GeneratingFunction::order_in_reach) at that
+/// order.
 pub fn mean_block(b: u64, m: u64, n: u64) -> Result<Rational, Error> {
     check_table(b, m, n)?;
     check(KEYS, n, 0..=b.saturating_mul(m) - 1)?;

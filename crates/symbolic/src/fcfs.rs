@@ -1,4 +1,4 @@
-//! The paper's second way to the FCFS displacement: a recursive specification of almost full
+//! The paper's second derivation of the FCFS displacement: a recursive specification of almost full
 //! tables with a marked key, and its closed forms for buckets of one slot.
 //!
 //! ```

@@ -1,4 +1,4 @@
-//! Big integers, in which the sums are taken, and the way from them to the public fractions.
+//! The big integers used in sums, and their conversion to the public fraction type.
 
 use dashu_int::IBig;
 

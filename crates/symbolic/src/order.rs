@@ -1,9 +1,11 @@
+//! The order at which a series is truncated.
+
 use crate::{
     Error,
     error::{BUCKETS, KEYS, check},
 };
 
-/// Where a [`Series`](crate::Series) is cut off: the most buckets and the most keys of a term.
+/// Where a [`Series`](crate::Series) is truncated: the most buckets and the most keys of a term.
 ///
 /// ```
 /// let order = linprobe_symbolic::Order::new(8, 32)?;

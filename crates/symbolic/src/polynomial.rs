@@ -1,6 +1,6 @@
 //! The coefficients of a series: polynomials in q and 1/q.
 //!
-//! Counts are nearly always whole, so the numerators share one denominator. While that is 1,
+//! Counts are nearly always integers, so the numerators share one denominator. While that is 1,
 //! arithmetic takes no greatest common divisor.
 
 use std::iter;

@@ -1,7 +1,7 @@
-//! The keys that hash to some of a table's buckets.
+//! The binomial distribution of the keys that hash to some of a table's buckets.
 //!
-//! Probabilities are taken in the saddle-point form of Catherine Loader, *Fast and accurate
-//! computation of binomial probabilities* (2000), in which no large logarithms cancel.
+//! Probabilities use the saddle-point form of Catherine Loader, *Fast and accurate computation of
+//! binomial probabilities* (2000), in which no large logarithms cancel.
 
 use std::{f64::consts::TAU, ops::RangeInclusive};
 
@@ -34,7 +34,7 @@ impl Binomial {
         self.keys as f64 * self.part as f64 / self.whole as f64
     }
 
-    /// The whole part of the mean.
+    /// The integer part of the mean.
     pub fn middle(self) -> u64 {
         (u128::from(self.keys) * u128::from(self.part) / u128::from(self.whole)) as u64
     }

@@ -1,4 +1,4 @@
-//! A table too large to count: which integral gives each law.
+//! Chooses the integral that gives each distribution of a table that is too large to count.
 
 use std::sync::OnceLock;
 
@@ -18,7 +18,7 @@ use crate::{
     progress::{Cached, Report},
 };
 
-/// The absolute accuracy of the laws that are not followed into their far tails.
+/// The absolute accuracy of the distributions that are not followed into their far tails.
 pub(super) const ACCURACY: f64 = 1e-14;
 
 #[derive(Debug, Clone)]
@@ -61,7 +61,7 @@ impl Large {
         *self.depth.get_or_init(|| Depth::of(self.shape))
     }
 
-    /// Fails for a law that is out of reach.
+    /// Fails for a distribution that is outside the supported range.
     pub fn smallest_accurate(&self, statistic: Statistic) -> Result<f64, Error> {
         use Statistic::{DisplacementRobinHood, MissRobinHood, Overflow};
         match statistic {

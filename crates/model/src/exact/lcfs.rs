@@ -1,4 +1,4 @@
-//! The LCFS displacement in a real table: from its fractions, or as an average of the limit model.
+//! The LCFS displacement in a finite table, from exact fractions or by averaging the limit model.
 
 use super::{ladder::path, reach::out_of_reach};
 use crate::{
@@ -31,7 +31,7 @@ fn last_angle(shape: Shape) -> f64 {
     2.0 * (LAST_WEIGHT / (2.0 * shape.keys().get() as f64)).sqrt().min(1.0).asin()
 }
 
-/// About the seconds that the law takes. Fails if it is out of reach.
+/// About the seconds that the distribution takes. Fails if it is outside the supported range.
 pub(super) fn seconds(shape: Shape) -> Result<f64, Error> {
     let wait = |shape: Shape| {
         let (b, n) = (shape.bucket_size().get() as f64, shape.keys().get() as f64);

@@ -1,8 +1,8 @@
-//! A real table, in which all mⁿ ways to hash the keys are equally likely.
+//! The exact model: a finite table in which all mⁿ ways to hash the keys are equally likely.
 //!
-//! Tables of few slots or few buckets are counted (`walks`), and the others are integrals
-//! (`large`). LCFS (`lcfs`), the worst of a table (`maxima`) and the main means (`means`) have
-//! routes of their own.
+//! Tables with few slots or few buckets are computed by counting (`walks`), and the others by
+//! integrals (`large`). LCFS (`lcfs`), the maxima (`maxima`), the total displacement (`total`) and
+//! the main means (`means`) have methods of their own.
 
 mod binomial;
 mod contour;
@@ -44,7 +44,7 @@ use crate::{
 /// A bucket's own keys are followed down to e^(−this), 10⁻¹⁴⁰ of the lowest load there can be.
 const ARRIVALS_RARITY: f64 = 370.0;
 
-/// A table of a given [`Shape`], with keys that hash at random: the paper's exact model.
+/// The exact distributions of a table of a given [`Shape`], whose keys hash at random.
 ///
 /// ```
 /// use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, Shape, Statistic};
@@ -59,16 +59,14 @@ const ARRIVALS_RARITY: f64 = 370.0;
 ///
 /// # Reach
 ///
-/// | Tables | Known | Within 10⁻⁹ relatively, or |
-/// |---|---|---|
-/// | up to 20,000 slots | every law but those of the last three rows | 10⁻¹⁰⁰ |
-/// | buckets of up to 2²⁰ slots | `overflow`, and Robin Hood's hit and miss | mostly 10⁻¹⁰⁰ |
-/// | the same | the other counts of keys | 10⁻¹⁴ |
-/// | those with 4√slots free, or of up to 2⁴⁰ slots in buckets of up to 4096 | misses, blocks and FCFS | 10⁻¹⁴ |
-/// | any | [most means](Self::mean) | 10⁻¹⁰⁰ |
-/// | all but huge ones that are nearly full | `max-displacement-robin-hood` | 10⁻¹⁰⁰ |
-/// | those whose blocks are short enough, or few | `max-displacement-fcfs`, `longest-block` | 10⁻¹⁰⁰ |
-/// | up to 64 keys, or many short blocks | `displacement-lcfs` | 10⁻¹⁰⁰, or 10⁻⁹ |
+/// | Tables | Known | Within 10⁻⁹ relatively, or | |---|---|---| | up to 20,000 slots | every
+/// distribution but those of the last three rows | 10⁻¹⁰⁰ | | buckets of up to 2²⁰ slots |
+/// `overflow`, and Robin Hood's hit and miss | mostly 10⁻¹⁰⁰ | | the same | the other counts of
+/// keys | 10⁻¹⁴ | | those with 4√slots free, or of up to 2⁴⁰ slots in buckets of up to 4096 |
+/// misses, blocks and FCFS | 10⁻¹⁴ | | any | [most means](Self::mean) | 10⁻¹⁰⁰ | | all but huge
+/// ones that are nearly full | `max-displacement-robin-hood` | 10⁻¹⁰⁰ | | those whose blocks are
+/// short enough, or few | `max-displacement-fcfs`, `longest-block` | 10⁻¹⁰⁰ | | up to 64 keys, or
+/// many short blocks | `displacement-lcfs` | 10⁻¹⁰⁰, or 10⁻⁹ |
 #[derive(Clone)]
 pub struct ExactModel {
     shape: Shape,
@@ -77,7 +75,7 @@ pub struct ExactModel {
     final_table: Cached<Walks>,
     every_arrival: Cached<Walks>,
     large: Large,
-    /// The laws of LCFS and of the whole table, which are worth keeping.
+    /// The distributions of LCFS and of the maxima, which are slow enough to be worth caching.
     costly: [Cached<Distribution>; 5],
 }
 
@@ -96,13 +94,13 @@ impl ExactModel {
         }
     }
 
-    /// Takes the route of large tables wherever it holds, since it is far quicker.
+    /// Uses the method for large tables wherever it is valid, because it is much faster.
     pub(crate) fn quickest(shape: Shape) -> Self {
         let large = Large::without_far_tails(shape);
         Self { route: reach::quickest_route(shape), large, ..Self::new(shape) }
     }
 
-    /// The absolute error of the law of a key, bucket or block, without computing it.
+    /// The absolute error of the distribution of a key, bucket or block, without computing it.
     pub(crate) fn smallest_accurate(&self, statistic: Statistic) -> Result<f64, Error> {
         match self.route.clone()? {
             Route::Walks => Ok(SMALLEST_ACCURATE),
@@ -110,9 +108,9 @@ impl ExactModel {
         }
     }
 
-    /// Has `report` told what share of the work is done, from 0 to 1. The work is done for the
-    /// first law that needs it, and takes seconds only for the largest tables that are counted
-    /// and the largest buckets.
+    /// Calls `report` with the share of the work that is done, from 0 to 1. The work happens when
+    /// the first distribution needs it. It takes seconds only for tables of nearly 20,000 slots and
+    /// for the largest buckets.
     #[must_use]
     pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
         self.with_cancellable_progress(move |share| {
@@ -132,20 +130,20 @@ impl ExactModel {
         Self { report: Arc::new(move |share| proceed(report(share))), ..self }
     }
 
-    /// The table.
+    /// The table's shape.
     pub fn shape(&self) -> Shape {
         self.shape
     }
 
-    /// Fails, at once, if the law of a miss, or of a hit under FCFS or Robin Hood, is past the
-    /// reach of [`distribution`](Self::distribution).
+    /// Fails at once if the distribution of a miss, or of a hit under FCFS or Robin Hood, is
+    /// outside the supported range of [`distribution`](Self::distribution).
     pub fn check_reach(&self) -> Result<(), Error> {
         let fits = self.shape.check_fit().is_ok();
         self.smallest_accurate(if fits { Statistic::Miss } else { Statistic::Overflow }).map(drop)
     }
 
-    /// The law of `statistic`. Fails, at once, for a statistic that the table
-    /// [does not have](Statistic::check_defined), and past the model's reach.
+    /// The distribution of `statistic`. Fails at once if the table [does not
+    /// have](Statistic::check_defined) that statistic, or is outside the supported range.
     pub fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
         statistic.check_defined(self.shape)?;
         let keep = |index: usize, law: &dyn Fn() -> _| self.costly[index].get_or_try(law).cloned();
@@ -167,7 +165,7 @@ impl ExactModel {
         }
     }
 
-    /// About the seconds that the law of LCFS or of a whole table takes, with its moments.
+    /// Roughly how many seconds the distribution of LCFS or of a maximum takes, with its moments.
     pub(crate) fn seconds(&self, statistic: Statistic) -> Result<f64, Error> {
         statistic.check_defined(self.shape)?;
         self.route.clone()?;
@@ -181,10 +179,11 @@ impl ExactModel {
         }
     }
 
-    /// The mean of `statistic`, LCFS displacement included: all policies share one mean.
+    /// The mean of `statistic`. That includes the LCFS displacement, since all policies have the
+    /// same mean.
     ///
-    /// That of `block`, `miss-keys`, `miss-robin-hood` or a whole table comes from its law. The
-    /// others take milliseconds and reach every table.
+    /// The means of `block`, `miss-keys`, `miss-robin-hood` and the maxima come from their
+    /// distributions. The others take milliseconds, and are available for every table.
     ///
     /// ```
     /// # use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, Shape, Statistic};

@@ -1,4 +1,4 @@
-//! Which route gives a table's laws, if any does.
+//! The supported range of the exact model, and which method applies to a table within it.
 
 use crate::{Error, Shape};
 
@@ -57,7 +57,8 @@ pub(super) fn has_short_overflow(shape: Shape) -> bool {
     is_roomy(shape) && shape.free_slots() >= shape.slots().div_ceil(SLOTS_PER_FREE_SLOT)
 }
 
-/// Whether the laws of misses, blocks and FCFS are known, given that the bucket size is in reach.
+/// Whether the distributions of misses, blocks and FCFS are known, given that the bucket size is
+/// supported.
 pub(crate) fn has_runs(shape: Shape) -> bool {
     is_roomy(shape)
         || shape.buckets().get() < FEWEST_AVERAGED_BUCKETS
@@ -81,7 +82,7 @@ pub(super) fn check_runs(shape: Shape) -> Result<(), Error> {
     ))
 }
 
-/// The most accurate route.
+/// The most accurate method.
 pub(crate) fn route(shape: Shape) -> Result<Route, Error> {
     let is_short = shape.buckets().get() < FEWEST_FAR_BUCKETS
         && shape.bucket_size().get() <= LARGEST_FAR_BUCKET;

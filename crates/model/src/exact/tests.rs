@@ -1,4 +1,4 @@
-//! The routes against each other, on tables that more than one can take.
+//! The methods against each other, on tables that more than one can take.
 
 use proptest::{prelude::*, test_runner::RngSeed};
 
@@ -148,7 +148,8 @@ fn huge_tables_have_the_blocks_of_the_closed_form() {
             let keys = Binomial { keys: n, part: k, whole: m }.pmf(k - 1);
             let starts = keys / k as f64 * (m - n - 1) as f64 / (m - k) as f64;
             let expected = starts * m as f64 / (m - n) as f64;
-            // Scaled to the law of the block at a bucket, whose far entries are not all tiny.
+            // Scaled to the distribution of the block at a bucket, whose far entries are not all
+            // tiny.
             let scale = k as f64 * (m - n) as f64 / m as f64;
             assert_agree(law.pmf(k), expected, large::ACCURACY, (m, n, k));
             assert_agree(law.pmf(k) * scale, expected * scale, large::ACCURACY, (m, n, k));

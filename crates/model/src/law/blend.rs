@@ -1,8 +1,10 @@
+//! A mixture of two distributions.
+
 use num_complex::Complex64;
 
 use crate::law::{distribution::Law, moments::Moments};
 
-/// A mixture of two laws, each with its probability.
+/// A mixture of two distributions, each with its probability.
 pub(crate) struct Blend(pub [(f64, Box<dyn Law>); 2]);
 
 impl Blend {

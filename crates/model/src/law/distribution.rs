@@ -1,3 +1,5 @@
+//! The public `Distribution` type, and the internal trait that its representations implement.
+
 use std::{
     fmt,
     ops::ControlFlow,
@@ -18,7 +20,7 @@ use crate::{
 /// the singularity it is ruled by probabilities too small for a double.
 pub(crate) const PGF_REACH: f64 = 0.9;
 
-/// One way to hold a law on 0, 1, 2, …; [`Distribution`] adds what all of them share.
+/// One representation of a distribution on 0, 1, 2, …. [`Distribution`] adds the shared operations.
 pub(crate) trait Law: Send + Sync {
     fn pmf(&self, k: u64) -> f64;
 
@@ -37,7 +39,7 @@ pub(crate) trait Law: Send + Sync {
     /// The largest ln |q| for which `pgf` is accurate.
     fn pgf_reach(&self) -> f64;
 
-    /// For a law that is computed value by value: about the seconds that these take.
+    /// For a distribution that is computed value by value: about the seconds that these take.
     fn seconds_at(&self, _values: &[u64]) -> f64 {
         0.0
     }
@@ -52,18 +54,18 @@ pub(crate) trait Law: Send + Sync {
     }
 }
 
-/// Every law but that of a large real table keeps its digits down to here.
+/// Every distribution is accurate down to this value, except those of a large finite table.
 pub(crate) const SMALLEST_ACCURATE: f64 = 1e-100;
 
 /// The seconds, on an ordinary core, within which a query counts as quick.
 const QUICK_VALUES: f64 = 8.0;
 const QUICK_MOMENTS: f64 = 4.0;
 
-/// The probability law of a statistic X, on the whole numbers.
+/// The probability distribution of a statistic X, which takes the values 0, 1, 2, ….
 ///
-/// No query takes time or memory in proportion to its argument, but for the laws of
-/// [a whole table](crate::Statistic::is_of_whole_table). Those are computed at each value as it is
-/// asked for, and are NaN where a computation fails its own check. Cloning is cheap.
+/// A query does not get slower or need more memory as its argument grows. The exception is [a
+/// table's maxima](crate::Statistic::is_maximum), which are computed at each value when it is asked
+/// for, and are NaN if that computation fails its own accuracy check. Cloning is cheap.
 ///
 /// ```
 /// use linprobe_model::{BucketSize, LimitModel, Statistic};
@@ -94,20 +96,20 @@ impl Distribution {
         Self { smallest_accurate, ..self }
     }
 
-    /// A probability, mean or variance is within 10⁻⁹ of the truth, relatively, or else within
-    /// this of it. It is 10⁻¹⁰⁰, but 10⁻¹⁴ for most laws of a large table of the exact
-    /// model, and 10⁻⁹ for LCFS beyond 64 keys.
+    /// The absolute error: a probability, mean or variance is within this of the true value, or
+    /// else has a relative error of at most 10⁻⁹. It is usually 10⁻¹⁰⁰. It is 10⁻¹⁴ for most
+    /// statistics of a large table in the exact model, and 10⁻⁹ for LCFS with more than 64 keys.
     pub fn smallest_accurate(&self) -> f64 {
         self.smallest_accurate
     }
 
-    /// Whether the probabilities and tails at all these `values` take at most some seconds.
-    /// Only a law of a whole table can take longer.
+    /// Whether computing the probabilities and tails at all these `values` takes at most a few
+    /// seconds. Only a table's maxima can take longer.
     pub fn is_quick_at(&self, values: &[u64]) -> bool {
         self.law.seconds_at(values) <= QUICK_VALUES
     }
 
-    /// The same for the mean, the variance and the other moments, which are found together.
+    /// Whether the mean, the variance and the other moments take at most a few seconds.
     pub fn has_quick_moments(&self) -> bool {
         self.law.seconds_for_moments() <= QUICK_MOMENTS
     }
@@ -152,13 +154,13 @@ impl Distribution {
         Ok(least_where(|k| self.sf(k) <= tail))
     }
 
-    /// E X.
+    /// The mean, E X.
     pub fn mean(&self) -> f64 {
         let (origin, about_origin) = self.moments();
         origin + about_origin.get(1)
     }
 
-    /// E (X − E X)².
+    /// The variance, E (X − E X)².
     pub fn variance(&self) -> f64 {
         self.central_moments().get(2)
     }

@@ -1,4 +1,4 @@
-//! Where a sequence too long to tabulate is sampled.
+//! Chooses the points at which to sample a sequence that is too long to tabulate.
 
 use std::{array, ops::Range};
 
@@ -12,7 +12,7 @@ pub(super) struct Stretch {
     pub points: Range<usize>,
 }
 
-/// The whole numbers from 0, in stretches that are sampled in full or at a few points.
+/// The integers from 0, in stretches that are sampled in full or at a few points.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Grid {
     pub(super) stretches: Vec<Stretch>,

@@ -1,3 +1,5 @@
+//! A mixture of geometric distributions.
+
 use num_complex::Complex64;
 
 use crate::{
@@ -12,18 +14,19 @@ use crate::{
 /// Keeps q and the terms made from it within the range of a double.
 const LARGEST_LN_Q: f64 = 300.0;
 
-/// A mixture of geometric laws on 0, 1, …, with an atom at 0 for what their weights lack of 1.
+/// A mixture of geometric distributions on 0, 1, …, with an atom at 0 for what their weights lack
+/// of 1.
 ///
 /// The decays form a grid, each the sum of its row's and its column's, so a query takes one
-/// exponential for each row and column rather than one for each law.
+/// exponential for each row and column rather than one for each distribution.
 #[derive(Debug, Clone)]
 pub(crate) struct Mixture {
     /// Both ascending.
     row_decays: Vec<f64>,
     column_decays: Vec<f64>,
-    /// Each law's weight, row by row.
+    /// Each distribution's weight, row by row.
     weights: Vec<f64>,
-    /// Each law's weight times its P(X = 0).
+    /// Each distribution's weight times its P(X = 0).
     zero_weights: Vec<f64>,
     atom: f64,
 }
@@ -41,7 +44,7 @@ impl Mixture {
         mixture
     }
 
-    /// Each law's weight and decay: P(X ≥ k) = e^(−k·decay).
+    /// Each distribution's weight and decay: P(X ≥ k) = e^(−k·decay).
     pub fn laws(&self) -> impl Iterator<Item = (f64, f64)> {
         let row = |row_decay| self.column_decays.iter().map(move |decay| row_decay + decay);
         self.weights.iter().copied().zip(self.row_decays.iter().flat_map(row))

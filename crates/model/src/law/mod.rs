@@ -1,4 +1,7 @@
-//! Probability laws in doubles, as both the limit model and the exact one hold them.
+//! Floating-point representations of probability distributions, shared by all the models.
+//!
+//! The code calls a representation a `Law`, to tell it from the public `Distribution` that wraps
+//! it.
 
 pub(crate) mod blend;
 pub(crate) mod distribution;

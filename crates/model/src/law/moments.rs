@@ -26,7 +26,7 @@ impl Moments {
         Self(array::from_fn(|order| if order == 0 { 1.0 } else { moment(order) }))
     }
 
-    /// The geometric law on 0, 1, … with P(X ≥ k) = e^(−k·`decay`).
+    /// The geometric distribution on 0, 1, … with P(X ≥ k) = e^(−k·`decay`).
     pub fn geometric(decay: f64) -> Self {
         let mean = decay.exp_m1().recip();
         Self([
@@ -57,7 +57,7 @@ impl Moments {
         Self(array::from_fn(|order| self.0[order] * factor.powi(order as i32)))
     }
 
-    /// This law's term in a mixture, to be summed with the others.
+    /// This distribution's term in a mixture, to be summed with the others.
     pub fn weighted(self, probability: f64) -> Self {
         Self(self.0.map(|moment| moment * probability))
     }

@@ -1,4 +1,4 @@
-//! A law too long to tabulate, which is smooth but for its ends.
+//! A distribution that is too long to tabulate, and is smooth except at its ends.
 
 use std::{ops::Range, sync::Arc};
 
@@ -22,7 +22,7 @@ enum Piece {
     Smooth(Box<Smooth>),
 }
 
-/// A sequence of weights. It is a law once [`normalised`](Self::normalised).
+/// A sequence of weights. It is a distribution once [`normalised`](Self::normalised).
 #[derive(Debug, Clone)]
 pub(crate) struct Piecewise {
     grid: Arc<Grid>,

@@ -1,8 +1,10 @@
+//! A distribution shifted by a constant.
+
 use num_complex::Complex64;
 
 use crate::law::{distribution::Law, moments::Moments};
 
-/// The law of X + `offset`.
+/// The distribution of X + `offset`.
 pub(crate) struct Shifted<L> {
     pub law: L,
     pub offset: u64,
@@ -33,7 +35,7 @@ impl<L: Law> Law for Shifted<L> {
         q.powf(self.offset as f64) * self.law.pgf(q)
     }
 
-    /// Each step of the offset multiplies what the law left out by |q|.
+    /// Each step of the offset multiplies what the distribution left out by |q|.
     fn pgf_reach(&self) -> f64 {
         (self.law.pgf_reach().recip() + self.offset as f64).recip()
     }

@@ -1,4 +1,4 @@
-//! A long, smooth stretch of a sequence, held as a polynomial through a few of its terms.
+//! A long, smooth stretch of a sequence, stored as a polynomial through a few of its terms.
 
 use std::{array, f64::consts::PI, ops::Range, sync::LazyLock};
 

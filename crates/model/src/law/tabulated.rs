@@ -1,3 +1,5 @@
+//! A distribution stored as a table with a geometric tail.
+
 use num_complex::Complex64;
 
 use crate::{
@@ -5,7 +7,7 @@ use crate::{
     law::{distribution::Law, moments::Moments},
 };
 
-/// A law held as a table of its first probabilities, and a geometric tail after them.
+/// A distribution held as a table of its first probabilities, and a geometric tail after them.
 #[derive(Debug, Clone)]
 pub(crate) struct Tabulated {
     pmf: Vec<f64>,
@@ -18,7 +20,7 @@ pub(crate) struct Tabulated {
 }
 
 impl Tabulated {
-    /// The `decay` of a law that ends with its table.
+    /// The `decay` of a distribution that ends with its table.
     pub const NO_TAIL: f64 = f64::INFINITY;
 
     /// Scales `weights`, of which there is at least one, and their tail to a total of 1.
@@ -39,8 +41,8 @@ impl Tabulated {
         Self { cdf: cdf.collect(), sf, pmf: weights, decay, pgf_reach }
     }
 
-    /// A law whose probabilities after `weights` are 0, or too small to matter even when they
-    /// are multiplied by e^`spare_exponent`.
+    /// A distribution whose probabilities after `weights` are 0, or too small to matter even when
+    /// they are multiplied by e^`spare_exponent`.
     pub fn ending(weights: Vec<f64>, spare_exponent: f64) -> Self {
         let pgf_reach = spare_exponent / weights.len() as f64;
         Self::new(weights, Self::NO_TAIL, pgf_reach)

@@ -1,10 +1,11 @@
-//! The equations for the keys of one home, by the arrivals c since each and the run ℓ before it.
+//! The differential equations for the keys of one home. A key's state is the number c of arrivals
+//! since it was inserted, and the length ℓ of the run of full buckets before its home.
 //!
 //! ```text
 //! u′ = Gu,    p_c′ = Gp_c + [c = 0]·u + r_(c−1)·p_(c−1) − r_c·p_c,    r_c = ℓ + 1 + ⌊c/b⌋,
 //! ```
 //!
-//! where u is the law of ℓ, and G lets ℓ jump.
+//! where u is the distribution of ℓ, and G lets ℓ jump.
 
 use num_complex::Complex64;
 use rustfft::FftPlanner;

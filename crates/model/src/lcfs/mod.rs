@@ -1,9 +1,11 @@
-//! The LCFS displacement, which the paper leaves open.
+//! The distribution of the displacement under LCFS (last come, first served), which the paper
+//! leaves open.
 //!
-//! A key moves on after every b arrivals at the bucket that it is in, so after c of them its
-//! displacement is ⌊c/b⌋. They come from its home, the ℓ full buckets before that, and the ⌊c/b⌋
-//! that it has passed. With t keys a bucket so far, ℓ grows by j at the rate Po(jt; jb − 1).
-//! `flow` has the equations for the law of (c, ℓ), and `stepper` follows them from t = 0.
+//! A key moves on after every b arrivals at its bucket, so after c arrivals its displacement is
+//! ⌊c/b⌋. The arrivals come from its home, the ℓ full buckets before that, and the ⌊c/b⌋ buckets
+//! that it has passed. With t keys per bucket so far, ℓ grows by j at the rate Po(jt; jb − 1), a
+//! Poisson probability. `flow` has the equations for the distribution of (c, ℓ), and `stepper`
+//! integrates them from t = 0.
 
 mod flow;
 mod stepper;
@@ -17,13 +19,13 @@ use crate::{
     Distribution, index::ToIndex, law::tabulated::Tabulated, numeric::tree::exp_remainder,
 };
 
-/// The absolute accuracy of the law.
+/// The absolute accuracy of the distribution.
 const ACCURACY: f64 = 1e-9;
 
-/// A law follows runs until they are e^(−this) times rarer than the shortest.
+/// A distribution follows runs until they are e^(−this) times rarer than the shortest.
 pub(crate) const RUN_RARITY: f64 = 27.0;
 
-/// A law that takes longer than this many seconds is refused.
+/// A distribution that takes longer than this many seconds is refused.
 pub(crate) const LONGEST_WAIT: f64 = 6.0;
 
 /// A bound that rests on the equations is widened by this share, which is far above their error.
@@ -62,14 +64,14 @@ impl Filling {
         stepper.keys_by_displacement()
     }
 
-    /// The limit model's law.
+    /// The limit model's distribution.
     pub fn law(self) -> Tabulated {
         let Ok(law) = self.averaged(&[(0.0, Complex64::ONE)], |_| Ok::<_, Infallible>(()));
         law
     }
 
-    /// The sum over complex `loads` of this size, from the heaviest on, of the limit model's law
-    /// at each one's angle times its weight.
+    /// The sum over complex `loads` of this size, from the heaviest on, of the limit model's
+    /// distribution at each one's angle times its weight.
     pub fn averaged<E>(
         self,
         loads: &[(f64, Complex64)],

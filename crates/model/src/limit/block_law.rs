@@ -64,7 +64,7 @@ impl RunAndEnd {
     }
 }
 
-/// The joint law of a block's length B and the keys Y_B in its last bucket.
+/// The joint distribution of a block's length B and the keys Y_B in its last bucket.
 ///
 /// ```
 /// use linprobe_model::{BucketSize, LimitModel};

@@ -1,4 +1,4 @@
-//! The length of a block as a mixture of geometric laws.
+//! The length of a block as a mixture of geometric distributions.
 //!
 //! ψ_B(q) = 1 − ∏(1 − ζ_ℓ(q)) is analytic off the cut q ≥ R, and only ζ₀ jumps across it.
 //! Wrapping Cauchy's integral round the cut, with q = R·e^h, gives for every k ≥ 1
@@ -13,10 +13,10 @@
 use super::{parameters::Parameters, polynomial::Polynomial, roots};
 use crate::numeric::quadrature::{self, NEGLIGIBLE_EXPONENT, Node};
 
-/// One geometric law of the mixture.
+/// One geometric distribution of the mixture.
 #[derive(Debug, Clone)]
 pub(super) struct Component {
-    /// h, by which this law's decay exceeds ln R.
+    /// h, by which this distribution's decay exceeds ln R.
     pub height: f64,
     /// The part of its weight that does not depend on the load.
     ln_factor: f64,

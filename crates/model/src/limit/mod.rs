@@ -1,8 +1,8 @@
-//! The infinite table with Poisson(bα) keys per bucket.
+//! The limit model: an infinite table in which each bucket is the home of Poisson(bα) keys.
 //!
-//! Its statistics fall in two families. Those that count keys follow from the overflow
-//! (`overflow`); those that count buckets up to the end of a block are mixtures of
-//! geometric laws (`cut`, `runs`, `block_law`).
+//! Its statistics fall into two families. Those that count keys follow from the overflow
+//! (`overflow`). Those that count buckets up to the end of a block are mixtures of geometric
+//! distributions (`cut`, `runs`, `block_law`).
 
 mod block_law;
 mod cut;
@@ -29,11 +29,12 @@ use crate::{
     numeric::{poisson::poisson_probabilities, search::least_where, tree},
 };
 
-/// A table so large that only its bucket size and load matter: the paper's Poisson model.
+/// The distributions of a table so large that only its bucket size and load matter. The paper calls
+/// this the Poisson model.
 ///
-/// A real table comes close to it when its free slots far outnumber the square root of all its
-/// slots. With fewer, the real table is cheaper than this model says, and
-/// [`ExactModel`](crate::ExactModel) is the one to ask.
+/// It is close to a finite table whose free slots far outnumber the square root of its slots. A
+/// table with fewer free slots costs less than this model predicts, so use
+/// [`ExactModel`](crate::ExactModel) for it.
 ///
 /// ```
 /// use linprobe_model::{BucketSize, LimitModel, Load, Statistic};
@@ -53,10 +54,10 @@ pub struct LimitModel {
 }
 
 impl LimitModel {
-    /// The largest bucket size for which the accuracy is assured.
+    /// The largest supported bucket size.
     pub const MAX_BUCKET_SIZE: u64 = crate::parameters::range::LARGEST_LIMIT_BUCKET;
 
-    /// The highest load for which the accuracy is assured.
+    /// The highest supported load.
     pub const MAX_LOAD: f64 = crate::parameters::range::HIGHEST_LIMIT_LOAD;
 
     /// Fails past [`MAX_BUCKET_SIZE`](Self::MAX_BUCKET_SIZE) or [`MAX_LOAD`](Self::MAX_LOAD).
@@ -77,8 +78,8 @@ impl LimitModel {
         })
     }
 
-    /// The model with the bucket size and load of `shape`. Fails for a table that is empty, has
-    /// no free slot, or is out of reach.
+    /// The model with the bucket size and load of `shape`. Fails for a table that is empty, has no
+    /// free slot, or is outside the supported range.
     pub fn for_shape(shape: Shape) -> Result<Self, Error> {
         Self::new(shape.bucket_size(), shape.load()?)
     }
@@ -93,8 +94,9 @@ impl LimitModel {
         self.parameters.load
     }
 
-    /// The law of `statistic`. Fails for one of [a whole table](Statistic::is_of_whole_table), and
-    /// for [`Statistic::DisplacementLcfs`] at a load so high that it would take over some seconds.
+    /// The distribution of `statistic`. Fails for a statistic of [a whole
+    /// table](Statistic::is_of_whole_table), and for [`Statistic::DisplacementLcfs`] at a load so
+    /// high that it would take more than a few seconds.
     pub fn distribution(&self, statistic: Statistic) -> Result<Distribution, Error> {
         Ok(match statistic {
             Statistic::DisplacementLcfs => {
@@ -126,7 +128,8 @@ impl LimitModel {
         })
     }
 
-    /// The mean of `statistic`, LCFS displacement included: all policies share one mean.
+    /// The mean of `statistic`. That includes the LCFS displacement, since all policies have the
+    /// same mean.
     pub fn mean(&self, statistic: Statistic) -> Result<f64, Error> {
         let cheapest = match statistic {
             Statistic::DisplacementFcfs | Statistic::DisplacementLcfs => {
@@ -152,7 +155,7 @@ impl LimitModel {
         Ok(Distribution::new(Shifted { law, offset: counts[0].0 }))
     }
 
-    /// The joint law of a block's length and the keys in its last bucket.
+    /// The joint distribution of a block's length and the keys in its last bucket.
     pub fn block_law(&self) -> BlockLaw {
         BlockLaw::new(self.cut())
     }
@@ -196,7 +199,7 @@ impl LimitModel {
         Ok(indices.map(|index| Complex::wrap(roots::zeta(self.parameters, index, ln_q))).collect())
     }
 
-    /// About the seconds that the law of LCFS takes. Fails if that is too many.
+    /// About the seconds that the distribution of LCFS takes. Fails if that is too many.
     pub(crate) fn lcfs_seconds(&self) -> Result<f64, Error> {
         let seconds = |ln_load: f64| self.filling(ln_load).seconds(RUN_RARITY);
         if seconds(self.load().ln()) <= LONGEST_WAIT {

@@ -1,4 +1,4 @@
-//! The two numbers that make a limit model, and what follows from them alone.
+//! The limit model's bucket size and load, and constants derived from them.
 
 use crate::{Load, numeric::tree};
 

@@ -1,4 +1,4 @@
-//! The product of x − ζ_ℓ over ℓ = 1, …, b − 1, held by its roots.
+//! The product of x − ζ_ℓ over ℓ = 1, …, b − 1, stored as its roots.
 
 use num_complex::Complex64;
 

@@ -16,8 +16,8 @@ fn heights(cut: &Cut) -> Vec<f64> {
     cut.components.iter().map(|component| component.height).collect()
 }
 
-/// The full buckets that remain of a sampled block. A geometric law has no memory, so sampling
-/// by bucket changes the weights and nothing else.
+/// The full buckets that remain of a sampled block. A geometric distribution has no memory, so
+/// sampling by bucket changes the weights and nothing else.
 pub(super) fn full_buckets(cut: &Cut, sampling: Sampling) -> Mixture {
     Mixture::new(vec![cut.parameters.block_decay()], heights(cut), cut.weights(sampling), 0.0)
 }

@@ -1,4 +1,5 @@
-//! The public complex number. It hides num-complex's, so that a new num-complex breaks no user.
+//! The public complex number. It wraps num-complex's type, so that upgrading that crate breaks no
+//! user.
 
 use std::{fmt, ops::Neg};
 

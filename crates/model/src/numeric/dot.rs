@@ -1,4 +1,5 @@
-//! Sums of products, in the widest vectors that the processor has. All give the same bits.
+//! Dot products, using the widest SIMD instructions available. All processors get identical
+//! results.
 
 use fearless_simd::{Level, dispatch};
 

@@ -1,4 +1,4 @@
-//! The public fraction. It hides dashu's, so that a new dashu breaks no user.
+//! The public fraction. It wraps dashu's type, so that upgrading that crate breaks no user.
 
 use std::{
     fmt,
@@ -13,7 +13,7 @@ use dashu_ratio::RBig;
 use super::operators::operators;
 use crate::Error;
 
-/// An exact fraction of any size, in lowest terms. It is written `p/q`, or `p` if it is whole.
+/// An exact fraction of any size, in lowest terms. It is written `p/q`, or `p` if it is an integer.
 ///
 /// `+`, `-`, `*` and `/` take fractions by value or by reference. As with Rust's integers, `/`
 /// panics if the divisor is 0, and [`checked_div`](Self::checked_div) does not.
@@ -63,12 +63,12 @@ impl Rational {
         (self.0.numerator().to_le_bytes().into(), denominator.to_le_bytes().into())
     }
 
-    /// The numerator: a whole number with the fraction's sign.
+    /// The numerator: an integer with the fraction's sign.
     pub fn numerator(&self) -> Self {
         Self(self.0.numerator().clone().into())
     }
 
-    /// The denominator: a whole number, at least 1.
+    /// The denominator: an integer, at least 1.
     pub fn denominator(&self) -> Self {
         Self(self.0.denominator().clone().into())
     }

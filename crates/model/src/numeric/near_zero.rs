@@ -1,4 +1,4 @@
-//! Complex functions that keep their digits near 0.
+//! Complex functions that stay accurate near 0.
 
 use num_complex::Complex64;
 

@@ -1,4 +1,4 @@
-//! Arithmetic for a public number, by way of the dependency's type that it hides.
+//! A macro that gives a public number type the arithmetic of the type that it wraps.
 
 /// Implements each operator and its assigning form, by value and by reference. `$apply` takes two
 /// references.

@@ -1,4 +1,4 @@
-//! The keys that hash to some buckets of the limit model.
+//! Poisson probabilities, which describe the keys that hash to a bucket in the limit model.
 
 use std::f64::consts::TAU;
 
@@ -7,10 +7,11 @@ use crate::{Error, index::ToIndex, numeric::tree::exp_remainder};
 /// Some two million counts then have a probability that a double can hold.
 pub(crate) const LARGEST_MEAN: f64 = 1e9;
 
-/// Each count of the Poisson law of that `mean`, in ascending order, with its probability.
+/// Each value of the Poisson distribution with that `mean`, in ascending order, with its
+/// probability.
 ///
-/// It is the law of the keys that hash to a bucket in the limit model, where the mean is bα.
-/// Counts too rare for a double are left out. Fails unless `mean` is from 0 to 10⁹.
+/// In the limit model, this is the number of keys that hash to a bucket, and the mean is bα. Values
+/// whose probability underflows a double are left out. Fails unless `mean` is from 0 to 10⁹.
 ///
 /// ```
 /// let law = linprobe_model::poisson_probabilities(2.0)?;

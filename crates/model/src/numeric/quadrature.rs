@@ -1,4 +1,4 @@
-//! Rules for integrals.
+//! Numerical integration rules.
 
 use std::{array, f64::consts::PI, sync::LazyLock};
 

@@ -1,4 +1,4 @@
-//! Lengths as whole numbers of steps, and how many steps the overflow may reach.
+//! Rounds record lengths to a grid of steps, and finds how many steps the overflow can span.
 
 use crate::{Error, index::ToIndex, numeric::search::gcd};
 

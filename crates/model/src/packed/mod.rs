@@ -6,15 +6,15 @@ mod tails;
 use self::{lattice::Lattice, tails::Tails};
 use crate::{Error, Load};
 
-/// A table so large that only its blocks, its records' lengths and its load matter.
+/// The limit model for records of different lengths, packed end to end in blocks of bytes.
 ///
-/// Records lie end to end in the order of their hashes. Each starts no earlier than its home
-/// block, and may cross into the next. The bytes that a block of U passes on then follow
-/// Q′ = max(Q + X − U, 0), where X is the total length of a Poisson number of records. With one
-/// length that divides U, this is the [`LimitModel`](crate::LimitModel) under Robin Hood.
+/// Records are stored in the order of their hashes. Each starts no earlier than its home block, and
+/// may cross into the next. A block of U bytes passes on Q′ = max(Q + X − U, 0) bytes, where Q is
+/// what it received and X is the total length of a Poisson number of records. If all records have
+/// one length that divides U, this is the [`LimitModel`](crate::LimitModel) under Robin Hood.
 ///
-/// A hit needs the blocks from its home to the one where its record ends. A miss needs those up to
-/// the one where the record before it starts, and at least its home.
+/// A hit reads the blocks from its home to the one where its record ends. A miss reads its home,
+/// and continues to the block where the preceding record starts.
 ///
 /// ```
 /// use linprobe_model::PackedModel;
@@ -29,31 +29,33 @@ use crate::{Error, Load};
 pub struct PackedModel(Tails);
 
 impl PackedModel {
-    /// The law for blocks of `block` bytes, filled to `load` with records of those `lengths`, each
-    /// given with its weight. Probabilities are within 10⁻¹⁰, which is absolute.
+    /// The model for blocks of `block` bytes, filled to `load` with records of the given `lengths`,
+    /// each paired with its weight. Probabilities have an absolute error of at most 10⁻¹⁰.
     ///
-    /// It counts single bytes, so it refuses where the overflow may reach millions of them.
+    /// It counts single bytes, so it fails if the overflow can reach millions of bytes.
     pub fn new(block: u64, lengths: &[(u64, f64)], load: Load) -> Result<Self, Error> {
         Lattice::exact(block, lengths, load.get()).map(|lattice| Self(Tails::on(&lattice)))
     }
 
-    /// The same in about a millisecond, by counting in steps of up to a sixth of a typical record.
-    /// It reaches further, and the tails above 10⁻³ are typically within 3% of themselves.
+    /// An approximation to [`new`](Self::new) that takes about a millisecond and supports larger
+    /// overflows. It counts in steps of up to a sixth of a typical record. Tails above 10⁻³
+    /// typically have a relative error of under 3%.
     pub fn estimate(block: u64, lengths: &[(u64, f64)], load: Load) -> Result<Self, Error> {
         Lattice::coarse(block, lengths, load.get()).map(|lattice| Self(Tails::on(&lattice)))
     }
 
-    /// The chance that a hit needs more than that many blocks.
+    /// The probability that a hit needs more than that many blocks.
     pub fn hit_sf(&self, blocks: u64) -> f64 {
         beyond(&self.0.hit, blocks)
     }
 
-    /// The chance that a miss needs more than that many blocks.
+    /// The probability that a miss needs more than that many blocks.
     pub fn miss_sf(&self, blocks: u64) -> f64 {
         beyond(&self.0.miss, blocks)
     }
 
-    /// The mean reads of a hit, if each takes that many blocks; 0 is taken as 1.
+    /// The mean number of reads for a hit, if each read fetches that many blocks. 0 is treated as
+    /// 1.
     pub fn reads_per_hit(&self, blocks: u64) -> f64 {
         reads(&self.0.hit, blocks)
     }

@@ -26,8 +26,8 @@ impl Tails {
         let overflow = circle.overflow(&bytes);
 
         // A record at the share u of its home block starts after the overflow and after records
-        // with e^(λu(φ−1)). `start` averages that over u. `last` also weighs it by e^(−λ(1−u)),
-        // the chance that no record follows in the block.
+        // with e^(λu(φ−1)). `start` averages that over u. `last` also weighs it by e^(−λ(1−u)), the
+        // probability that no record follows in the block.
         let empty = (-rate).exp();
         let start = |index: usize| overflow[index] * mean_exp(exponent(index), bytes[index], 1.0);
         let last =

@@ -1,4 +1,4 @@
-//! What a table may cost.
+//! Budgets: limits on what a planned table may cost.
 
 use std::fmt;
 
@@ -39,7 +39,8 @@ impl fmt::Display for Cap {
     }
 }
 
-/// The chance, over the choice of a hash, that a promise about a whole table may fail.
+/// The accepted probability that a random hash function makes a table break a limit on its worst
+/// key.
 ///
 /// ```
 /// # use linprobe_model::Risk;
@@ -85,16 +86,17 @@ impl fmt::Display for DropRate {
     }
 }
 
-/// Something that a planned table must keep to. See [`Planner`](crate::Planner) for an example.
+/// A limit that a planned table must meet. See [`Planner`](crate::Planner) for an example.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Budget {
-    /// On the buckets read to find a stored key.
+    /// A limit on the buckets read to find a stored key.
     Hit(Cap),
-    /// On the buckets read to learn that a key is absent.
+    /// A limit on the buckets read to learn that a key is absent.
     Miss(Cap),
-    /// No stored key at all needs more than this many reads, but for the risk. The plan
-    /// [says](crate::Plan::risk_basis) whether that risk is exact or a bound.
+    /// Limits the worst key to this many reads. A table may exceed the limit with the given
+    /// probability. The plan [says](crate::Plan::risk_basis) whether it computed that probability
+    /// exactly or bounded it.
     MaxReads(u64, Risk),
     /// A limit on the share of keys that are dropped. It needs a
     /// [probe limit](crate::LimitPlanner::with_probe_limit).

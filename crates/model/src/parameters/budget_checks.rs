@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::offered_load::read_ratio;
 use crate::{Cap, DropRate, Error, Load, Risk};
 
-/// A percentile's tail must be well above the absolute error of a large table's law.
+/// A percentile's tail must be well above the absolute error of a large table's distribution.
 const SMALLEST_TAIL: f64 = 1e-12;
 
 /// Shared among 2⁶⁴ keys, this is still well above the smallest accurate probability.

@@ -1,3 +1,5 @@
+//! The load factor, and its parser.
+
 use std::{fmt, str::FromStr};
 
 use crate::Error;

@@ -1,4 +1,4 @@
-//! The words in which a question is put: a table's shape or load, its policy, and a statistic.
+//! The parameters of a request: a table's shape or load, its policy, a statistic and budgets.
 
 mod budget;
 mod budget_checks;

@@ -1,4 +1,4 @@
-//! The ways to fill a table.
+//! Insertion policies.
 
 use std::fmt;
 
@@ -16,11 +16,12 @@ use crate::Statistic;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Policy {
-    /// First come, first served: the newcomer moves on.
+    /// First come, first served: the new key moves on.
     Fcfs,
-    /// The key nearest its home moves on, the newcomer included; on a tie, the largest.
+    /// The key closest to its home moves on, which may be the new key. On a tie, the largest key
+    /// moves.
     RobinHood,
-    /// Last come, first served: the key that has been longest in the bucket moves on.
+    /// Last come, first served: the key that has been in the bucket longest moves on.
     Lcfs,
 }
 
@@ -46,7 +47,7 @@ impl Policy {
         }
     }
 
-    /// The largest displacement in a table under this policy. No law is known for LCFS.
+    /// The statistic for a table's largest displacement under this policy. There is none for LCFS.
     pub fn max_displacement(self) -> Option<Statistic> {
         match self {
             Self::Fcfs => Some(Statistic::MaxDisplacementFcfs),

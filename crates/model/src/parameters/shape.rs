@@ -45,7 +45,7 @@ impl BucketCount {
 pub struct KeyCount(u64);
 
 impl KeyCount {
-    /// Any number will do.
+    /// Every number is valid.
     pub fn new(keys: u64) -> Self {
         Self(keys)
     }
@@ -56,10 +56,10 @@ impl KeyCount {
     }
 }
 
-/// A table of `m` buckets of `b` slots, and the `n` keys that are sent to it.
+/// A table of `m` buckets of `b` slots, and the `n` keys that are inserted into it.
 ///
-/// There may be more keys than slots, as in the parking problem; [`Shape::check_fit`] rules
-/// that out.
+/// There may be more keys than slots, for a table that loses keys off its end. [`Shape::check_fit`]
+/// rules that out.
 ///
 /// ```
 /// use linprobe_model::{BucketCount, BucketSize, KeyCount, Shape};
@@ -143,7 +143,7 @@ impl Shape {
         self.buckets
     }
 
-    /// The keys sent to the table, `n`.
+    /// The keys inserted into the table, `n`.
     pub fn keys(self) -> KeyCount {
         self.keys
     }
@@ -177,8 +177,8 @@ impl Shape {
 impl Statistic {
     /// Fails if a table of this `shape` has no such statistic.
     ///
-    /// Those of a key need a key, and those of a miss or a block need a free slot. Only `overflow`
-    /// and `home-keys` are defined for more keys than slots.
+    /// A statistic of a key needs at least one key, and a statistic of a miss or a block needs a
+    /// free slot. With more keys than slots, only `overflow` and `home-keys` are defined.
     ///
     /// ```
     /// use linprobe_model::{BucketCount, BucketSize, KeyCount, Shape, Statistic};

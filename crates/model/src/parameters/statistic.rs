@@ -1,10 +1,12 @@
-//! What can be measured in a table.
+//! The quantities that can be measured in a table.
 
 use std::fmt;
 
-/// A whole number that can be measured for each key, bucket or block of a table, or for all of it.
+/// A count that can be measured for each key, bucket or block of a table, or for the whole table.
 ///
-/// A *block* is a run of full buckets, perhaps none, and the bucket with a free slot that ends it.
+/// A key's *home* is the bucket that its hash picks. A *block* is a run of zero or more full
+/// buckets, with the bucket that ends it by having a free slot. The symbols in parentheses are
+/// those of Janson and Viola's paper.
 ///
 /// ```
 /// use linprobe_model::Statistic;
@@ -14,34 +16,35 @@ use std::fmt;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Statistic {
-    /// Buckets between a key and its home under FCFS; D^FC. A hit reads one more.
+    /// How many buckets past its home a key is stored under FCFS (D^FC). A hit reads one more.
     DisplacementFcfs,
     /// The same under Robin Hood; D^RH.
     DisplacementRobinHood,
     /// The same under LCFS.
     DisplacementLcfs,
-    /// Full buckets that an unsuccessful search passes; U. It reads one more.
+    /// The full buckets that an unsuccessful search passes (U). It reads one more.
     Miss,
-    /// Keys that an unsuccessful search inspects; Ũ.
+    /// The keys that an unsuccessful search inspects (Ũ).
     MissKeys,
-    /// Keys stored in a bucket; Y.
+    /// The keys stored in a bucket (Y).
     Occupancy,
-    /// Keys that try a bucket; H.
+    /// The keys that try a bucket: its own, and those passed on to it (H).
     Profile,
-    /// Keys that a bucket passes on, or that fall off the end of a table that does not wrap; Q.
+    /// The keys that a bucket passes on, or that fall off the end of a table that does not wrap
+    /// (Q).
     Overflow,
-    /// Buckets in a block; B.
+    /// The buckets in a block (B).
     Block,
-    /// Buckets in the block that holds a given bucket; B̂.
+    /// The buckets in the block that contains a given bucket (B̂).
     BlockAtBucket,
-    /// Keys with the same home that precede a key; V.
+    /// The keys with the same home that come before a key (V).
     HomeRank,
-    /// All keys that precede a key from its home on, under Robin Hood; C^RH.
+    /// All keys that come before a key, counting from its home, under Robin Hood (C^RH).
     RobinHoodRank,
-    /// Buckets that a miss passes under Robin Hood, if it stops at the first with a free slot or
-    /// with a key nearer its home than the search is; ⌊H/b⌋. It reads one more.
+    /// The buckets that a miss passes under Robin Hood, if it stops at the first free slot or at a
+    /// key that is closer to its home than the search is (⌊H/b⌋). It reads one more.
     MissRobinHood,
-    /// Keys that hash to a bucket; X.
+    /// The keys that hash to a bucket (X).
     HomeKeys,
     /// The largest displacement in a table under Robin Hood.
     MaxDisplacementRobinHood,

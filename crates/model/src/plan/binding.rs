@@ -1,4 +1,4 @@
-//! Why a planned table is no fuller, or why there is none.
+//! What limits the load of a planned table, and why a plan can fail.
 
 use super::family::Family;
 use crate::{Budget, Error};

@@ -1,7 +1,8 @@
-//! The risks of a whole table: exact where the model has them, and otherwise proven bounds.
+//! The probability that a table breaks a limit on its worst key. It is exact where the model
+//! supports that, and otherwise a proven upper bound.
 //!
-//! A Poisson number of keys reaches its mean at least half the time. So whatever grows with the
-//! keys is, in a real table, on average at most twice what it is in the limit model.
+//! A Poisson number of keys reaches its mean at least half the time. So for any quantity that grows
+//! with the keys, its mean in a finite table is at most twice its mean in the limit model.
 
 use crate::{
     Error, ExactModel, LimitModel, Policy, RationalModel, Risk, Shape, Statistic,
@@ -14,10 +15,10 @@ use crate::{
 /// A search takes a dozen readings, so none may take more seconds than this.
 const LONGEST_READING: f64 = 0.6;
 
-/// A tail this many times a law's absolute error is used as it is, with that error added.
+/// A tail this many times a distribution's absolute error is used as it is, with that error added.
 const WELL_ABOVE: f64 = 100.0;
 
-/// What the chance that a key needs more reads than [its budget](crate::Budget::MaxReads) rests on.
+/// How the risk of a [`Budget::MaxReads`](crate::Budget::MaxReads) was computed.
 ///
 /// ```
 /// use linprobe_model::{Basis, BucketCount, BucketSize, Budget, Planner, Policy, Risk};
@@ -30,16 +31,17 @@ const WELL_ABOVE: f64 = 100.0;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Basis {
-    /// The law of the table's largest displacement.
+    /// Exactly, from the distribution of the table's largest displacement.
     Exact,
-    /// A bound from the law of one key's displacement, so a somewhat fuller table may do.
+    /// As an upper bound, from the distribution of one key's displacement. A somewhat fuller table
+    /// may also meet the budget.
     KeyBound,
-    /// A bound from the runs of full buckets, which is far from tight.
+    /// As a loose upper bound, from the runs of full buckets.
     RunBound,
 }
 
-/// The chance that some key needs more than `reads` ≥ 1 buckets read, or an upper bound that is
-/// only made as tight as it takes to compare it with `risk`.
+/// The probability that some key needs more than `reads` ≥ 1 buckets read, or an upper bound that
+/// is only made as tight as it takes to compare it with `risk`.
 pub(super) fn any_key_over(
     shape: Shape,
     policy: Policy,

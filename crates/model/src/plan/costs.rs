@@ -1,4 +1,4 @@
-//! What each table of a family costs, against each budget.
+//! Evaluates a candidate table against each budget.
 
 use std::collections::HashMap;
 
@@ -39,7 +39,7 @@ impl Costs {
         self.models.entry(room).or_insert_with(|| ExactModel::quickest(self.family.shape(room)))
     }
 
-    /// Fails for a percentile past the model's reach.
+    /// Fails for a percentile outside the model's supported range.
     pub fn read(&mut self, budget: Budget, room: u64) -> Result<Reading, Error> {
         let shape = self.family.shape(room);
         let statistic = self.statistic(budget);
@@ -59,7 +59,7 @@ impl Costs {
         }
     }
 
-    /// The chance that a key needs more than `reads`.
+    /// The probability that a key needs more than `reads`.
     pub fn risk(&mut self, reads: u64, risk: Risk, room: u64) -> Result<(f64, Basis), Error> {
         let key = (reads, risk.get().to_bits(), room);
         if let Some(&known) = self.risks.get(&key) {

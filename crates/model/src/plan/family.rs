@@ -1,4 +1,5 @@
-//! The tables among which a plan chooses.
+//! The candidate tables of a plan. They are numbered by *room*: how many buckets have been added to
+//! the fullest table, or how many keys have been removed from it.
 
 use std::ops::RangeInclusive;
 
@@ -79,8 +80,8 @@ impl Family {
         room as u64
     }
 
-    /// The rooms whose runs have known laws, the roomiest first. Between tables of few slots or
-    /// buckets and those with enough free slots there may be a gap.
+    /// The rooms whose runs have known distributions, the roomiest first. Between tables of few
+    /// slots or buckets and those with enough free slots there may be a gap.
     pub fn rooms_with_runs(self) -> Vec<RangeInclusive<u64>> {
         let roomy = least_where(|room| reach::is_roomy(self.shape(room)));
         match least_where(|room| room >= roomy || !reach::has_runs(self.shape(room))) {

@@ -1,4 +1,4 @@
-//! The fullest table that keeps to some budgets.
+//! Finds the fullest table that meets a set of budgets.
 
 mod binding;
 mod bounds;
@@ -16,7 +16,7 @@ use crate::{
     exact::reach, progress::proceed,
 };
 
-/// Sizes a table from its [`Budget`]s, by the [`ExactModel`].
+/// Finds the smallest table that meets some [`Budget`]s, using the [`ExactModel`].
 ///
 /// ```
 /// use linprobe_model::{Binding, BucketSize, Budget, KeyCount, Planner, Policy};
@@ -38,7 +38,7 @@ pub struct Planner {
     budgets: Vec<Budget>,
 }
 
-/// A table that keeps to its budgets. See [`Planner`] for an example.
+/// A table that meets its budgets. See [`Planner`] for an example.
 #[derive(Debug, Clone)]
 pub struct Plan {
     model: ExactModel,
@@ -48,13 +48,14 @@ pub struct Plan {
 }
 
 impl Planner {
-    /// A planner with no budget yet. The policy matters only to the tail of a hit.
+    /// A planner with no budget yet. The policy affects the tail of a hit, but not its mean.
     pub fn new(policy: Policy) -> Self {
         Self { policy, stops_early: false, budgets: Vec::new() }
     }
 
-    /// Holds Robin Hood's [own miss](Statistic::MissRobinHood), which stops early, to each
-    /// [`Budget::Miss`]. Under another policy no miss can stop early, and this changes nothing.
+    /// Applies each [`Budget::Miss`] to Robin Hood's [early-stopping
+    /// search](Statistic::MissRobinHood). Under other policies a miss cannot stop early, so this
+    /// has no effect.
     pub fn stop_early(self) -> Self {
         Self { stops_early: self.policy == Policy::RobinHood, ..self }
     }
@@ -65,10 +66,10 @@ impl Planner {
         self
     }
 
-    /// The table of the fewest buckets for `keys`, of which there is at least one.
+    /// The table with the fewest buckets that holds `keys`, which must be at least 1.
     ///
-    /// Fails with [`Error::BudgetUnmet`] if no table will do, and with [`Error::OnlyMeanKnown`]
-    /// for a percentile of hits under LCFS.
+    /// Fails with [`Error::BudgetUnmet`] if no table meets the budgets, and with
+    /// [`Error::OnlyMeanKnown`] for a percentile of hits under LCFS.
     pub fn fewest_buckets(&self, bucket_size: BucketSize, keys: KeyCount) -> Result<Plan, Error> {
         self.fewest_buckets_cancellable(bucket_size, keys, &|| ControlFlow::Continue(()))
     }
@@ -184,37 +185,39 @@ impl Planner {
 }
 
 impl Plan {
-    /// The table.
+    /// The planned table's shape.
     pub fn shape(&self) -> Shape {
         self.model.shape()
     }
 
-    /// What keeps it from being fuller.
+    /// What prevents the table from being fuller.
     pub fn binding(&self) -> Binding {
         self.binding
     }
 
-    /// Each budget, in the order given, with what the table has of it: the mean or percentile in
-    /// buckets read, or for [`Budget::MaxReads`] the risk.
+    /// Each budget, in the order given, with the table's predicted value: the mean or percentile of
+    /// the buckets read or, for [`Budget::MaxReads`], the probability of exceeding the limit.
     pub fn predictions(&self) -> &[(Budget, f64)] {
         &self.predictions
     }
 
-    /// What the risk of [`Budget::MaxReads`] rests on, if there is such a budget.
+    /// How the risk of [`Budget::MaxReads`] was computed, if there is such a budget.
     pub fn risk_basis(&self) -> Option<Basis> {
         self.risk_basis
     }
 
-    /// The table's model. To be quick, its laws may be accurate only as a large table's are.
+    /// The planned table's model. For speed, it may use the methods for large tables, whose
+    /// absolute error is 10⁻¹⁴.
     pub fn model(&self) -> &ExactModel {
         &self.model
     }
 
-    /// The buckets to add at the end of a table that does not wrap, so that with at most this
-    /// `risk` any key falls off. No key hashes to them, and no search costs more than planned.
+    /// How many buckets to add at the end of a table that does not wrap, so that the probability of
+    /// any key falling off is at most `risk`. No key hashes to these buckets, and no search costs
+    /// more than planned.
     ///
-    /// It is the fewest that do where the model's accuracy reaches the risk, and otherwise rests
-    /// on a bound.
+    /// The number is the smallest possible if the model is accurate down to `risk`. Otherwise it
+    /// comes from an upper bound.
     pub fn spare_buckets(&self, risk: Risk) -> u64 {
         bounds::most_overflow(&self.model, risk).div_ceil(self.shape().bucket_size().get())
     }

@@ -1,4 +1,4 @@
-//! Finding where a cost crosses its limit, in few evaluations.
+//! A secant search for the table at which a cost crosses its budget.
 
 use std::{f64::consts::LN_2, ops::RangeInclusive};
 

@@ -1,4 +1,4 @@
-//! A law whose probabilities are whole numbers over one denominator.
+//! A distribution whose probabilities are integers over a common denominator.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use dashu_int::UBig;
 
 use crate::{Error, Rational, numeric::search::least_where};
 
-/// The probability law of a statistic X, in exact fractions.
+/// The probability distribution of a statistic X, in exact fractions.
 ///
 /// ```
 /// use linprobe_model::{BucketCount, BucketSize, KeyCount, RationalModel, Shape, Statistic};

@@ -55,14 +55,14 @@ pub(super) fn robin_hood_displacement(sizes: Sizes) -> RationalDistribution {
     per_key(sizes, ranks.chunks(sizes.bucket_size).map(|ranks| ranks.iter().sum()).collect())
 }
 
-/// The law over all keys, from the `counts` of those whose home is one given bucket.
+/// The distribution over all keys, from the `counts` of those whose home is one given bucket.
 fn per_key(sizes: Sizes, counts: Vec<UBig>) -> RationalDistribution {
     RationalDistribution::from_counts(counts, sizes.sequences() / sizes.buckets * sizes.keys)
 }
 
-/// For each c, the sequences in which a given bucket is home to a key of rank c. It is when it
-/// is tried by more than c keys, and the bucket before it, which has the same law, passes on at
-/// most c.
+/// For each c, the sequences in which a given bucket is home to a key of rank c. It is when it is
+/// tried by more than c keys, and the bucket before it, which has the same distribution, passes on
+/// at most c.
 fn robin_hood_ranks(sizes: Sizes) -> Vec<UBig> {
     let at_least = profile_tails(sizes);
     (1..=sizes.keys).map(|tried| &at_least[tried] - &at_least[tried + sizes.bucket_size]).collect()

@@ -1,6 +1,6 @@
 //! LCFS displacements, from the equations of `crate::lcfs` solved as power series in t.
 //!
-//! Times i!, each coefficient of tⁱ is a whole number. A table of n keys has C(n, i)·i!/mⁱ for tⁱ.
+//! Times i!, each coefficient of tⁱ is an integer. A table of n keys has C(n, i)·i!/mⁱ for tⁱ.
 
 use dashu_int::{IBig, UBig};
 

@@ -1,4 +1,4 @@
-//! The worst of a whole table, which keeps to a bound if each of its blocks does.
+//! A table's maxima, in exact fractions. A table meets a bound if every one of its blocks does.
 
 use dashu_int::UBig;
 

@@ -1,8 +1,8 @@
-//! The exact model in fractions: every probability is a count of hash sequences over mⁿ.
+//! The exact model in fractions: every probability is a count of hash sequences divided by mⁿ.
 //!
-//! `walks` counts the ways to fill a stretch of buckets. The statistics that count keys (`keys`)
-//! and those that count buckets up to the end of a block (`blocks`) are sums of those counts.
-//! A table's worst comes from cycles of blocks (`maxima`), and LCFS from power series (`lcfs`).
+//! `walks` counts the ways to fill a row of buckets. The statistics that count keys (`keys`) and
+//! those that count buckets up to the end of a block (`blocks`) are sums of those counts. The
+//! maxima come from cycles of blocks (`maxima`), and LCFS from power series (`lcfs`).
 
 mod blocks;
 mod distribution;
@@ -19,11 +19,11 @@ use crate::{Error, Rational, Shape, Statistic};
 
 const NAME: &str = "the rational model";
 
-/// A small table whose mⁿ hash sequences are equally likely, with no rounding anywhere.
+/// The exact model of a small table, in fractions with no rounding.
 ///
-/// It gives every statistic of a table of up to [`MAX_SLOTS`](Self::MAX_SLOTS) slots, except that
-/// the laws of a whole table take [`MAX_WORST_SLOTS`](Self::MAX_WORST_SLOTS), and that of LCFS
-/// displacements any table of up to [`MAX_LCFS_KEYS`](Self::MAX_LCFS_KEYS) keys.
+/// It gives most statistics for tables of up to [`MAX_SLOTS`](Self::MAX_SLOTS) slots. The maxima
+/// are limited to [`MAX_WORST_SLOTS`](Self::MAX_WORST_SLOTS) slots, and the LCFS displacement to
+/// [`MAX_LCFS_KEYS`](Self::MAX_LCFS_KEYS) keys.
 ///
 /// ```
 /// use linprobe_model::{BucketCount, BucketSize, KeyCount, RationalModel, Shape, Statistic};
@@ -53,14 +53,15 @@ impl RationalModel {
     /// The most slots for the [maxima](Statistic::is_maximum) of a table.
     pub const MAX_WORST_SLOTS: u64 = 128;
 
-    /// The most keys for the law of LCFS displacements, whatever the slots.
+    /// The most keys for the distribution of LCFS displacements, whatever the slots.
     pub const MAX_LCFS_KEYS: u64 = 64;
 
-    /// Every table with at most this many hash sequences, mⁿ, has its law of LCFS displacements.
-    /// [`MAX_LCFS_KEYS`](Self::MAX_LCFS_KEYS) admits all those and more.
+    /// The LCFS displacement is supported for every table with at most this many hash sequences,
+    /// mⁿ. [`MAX_LCFS_KEYS`](Self::MAX_LCFS_KEYS) allows all of those tables and more.
     pub const MAX_LCFS_SEQUENCES: u64 = 10_000_000;
 
-    /// Fails if no statistic of `shape` is in reach. Nothing is computed until it is asked for.
+    /// Fails if `shape` is too large for every statistic. Nothing is computed until it is asked
+    /// for.
     pub fn new(shape: Shape) -> Result<Self, Error> {
         let model = Self { shape };
         if model.check_few_keys().is_err() {
@@ -74,7 +75,8 @@ impl RationalModel {
         self.shape
     }
 
-    /// The law of `statistic`. Fails if the table has no such statistic, or is too large for it.
+    /// The distribution of `statistic`. Fails if the table has no such statistic, or is too large
+    /// for it.
     pub fn distribution(&self, statistic: Statistic) -> Result<RationalDistribution, Error> {
         statistic.check_defined(self.shape)?;
         match statistic {
@@ -110,8 +112,8 @@ impl RationalModel {
         })
     }
 
-    /// The mean of `statistic`. All policies share one mean displacement, so that of LCFS is
-    /// known also where its law is not.
+    /// The mean of `statistic`. All policies share one mean displacement, so that of LCFS is known
+    /// also where its distribution is not.
     pub fn mean(&self, statistic: Statistic) -> Result<Rational, Error> {
         statistic.check_defined(self.shape)?;
         if statistic == Statistic::TotalDisplacement {

@@ -1,3 +1,5 @@
+//! A small table's sizes, as integers that can index arrays.
+
 use dashu_int::UBig;
 
 use crate::{Shape, index::ToIndex};

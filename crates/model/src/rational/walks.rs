@@ -1,6 +1,6 @@
-//! The ways to send labelled keys to a stretch of buckets, under a bound on the running total.
+//! Counts the ways to hash labelled keys to a row of buckets, with a bound on the running total.
 //!
-//! Each table here is indexed by the buckets in the stretch and then by its keys.
+//! Each array here is indexed by the buckets in the row and then by its keys.
 
 use dashu_int::UBig;
 

@@ -138,7 +138,8 @@ fn the_reach_ends_where_it_says() {
     assert!(error.to_string().starts_with("bucket size 2097152"), "{error}");
 }
 
-/// The means have a route of their own, and the laws of keys and of runs share only the factors.
+/// The means have a method of their own, and the distributions of keys and of runs share only the
+/// factors.
 #[test]
 fn nearly_full_tables_of_any_size_have_their_means() {
     let tables = [
@@ -174,8 +175,8 @@ fn nearly_full_tables_of_any_size_have_their_means() {
     }
 }
 
-/// Birnbaum and Tingey's law of the one-sided Kolmogorov–Smirnov statistic, for single slots:
-/// P(Q ≥ k) = Σ P(j buckets have j + k keys)·(f + k)/(m − j).
+/// Birnbaum and Tingey's distribution of the one-sided Kolmogorov–Smirnov statistic, for single
+/// slots: P(Q ≥ k) = Σ P(j buckets have j + k keys)·(f + k)/(m − j).
 #[test]
 fn far_tails_of_the_overflow_are_those_of_the_closed_form() {
     let m = 50_000_u64;
@@ -250,7 +251,8 @@ proptest! {
         assert_equals_the_fractions(b, m, (share * (b * m) as f64) as u64);
     }
 
-    /// The means, the laws that count keys and those that count buckets each have their own route.
+    /// The means, the distributions that count keys and those that count buckets each have their
+    /// own method.
     #[test]
     fn the_three_families_of_a_large_table_agree(
         b in bucket_sizes(4096),

@@ -1,4 +1,4 @@
-//! The law of LCFS, against its fractions and the mean that all policies share.
+//! The distribution of LCFS, against its fractions and the mean that all policies share.
 
 use crate::common::{assert_within, exact, law, model};
 use linprobe_model::{Error, Statistic::*};

@@ -1,4 +1,4 @@
-//! The public fractions, complex numbers and Poisson law.
+//! The public fractions, complex numbers and Poisson distribution.
 
 use crate::common::{
     assert_close,

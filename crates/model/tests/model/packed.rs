@@ -1,4 +1,5 @@
-//! The law of records of different lengths, against the other models and against packing them.
+//! The distribution of records of different lengths, against the other models and against packing
+//! them.
 
 use linprobe_model::{
     BucketCount, BucketSize, Error, ExactModel, KeyCount, LimitModel, Load, PackedModel, Shape,

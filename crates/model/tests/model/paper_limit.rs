@@ -114,9 +114,9 @@ proptest! {
         assert_close(no_overflow, growth * model.tuba(b - 1), "CQ0");
     }
 
-    /// `Nda` of Lemma 4.1, and the last formula of Corollary 4.2. N_d(bα, e^(−α)) weighs the
-    /// blocks by their Poisson probabilities, so it is the chance that a block leaves more than
-    /// d slots free.
+    /// `Nda` of Lemma 4.1, and the last formula of Corollary 4.2. N_d(bα, e^(−α)) weighs the blocks
+    /// by their Poisson probabilities, so it is the probability that a block leaves more than d
+    /// slots free.
     #[test]
     fn almost_full_tables_weigh_as_the_roots_say(b in 1..12_u64, load in 0.3..0.999_f64) {
         let model = model(b, load);

@@ -27,7 +27,7 @@ fn for_buckets(policy: Policy, budgets: &[Budget], b: u64, m: u64) -> Result<Pla
     planner(policy, budgets).most_keys(BucketSize::new(b).unwrap(), BucketCount::new(m).unwrap())
 }
 
-/// The cost as a multiple of what the budget allows, or `None` past the model's reach.
+/// The cost as a multiple of what the budget allows, or `None` outside the model's supported range.
 fn usage(model: &ExactModel, policy: Policy, budget: Budget) -> Option<f64> {
     let (statistic, cap) = match budget {
         Budget::Hit(cap) => (policy.displacement(), cap),
@@ -49,7 +49,7 @@ fn usage(model: &ExactModel, policy: Policy, budget: Budget) -> Option<f64> {
 
 /// `fuller` is the next table, if its keys fit.
 fn assert_best(plan: &Plan, fuller: Option<ExactModel>, policy: Policy, budgets: &[Budget]) {
-    // The planner's route and this one may differ by their rounding.
+    // The planner's method and this one may differ by their rounding.
     const ROUNDING: f64 = 1e-10;
     let (model, what) = (ExactModel::new(plan.shape()), (plan.shape(), plan.binding()));
     for &budget in budgets {

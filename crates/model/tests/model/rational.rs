@@ -1,4 +1,4 @@
-//! Exact fractions, against enumeration, high-precision values and the laws that tie them.
+//! Exact fractions, against enumeration, high-precision values and the distributions that tie them.
 
 use crate::common::{assert_close, fractions, ordinary_statistics, ratio, seeded, shape};
 use linprobe_model::{Error, Rational, RationalDistribution, RationalModel, Statistic::*};

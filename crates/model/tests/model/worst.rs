@@ -1,4 +1,5 @@
-//! The worst of a whole table, against fractions and against the laws of one key or bucket.
+//! The worst of a whole table, against fractions and against the distributions of one key or
+//! bucket.
 
 use crate::common::{assert_close, bucket_sizes, exact, fractions, model, seeded};
 use linprobe_model::{

@@ -1,4 +1,4 @@
-//! Comparing one hash on one key set with a random hash.
+//! Compares a hash function with a random one, on a given set of keys.
 
 use std::{fmt, ops::ControlFlow, panic::AssertUnwindSafe};
 
@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{Error, Measurements, Simulation, Wrap, layout::Layout, progress::proceed, random};
 
-/// How a hash did beside a random one. See [`Auditor`] for an example.
+/// How a hash function compares with a random one. See [`Auditor`] for an example.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Verdict {
@@ -36,7 +36,7 @@ impl fmt::Display for Verdict {
     }
 }
 
-/// How one hash and reduction did on a key set. See [`Auditor`] for an example.
+/// The result of auditing one hash function and reduction. See [`Auditor`] for an example.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Audit {
@@ -44,24 +44,24 @@ pub struct Audit {
     pub hash: HashFunction,
     /// The reduction that was audited.
     pub reduction: Reduction,
-    /// What the table costs.
+    /// The measured costs of the table.
     pub observed: Costs,
-    /// The two-sided p-value of the total displacement. It comes from random tables, is the same
-    /// for any order of the keys, and is never under [`Audit::SMALLEST_P_VALUE`].
+    /// The two-sided p-value of the total displacement, found by comparison with random tables. It
+    /// does not depend on the order of the keys, and is never below [`Audit::SMALLEST_P_VALUE`].
     pub p_value: f64,
-    /// What the p-value says.
+    /// The conclusion drawn from the p-value.
     pub verdict: Verdict,
 }
 
 impl Audit {
-    /// A p-value under this is a verdict of better or worse.
+    /// A p-value below this gives a verdict of better or worse.
     pub const SIGNIFICANCE: f64 = 0.001;
 
     /// The p-value of a table more extreme than all the random ones it was compared with.
     pub const SMALLEST_P_VALUE: f64 = p_value::SMALLEST;
 }
 
-/// Audits hashes on one key set, in a table that wraps.
+/// Tests how evenly hash functions spread a set of keys over a table that wraps.
 ///
 /// ```
 /// use linprobe_sim::{
@@ -122,8 +122,8 @@ impl<'keys> Auditor<'keys> {
         self.shape
     }
 
-    /// What a random hash would cost: the [`ExactModel`]'s figures where it has them
-    /// quickly, and otherwise those of a [`Simulation`] of the default length.
+    /// The costs under a random hash function. They come from the [`ExactModel`] if it can give
+    /// them quickly, and otherwise from a [`Simulation`] with the default number of tables.
     pub fn expected(&self) -> Result<Costs, Error> {
         let check = self.check.0;
         let tables =
@@ -131,8 +131,8 @@ impl<'keys> Auditor<'keys> {
         Costs::simulated(self.policy, &tables)?.overruled(self.policy, &ExactModel::new(self.shape))
     }
 
-    /// The range that holds the mean displacement under about 99% of random hashes, as many
-    /// falling below it as above. It comes from the same law as the p-value.
+    /// The central range that contains the mean displacement for about 99% of random hash
+    /// functions. It comes from the same distribution as the p-value.
     pub fn expected_band(&self) -> (f64, f64) {
         const DRAWS: usize = 4000;
         const OUTSIDE_EACH_END: usize = DRAWS / 200;
@@ -172,8 +172,8 @@ impl<'keys> Auditor<'keys> {
         Ok(audits)
     }
 
-    /// The smallest change to `audit` that is no worse than random on these keys: another
-    /// reduction if that will do, else another hash.
+    /// The smallest change to `audit` that is no worse than random on these keys. It tries another
+    /// reduction first, and then another hash function.
     pub fn remedy(&self, audit: &Audit) -> Result<Option<Audit>, Error> {
         // Where a mask can be used it gives the same buckets as mod.
         let other = match audit.reduction {
@@ -208,8 +208,7 @@ impl<'keys> Auditor<'keys> {
 }
 
 impl Auditor<'_> {
-    /// Surveys the table that the hash and reduction of `audit` make. Fails as
-    /// [`audit`](Self::audit) does.
+    /// Shows where keys pile up in the table of `audit`. Fails as [`audit`](Self::audit) does.
     pub fn survey(&self, audit: &Audit) -> Result<Survey, Error> {
         self.survey_homes(self.homes(audit.hash, audit.reduction)?)
     }

@@ -1,4 +1,4 @@
-//! The figures that an audit sets side by side.
+//! The observed and expected costs that an audit compares.
 
 use std::time::Duration;
 
@@ -6,7 +6,7 @@ use linprobe_model::{ExactModel, Model, Policy, Statistic};
 
 use crate::{Error, Histogram, Measurements, Observation, Outcome};
 
-/// A law that takes longer is measured in random tables instead.
+/// A distribution that takes longer is measured in random tables instead.
 const LONGEST_WAIT: Duration = Duration::from_millis(400);
 
 /// What a table costs, observed or expected. See [`Auditor`](crate::Auditor) for an example.

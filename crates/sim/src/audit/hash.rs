@@ -110,8 +110,8 @@ impl HashFunction {
         }
     }
 
-    /// The hash of `key`. Only those that take an integer, and no [other text](Self::TEXT), can
-    /// fail.
+    /// The hash of `key`. It can fail only for a hash function of integers, which is one that is
+    /// not in [`TEXT`](Self::TEXT).
     pub fn hash(self, key: &[u8]) -> Result<u64, Error> {
         Ok(match self {
             Self::Identity | Self::SplitMix64 => self.hash_u64(integer(key)?),
@@ -119,8 +119,8 @@ impl HashFunction {
         })
     }
 
-    /// The hash of an integer key: that of its eight bytes, the lowest first. Those that have a
-    /// way of their own with integers use it, as programs do: [`Fx`](Self::Fx) and
+    /// The hash of an integer key, which is usually the hash of its eight little-endian bytes. Hash
+    /// functions that treat integers specially do so here too: [`Fx`](Self::Fx) and
     /// [`Foldhash`](Self::Foldhash) take a `u64`, and [`Java`](Self::Java) is `Long.hashCode`.
     ///
     /// ```

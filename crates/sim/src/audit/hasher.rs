@@ -1,4 +1,4 @@
-//! The audit of a Rust hasher, in one call.
+//! Audits a Rust `BuildHasher` in one call.
 
 use std::hash::{BuildHasher, Hash};
 
@@ -7,11 +7,11 @@ use linprobe_model::{BucketCount, BucketSize, ExactModel, Policy};
 use super::{Audit, Auditor, Costs, HashFunction, KeySetBuilder, Reduction, Verdict};
 use crate::Error;
 
-/// How a hasher did on some keys. See [`audit_hasher`] for an example.
+/// The result of auditing a hasher. See [`audit_hasher`] for an example.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct HasherAudit {
-    /// What the p-value says.
+    /// The conclusion drawn from the p-value.
     pub verdict: Verdict,
     /// As [`Audit::p_value`].
     pub p_value: f64,
@@ -19,7 +19,7 @@ pub struct HasherAudit {
     pub observed: Costs,
     /// The exact model's mean displacement for a random hash.
     pub expected_mean_displacement: f64,
-    /// The keys whose whole hash equals that of an earlier key.
+    /// The keys whose 64-bit hash equals that of an earlier key.
     pub collisions: u64,
 }
 

@@ -51,8 +51,9 @@ impl KeySetBuilder {
         }
     }
 
-    /// Takes whatever is pushed for another key, so that equal ones collide and none is dropped.
-    /// This is how the values of a hash are audited. Call it before the first push.
+    /// Treats everything that is pushed as a different key, so that equal values collide and none
+    /// is dropped. Use this to audit hash values that you computed yourself. Call it before the
+    /// first push.
     ///
     /// ```
     /// let mut values = linprobe_sim::KeySetBuilder::of_u64().distinct();
@@ -68,8 +69,8 @@ impl KeySetBuilder {
         Self { keeps_equal_keys: true, ..self }
     }
 
-    /// Fails, and leaves `key` out, if it should be an integer and is none or if there is no
-    /// more room.
+    /// Adds a key. Fails, and leaves the key out, if it should be an integer and is not, or if
+    /// memory runs out.
     pub fn push(&mut self, key: &[u8]) -> Result<(), Error> {
         let value = self.keys.integers.as_ref().map(|_| HashFunction::Identity.hash(key));
         self.push_both(key, value.transpose()?.unwrap_or_default())
@@ -81,7 +82,7 @@ impl KeySetBuilder {
         self.push_both(text.unwrap_or_default().as_bytes(), key)
     }
 
-    /// Fails if there is no room for the last keys.
+    /// Returns the set. Fails if memory runs out.
     pub fn finish(mut self) -> Result<KeySet, Error> {
         self.settle()?;
         Ok(self.keys)

@@ -1,4 +1,4 @@
-//! Real keys under a real hash, beside the same number under a random one.
+//! The audit: compares real keys under a real hash function with as many keys under a random one.
 
 mod auditor;
 mod costs;

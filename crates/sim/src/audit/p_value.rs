@@ -1,8 +1,8 @@
-//! Besag and Clifford's sequential Monte Carlo test, made two-sided.
+//! A two-sided form of Besag and Clifford's sequential Monte Carlo test.
 //!
-//! Rivals are drawn until enough have fallen on each side of the observed value, so an ordinary
-//! table costs few draws. Ties count against both sides. That keeps P(p ≤ t) ≤ t for every t,
-//! even where nearly all tables have the same total.
+//! Random values are drawn until enough lie on each side of the observed one, so an ordinary table
+//! needs few draws. Ties count against both sides. That keeps P(p ≤ t) ≤ t for every t, even if
+//! nearly all tables have the same total.
 
 use std::ops::ControlFlow;
 

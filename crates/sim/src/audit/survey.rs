@@ -7,7 +7,8 @@ use crate::Histogram;
 /// Few enough to draw side by side.
 const MOST_STRETCHES: u64 = 128;
 
-/// The table is cut into stretches of buckets, so that one of any size can be drawn.
+/// Where keys pile up in one table. The table is divided into stretches of buckets, so that a table
+/// of any size can be plotted.
 ///
 /// ```
 /// use linprobe_sim::{

@@ -1,4 +1,5 @@
-//! Text keys in bounded space: a short one as it is, and a long one as its hashes.
+//! Stores text keys in bounded space. A short key is kept as it is, and a long one only as its
+//! hashes.
 
 use std::collections::TryReserveError;
 

@@ -1,7 +1,7 @@
-//! Measuring a table from two counters per bucket, without storing a key.
+//! Measures a table from two counters per bucket, without storing any key.
 //!
-//! How many keys hash to each bucket fixes every statistic but the FCFS displacement, and that
-//! needs only how full each bucket is when a key arrives.
+//! The number of keys that hash to each bucket determines every statistic except the FCFS
+//! displacement. That one needs only how full each bucket is when a key arrives.
 
 mod open_buckets;
 mod tallies;

@@ -1,3 +1,5 @@
+//! Finds the next bucket that has a free slot.
+
 use linprobe_model::index::ToIndex;
 
 use crate::{Error, memory};

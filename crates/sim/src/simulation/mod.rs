@@ -1,4 +1,4 @@
-//! Many random tables of one shape.
+//! Fills and measures many random tables of one shape.
 
 mod estimate;
 mod outcome;
@@ -30,8 +30,8 @@ const COUNTING_BYTES: u128 = 768 << 20;
 
 /// Fills tables with random keys, on all cores, and measures them.
 ///
-/// The outcome depends on the seed but not on the number of threads. FCFS and Robin Hood take
-/// about two bytes a bucket; LCFS stores every key.
+/// The outcome depends on the seed but not on the number of threads. FCFS and Robin Hood take about
+/// two bytes per bucket, while LCFS stores every key.
 ///
 /// ```
 /// use linprobe_sim::{BucketCount, BucketSize, KeyCount, Policy, Shape, Simulation, Statistic};
@@ -53,8 +53,8 @@ pub struct Simulation {
 }
 
 impl Simulation {
-    /// Tables that wrap, measured under both FCFS and Robin Hood, from seed 0. The smaller the
-    /// tables, the more are filled: from 4 to 10,000.
+    /// By default, tables wrap, both FCFS and Robin Hood are measured, and the seed is 0. The
+    /// default number of tables is from 4 for large tables to 10,000 for small ones.
     pub fn new(shape: Shape) -> Self {
         let layout = Layout { shape, wrap: Wrap::Around, policy: None };
         let trials = (DEFAULT_WORK / work(shape)).clamp(DEFAULT_TRIALS.0, DEFAULT_TRIALS.1);
@@ -97,7 +97,8 @@ impl Simulation {
         self.run_with_progress(|_| ())
     }
 
-    /// As [`run`](Self::run), and tells `progress` now and then what share of the work is done.
+    /// Like [`run`](Self::run), but regularly calls `progress` with the share of the work that is
+    /// done.
     pub fn run_with_progress(&self, progress: impl Fn(f64) + Sync) -> Result<Outcome, Error> {
         self.run_cancellable(|share| {
             progress(share);

@@ -1,4 +1,4 @@
-//! What was seen of many tables.
+//! The combined observations from many tables.
 
 use std::collections::{BTreeMap, btree_map::Entry};
 
@@ -7,7 +7,7 @@ use linprobe_model::Statistic;
 use super::estimate::Ratio;
 use crate::Histogram;
 
-/// What a [`Simulation`](crate::Simulation) saw; see there for an example.
+/// The results of a [`Simulation`](crate::Simulation); see there for an example.
 #[derive(Debug, Clone)]
 pub struct Outcome {
     pub(super) trials: u64,

@@ -1,4 +1,4 @@
-//! Every statistic, read off the reference table by its definition.
+//! Measures every statistic of the reference table, directly from its definition.
 
 use linprobe_model::{Statistic, index::ToIndex};
 

@@ -36,7 +36,7 @@ pub enum Insertion {
     Stored,
     /// The table held the key already, and is unchanged.
     AlreadyPresent,
-    /// This key, which need not be the newcomer, fell off the end of a table that does not wrap.
+    /// This key, which need not be the new one, fell off the end of a table that does not wrap.
     Lost(u64),
 }
 
@@ -130,7 +130,7 @@ impl Table {
         self.insert_and_watch(key, |_| ())
     }
 
-    /// As [`insert`](Self::insert), and tells `watch` of each key that moves on.
+    /// Like [`insert`](Self::insert), but calls `watch` for each key that moves on.
     pub fn insert_and_watch(
         &mut self,
         key: u64,
@@ -158,10 +158,11 @@ impl Table {
         Ok(Insertion::Lost(moving))
     }
 
-    /// Removes `key`, and says whether it was there.
+    /// Removes `key`, and returns whether it was present.
     ///
-    /// Later keys move back into the hole, so there are no tombstones. Under FCFS and Robin
-    /// Hood the table is then as if the key had never come, except that lost keys stay lost.
+    /// Later keys move back into the hole, so there are no tombstones. Under FCFS and Robin Hood,
+    /// the table is then the same as if the key had never been inserted, except that lost keys stay
+    /// lost.
     pub fn remove(&mut self, key: u64) -> bool {
         let Some(bucket) = self.search(key).bucket else {
             return false;

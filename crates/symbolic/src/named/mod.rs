@@ -84,10 +84,10 @@ impl GeneratingFunction {
         Self::Fc0,
     ];
 
-    /// The series for buckets of `bucket_size`.
+    /// The series for buckets of `bucket_size` slots.
     ///
-    /// Fails at once if the bucket size is 0 or not above d, or the order is out of
-    /// [reach](Self::order_in_reach).
+    /// Fails at once if the bucket size is 0 or not above d, or if the order is [not
+    /// supported](Self::order_in_reach).
     pub fn expand(self, bucket_size: u64, order: Order) -> Result<Series, Error> {
         self.order_in_reach(bucket_size, order.buckets(), order.keys())?;
         let tables = || Tables::new(bucket_size, order);
@@ -110,10 +110,10 @@ impl GeneratingFunction {
         }
     }
 
-    /// The order of that many buckets and keys, if [`expand`](Self::expand) takes it.
+    /// The order with that many buckets and keys, if [`expand`](Self::expand) supports it.
     ///
-    /// It takes what it can finish in about half a minute and 1 GiB. Past that, the error names
-    /// the nearest order that it does take.
+    /// An order is supported if it needs at most about half a minute and 1 GiB. Otherwise the error
+    /// names the nearest supported order.
     ///
     /// ```
     /// # use linprobe_symbolic::GeneratingFunction;

@@ -1,7 +1,7 @@
-//! Which orders a generating function can be expanded to, from an estimate of the work.
+//! Estimates the work of expanding a generating function, to decide which orders are supported.
 //!
-//! The unit is a machine word of a count: to multiply and add one takes about 9 ns, and to keep
-//! one, with its copies along the way, about 14 bytes.
+//! The unit of work is one machine word of a count. Multiplying and adding a word takes about 9 ns,
+//! and storing it, with its temporary copies, takes about 14 bytes.
 
 use super::GeneratingFunction;
 use crate::{Error, Order};

@@ -1,4 +1,4 @@
-//! Truncated series: making them, reading them, and what is done to each term alone.
+//! Truncated power series: their constructors, accessors and term-by-term operations.
 
 mod operators;
 mod product;
@@ -13,10 +13,10 @@ use crate::{
 
 /// A series Σ A(m, n, k) · w^(bm) · zⁿ/n! · qᵏ with exact rational *counts* A, up to an [`Order`].
 ///
-/// z marks the keys, w the slots and q the value of a statistic. As w occurs only in powers of
-/// w^b, one for each bucket, a series need not know b. Nothing is cut off in q: each coefficient
-/// is a whole polynomial, in which negative powers are allowed. It takes memory for every power
-/// between its lowest and its highest.
+/// z marks the keys, w the slots and q the value of a statistic. As w occurs only in powers of w^b,
+/// one for each bucket, a series need not know b. Nothing is truncated in q: each coefficient is a
+/// whole polynomial, in which negative powers are allowed. It takes memory for every power between
+/// its lowest and its highest.
 ///
 /// `+`, `-` and `*` take series, by value or by reference, and integers. The sum is the disjoint
 /// union and the product is the labelled product. The result has the terms that both orders have.
@@ -80,7 +80,7 @@ impl Series {
         Self::from_terms(order, |m, n| Polynomial::new(counts(m, n).into_iter().map(Into::into)))
     }
 
-    /// Where the series is cut off.
+    /// Where the series is truncated.
     pub fn order(&self) -> Order {
         self.order
     }
@@ -135,7 +135,7 @@ impl Series {
         self.map(|buckets, _, term| term.clone().shifted(buckets as i64))
     }
 
-    /// A series without q, whose counts are whole.
+    /// A series without q, whose counts are integers.
     pub(crate) fn from_integers(order: Order, count: impl Fn(u64, u64) -> Option<IBig>) -> Self {
         Self::from_terms(order, |m, n| count(m, n).map_or(Polynomial::ZERO, Polynomial::constant))
     }

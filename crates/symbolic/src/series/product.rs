@@ -1,8 +1,8 @@
 //! The labelled product and its inverse.
 //!
-//! Counts are convolved with binomial weights, so whole counts stay whole. Most series here are
-//! sparse (an almost full table has one length for each number of keys), so both operations visit
-//! only pairs of terms that are not zero.
+//! Counts are convolved with binomial weights, so integer counts stay integers. Most series here
+//! are sparse (an almost full table has one length for each number of keys), so both operations
+//! visit only pairs of terms that are not zero.
 
 use std::mem;
 

@@ -1,4 +1,4 @@
-//! The laws of series and of the constructions, on random series with fractional counts.
+//! The distributions of series and of the constructions, on random series with fractional counts.
 
 use crate::common::order;
 use linprobe_symbolic::{

@@ -7,7 +7,8 @@ use linprobe_symbolic::{GeneratingFunction as Gf, Rational, exact};
 /// Bucket sizes and buckets.
 const SHAPES: [(u64, u64); 5] = [(1, 20), (2, 12), (4, 8), (7, 5), (16, 3)];
 
-/// For every m and each n in `keys(bm)`, the counts are `tables(b, m, n)` times the model's law.
+/// For every m and each n in `keys(bm)`, the counts are `tables(b, m, n)` times the model's
+/// distribution.
 fn assert_law<R: Iterator<Item = u64>>(
     function: Gf,
     statistic: Statistic,

@@ -1,8 +1,8 @@
-//! The circle of complex loads over which the limit model averages to a real table.
+//! Chooses the complex loads at which the limit model is averaged to give a finite table.
 //!
-//! If f(α) is a probability or moment in the limit model, that of a table of N slots and n < N
+//! If f(α) is a probability or moment in the limit model, its value in a table of N slots and n < N
 //! keys is n!/Nⁿ · [αⁿ] e^(Nα) f(α). On a circle near α = n/N, Cauchy's integral for this is an
-//! average under a weight that is nearly normal in the angle, with deviation 1/√n.
+//! average whose weight is nearly normal in the angle, with standard deviation 1/√n.
 
 use std::f64::consts::{PI, TAU};
 
@@ -16,7 +16,7 @@ use crate::{
     },
 };
 
-/// What the laws leave out can be multiplied by e^this and stay under 10⁻¹⁴.
+/// What the distributions leave out can be multiplied by e^this and stay under 10⁻¹⁴.
 pub(in crate::exact) const SPARE_EXPONENT: f64 = 4.0;
 
 /// The circle lies this many deviations inside n/N. That costs a digit near k = 0, but rare

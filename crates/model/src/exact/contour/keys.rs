@@ -1,4 +1,4 @@
-//! The overflow and the profile of a large table.
+//! The distributions of the overflow and the profile in a large table.
 
 use std::iter;
 

@@ -1,7 +1,7 @@
-//! A large table with room to spare, as an average of the limit model over complex loads.
+//! Large tables with many free slots, computed by averaging the limit model over complex loads.
 //!
-//! `circle` chooses the loads and a `Factor` solves the limit model at each. The statistics that
-//! count keys follow in `keys`, and those that count buckets in `cut`, `runs` and `miss_keys`.
+//! `circle` chooses the loads, and a `Factor` solves the limit model at each. `keys` derives the
+//! statistics that count keys. `cut`, `runs` and `miss_keys` derive those that count buckets.
 
 mod circle;
 mod cut;

@@ -15,7 +15,7 @@ use crate::{
     progress::Report,
 };
 
-/// The laws end at runs e^(−this) times as likely as a single full bucket.
+/// The distributions end at runs e^(−this) times as likely as a single full bucket.
 const LAST_RARITY: f64 = 44.0;
 
 /// A bucket that is full only with a probability of e^(−this) never is.
@@ -38,7 +38,7 @@ pub(in crate::exact) struct Runs {
 impl Runs {
     pub fn new(shape: Shape, report: &Report) -> Result<Self, Error> {
         let (b, m, n) = (shape.bucket_size().get(), shape.buckets().get(), shape.keys().get());
-        // By Doob's inequality this also bounds the chance that any longer run has its fill.
+        // By Doob's inequality this also bounds the probability that any longer run has its fill.
         let rarity = |run: u64| {
             let run = run.min(m);
             Binomial { keys: n, part: run, whole: m }.rarity(b * run)

@@ -30,12 +30,13 @@ impl MissKeys {
         (k / self.bucket_size, (self.bucket_size - 1 - k % self.bucket_size).to_index())
     }
 
-    /// The chance of passing just that many buckets, and ending with at most `free` free slots.
+    /// The probability of passing just that many buckets, and ending with at most `free` free
+    /// slots.
     fn fuller(&self, passed: u64, free: usize) -> f64 {
         self.up_to[..free.min(self.up_to.len())].last().map_or(0.0, |law| law.at(passed))
     }
 
-    /// Each law, with the keys in its last bucket.
+    /// Each distribution, with the keys in its last bucket.
     fn by_last_bucket(&self) -> impl Iterator<Item = (f64, &Piecewise)> {
         (0..self.bucket_size).rev().map(|keys| keys as f64).zip(&self.exactly)
     }

@@ -1,8 +1,10 @@
-//! The runs of a large table with under 4√slots free, where one can take most of the table.
+//! Runs of full buckets in a large table with under 4√slots free, where one run can cover most of
+//! the table.
 //!
-//! A block of j buckets with d free slots starts at a given bucket with the probability
-//! w(j, d)·t(m − j, f − d) over the chance of n keys, where w weighs blocks and t record depths.
-//! `starts` has both at any j. They are smooth in j, so the laws are sampled, not tabulated.
+//! A block of j buckets with d free slots starts at a given bucket with probability w(j, d)·t(m −
+//! j, f − d), divided by the Poisson probability of n keys. Here f is the table's free slots, w is
+//! the weight of blocks and t that of record depths. `starts` computes both at any j. They are
+//! smooth in j, so the distributions are interpolated from samples.
 
 mod miss_keys;
 mod starts;

@@ -1,4 +1,4 @@
-//! The chance that a block starts at a given bucket, by its length and its free slots.
+//! The probability that a block starts at a given bucket, by its length and its free slots.
 
 use std::ops::RangeInclusive;
 

@@ -1,6 +1,7 @@
-//! The walk's records: the weight of its reaching a new depth s, or a new height k.
+//! The weights with which the random walk sets a new record depth s, or a new record height k.
 //!
-//! These are the coefficients of 1/In and of 1/Out. Each is a short table and then geometric.
+//! These are the coefficients of 1/In and of 1/Out. Each is stored as a short table followed by a
+//! geometric tail.
 
 use std::f64::consts::{PI, TAU};
 

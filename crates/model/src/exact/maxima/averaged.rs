@@ -1,7 +1,8 @@
-//! A table with room to spare, as an average over complex loads.
+//! The maxima of a table with many free slots, as an average over complex loads.
 //!
-//! In the limit model m buckets keep to a bound with the chance e^(−mδ), where the *rate* δ
-//! belongs to the largest eigenvalue of a bucket's step. The others' share has no term in αⁿ.
+//! In the limit model, m buckets meet a bound with probability e^(−mδ). The *rate* δ comes from the
+//! largest eigenvalue of the step from one bucket to the next. The other eigenvalues contribute no
+//! term in αⁿ.
 
 use num_complex::Complex64;
 
@@ -32,7 +33,7 @@ pub(super) trait Rate {
     /// ln δ at a load, which lies near the last one asked for.
     fn ln_rate(&mut self, ln_load: Complex64, side: Side) -> Complex64;
 
-    /// What the chance at that load is to be multiplied by.
+    /// What the probability at that load is to be multiplied by.
     fn factor(&self, _ln_load: Complex64) -> Complex64 {
         Complex64::ONE
     }
@@ -45,7 +46,7 @@ pub(super) fn chances(shape: Shape, mut rate: impl Rate) -> Chances {
     Chances::from_sides(smaller, |side| chance(shape, &mut rate, side))
 }
 
-/// Whether the table as good as never keeps to the bound, by Chernoff's at its own load.
+/// Whether the table as good as never meets the bound, by Chernoff's at its own load.
 pub(super) fn is_hopeless(shape: Shape, mut rate: impl Rate) -> bool {
     let own = rate.ln_rate(path::ln_load(shape).into(), Side::Within).re.exp();
     own * shape.buckets().get() as f64 > NEVER - ln_poisson(shape.keys().get(), 0.0)

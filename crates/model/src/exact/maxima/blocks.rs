@@ -1,8 +1,9 @@
-//! Blocks by their length, and by the farthest that FCFS sends a key in them.
+//! Weights of blocks, classified by their length or by their largest FCFS displacement.
 //!
-//! The last of a block's r keys either took a slot of its last bucket, or filled the last of its
-//! first i buckets and so joined two blocks. It came from any of i homes, of which min(i, K + 1)
-//! keep it within K. Both recurrences that follow have positive terms only.
+//! The last of a block's r keys either took a slot in its last bucket, or filled the last of its
+//! first i buckets and so joined two blocks. That key came from one of i homes, of which min(i, K +
+//! 1) keep its displacement within the bound K. Both recurrences that follow from this have only
+//! positive terms.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -126,7 +127,7 @@ impl Blocks {
     }
 }
 
-/// The δ for which the blocks that keep to the bound sum to 1, with e^δ for each bucket.
+/// The δ for which the blocks that meet the bound sum to 1, with e^δ for each bucket.
 pub(super) struct BlockRate<'a> {
     shape: Shape,
     sorted: &'a Sorted,

@@ -1,4 +1,4 @@
-//! The chance that a table keeps to one bound, by whichever method suits it.
+//! The probability that a table's maximum is within one bound, by whichever method suits it.
 
 use std::sync::OnceLock;
 

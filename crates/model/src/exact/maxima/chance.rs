@@ -1,3 +1,5 @@
+//! A probability together with its complement, so that neither is found by a subtraction that loses digits.
+
 /// One side of a bound on a table's worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Side {

@@ -1,7 +1,7 @@
-//! A table as a cycle of blocks with m buckets and f free slots in all, with no approximation.
+//! Counts tables exactly, as cycles of blocks with m buckets and f free slots in all.
 //!
-//! If g weighs the blocks, by z for a bucket, the cycles weigh (m/f)·[z^m] Σ k·g_k·r_(f−k), where r
-//! is the renewal sequence of g over the free slots k.
+//! Let g be the weight of the blocks, with z marking buckets. The cycles then have the weight
+//! (m/f)·[z^m] Σ k·g_k·r_(f−k), where r is the renewal sequence of g over the free slots k.
 
 use std::f64::consts::TAU;
 

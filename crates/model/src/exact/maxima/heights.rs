@@ -1,4 +1,4 @@
-//! Blocks by the highest overflow in them, bucket by bucket.
+//! Weights of blocks, classified by their largest overflow and built one bucket at a time.
 
 use super::{
     chance::Side,

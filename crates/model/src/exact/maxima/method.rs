@@ -1,4 +1,4 @@
-//! Which method gives the chance that a table keeps to a bound, and what it costs.
+//! Chooses the method for the probability that a maximum is within a bound, and estimates its time.
 
 use super::{chance::NEVER, pole};
 use crate::{
@@ -137,7 +137,7 @@ impl Worst {
         }
     }
 
-    /// The longest block that matters to the chance of keeping to `bound`.
+    /// The longest block that matters to the probability of keeping to `bound`.
     pub fn longest_block(self, bound: u64) -> usize {
         let (b, m, n) = self.sizes();
         let margin = if self.is_counted() { m } else { (BLOCK_MARGIN / self.decay()) as u64 };

@@ -1,10 +1,12 @@
-//! The worst of a whole table: its largest displacements, and its longest block.
+//! The maxima of a table: its largest displacements and its longest block.
 //!
-//! A table is a cycle of blocks, and keeps to a bound if each of them does. `blocks` sorts them
-//! by length or by FCFS, and `heights` by the overflow, which under Robin Hood must stay within
-//! bK. `cycle` then counts the cycles. A table of many blocks is `averaged` instead, and has the
-//! overflow from `strip`; if the strip is wide, `pole` serves any table. Each bound is a
-//! computation of its own, so the law is found only where it is asked for.
+//! A table is a cycle of blocks, and meets a bound if every block does. `blocks` classifies blocks
+//! by length or by FCFS displacement. `heights` classifies them by overflow, which under Robin Hood
+//! must stay within bK for a bound K. `cycle` then counts the cycles.
+//!
+//! A table of many blocks uses `averaged` instead, with `strip` for the overflow. When bK is large,
+//! `pole` works for any table. Each bound is a separate computation, so the distribution is
+//! evaluated only at the values that are asked for.
 
 mod averaged;
 mod blocks;
@@ -44,8 +46,8 @@ use crate::{
 /// Moments leave out the values this many times rarer than those next to the median.
 const NEGLIGIBLE_SHARE: f64 = 1e-16;
 
-/// A smooth law is summed at this many values between its quartiles. The error is then about
-/// e^(−40), and a total of 1 confirms it.
+/// A smooth distribution is summed at this many values between its quartiles. The error is then
+/// about e^(−40), and a total of 1 confirms it.
 const VALUES_BETWEEN_QUARTILES: u64 = 7;
 const MASS_TOLERANCE: f64 = 2e-10;
 

@@ -1,9 +1,10 @@
-//! The overflow within a strip from 0 to L so wide that one root rules each crossing.
+//! The probability that the overflow stays in the strip from 0 to L, when L is so large that one
+//! root dominates each crossing of the strip.
 //!
-//! With τ and ρ the near roots, a trip to the top and back has the weight
-//! κ = (τ/ρ)^(L+2)·[In(ρ)·Out(τ)/(1 − τ/ρ)]² / (b²(1 − τ)(ρ − 1)). Keeping to the strip moves τ
-//! to u = (τ − ρκ)/(1 − κ), and no other root. So the table keeps to it with the chance
-//! (m/f)·[z^m] u^f over that of n keys, which holds in a full table too, as f tends to 0.
+//! Let τ and ρ be the two roots that meet at load 1. A trip to the top and back has the weight κ =
+//! (τ/ρ)^(L+2)·[In(ρ)·Out(τ)/(1 − τ/ρ)]² / (b²(1 − τ)(ρ − 1)). Staying in the strip moves τ to u =
+//! (τ − ρκ)/(1 − κ), and moves no other root. So the probability is (m/f)·[z^m] u^f, divided by the
+//! Poisson probability of n keys. That also holds for a full table, as f tends to 0.
 
 use std::f64::consts::{PI, TAU};
 

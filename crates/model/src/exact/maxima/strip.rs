@@ -1,4 +1,4 @@
-//! The rate at which the overflow leaves the strip from 0 to L, for a short L.
+//! The rate at which the overflow leaves the strip from 0 to L, for a small L.
 
 use std::f64::consts::PI;
 

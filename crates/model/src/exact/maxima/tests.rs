@@ -17,8 +17,8 @@ fn at_distance(b: u64, m: u64, distance: f64) -> Shape {
     shape(b, m, least_where(|n| n >= b * m || n > 0 && is_nearer(n + 1)).max(1))
 }
 
-/// Sets the method that is chosen against `other`, at bounds from one end of the law to the
-/// other. Returns the disagreements.
+/// Sets the method that is chosen against `other`, at bounds from one end of the distribution to
+/// the other. Returns the disagreements.
 fn compare(shape: Shape, statistic: Statistic, other: Method, growth: f64) -> Vec<String> {
     let law = Maximum::new(shape, statistic).unwrap();
     let next = |&k: &u64| Some((k as f64 * growth) as u64 + 1);

@@ -1,3 +1,5 @@
+//! The weights of the blocks that meet a bound and of those that break it.
+
 use crate::{
     Shape,
     exact::ladder::path,
@@ -15,13 +17,13 @@ pub(super) fn flushed(weight: f64) -> f64 {
     if weight < SMALLEST { 0.0 } else { weight }
 }
 
-/// The blocks that keep to a bound, and those that do not.
+/// The blocks that meet a bound, and those that do not.
 pub(super) struct Sorted {
     pub within: Weights,
     pub beyond: Weights,
 }
 
-/// The chance that `keys` hash to a bucket in that model.
+/// The probability that `keys` hash to a bucket in that model.
 pub(super) fn own_keys(shape: Shape, keys: u64) -> f64 {
     let (b, ln_load) = (shape.bucket_size().get() as f64, path::ln_load(shape));
     if keys == 0 {

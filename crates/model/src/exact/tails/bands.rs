@@ -1,4 +1,5 @@
-//! Which load suits each overflow: that of the rest of the table, once the run is taken out.
+//! Divides the values of the overflow into bands, and chooses a load for each band's integral. The
+//! best load is that of the rest of the table, once the overflowing run is removed.
 
 use std::ops::Range;
 

@@ -1,9 +1,10 @@
-//! The counts of keys in a large table at any load, far tails included.
+//! The statistics that count keys in a large table at any load, including their far tails.
 //!
-//! Cut at its highest point, a table's walk is a record height k and a record depth f + k. So
-//! P(Q = k) is the coefficient of z^m in their product, over the chance of n keys. A path for
-//! that coefficient keeps its digits for only some k, so `bands` divides them among several, and
-//! `terms` has the integrand on each.
+//! Cut at its highest point, a table's random walk consists of a record height k and a record depth
+//! f + k, where f is the free slots. So P(Q = k) is the coefficient of z^m in the product of their
+//! weights, divided by the Poisson probability of n keys. One path of integration is accurate for
+//! only some k, so `bands` divides the values among several paths, and `terms` gives the integrand
+//! on each.
 
 mod bands;
 mod terms;
@@ -20,7 +21,7 @@ use crate::{
 /// Over one smooth stretch the probabilities fall by at most e^this.
 const STRETCH_FALL: f64 = 6.0;
 
-/// How far a law is followed.
+/// How far into its tail a distribution is computed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Depth {
     /// To an absolute 10⁻¹⁴.
@@ -43,7 +44,7 @@ impl Depth {
         }
     }
 
-    /// The law ends at e^(−this).
+    /// The distribution ends at e^(−this).
     fn rarity(self) -> f64 {
         if self == Self::Far { 260.0 } else { 55.0 }
     }

@@ -132,7 +132,8 @@ impl Terms {
                 *sum += term.with(block, Complex64::ZERO, -free);
             }
         }
-        // Many small errors would add up, so the law ends where it has fallen to their size.
+        // Many small errors would add up, so the distribution ends where it has fallen to their
+        // size.
         let (mut largest, mut has_ended) = (0.0_f64, false);
         for sum in sums.iter_mut().rev() {
             largest = largest.max(*sum);

@@ -1,4 +1,4 @@
-//! Blocks in the tables that the keys met on arrival.
+//! Blocks in the partly filled tables that the keys met when they were inserted.
 
 use fearless_simd::{Level, dispatch};
 

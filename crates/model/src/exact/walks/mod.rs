@@ -1,9 +1,9 @@
-//! A table of few slots or few buckets, by counting walks.
+//! Tables with few slots or few buckets, computed by counting random walks.
 //!
-//! Seen from one bucket, a table is a run of buckets in which every prefix is full, and a rest
-//! whose last bucket has a free slot. Given their keys, each has a probability that follows a
-//! recurrence of positive terms (`row`), and every statistic is a sum of their products (`sweep`).
-//! FCFS also needs the tables of fewer keys (`earlier`).
+//! Starting from one bucket, a table splits into a run of buckets in which every prefix is full,
+//! and a remainder whose last bucket has a free slot. Given its number of keys, each part has a
+//! probability that follows a recurrence of positive terms (`row`). Every statistic is a sum of
+//! products of these (`sweep`). FCFS also needs the tables with fewer keys (`earlier`).
 
 mod earlier;
 mod negligible;

@@ -1,4 +1,4 @@
-//! Where the sums stop.
+//! The thresholds below which terms of the sums are dropped.
 
 /// The sums leave out what is rarer than e^(−this), which is 10⁻¹³⁵. That is under 10⁻¹⁰⁹ even
 /// for all runs together and in a variance.

@@ -1,4 +1,4 @@
-//! The recurrence that both walks follow: one more bucket takes a binomial share of the keys.
+//! The recurrence for a row of buckets: one more bucket takes a binomial share of the keys.
 
 use std::{array, iter, ops::Range};
 
@@ -13,7 +13,7 @@ pub(super) const KERNEL_RARITY: f64 = 40.0;
 /// Entries computed side by side, so that the sum vectorises and no step waits for the last.
 pub(super) const LANES: usize = 16;
 
-/// The most entries that share one window of the binomial law.
+/// The most entries that share one window of the binomial distribution.
 const LONGEST_STRETCH: u64 = 2400;
 
 /// A row is as smooth as the share that made it is wide. So where that is very wide, only this

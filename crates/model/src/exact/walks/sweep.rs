@@ -1,4 +1,4 @@
-//! Joining each run of full buckets to the rest of its table.
+//! Sums over every way to split a table into a run of full buckets and a remainder.
 
 use std::{array, ops::Range};
 
@@ -17,7 +17,7 @@ use crate::{
 /// The tables that are counted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::exact) enum Scope {
-    /// That of all n keys, which gives every law but that of the FCFS displacement.
+    /// That of all n keys, which gives every distribution but that of the FCFS displacement.
     FinalTable,
     /// Also those of fewer keys, which takes several times as long.
     EveryArrival,

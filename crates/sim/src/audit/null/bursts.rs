@@ -1,7 +1,8 @@
-//! A large table as independent cycles: quiet buckets, then a burst of overflow.
+//! Draws a large table as independent cycles, each of some buckets with no overflow and then a
+//! burst of overflow.
 //!
-//! The cycles are those of the Poisson model, where the number of keys varies. A real table has
-//! exactly n, which takes away the part of the total that the number of keys explains.
+//! The cycles come from the limit model, in which the number of keys varies. A real table has
+//! exactly n keys, so the part of the total that the number of keys explains is subtracted.
 
 use rand_distr::{Distribution, Exp1, StandardNormal};
 use rayon::prelude::*;

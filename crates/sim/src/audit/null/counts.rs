@@ -8,7 +8,7 @@ use crate::random::Random;
 /// Counts this much rarer than the commonest are never drawn.
 const NEGLIGIBLE: f64 = 1e-20;
 
-/// Each count of a Poisson law that is not negligible, and its probability.
+/// Each count of a Poisson distribution that is not negligible, and its probability.
 pub(super) fn probabilities(mean: f64) -> Vec<(u64, f64)> {
     let mut all = poisson_probabilities(mean).expect("an audited bucket has far under 10⁹ keys");
     let commonest = all.iter().map(|&(_, p)| p).fold(0.0, f64::max);

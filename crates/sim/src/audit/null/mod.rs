@@ -1,4 +1,5 @@
-//! The total displacement of a table under a random hash, drawn in bounded time at any size.
+//! The null distribution of an audit: the total displacement under a random hash function. A draw
+//! takes bounded time for any table size.
 
 mod bursts;
 mod counts;
@@ -22,8 +23,8 @@ const MOST_BUCKETS: u64 = 1 << 15;
 /// With more bursts of overflow than this in a table, their sum is smooth enough to be fitted.
 const MOST_BURSTS: f64 = 1024.0;
 
-/// A law with estimated parameters is widened by this factor, so that their error makes the
-/// p-value larger rather than smaller.
+/// A distribution with estimated parameters is widened by this factor, so that their error makes
+/// the p-value larger rather than smaller.
 const MARGIN: f64 = 1.02;
 
 pub(super) struct Null(Method);
@@ -35,7 +36,7 @@ enum Method {
     Merged { tables: Tables, group: f64, pilot: Pilot },
     /// A large table with few overflows: only those are drawn.
     Bursts(Bursts),
-    /// A large table with many: a lognormal law with the right first three cumulants.
+    /// A large table with many: a lognormal distribution with the right first three cumulants.
     Fitted { mean: f64, deviation: f64, skewness: f64 },
 }
 
@@ -86,7 +87,7 @@ impl Null {
                 mean + deviation * standard_lognormal(*skewness, StandardNormal.sample(random))
             }
         };
-        // Real totals are whole numbers, and ties matter where they are small.
+        // Real totals are integers, and ties matter where they are small.
         total.round().max(0.0)
     }
 }

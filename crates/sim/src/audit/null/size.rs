@@ -1,4 +1,4 @@
-//! A table whose neighbouring buckets can be drawn as one.
+//! A table's size, and how many of its neighbouring buckets can be merged in a draw.
 
 /// Buckets are merged only while a merged one spans under this share of the distance, 1/ln R,
 /// over which overflows are correlated. The total then hardly changes, but for a constant.

@@ -1,4 +1,4 @@
-//! Whole random tables, in time that depends on their buckets rather than their keys.
+//! Draws complete random tables, in time that depends on their buckets and not on their keys.
 
 use linprobe_model::index::ToIndex;
 use rayon::prelude::*;
