@@ -20,7 +20,7 @@ pub enum Error {
     ZeroBuckets,
 
     /// The number of slots does not fit in 64 bits.
-    #[error("{buckets} buckets of {bucket_size} make more slots than 64 bits can count")]
+    #[error("{buckets} buckets of {bucket_size} have more slots than 64 bits can count")]
     #[non_exhaustive]
     TooManySlots {
         /// Slots in a bucket.
@@ -55,7 +55,7 @@ pub enum Error {
 
     /// The bucket size is above [`LimitModel::MAX_BUCKET_SIZE`](crate::LimitModel::MAX_BUCKET_SIZE).
     #[error(
-        "bucket size {bucket_size} is past the limit model's reach; the largest it takes is {max}",
+        "bucket size {bucket_size} is too large for the limit model, which supports up to {max}",
         max = range::LARGEST_LIMIT_BUCKET
     )]
     #[non_exhaustive]
@@ -66,7 +66,7 @@ pub enum Error {
 
     /// The load is above [`LimitModel::MAX_LOAD`](crate::LimitModel::MAX_LOAD).
     #[error(
-        "load {load} is past the limit model's reach; the highest it takes is {max}",
+        "load {load} is too high for the limit model, which supports up to {max}",
         max = range::HIGHEST_LIMIT_LOAD
     )]
     #[non_exhaustive]
@@ -76,7 +76,7 @@ pub enum Error {
     },
 
     /// The table is outside the model's supported range.
-    #[error("{value} is past the reach of {model}, which takes {limit}")]
+    #[error("{value} is outside the range of {model}, which supports {limit}")]
     #[non_exhaustive]
     TableOutOfReach {
         /// The model that was asked.
@@ -129,7 +129,7 @@ pub enum Error {
     },
 
     /// A plan asked for a percentile of hits under LCFS, for which only the mean is known.
-    #[error("a plan under LCFS can cap the mean of a hit and the most reads, but no percentile")]
+    #[error("a plan under LCFS can limit the mean of a hit and the worst key, but not a percentile")]
     OnlyMeanKnown,
 
     /// The name of a statistic or a policy was not recognised.

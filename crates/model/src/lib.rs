@@ -3,13 +3,14 @@
 //! # Where to start
 //!
 //! - An [`ExactModel`] describes a table of a given [`Shape`], and a [`LimitModel`] one so large
-//! that only its bucket size and [`Load`] matter. Each gives a [`Distribution`] for each
-//! [`Statistic`]. - For small tables, a [`RationalModel`] gives the same distributions as
-//! fractions. - A [`PackedModel`] is for records of different lengths, in blocks of bytes. -
-//! [`ProbeLimitModel`], [`RepeatedKeysModel`] and [`DoubleHashingModel`] describe large tables
-//! that drop keys, store them more than once, or do not probe linearly. - A [`Planner`] goes the
-//! other way, from a [`Budget`] to a table. A [`LimitPlanner`] does so for   a probe limit or
-//! repeated keys.
+//!   that only its bucket size and [`Load`] matter. Each gives a [`Distribution`] for each
+//!   [`Statistic`].
+//! - For small tables, a [`RationalModel`] gives the same distributions as exact fractions.
+//! - A [`PackedModel`] is for records of different lengths, in blocks of bytes.
+//! - [`ProbeLimitModel`], [`RepeatedKeysModel`] and [`DoubleHashingModel`] describe large tables
+//!   that drop keys, store them more than once, or do not probe linearly.
+//! - A [`Planner`] goes the other way, from a [`Budget`] to a table. A [`LimitPlanner`] does so for
+//!   a probe limit or repeated keys.
 
 mod error;
 mod exact;

@@ -84,6 +84,16 @@ pub enum Error {
         buckets: u64,
     },
 
+    /// The settings of a [`SchemeSimulation`](crate::SchemeSimulation) describe no table.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    InvalidDesign {
+        /// The setting that conflicts with the others, named as the method that sets it.
+        setting: &'static str,
+        /// Why it conflicts.
+        cause: String,
+    },
+
     /// An argument lies outside the domain of the function it was passed to.
     #[error("{}", wording::out_of_domain(name, value, domain))]
     #[non_exhaustive]

@@ -61,6 +61,11 @@ impl Histogram {
         Self { dense: Vec::new(), runs: BTreeMap::new() }
     }
 
+    /// One observation, which takes no more memory for being large.
+    pub(crate) fn single(value: u64) -> Self {
+        Self { dense: Vec::new(), runs: BTreeMap::from([(Run::consecutive(value, 1), 1)]) }
+    }
+
     #[inline]
     pub(crate) fn add(&mut self, value: u64, times: u64) {
         match usize::try_from(value).ok().and_then(|index| self.dense.get_mut(index)) {
@@ -166,9 +171,9 @@ impl Histogram {
 
     /// The largest observation.
     pub fn max(&self) -> u64 {
-        // Every run reaches past the dense counters, whose last is never 0.
-        let in_runs = self.long_runs().map(|(run, _)| run.last()).max();
-        in_runs.unwrap_or(self.dense.len().saturating_sub(1) as u64)
+        // The last dense counter is never 0.
+        let in_runs = self.long_runs().map(|(run, _)| run.last());
+        in_runs.fold(self.dense.len().saturating_sub(1) as u64, u64::max)
     }
 
     /// The mean of the observations.

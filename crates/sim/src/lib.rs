@@ -2,21 +2,28 @@
 //!
 //! # Where to start
 //!
-//! - [`Table`] is linear probing with buckets at its plainest: the reference for all else.
+//! - [`Table`] is a simple implementation of linear probing with buckets, used as a reference.
 //! - [`Simulation`] fills many random tables and measures every statistic.
-//! - [`Auditor`] tells whether a hash spreads a [`KeySet`] as well as a random one would.
-//! - [`audit_hasher`] tells the same of any `BuildHasher`, in one call.
+//! - [`SchemeSimulation`] measures other probing schemes, probe limits and deletions.
+//! - [`Auditor`] tests whether a hash function spreads a [`KeySet`] as well as a random one would.
+//! - [`audit_hasher`] does the same for any `BuildHasher`, in one call.
 
 mod audit;
 mod counting;
 mod error;
+#[doc(hidden)]
+pub mod estimates;
 mod filling;
 mod histogram;
 mod layout;
 mod measurements;
 mod memory;
+mod null;
 mod progress;
 mod random;
+mod repeats;
+mod scheme_simulation;
+mod schemes;
 mod simulation;
 mod table;
 mod trials;
@@ -27,7 +34,9 @@ pub use audit::{
 };
 pub use error::Error;
 pub use histogram::Histogram;
-pub use linprobe_model::{BucketCount, BucketSize, KeyCount, Policy, Shape, Statistic};
+pub use linprobe_model::{BucketCount, BucketSize, Copies, KeyCount, Load, Policy, ProbeLimit, Shape, Statistic};
 pub use measurements::Measurements;
+pub use scheme_simulation::{Checkpoint, SchemeOutcome, SchemeSimulation};
+pub use schemes::{Deletion, Probing};
 pub use simulation::{Observation, Outcome, Simulation};
 pub use table::{Insertion, Move, Search, Table, Wrap};

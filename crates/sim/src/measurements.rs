@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use linprobe_model::Statistic;
 
-use crate::Histogram;
+use crate::{Histogram, Wrap};
 
 /// Each statistic whose largest value in a table is a statistic too.
 const WORST: [(Statistic, Statistic); 3] = [
@@ -18,19 +18,25 @@ const WORST: [(Statistic, Statistic); 3] = [
 pub struct Measurements(BTreeMap<Statistic, Histogram>);
 
 impl Measurements {
-    /// Leaves out the statistics of which nothing was seen, and adds the worst of the table.
-    pub(crate) fn new(histograms: impl IntoIterator<Item = (Statistic, Histogram)>) -> Self {
+    /// Leaves out the statistics of which nothing was seen, and adds those of the whole table.
+    pub(crate) fn new(wrap: Wrap, histograms: impl IntoIterator<Item = (Statistic, Histogram)>) -> Self {
         let seen = histograms.into_iter().filter(|(_, seen)| seen.runs().next().is_some());
         let mut all: BTreeMap<_, _> = seen.collect();
         for (statistic, worst) in WORST {
             let Some(largest) = all.get(&statistic).map(Histogram::max) else { continue };
             all.entry(worst).or_insert_with(Histogram::new).add(largest, 1);
         }
+        // Each key is passed on once for each bucket of its displacement.
+        if wrap == Wrap::Around && all.contains_key(&Statistic::HomeRank) {
+            let total = u64::try_from(all[&Statistic::Overflow].sum()).unwrap_or(u64::MAX);
+            all.insert(Statistic::TotalDisplacement, Histogram::single(total));
+        }
         Self(all)
     }
 
     /// `None` where the statistic is not defined: the displacement under another policy, a
-    /// key's statistics in an empty table, or misses and blocks in a full table that wraps.
+    /// key's statistics in an empty table, misses and blocks in a full table that wraps, or the
+    /// total displacement in a table that does not wrap.
     pub fn get(&self, statistic: Statistic) -> Option<&Histogram> {
         self.0.get(&statistic)
     }

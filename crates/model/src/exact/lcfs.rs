@@ -45,7 +45,7 @@ pub(super) fn seconds(shape: Shape) -> Result<f64, Error> {
         let (b, m, n) = (shape.bucket_size().get(), shape.buckets().get(), shape.keys().get());
         let most = least_where(|keys| keys >= n || wait(shape.with_keys(keys)).is_none()) - 1;
         out_of_reach(
-            format!("the law of displacement-lcfs with {n} keys in {m} buckets of {b}"),
+            format!("the distribution of displacement-lcfs with {n} keys in {m} buckets of {b}"),
             format!("up to {most} keys in these buckets"),
         )
     })

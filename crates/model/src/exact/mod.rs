@@ -57,16 +57,21 @@ const ARRIVALS_RARITY: f64 = 370.0;
 /// # Ok::<(), linprobe_model::Error>(())
 /// ```
 ///
-/// # Reach
+/// # Supported range
 ///
-/// | Tables | Known | Within 10⁻⁹ relatively, or | |---|---|---| | up to 20,000 slots | every
-/// distribution but those of the last three rows | 10⁻¹⁰⁰ | | buckets of up to 2²⁰ slots |
-/// `overflow`, and Robin Hood's hit and miss | mostly 10⁻¹⁰⁰ | | the same | the other counts of
-/// keys | 10⁻¹⁴ | | those with 4√slots free, or of up to 2⁴⁰ slots in buckets of up to 4096 |
-/// misses, blocks and FCFS | 10⁻¹⁴ | | any | [most means](Self::mean) | 10⁻¹⁰⁰ | | all but huge
-/// ones that are nearly full | `max-displacement-robin-hood` | 10⁻¹⁰⁰ | | those whose blocks are
-/// short enough, or few | `max-displacement-fcfs`, `longest-block` | 10⁻¹⁰⁰ | | up to 64 keys, or
-/// many short blocks | `displacement-lcfs` | 10⁻¹⁰⁰, or 10⁻⁹ |
+/// A result has a relative error of at most 10⁻⁹, or else the absolute error in the last column.
+///
+/// | Statistics | Tables | Absolute error |
+/// |---|---|---|
+/// | all except those of the last four rows | up to 20,000 slots | 10⁻¹⁰⁰ |
+/// | `overflow`, and Robin Hood's hit and miss | buckets of up to 2²⁰ slots | usually 10⁻¹⁰⁰ |
+/// | the other counts of keys | buckets of up to 2²⁰ slots | 10⁻¹⁴ |
+/// | misses, blocks and FCFS | 4√slots free, or up to 2⁴⁰ slots in buckets of up to 4096 | 10⁻¹⁴ |
+/// | [most means](Self::mean) | any | 10⁻¹⁰⁰ |
+/// | `max-displacement-robin-hood` | all except huge ones that are nearly full | 10⁻¹⁰⁰ |
+/// | `max-displacement-fcfs`, `longest-block` | those whose blocks are short, or few | 10⁻¹⁰⁰ |
+/// | `displacement-lcfs` | up to 64 keys; or many short blocks | 10⁻¹⁰⁰; or 10⁻⁹ |
+/// | `total-displacement` | up to 100 slots, or 160 for b ≥ 4; any for its variance | 10⁻¹⁰⁰ |
 #[derive(Clone)]
 pub struct ExactModel {
     shape: Shape,

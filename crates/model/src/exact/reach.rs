@@ -72,7 +72,7 @@ pub(super) fn check_runs(shape: Shape) -> Result<(), Error> {
     }
     let (keys, slots) = (shape.keys().get(), shape.slots());
     Err(out_of_reach(
-        format!("the law of a run of full buckets with {keys} keys in {slots} slots"),
+        format!("the distribution of a run of full buckets with {keys} keys in {slots} slots"),
         format!(
             "up to {} keys in these buckets, or any number in up to 2^{} slots with buckets of up \
              to {LARGEST_CROWDED_BUCKET}",

@@ -209,7 +209,7 @@ impl LimitModel {
         let most = least_where(|it| it >= 999 || is_slow(it + 1)) as f64 / 1e3;
         Err(Error::TableOutOfReach {
             model: "the limit model",
-            value: format!("the law of displacement-lcfs at load {}", self.load()),
+            value: format!("the distribution of displacement-lcfs at load {}", self.load()),
             limit: format!("a load of up to {most} in buckets of {}", self.bucket_size.get()),
         })
     }

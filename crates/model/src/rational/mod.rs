@@ -31,7 +31,7 @@ const NAME: &str = "the rational model";
 /// let shape = Shape::new(BucketSize::new(2)?, BucketCount::new(4)?, KeyCount::new(6))?;
 /// let model = RationalModel::new(shape)?;
 ///
-/// let at_home = |statistic| model.distribution(statistic).map(|law| law.pmf(0).to_string());
+/// let at_home = |statistic| model.distribution(statistic).map(|it| it.pmf(0).to_string());
 /// assert_eq!(at_home(Statistic::DisplacementFcfs)?, "325/384");
 /// assert_eq!(at_home(Statistic::DisplacementLcfs)?, "1273/1536");
 /// assert_eq!(model.mean(Statistic::DisplacementLcfs)?.to_string(), "281/1536");
@@ -153,7 +153,7 @@ impl RationalModel {
         if keys <= Self::MAX_LCFS_KEYS || is_trivial {
             return Ok(());
         }
-        let value = format!("the law of displacement-lcfs with {keys} keys");
+        let value = format!("the distribution of displacement-lcfs with {keys} keys");
         Err(out_of_reach(value, format!("up to {} keys", Self::MAX_LCFS_KEYS)))
     }
 }

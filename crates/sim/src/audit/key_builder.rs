@@ -43,7 +43,7 @@ impl KeySetBuilder {
 
     fn new(texts: Option<Texts>, integers: Option<Vec<u64>>) -> Self {
         Self {
-            keys: KeySet { len: 0, texts, integers, duplicates: 0, collisions: 0 },
+            keys: KeySet { len: 0, texts, integers, duplicates: 0, repeats: Vec::new(), collisions: 0 },
             settled: 0,
             index: HashTable::new(),
             hasher: RandomState::default(),
@@ -118,6 +118,7 @@ impl KeySetBuilder {
         // The index holds the position that a key will have; until then it lies at its origin.
         let mut origins = Vec::with_capacity(BATCH);
         let mut is_kept = Vec::with_capacity(BATCH);
+        let mut repeated = Vec::new();
         for (position, hash) in (first..).zip(hashes) {
             let origin = |other: usize| other.checked_sub(first).map_or(other, |it| origins[it]);
             let key_at = |&other: &u32| keys.identity(origin(other.to_index()));
@@ -128,7 +129,10 @@ impl KeySetBuilder {
                     entry.insert((first + origins.len()) as u32);
                     true
                 }
-                Entry::Occupied(_) => false,
+                Entry::Occupied(entry) => {
+                    repeated.extend((!self.keeps_equal_keys).then(|| entry.get().to_index()));
+                    false
+                }
             };
             is_kept.push(is_new || self.keeps_equal_keys);
             origins.extend((is_new || self.keeps_equal_keys).then_some(position));
@@ -139,6 +143,15 @@ impl KeySetBuilder {
         keys.duplicates += (pushed - keys.len) as u64;
         keys.collisions = (keys.len - self.index.len()) as u64;
         self.settled = keys.len;
+        self.count_repeats(&repeated)
+    }
+
+    fn count_repeats(&mut self, positions: &[usize]) -> Result<(), Error> {
+        let (no_room, repeats) = (self.no_room(), &mut self.keys.repeats);
+        let length = positions.iter().map(|position| position + 1).fold(repeats.len(), usize::max);
+        repeats.try_reserve(length - repeats.len()).map_err(|_| no_room())?;
+        repeats.resize(length, 0);
+        positions.iter().for_each(|&it| repeats[it] = repeats[it].saturating_add(1));
         Ok(())
     }
 

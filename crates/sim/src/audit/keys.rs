@@ -1,6 +1,8 @@
 //! Keys that are ready to be audited.
 
-use std::fmt;
+use std::{collections::BTreeMap, fmt};
+
+use linprobe_model::Copies;
 
 use super::texts::Texts;
 use crate::{Error, HashFunction};
@@ -27,6 +29,8 @@ pub struct KeySet {
     /// Where there are values, they alone say whether two keys are the same.
     pub(super) integers: Option<Vec<u64>>,
     pub(super) duplicates: u64,
+    /// How often each key was dropped as a repeat. Keys past the end never were.
+    pub(super) repeats: Vec<u32>,
     pub(super) collisions: u64,
 }
 
@@ -44,6 +48,22 @@ impl KeySet {
     /// How many keys were dropped because they had come before.
     pub fn duplicates(&self) -> u64 {
         self.duplicates
+    }
+
+    /// How many times the distinct keys occurred, if any was repeated.
+    ///
+    /// ```
+    /// let mut keys = linprobe_sim::KeySetBuilder::of_u64();
+    /// [7, 8, 7, 7].into_iter().try_for_each(|key| keys.push_u64(key))?;
+    /// assert_eq!(keys.finish()?.copies(), Some("1:0.5,3:0.5".parse()?));
+    /// # Ok::<(), linprobe_sim::Error>(())
+    /// ```
+    pub fn copies(&self) -> Option<Copies> {
+        let mut keys = BTreeMap::from([(1, (self.len - self.repeats.len()) as f64)]);
+        for &repeats in &self.repeats {
+            *keys.entry(u64::from(repeats) + 1).or_default() += 1.0;
+        }
+        Copies::new(&Vec::from_iter(keys)).ok().filter(|_| self.duplicates > 0)
     }
 
     /// How many keys were kept although they equal an earlier one, having been declared

@@ -6,7 +6,6 @@ mod hash;
 mod hasher;
 mod key_builder;
 mod keys;
-mod null;
 mod p_value;
 mod reduction;
 mod survey;

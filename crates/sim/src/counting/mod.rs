@@ -8,7 +8,7 @@ mod tallies;
 
 use linprobe_model::{Policy, Statistic, index::ToIndex};
 
-use self::open_buckets::OpenBuckets;
+pub(crate) use self::open_buckets::OpenBuckets;
 use crate::{Error, Histogram, Measurements, Wrap, layout::Layout, memory};
 
 /// Up to this bucket size one byte per counter is tried first: random keys all but never send
@@ -91,7 +91,7 @@ fn measure_with<C: Counter>(
     }
     let hashed_here = cells.iter().map(|cell| cell.hashed_here.into());
     let others = tallies::statistics(layout, hashed_here);
-    Ok(Some(Measurements::new(others.chain([(Statistic::DisplacementFcfs, fcfs)]))))
+    Ok(Some(Measurements::new(layout.wrap, others.chain([(Statistic::DisplacementFcfs, fcfs)]))))
 }
 
 fn count_homes<C: Counter>(cells: &mut [Cell<C>], homes: &[usize]) -> Option<()> {

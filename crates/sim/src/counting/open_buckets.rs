@@ -10,7 +10,7 @@ const WORD: usize = 64;
 ///
 /// Finding the next one takes logarithmic time, so a hash that sends every key to one bucket is
 /// audited as quickly as a good one.
-pub(super) struct OpenBuckets {
+pub(crate) struct OpenBuckets {
     bits: Vec<u64>,
     /// Which words of `bits` are not zero.
     summary: Option<Box<OpenBuckets>>,

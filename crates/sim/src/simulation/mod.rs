@@ -9,7 +9,7 @@ use std::{
     ops::{ControlFlow, Range},
 };
 
-use linprobe_model::{Policy, Shape, Statistic};
+use linprobe_model::{Copies, Policy, Shape, Statistic};
 
 pub use self::outcome::{Observation, Outcome};
 use crate::{
@@ -18,6 +18,7 @@ use crate::{
     memory,
     progress::{PROGRESS_KEYS, proceed},
     random,
+    repeats::Repeats,
     trials::{self, Trials},
 };
 
@@ -47,6 +48,7 @@ const COUNTING_BYTES: u128 = 768 << 20;
 #[must_use]
 pub struct Simulation {
     layout: Layout,
+    repeats: Repeats,
     trials: u64,
     seed: u64,
     threads: Option<NonZeroUsize>,
@@ -58,7 +60,7 @@ impl Simulation {
     pub fn new(shape: Shape) -> Self {
         let layout = Layout { shape, wrap: Wrap::Around, policy: None };
         let trials = (DEFAULT_WORK / work(shape)).clamp(DEFAULT_TRIALS.0, DEFAULT_TRIALS.1);
-        Self { layout, trials, seed: 0, threads: None }
+        Self { layout, repeats: Repeats::default(), trials, seed: 0, threads: None }
     }
 
     /// Measures the displacement under this policy only.
@@ -70,6 +72,13 @@ impl Simulation {
     /// Sets whether tables wrap; see [`Table::measure`](crate::Table::measure) for what changes.
     pub fn wrap(mut self, wrap: Wrap) -> Self {
         self.layout.wrap = wrap;
+        self
+    }
+
+    /// Stores each distinct key this many times. The shape's keys count every copy, and a key's
+    /// copies are inserted one after another.
+    pub fn copies(mut self, copies: &Copies) -> Self {
+        self.repeats = Repeats::new(copies);
         self
     }
 
@@ -149,8 +158,8 @@ impl Simulation {
         let (keys, buckets) = (self.layout.shape.keys().get(), self.layout.buckets());
         let mut observations = BTreeMap::new();
         for trial in trials.clone() {
-            let mut random = random::stream(self.seed, trial);
-            let homes = (0..keys).map(move |_| random::below(&mut random, buckets));
+            let home = move |random: &mut _| random::below(random, buckets);
+            let homes = self.repeats.keys(keys, random::stream(self.seed, trial), home);
             let table = self.layout.measure_cancellable(homes, advance)?;
             for (statistic, histogram) in table.into_histograms() {
                 Observation::of_one_table(histogram).merge_into(observations.entry(statistic));

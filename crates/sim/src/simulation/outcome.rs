@@ -35,18 +35,19 @@ pub struct Observation {
 }
 
 impl Observation {
-    pub(super) fn of_one_table(histogram: Histogram) -> Self {
+    pub(crate) fn of_one_table(histogram: Histogram) -> Self {
         let ratio = Ratio::of_one_table(histogram.sum() as f64, histogram.total() as f64);
         Self { sum_of_maxima: histogram.max().into(), histogram, ratio }
     }
 
+    pub(crate) fn merge(&mut self, other: &Self) {
+        self.histogram.merge(&other.histogram);
+        self.ratio.merge(&other.ratio);
+        self.sum_of_maxima += other.sum_of_maxima;
+    }
+
     pub(super) fn merge_into(self, entry: Entry<'_, Statistic, Self>) {
-        let merge = |all: &mut Self| {
-            all.histogram.merge(&self.histogram);
-            all.ratio.merge(&self.ratio);
-            all.sum_of_maxima += self.sum_of_maxima;
-        };
-        entry.and_modify(merge).or_insert(self);
+        entry.and_modify(|all| all.merge(&self)).or_insert(self);
     }
 
     /// The observations of all tables together.

@@ -23,7 +23,7 @@ impl Table {
         let mut histograms = vec![(self.policy.displacement(), displacement)];
         histograms.extend(self.bucket_statistics(&traffic));
         histograms.extend(self.block_statistics());
-        Measurements::new(histograms)
+        Measurements::new(self.wrap, histograms)
     }
 
     fn follow_keys(&self) -> (Vec<Traffic>, Histogram) {

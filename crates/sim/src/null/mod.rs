@@ -1,10 +1,10 @@
-//! The null distribution of an audit: the total displacement under a random hash function. A draw
-//! takes bounded time for any table size.
+//! Draws the total displacement of a table under a random hash function, in bounded time for any
+//! table size. This is the null distribution of an audit.
 
-mod bursts;
-mod counts;
-mod size;
-mod tables;
+pub(crate) mod bursts;
+pub(crate) mod counts;
+pub(crate) mod size;
+pub(crate) mod tables;
 
 use linprobe_model::{LimitModel, Shape, Statistic};
 use rand_distr::{Distribution, StandardNormal};
@@ -27,7 +27,7 @@ const MOST_BURSTS: f64 = 1024.0;
 /// the p-value larger rather than smaller.
 const MARGIN: f64 = 1.02;
 
-pub(super) struct Null(Method);
+pub(crate) struct Null(Method);
 
 enum Method {
     /// Whole tables.
@@ -42,11 +42,7 @@ enum Method {
 
 impl Null {
     pub fn new(shape: Shape) -> Result<Self, Error> {
-        let size = Size {
-            bucket_size: shape.bucket_size().get(),
-            buckets: shape.buckets().get(),
-            keys: shape.keys().get(),
-        };
+        let size = Size::of(shape);
         let group = if size.buckets <= MOST_BUCKETS { 1 } else { size.mergeable() };
         let trimmed = size.trimmed(group);
         let merged = trimmed.merged(group);
@@ -93,7 +89,7 @@ impl Null {
 }
 
 /// Maps a standard normal value to a lognormal one with mean 0, variance 1 and this skewness.
-fn standard_lognormal(skewness: f64, normal: f64) -> f64 {
+pub(crate) fn standard_lognormal(skewness: f64, normal: f64) -> f64 {
     // The coefficient of variation c solves c³ + 3c = skewness.
     let variation = 2.0 * ((skewness.max(1e-6) / 2.0).asinh() / 3.0).sinh();
     let ln_variance = (variation * variation).ln_1p();

@@ -9,7 +9,7 @@ use crate::random::Random;
 const NEGLIGIBLE: f64 = 1e-20;
 
 /// Each count of a Poisson distribution that is not negligible, and its probability.
-pub(super) fn probabilities(mean: f64) -> Vec<(u64, f64)> {
+pub(crate) fn probabilities(mean: f64) -> Vec<(u64, f64)> {
     let mut all = poisson_probabilities(mean).expect("an audited bucket has far under 10⁹ keys");
     let commonest = all.iter().map(|&(_, p)| p).fold(0.0, f64::max);
     all.retain(|&(_, p)| p > NEGLIGIBLE * commonest);
@@ -20,7 +20,7 @@ pub(super) fn probabilities(mean: f64) -> Vec<(u64, f64)> {
 ///
 /// This is the audit's inner loop. With one random word a draw and no branch, it is several
 /// times as fast as the general sampler of `rand_distr`.
-pub(super) struct Counts(Vec<Column>);
+pub(crate) struct Counts(Vec<Column>);
 
 /// An equal share of the probability, split between two counts.
 struct Column {

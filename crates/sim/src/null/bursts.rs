@@ -18,7 +18,7 @@ use crate::random::{self, Random};
 const SAMPLES: u64 = 1 << 16;
 const CYCLES_PER_SAMPLE: u64 = 16;
 
-pub(super) struct Bursts {
+pub(crate) struct Bursts {
     size: Size,
     /// What one key more adds to the total.
     cost_of_a_key: f64,

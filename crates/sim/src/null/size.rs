@@ -1,5 +1,7 @@
 //! A table's size, and how many of its neighbouring buckets can be merged in a draw.
 
+use linprobe_model::Shape;
+
 /// Buckets are merged only while a merged one spans under this share of the distance, 1/ln R,
 /// over which overflows are correlated. The total then hardly changes, but for a constant.
 const MERGED_SPAN: f64 = 0.08;
@@ -9,13 +11,18 @@ const FEWEST_MERGED_BUCKETS: u64 = 1 << 13;
 
 /// A shape as plain numbers, whose bucket size may be that of merged buckets.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Size {
+pub(crate) struct Size {
     pub bucket_size: u64,
     pub buckets: u64,
     pub keys: u64,
 }
 
 impl Size {
+    pub fn of(shape: Shape) -> Self {
+        let (bucket_size, buckets) = (shape.bucket_size().get(), shape.buckets().get());
+        Self { bucket_size, buckets, keys: shape.keys().get() }
+    }
+
     pub fn keys_per_bucket(self) -> f64 {
         self.keys as f64 / self.buckets as f64
     }

@@ -13,7 +13,7 @@ const FEWEST_PILOT_TABLES: u64 = 32;
 /// More are taken while they have no more buckets than this in all.
 const PILOT_BUCKETS: u64 = 1 << 25;
 
-pub(super) struct Tables {
+pub(crate) struct Tables {
     size: Size,
     most_keys: Counts,
 }
@@ -67,7 +67,7 @@ fn total_displacement(counts: &[u64], bucket_size: u64) -> f64 {
 }
 
 /// Means over a few whole tables, for scaling merged ones up.
-pub(super) struct Pilot {
+pub(crate) struct Pilot {
     pub total: f64,
     /// The part of the total that goes unseen when buckets are merged.
     pub hidden: f64,
