@@ -7,7 +7,7 @@ use linprobe_reports::{Failure, show::grid::TERMINAL_WIDTH};
 
 use crate::{
     commands::{
-        analyze, audit, completions, dist, file, man_pages, peterson, plan, series, simulate, trace,
+        analyze, audit, compare, completions, dist, file, man_pages, peterson, plan, series, simulate, trace,
     },
     complaint,
     exit::Answer,
@@ -31,6 +31,7 @@ met), 2 bad usage or input, 3 an I/O failure or a damaged file.
 Examples:
   linprobe analyze -b 20 -m 500 -n 9000
   linprobe plan -n 1M --page-size 4096 --record-size 100 --hit 'p99.9<=2'
+  linprobe compare -b 16 --load 7/8
   linprobe audit keys.txt -b 8 --load 0.9
   linprobe help file build"
 )]
@@ -43,6 +44,7 @@ struct Cli {
 enum Verb {
     Analyze(analyze::Args),
     Plan(plan::Args),
+    Compare(compare::Args),
     Audit(audit::Args),
     File(file::Args),
     Dist(dist::Args),
@@ -67,6 +69,7 @@ pub fn run(arguments: &[OsString]) -> Result<Answer, Failure> {
     match Cli::from_arg_matches(&matches).map_err(Failure::input)?.verb {
         Verb::Analyze(args) => analyze::run(args),
         Verb::Plan(args) => plan::run(args),
+        Verb::Compare(args) => compare::run(args),
         Verb::Audit(args) => audit::run(args),
         Verb::File(args) => file::run(&args),
         Verb::Dist(args) => dist::run(args),

@@ -1,8 +1,8 @@
 """Hash tables whose cost you know before you build them.
 
 `Model` gives the distributions of the costs of linear probing with buckets. `analyze`, `plan`,
-`audit` and `simulate` do what the verbs of the `linprobe` command do. `build` writes a hash file,
-and `HashFile` reads one.
+`compare`, `audit` and `simulate` do what the verbs of the `linprobe` command do. `build` writes a
+hash file, and `HashFile` reads one.
 
 >>> import linprobe
 >>> linprobe.plan(keys=10**6, bucket_size=40, hit="p99.9<=2").buckets
@@ -10,18 +10,19 @@ and `HashFile` reads one.
 """
 
 from . import _native
-from ._answers import Analysis, Audit, FileStats, Peterson, Plan, Series, Simulation, Trace
+from ._answers import Analysis, Audit, Comparison, FileStats, Peterson, Plan, Series, Simulation, Trace
 from ._build import build, merge
 from ._errors import DamagedFileError, Note, ReplacedError
 from ._hash_file import HashFile
 from ._model import Distribution, Model, RationalDistribution
-from ._verbs import analyze, audit, peterson, plan, series, simulate, trace
+from ._verbs import analyze, audit, compare, peterson, plan, series, simulate, trace
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "Analysis",
     "Audit",
+    "Comparison",
     "DamagedFileError",
     "Distribution",
     "FileStats",
@@ -38,6 +39,7 @@ __all__ = [
     "analyze",
     "audit",
     "build",
+    "compare",
     "merge",
     "peterson",
     "plan",

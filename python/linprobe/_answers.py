@@ -83,9 +83,15 @@ class Analysis(Answer):
     buckets: int | None
     keys: int | None
     load: float
+    probing: str
+    probe_limit: int | None
+    copies: str | None
     wrap: bool
+    dropped: Fields | None
+    resulting_load: Fields | None
     buckets_read: Fields
     statistics: Fields
+    estimates: Fields
 
 
 class Plan(Answer):
@@ -97,6 +103,9 @@ class Plan(Answer):
     """
 
     model: str
+    probing: str
+    probe_limit: int | None
+    copies: str | None
     policy: str
     bucket_size: int
     buckets: int
@@ -105,6 +114,7 @@ class Plan(Answer):
     spare_buckets: int | None
     bytes: int | None
     bytes_per_key: float | None
+    dropped: float | None
     binding: str
     risk_basis: str | None
     budgets: list[Fields]
@@ -132,6 +142,7 @@ class Audit(Answer):
     keys: int
     load: float
     duplicates: int
+    copies: str | None
     blank_lines: int
     key_type: str
     collisions: int | None
@@ -160,10 +171,40 @@ class Simulation(Answer):
     buckets: int
     keys: int
     load: float
+    probing: str
+    probe_limit: int | None
+    copies: str | None
     wrap: bool
     trials: int
     seed: int
     statistics: Fields
+    dropped: Fields | None
+    churn: float | None
+    deletion: str | None
+    rebuild_at: float | None
+    rebuilds: Fields | None
+    timeline: list[Fields]
+
+
+class Comparison(Answer):
+    """The result of `compare`. Each of its `designs` has costs when `fresh` and `after_churn`.
+
+    >>> first = linprobe.compare(bucket_size=4, load=0.5, buckets=64).designs[0]
+    >>> first.probing, first.policy, first.deletion
+    ('linear', 'fcfs', 'shift')
+    """
+
+    model: str
+    bucket_size: int
+    buckets: int
+    keys: int
+    load: float
+    probe_limit: int | None
+    churn: float
+    rebuild_at: float | None
+    trials: int
+    seed: int
+    designs: list[Fields]
 
 
 class Series(Answer):

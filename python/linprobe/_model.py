@@ -10,7 +10,7 @@ from numbers import Rational, Real
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
 from . import _native
-from ._keywords import Number, keywords
+from ._keywords import Copies, Number, keywords
 
 # NumPy is imported where it is used, so that the command and `HashFile` start without it.
 if TYPE_CHECKING:
@@ -28,6 +28,9 @@ class Model:
     Two of `buckets`, `keys` and `load` give the exact model of that table. `load` alone gives the
     limit model, which describes a very large table; its `buckets` and `keys` are `None`.
 
+    With one of `probing="double"`, `probe_limit` and `copies`, which are as for `analyze`, it is
+    always a limit model.
+
     >>> linprobe.Model(bucket_size=20, buckets=500, load=0.9)
     Model(bucket_size=20, buckets=500, keys=9000)
     """
@@ -44,6 +47,9 @@ class Model:
         buckets: Number | None = None,
         keys: Number | None = None,
         load: Number | None = None,
+        probing: str | None = None,
+        probe_limit: Number | None = None,
+        copies: Copies | None = None,
     ) -> None:
         self.__setstate__(keywords(locals(), "self"))
 
@@ -56,7 +62,9 @@ class Model:
 
     def __repr__(self) -> str:
         if self.buckets is None:
-            return f"Model(bucket_size={self.bucket_size}, load={self.load})"
+            given = ((it, self._keywords.get(it)) for it in ("probing", "probe_limit", "copies"))
+            variant = "".join(f", {name}={value!r}" for name, value in given if value is not None)
+            return f"Model(bucket_size={self.bucket_size}, load={self.load}{variant})"
         return f"Model(bucket_size={self.bucket_size}, buckets={self.buckets}, keys={self.keys})"
 
     @overload

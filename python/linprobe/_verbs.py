@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, SupportsIndex, TypeAlias, TypeVar
 
 from . import _native
-from ._answers import Analysis, Answer, Audit, Peterson, Plan, Series, Simulation, Trace
-from ._keywords import Number, keywords
+from ._answers import Analysis, Answer, Audit, Comparison, Peterson, Plan, Series, Simulation, Trace
+from ._keywords import Copies, Number, keywords
 
 ReportPath: TypeAlias = str | os.PathLike[str] | None
 
@@ -36,6 +36,9 @@ def analyze(
     load: Number | None = None,
     policy: str | None = None,
     no_wrap: bool = False,
+    probing: str | None = None,
+    probe_limit: Number | None = None,
+    copies: Copies | None = None,
     report: ReportPath = None,
 ) -> Analysis:
     """Predicts the buckets read per hit and per miss, and every other statistic of a table.
@@ -45,6 +48,12 @@ def analyze(
     "lcfs" (last come, first served). With `no_wrap`, keys that run past the last bucket are lost.
     `report` names an HTML file to write, here and in the other verbs.
 
+    A very large table can also have one of three variations. With `probe_limit`, a key may try only
+    that many buckets, and the result has the share of keys `dropped`. With `copies`, keys are
+    stored more than once. With `probing="double"`, the table uses double hashing.
+
+    >>> round(linprobe.analyze(bucket_size=8, load=0.9, probe_limit=2).dropped.robin_hood, 4)
+    0.0117
     >>> round(linprobe.analyze(bucket_size=20, buckets=500, keys=9000).buckets_read.miss.mean, 3)
     3.177
     """
@@ -69,6 +78,9 @@ def plan(
     no_wrap: bool = False,
     risk: Number | None = None,
     policy: str | None = None,
+    probe_limit: Number | None = None,
+    dropped: Number | None = None,
+    copies: Copies | None = None,
     report: ReportPath = None,
 ) -> Plan:
     """Finds the fewest buckets for `keys`, or the most keys for `buckets`, within the budgets.
@@ -76,6 +88,8 @@ def plan(
     `hit` and `miss` limit the buckets that a lookup reads, as in "mean<=1.05" or "p99.9<=2".
     `stop_early` applies `miss` to Robin Hood's early-stopping search. `max_reads` limits the worst
     key, and `no_wrap` adds spare buckets at the end; each may fail with probability `risk`.
+    With `probe_limit`, `dropped` limits the share of keys that are dropped. With `copies`, `keys`
+    counts every copy.
 
     Give `bucket_size` in slots, or `page_size` and `record_size` in bytes. A budget that no table
     meets raises `ValueError`.
@@ -95,20 +109,56 @@ def simulate(
     load: Number | None = None,
     policy: str | None = None,
     no_wrap: bool = False,
+    probing: str | None = None,
+    probe_limit: Number | None = None,
+    copies: Copies | None = None,
+    churn: Number | None = None,
+    deletion: str | None = None,
+    rebuild_at: Number | None = None,
     trials: Number | None = None,
     seed: Number | None = None,
     threads: Number | None = None,
     report: ReportPath = None,
 ) -> Simulation:
-    """Fills tables with random keys, and compares their measured costs with the exact model.
+    """Fills tables with random keys, and compares their measured costs with the model.
 
     Give any two of `buckets`, `keys` and `load`. The same `seed` gives the same results.
+
+    `probing` is "linear", "triangular", "double", "swiss" or "two-choice". `probe_limit` and
+    `copies` are as for `analyze`. `churn` replaces that many times the table's keys, removing them
+    by the `deletion` "shift", "tombstone" or "counter". A table with tombstones is rebuilt when
+    they and its keys exceed the load `rebuild_at`.
 
     >>> linprobe.simulate(bucket_size=4, buckets=100, load=0.75, trials=50, seed=7).keys
     300
     """
     given = keywords(locals(), "report")
     return _answer(Simulation, "simulate(", _native.simulate(given), given, report)
+
+
+def compare(
+    *,
+    bucket_size: Number,
+    load: Number,
+    buckets: Number | None = None,
+    churn: Number | None = None,
+    rebuild_at: Number | None = None,
+    probe_limit: Number | None = None,
+    trials: Number | None = None,
+    seed: Number | None = None,
+    report: ReportPath = None,
+) -> Comparison:
+    """Simulates each probing scheme, policy and way to delete, fresh and after churn.
+
+    `buckets` must be a power of two. By default it is chosen so that the call takes a second or
+    two, and `churn` is 1. The other keywords are as for `simulate`.
+
+    >>> designs = linprobe.compare(bucket_size=8, load=0.75, buckets=64).designs
+    >>> designs[-1].probing, designs[-1].after_churn.buckets_read.miss.mean
+    ('two-choice', 2.0)
+    """
+    given = keywords(locals(), "report")
+    return _answer(Comparison, "compare(", _native.compare(given), given, report)
 
 
 def series(

@@ -31,7 +31,7 @@ mod _native {
         rational::RationalDistribution,
         records::Records,
         reply::Reply,
-        verbs::{analyze, audit, peterson, plan, series, simulate, trace},
+        verbs::{analyze, audit, compare, peterson, plan, series, simulate, trace},
     };
 
     #[pymodule_export]

@@ -7,7 +7,8 @@ use linprobe_reports::{
     FrontEnd,
     dist::lookup::{self, Selection},
     show::fields::ModelFields,
-    table::{ChosenModel, Table},
+    table::{ChosenModel, Excess, Table},
+    variant::Variant,
 };
 use pyo3::{prelude::*, types::PyDict};
 
@@ -27,8 +28,9 @@ fn statistic(selection: &Bound<'_, PyDict>) -> PyResult<Statistic> {
 impl Model {
     #[new]
     fn new(keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let table: Table = request(keywords)?;
-        Ok(Self(keywords.py().detach(|| table.model()).map_err(raised)?.into()))
+        let (table, variant): (Table, Variant) = (request(keywords)?, request(keywords)?);
+        let chosen = keywords.py().detach(|| table.model(&variant.design()?, Excess::IfDropped));
+        Ok(Self(chosen.map_err(raised)?.into()))
     }
 
     /// The bucket size, buckets, keys and load.
@@ -40,10 +42,10 @@ impl Model {
     }
 
     fn distribution(&self, selection: &Bound<'_, PyDict>) -> PyResult<Distribution> {
-        let (statistic, chosen) = (statistic(selection)?, self.0.clone());
-        compute(selection.py(), move |caller| {
-            let model = chosen.start(&*caller.bar("computing")?);
-            let inner = lookup::in_doubles(&chosen, &*model, statistic)?;
+        let (py, statistic) = (selection.py(), statistic(selection)?);
+        let (selection, chosen) = (request(selection)?, self.0.clone());
+        compute(py, move |caller| {
+            let inner = lookup::in_doubles(&chosen, selection, &*caller.bar("computing")?)?;
             Ok(Distribution { inner, statistic, chosen })
         })
     }
@@ -56,14 +58,7 @@ impl Model {
     }
 
     fn mean(&self, selection: &Bound<'_, PyDict>) -> PyResult<f64> {
-        let (statistic, chosen) = (statistic(selection)?, self.0.clone());
-        compute(selection.py(), move |caller| {
-            let model = chosen.start(&*caller.bar("computing")?);
-            if statistic.is_of_whole_table() {
-                let distribution = lookup::in_doubles(&chosen, &*model, statistic)?;
-                lookup::check_has_quick_moments(&chosen, &distribution, statistic)?;
-            }
-            Ok(model.mean(statistic)?)
-        })
+        let (py, selection, chosen) = (selection.py(), request(selection)?, self.0.clone());
+        compute(py, move |caller| lookup::mean(&chosen, selection, &*caller.bar("computing")?))
     }
 }

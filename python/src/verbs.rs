@@ -35,6 +35,12 @@ pub fn simulate(keywords: &Bound<'_, PyDict>) -> PyResult<Reply> {
 }
 
 #[pyfunction]
+pub fn compare(keywords: &Bound<'_, PyDict>) -> PyResult<Reply> {
+    let request: reports::compare::Request = request(keywords)?;
+    compute(keywords.py(), move |caller| Reply::of(request.answer(caller)?))
+}
+
+#[pyfunction]
 pub fn peterson(keywords: &Bound<'_, PyDict>) -> PyResult<Reply> {
     let request: reports::peterson::Request = request(keywords)?;
     compute(keywords.py(), move |caller| Reply::of(request.answer(caller)?))

@@ -5,23 +5,25 @@ import inspect
 import linprobe
 
 SHAPE = "bucket_size buckets keys load"
+VARIANT = "probing probe_limit copies"
 NETWORK = "endpoint instance_credentials headers requests timeout"
 WRITING = f"duplicates compress memory read_size page_size hit seed min_records force {NETWORK}"
 LAW = "cdf isf mean moment pmf ppf sf std var"
 
 # Those before `*` may be given by position.
 ARGUMENTS = {
-    "Model": f"* {SHAPE}",
+    "Model": f"* {SHAPE} {VARIANT}",
     "HashFile": f"file * mmap cache_size {NETWORK}",
-    "analyze": f"* {SHAPE} policy no_wrap report",
+    "analyze": f"* {SHAPE} {VARIANT} policy no_wrap report",
     "audit": "keys * bucket_size buckets load hash key_type distinct reduce policy report",
     "build": f"out records * key_column value_column allow_empty {WRITING}",
+    "compare": "* bucket_size load buckets churn rebuild_at probe_limit trials seed report",
     "merge": f"out inputs * remove {WRITING}",
     "peterson": "* table trials seed report",
     "plan": """* keys buckets bucket_size page_size record_size header_size hit miss stop_early
-        max_reads no_wrap risk policy report""",
+        max_reads no_wrap risk policy probe_limit dropped copies report""",
     "series": "name * bucket_size buckets keys",
-    "simulate": f"* {SHAPE} policy no_wrap trials seed threads report",
+    "simulate": f"* {SHAPE} {VARIANT} policy no_wrap churn deletion rebuild_at trials seed threads report",
     "trace": "keys * bucket_size buckets policy no_wrap",
 }
 
@@ -31,7 +33,7 @@ MEMBERS = {
     "Distribution": f"{LAW} smallest_accurate",
     "RationalDistribution": LAW,
     **dict.fromkeys(["Analysis", "Audit", "FileStats", "Plan", "Series", "Simulation"], "to_dict"),
-    **dict.fromkeys(["Peterson", "Trace"], "to_dict"),
+    **dict.fromkeys(["Comparison", "Peterson", "Trace"], "to_dict"),
 }
 
 

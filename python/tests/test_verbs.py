@@ -41,7 +41,7 @@ def test_a_verb_answers_as_the_command_does(line, command):
 
 
 @pytest.mark.parametrize(
-    "verb", ["analyze", "plan", "simulate", "audit", "file build", "file merge"]
+    "verb", ["analyze", "plan", "simulate", "compare", "audit", "file build", "file merge"]
 )
 def test_every_flag_is_a_keyword(verb, command):
     flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command.run(f"{verb} -h").stdout, re.MULTILINE)

@@ -6,7 +6,7 @@ use crate::{
     exit::Answer,
     input::{
         outputs::OutputArgs,
-        table::{PolicyArg, TableArgs, WrapArg},
+        table::{PolicyArg, TableArgs, VariantArgs, WrapArg},
     },
     output,
 };
@@ -25,17 +25,27 @@ If a bucket is a disk page, B is the number of records that fit in it: 40 for
 records of 100 bytes in 4 KiB. `linprobe plan` takes those sizes directly, and
 finds how full the pages may get.
 
+Figures that the model cannot give quickly are simulated, and marked with ~.
+
+The limit model also covers --probe-limit, --copies and --probing double, one at
+a time. `linprobe simulate` measures the other schemes and combinations.
+
 With --no-wrap, only the number of keys lost is predicted, and there may be more
 keys than slots.
 
 Examples:
   linprobe analyze -b 20 -m 500 -n 9000
   linprobe analyze -b 40 --load 0.9
+  linprobe analyze -b 8 --load 0.9 --probe-limit 2
+  linprobe analyze -b 16 --load 0.75 --copies 1:0.5,2:0.3,8:0.2
   linprobe analyze -b 4 -m 1M -n 5M --no-wrap"
 )]
 pub struct Args {
     #[command(flatten)]
     table: TableArgs,
+
+    #[command(flatten)]
+    variant: VariantArgs,
 
     #[command(flatten)]
     policy: PolicyArg,
@@ -50,6 +60,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Answer, Failure> {
     let request = Request {
         table: args.table.table(),
+        variant: args.variant.variant(),
         policy: args.policy.policy,
         no_wrap: args.wrap.no_wrap,
     };

@@ -18,7 +18,7 @@ use crate::{
     input::{
         choices::{self, one_of},
         outputs::FormatArg,
-        table::TableArgs,
+        table::{TableArgs, VariantArgs},
     },
     output::{self, Terminal, destination::Destination},
 };
@@ -44,11 +44,12 @@ Statistics (a key's home is the bucket that it hashes to):
   max-displacement-fcfs        the largest displacement in the table
   max-displacement-robin-hood  the same under Robin Hood
   longest-block                buckets in the table's longest block
+  total-displacement           the sum of all displacements: the cost to build
 
 A hit reads one bucket more than its displacement, and a miss one more than it
 passes. Give two of -m, -n and --load for a table of that size, or --load alone
-for a very large one. The last three statistics need a size. For overflow,
-there may be more keys than slots.
+for a very large one. The last four statistics need a size. For overflow and
+home-keys, there may be more keys than slots.
 
 Examples:
   linprobe dist displacement-robin-hood -b 20 -m 500 -n 9000
@@ -67,6 +68,9 @@ pub struct Args {
     #[command(flatten)]
     table: TableArgs,
 
+    #[command(flatten)]
+    variant: VariantArgs,
+
     /// The insertion policy for the statistic `displacement` [default: fcfs]
     #[arg(long, value_parser = choices::policy(), ignore_case = true)]
     policy: Option<Policy>,
@@ -79,7 +83,7 @@ pub struct Args {
     #[arg(long, value_name = "K1,K2", value_delimiter = ',', allow_hyphen_values = true)]
     at: Vec<Count>,
 
-    /// Give exact fractions, for tables of up to 200 slots (under LCFS, up to 64 keys)
+    /// Give exact fractions, for tables of up to 200 slots (100 for total-displacement; under LCFS, 64 keys)
     #[arg(long)]
     rational: bool,
 
@@ -95,6 +99,7 @@ pub fn run(args: Args) -> Result<Answer, Failure> {
     let request = Request {
         selection: Selection { statistic: Some(args.statistic), policy: args.policy },
         table: args.table.table(),
+        variant: args.variant.variant(),
         upto: args.upto,
         at: args.at,
         rational: args.rational,

@@ -2,6 +2,7 @@
 
 pub mod analyze;
 pub mod audit;
+pub mod compare;
 pub mod completions;
 pub mod dist;
 pub mod file;

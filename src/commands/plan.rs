@@ -1,7 +1,7 @@
 //! `linprobe plan`
 
 use clap::ArgGroup;
-use linprobe_model::Cap;
+use linprobe_model::{Cap, DropRate};
 use linprobe_reports::{
     Failure,
     plan::{BucketSizes, Request},
@@ -10,7 +10,7 @@ use linprobe_reports::{
 
 use crate::{
     exit::Answer,
-    input::{outputs::OutputArgs, table::PolicyArg},
+    input::{outputs::OutputArgs, table::{CopiesArg, PolicyArg, ProbeLimitArg}},
     output::{self, Terminal},
 };
 
@@ -32,7 +32,8 @@ Examples:
   linprobe plan -n 1M --page-size 4096 --record-size 100 --hit 'p99.9<=2'
   linprobe plan -n 1e9 -b 8,16,32 --hit 'mean<=1.05' --miss 'p99<=4'
   linprobe plan -n 1M -b 40 --miss 'p99<=2' --stop-early
-  linprobe plan -m 2^20 -b 1 --max-reads 64 --risk 1e-9 --no-wrap"
+  linprobe plan -m 2^20 -b 1 --max-reads 64 --risk 1e-9 --no-wrap
+  linprobe plan -n 1M -b 8 --probe-limit 2 --dropped 0.01"
 )]
 pub struct Args {
     /// Number of keys to store; the plan finds the fewest buckets that hold them
@@ -84,6 +85,16 @@ pub struct Args {
     risk: Option<Probability>,
 
     #[command(flatten)]
+    limit: ProbeLimitArg,
+
+    /// The largest share of keys that --probe-limit may drop, such as 0.01 or 1%
+    #[arg(long, value_name = "SHARE", allow_hyphen_values = true)]
+    dropped: Option<DropRate>,
+
+    #[command(flatten)]
+    copies: CopiesArg,
+
+    #[command(flatten)]
     policy: PolicyArg,
 
     #[command(flatten)]
@@ -103,6 +114,9 @@ pub fn run(args: Args) -> Result<Answer, Failure> {
         no_wrap: args.no_wrap,
         risk: args.risk,
         policy: args.policy.policy,
+        probe_limit: args.limit.probe_limit,
+        dropped: args.dropped,
+        copies: args.copies.copies,
     };
     let destination = args.output.report()?;
     output::present(&request.answer(&Terminal)?, args.output.format(), destination)?;

@@ -31,6 +31,12 @@ pub trait Model: sealed::Sealed + Debug + Send + Sync {
     /// The mean of `statistic`, which may be known even if its distribution is not.
     fn mean(&self, statistic: Statistic) -> Result<f64, Error>;
 
+    /// The variance of `statistic`. That of `total-displacement` is known even if its distribution
+    /// is not.
+    fn variance(&self, statistic: Statistic) -> Result<f64, Error> {
+        Ok(self.distribution(statistic)?.variance())
+    }
+
     /// Estimates how long the distribution of `statistic` and its moments take on a typical core,
     /// without computing them. LCFS and [a table's maxima](Statistic::is_maximum) may take seconds
     /// or much longer. The estimate is zero for other statistics, and for any that would be
@@ -40,7 +46,7 @@ pub trait Model: sealed::Sealed + Debug + Send + Sync {
 
 /// `seconds` gives the time that a statistic needs, if it is known.
 macro_rules! implement_model {
-    ($model:ty, $seconds:expr) => {
+    ($model:ty, $seconds:expr $(, $method:item)*) => {
         impl sealed::Sealed for $model {}
 
         impl Model for $model {
@@ -56,6 +62,8 @@ macro_rules! implement_model {
             fn mean(&self, statistic: Statistic) -> Result<f64, Error> {
                 Self::mean(self, statistic)
             }
+
+            $($method)*
         }
     };
 }
@@ -63,7 +71,13 @@ macro_rules! implement_model {
 implement_model!(LimitModel, |model, statistic| {
     model.lcfs_seconds().ok().filter(|_| statistic == Statistic::DisplacementLcfs)
 });
-implement_model!(ExactModel, |model, statistic| model.seconds(statistic).ok());
+implement_model!(
+    ExactModel,
+    |model, statistic| model.seconds(statistic).ok(),
+    fn variance(&self, statistic: Statistic) -> Result<f64, Error> {
+        Self::variance(self, statistic)
+    }
+);
 implement_model!(ProbeLimitModel, |_, _| None);
 implement_model!(RepeatedKeysModel, |_, _| None);
 implement_model!(DoubleHashingModel, |_, _| None);

@@ -121,6 +121,7 @@ impl From<linprobe_sim::Error> for Failure {
             linprobe_sim::Error::NoTrials => Self::input(error).about("trials"),
             linprobe_sim::Error::NoKeys => Self::input(error).about("keys"),
             linprobe_sim::Error::OutOfMemory { .. } => Self::input(error).about("buckets"),
+            linprobe_sim::Error::InvalidDesign { setting, .. } => Self::input(error).about(setting),
             _ => Self::input(error),
         }
     }

@@ -2,6 +2,7 @@
 
 pub mod analyze;
 pub mod audit;
+pub mod compare;
 pub mod dist;
 mod failure;
 mod front_end;
@@ -15,6 +16,7 @@ pub mod show;
 pub mod simulate;
 pub mod table;
 pub mod trace;
+pub mod variant;
 
 pub use failure::{Cancelled, Failure, Fault};
 pub use front_end::{FrontEnd, Reporter, Silent, Stage};

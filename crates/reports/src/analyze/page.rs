@@ -1,50 +1,51 @@
 //! The full report of `analyze`, with figures.
 
-use linprobe_model::Model;
-
 use super::report::Analysis;
 use crate::{
     Failure,
     show::{
         Document, Report,
-        number::real,
-        plots::{load::LoadCurve, tails::Tails},
-        search::Search,
+        number::{percent, real},
+        plots::{load::LoadCurve, tails::Tails, variant},
+        search::{Search, policy_title},
     },
     table::ChosenModel,
+    variant::Models,
 };
 
-pub fn of(
-    analysis: &Analysis,
-    chosen: &ChosenModel,
-    model: &dyn Model,
-) -> Result<Document, Failure> {
+pub fn of(analysis: &Analysis, chosen: &ChosenModel, models: &Models) -> Result<Document, Failure> {
     if !analysis.wrap {
         return Ok(analysis.document());
     }
-    let subject = analysis.model.to_string();
+    let subject = chosen.variant().map_or(analysis.model.to_string(), variant::subject);
     let mut page = Document::headed(answer(analysis));
     page.say(format!("{subject}."));
     page.say_all(analysis.remarks());
 
     let mut tails = Tails::default();
     for &(search, _) in &analysis.buckets_read {
-        tails.predict(&search.title(), model, search)?;
+        tails.predict(&search.title(), models.of(search.statistic(), analysis.policy), search)?;
     }
     page.figure(tails.figure(&subject)?);
-    let curve = match chosen {
-        ChosenModel::Exact(shape) => LoadCurve::over_keys(*shape)?,
-        ChosenModel::Limit(model) => LoadCurve::in_the_limit(model)?,
+    match chosen {
+        ChosenModel::Exact(shape) => page.figure(LoadCurve::over_keys(*shape)?.of_hits_and_misses()),
+        ChosenModel::Limit(model) => page.figure(LoadCurve::in_the_limit(model)?.of_hits_and_misses()),
+        ChosenModel::Variant(model) => page.figure(variant::against_load(model)),
+        ChosenModel::Overloaded(..) => &mut page,
     };
-    page.figure(curve.of_hits_and_misses());
 
+    analysis.add_dropped(&mut page);
     page.table("Cost of a search", analysis.reads_grid(), "");
-    page.table("Every statistic", analysis.statistics_grid(), analysis.legend());
+    analysis.add_statistics(&mut page, analysis.legend());
     Ok(page)
 }
 
 /// A table is never both empty and full, so it has at least one of the two.
 fn answer(analysis: &Analysis) -> String {
+    if let Some(dropped) = &analysis.dropped {
+        let share = |&(policy, share): &(_, f64)| format!("{} under {}", percent(share), policy_title(policy));
+        return format!("The share of keys dropped is {}.", Vec::from_iter(dropped.0.iter().map(share)).join(", and "));
+    }
     let miss = analysis.buckets_read.iter().find(|(search, _)| *search == Search::Miss);
     let ends = [analysis.buckets_read.first(), miss];
     match ends.map(|search| search.and_then(|(_, reads)| reads.mean).map(real)) {

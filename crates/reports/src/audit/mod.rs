@@ -128,6 +128,7 @@ impl Request {
             longest_block_model: source(expected.has_exact_longest_block),
             shape: shape.into(),
             duplicates: keys.duplicates(),
+            copies: keys.copies().map(|copies| copies.simplified()),
             blank_lines,
             key_type,
             collisions: self.distinct.then(|| keys.collisions()),

@@ -26,6 +26,7 @@ pub fn of(
     page.say(format!("From {file}: {}; {}.", findings.shape, findings.left_out()));
     page.say(findings.verdict());
     page.say(findings.advice().unwrap_or_default());
+    page.lines(findings.repeats());
 
     let expected = findings.expected.mean_displacement;
     page.figure(figures::means(findings.shape, audits, expected, auditor.expected_band()));

@@ -2,6 +2,7 @@
 
 use linprobe_model::Policy;
 use linprobe_sim::{Audit, HashFunction, Reduction, Verdict};
+use linprobe_model::Copies;
 use serde::Serialize;
 
 use super::{
@@ -13,7 +14,7 @@ use crate::{
     message::{call, setting, switch},
     show::{
         Csv, Document, Report,
-        fields::{ShapeFields, Source, by_name, columns},
+        fields::{ShapeFields, Source, by_name, by_name_or_null, columns},
         grid::Grid,
         number::{counted, real},
         search::policy_title,
@@ -34,6 +35,9 @@ pub struct Findings {
     #[serde(flatten)]
     pub shape: ShapeFields,
     pub duplicates: u64,
+    /// How often the keys were repeated, if any was.
+    #[serde(serialize_with = "by_name_or_null")]
+    pub copies: Option<Copies>,
     pub blank_lines: u64,
     pub key_type: KeyType,
     /// Of keys that were declared distinct, those that equal an earlier one.
@@ -218,6 +222,15 @@ impl Findings {
         }
     }
 
+    /// Says how to model a table that keeps the repeated keys.
+    pub fn repeats(&self) -> Option<Message> {
+        let copies = self.copies.as_ref().filter(|_| !self.verdict_is_conditional)?;
+        Some(message!(
+            "If your table stores every copy of a key, give analyze, plan or simulate {}",
+            setting("copies", copies)
+        ))
+    }
+
     fn league_legend(&self) -> String {
         format!(
             "The first four columns are displacements under {}, miss is the buckets read per miss, \
@@ -247,6 +260,7 @@ impl Report for Findings {
         document.lines([self.shape.to_string(), self.left_out()]);
         self.add_table(&mut document);
         document.lines([self.verdict()].into_iter().chain(self.advice()));
+        document.lines(self.repeats());
         document
     }
 
@@ -257,12 +271,12 @@ impl Report for Findings {
             ["bucket_size", "buckets", "keys", "load", "duplicates", "blank_lines", "policy"],
             columns("suggestion", ["hash", "reduce"]),
             ["model", "tail_model", "key_type", "collisions", "verdict_is_conditional"],
-            ["max_model", "longest_block_model"],
+            ["max_model", "longest_block_model", "copies"],
         ))?;
 
         let table = (self.shape, self.duplicates, self.blank_lines, self.policy.name());
         let models = (self.model, self.tail_model);
-        let maxima = (self.max_model, self.longest_block_model);
+        let maxima = (self.max_model, self.longest_block_model, self.copies.as_ref().map(Copies::to_string));
         let keys = (self.key_type, self.collisions, self.verdict_is_conditional);
         let suggestion = self.suggestion.as_ref().map(|it| (it.hash.name(), it.reduce.name()));
         for audit in self.ranking.as_deref().unwrap_or(std::slice::from_ref(&self.audit)) {
@@ -273,7 +287,7 @@ impl Report for Findings {
                 suggestion.unzip(),
                 models,
                 keys,
-                maxima,
+                &maxima,
             ))?;
         }
         Ok(())

@@ -13,6 +13,7 @@ use crate::{
         grid::{Grid, TERMINAL_WIDTH},
         number::real,
     },
+    variant::Design,
 };
 
 /// The numbers are doubles, or fractions written out.
@@ -22,6 +23,8 @@ pub struct Chart<Number> {
     pub statistic: Statistic,
     #[serde(flatten)]
     pub model: ModelFields,
+    #[serde(flatten)]
+    pub design: Design,
     /// These two are missing where they would take too long.
     pub mean: Option<Number>,
     pub variance: Option<Number>,
@@ -35,6 +38,7 @@ impl<Number> Chart<Number> {
         Chart {
             statistic: self.statistic,
             model: self.model,
+            design: self.design.clone(),
             mean: self.mean.as_ref().map(convert),
             variance: self.variance.as_ref().map(convert),
             k: self.k.clone(),
@@ -55,7 +59,7 @@ impl<Number: Serialize> Chart<Number> {
             None => "its mean and variance would take too long".to_owned(),
         };
         let mut document = Document::default();
-        document.lines([self.model.to_string(), format!("{}: {moments}", self.statistic)]);
+        document.lines([self.model.to_string(), self.design.line(), format!("{}: {moments}", self.statistic)]);
         document
     }
 

@@ -1,26 +1,26 @@
 //! Evaluates a distribution in floating point, at the values asked for.
 
-use linprobe_model::{Distribution, Statistic};
+use linprobe_model::Distribution;
 use rayon::prelude::*;
 
-use super::{chart::Chart, lookup, rows};
+use super::{chart::Chart, lookup::{self, Selection}, rows};
 use crate::{
     Failure, FrontEnd, front_end::check_of, message, message::parameter, table::ChosenModel,
 };
 
 /// The chart, and the smallest probability in it whose digits can be trusted.
 pub fn chart(
-    statistic: Statistic,
+    selection: Selection,
     chosen: &ChosenModel,
     asked: Option<Vec<u64>>,
     front_end: &dyn FrontEnd,
 ) -> Result<(Chart<f64>, f64), Failure> {
+    let statistic = selection.statistic()?;
     let progress = match chosen {
         ChosenModel::Exact(_) if !statistic.is_of_whole_table() => front_end.bar("computing")?,
         _ => front_end.spinner("computing")?,
     };
-    let model = chosen.start(&*progress);
-    let distribution = lookup::in_doubles(chosen, &*model, statistic)?;
+    let distribution = lookup::in_doubles(chosen, selection, &*progress)?;
     let fewer = message!("ask for a few with {}", parameter("at"));
     lookup::check_is_quick(chosen, &distribution, statistic, asked.as_deref(), fewer)?;
     if distribution.has_quick_moments() {
@@ -45,7 +45,7 @@ pub fn chart(
         front_end.note(lookup::note_on_floor(&distribution).into());
     }
     let (mean, variance) = moments.filter(|(_, variance)| !variance.is_nan()).unzip();
-    Ok((Chart { statistic, model: chosen.fields(), mean, variance, k, pmf, sf }, floor))
+    Ok((Chart { statistic, model: chosen.fields(), design: chosen.design(), mean, variance, k, pmf, sf }, floor))
 }
 
 fn columns(

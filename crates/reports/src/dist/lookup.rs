@@ -3,15 +3,15 @@
 use std::{fmt, str::FromStr};
 
 use linprobe_model::{
-    Distribution, Error, Model, Policy, RationalDistribution, RationalModel, Statistic,
+    Distribution, Error, LimitModel, Policy, RationalDistribution, RationalModel, Statistic,
 };
 use serde::Deserialize;
 
 use crate::{
-    Failure, Message, message,
+    Failure, Message, Stage, message,
     message::{call, parameter, setting, switch},
     request,
-    table::{self, ChosenModel},
+    table::ChosenModel,
 };
 
 /// A statistic as a user names it.
@@ -78,44 +78,62 @@ fn policy_of(statistic: Statistic) -> Option<Policy> {
     Policy::ALL.iter().copied().find(is_own)
 }
 
-/// The buckets of the table whose simulation stands in for an infinite one.
-const LARGE_TABLE: u64 = 100_000;
-
-/// The `simulate` call that estimates `statistic`.
+/// Says which `simulate` call estimates `statistic`, if one does.
 fn estimate(chosen: &ChosenModel, statistic: Statistic) -> Message {
-    let mut arguments = match chosen {
-        ChosenModel::Exact(shape) => table::arguments(*shape),
-        ChosenModel::Limit(model) => vec![
-            setting("bucket_size", model.bucket_size().get()),
-            setting("buckets", LARGE_TABLE),
-            setting("load", model.load()),
-        ],
-    };
-    arguments.extend(policy_of(statistic).map(|policy| setting("policy", policy)));
-    if matches!(chosen, ChosenModel::Exact(shape) if shape.check_fit().is_err()) {
-        arguments.push(switch("no_wrap"));
+    let is_search = matches!(statistic, Statistic::Miss | Statistic::MissRobinHood)
+        || Policy::ALL.iter().any(|policy| policy.displacement() == statistic);
+    if !is_search && !chosen.design().has_every_statistic() {
+        return "only hits and misses are known for this design".into();
     }
-    message!("{} estimates it", call("simulate", arguments))
+    message!("{} estimates it", chosen.simulation(policy_of(statistic)))
 }
 
-/// `model` is the one that `chosen` started.
 pub fn in_doubles(
     chosen: &ChosenModel,
-    model: &dyn Model,
-    statistic: Statistic,
+    selection: Selection,
+    progress: &dyn Stage,
 ) -> Result<Distribution, Failure> {
-    model.distribution(statistic).map_err(|error| {
-        if !matches!(error, Error::TableOutOfReach { .. }) {
-            return error.into();
+    let statistic = selection.statistic()?;
+    match (statistic, chosen) {
+        (Statistic::HomeKeys, ChosenModel::Overloaded(size, load)) => {
+            return Ok(LimitModel::home_keys(*size, *load)?);
         }
+        (Statistic::HomeKeys, ChosenModel::Variant(it)) if it.design.copies.is_none() => {
+            return Ok(LimitModel::home_keys(it.bucket_size, it.load.offered())?);
+        }
+        _ => {}
+    }
+    let models = chosen.start(policy_of(statistic).or(selection.policy), progress)?;
+    let model = models.of(statistic, selection.policy);
+    model.distribution(statistic).map_err(|error| {
+        let failure = match error {
+            Error::Unsupported { model, .. } => {
+                Failure::input(format!("{model} has no distribution of {statistic}"))
+            }
+            Error::TableOutOfReach { .. } => error.into(),
+            Error::Undefined { .. } if !matches!(chosen, ChosenModel::Exact(_)) => error.into(),
+            _ => return error.into(),
+        };
         let analyze =
             call("analyze", (statistic == Statistic::Overflow).then(|| switch("no_wrap")));
         let mean = model.mean(statistic).ok().map(|mean| {
-            message!("only the mean is known, {}, which {} gives", format!("{mean:?}"), analyze)
+            message!("the mean is known, {}, which {} gives", format!("{mean:?}"), analyze)
         });
         let advice = mean.into_iter().chain([estimate(chosen, statistic)]);
-        Failure::from(error).with_advice(Message::joined(advice, "; "))
+        failure.with_advice(Message::joined(advice, "; "))
     })
+}
+
+/// The mean of a statistic, which is known for more tables than its distribution is.
+pub fn mean(chosen: &ChosenModel, selection: Selection, progress: &dyn Stage) -> Result<f64, Failure> {
+    let statistic = selection.statistic()?;
+    if statistic.is_maximum() || statistic == Statistic::HomeKeys && chosen.variant().is_some() {
+        let distribution = in_doubles(chosen, selection, progress)?;
+        check_has_quick_moments(chosen, &distribution, statistic)?;
+        return Ok(distribution.mean());
+    }
+    let models = chosen.start(policy_of(statistic).or(selection.policy), progress)?;
+    Ok(models.of(statistic, selection.policy).mean(statistic)?)
 }
 
 pub fn in_fractions(
@@ -123,6 +141,10 @@ pub fn in_fractions(
     statistic: Statistic,
 ) -> Result<RationalDistribution, Failure> {
     let ChosenModel::Exact(shape) = *chosen else {
+        if chosen.variant().is_some() {
+            let message = message!("{} needs plain linear probing", switch("rational"));
+            return Err(Failure::input(message).about("rational").with_advice(estimate(chosen, statistic)));
+        }
         let message = message!(
             "{} needs {} and {}: the limit model gives no fractions",
             switch("rational"),

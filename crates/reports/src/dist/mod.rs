@@ -17,7 +17,8 @@ use crate::{
     Failure, FrontEnd, message,
     message::{parameter, setting},
     request::{self, Count},
-    table::{ChosenModel, Table},
+    table::{ChosenModel, Excess, Table},
+    variant::Variant,
 };
 
 /// Every row is held in memory, at 24 bytes.
@@ -30,6 +31,8 @@ pub struct Request {
     pub selection: Selection,
     #[serde(flatten)]
     pub table: Table,
+    #[serde(flatten)]
+    pub variant: Variant,
     #[serde(deserialize_with = "request::optional")]
     pub upto: Option<Count>,
     #[serde(deserialize_with = "request::list")]
@@ -39,10 +42,14 @@ pub struct Request {
 
 impl Request {
     pub fn answer(&self, front_end: &dyn FrontEnd) -> Result<Probabilities, Failure> {
-        let (statistic, chosen) = (self.selection.statistic()?, self.table.model()?);
-        let asked = self.values()?;
+        let statistic = self.selection.statistic()?;
+        let excess = match statistic {
+            Statistic::HomeKeys | Statistic::Overflow => Excess::Allowed,
+            _ => Excess::IfDropped,
+        };
+        let (chosen, asked) = (self.table.model(&self.variant.design()?, excess)?, self.values()?);
         if !self.rational {
-            let (chart, floor) = doubles::chart(statistic, &chosen, asked, front_end)?;
+            let (chart, floor) = doubles::chart(self.selection, &chosen, asked, front_end)?;
             return Ok(Probabilities::of_doubles(chart, floor));
         }
         let _progress = front_end.spinner("counting")?;
@@ -84,5 +91,5 @@ fn in_fractions(
     let k = asked.unwrap_or_else(|| (surplus..=exact.max()).collect());
     let (pmf, sf) = k.par_iter().map(|&k| (exact.pmf(k), exact.sf(k))).unzip();
     let (mean, variance) = (Some(exact.mean()), Some(exact.variance()));
-    Ok(Chart { statistic, model: chosen.fields(), mean, variance, k, pmf, sf })
+    Ok(Chart { statistic, model: chosen.fields(), design: chosen.design(), mean, variance, k, pmf, sf })
 }

@@ -7,7 +7,7 @@ mod table;
 
 use std::ops::ControlFlow;
 
-use linprobe_model::{BucketCount, Budget, Cap, Error, KeyCount, Planner, Policy, Risk};
+use linprobe_model::{BucketCount, Budget, Cap, Copies, DropRate, Error, KeyCount, LimitPlanner, Planner, Policy, Risk};
 use rayon::prelude::*;
 use serde::Deserialize;
 
@@ -20,6 +20,7 @@ use crate::{
     message::{parameter, setting, switch},
     request::{self, Count, Probability},
     show::search::{policies_shown, policy_title},
+    variant::{Design, Variant},
 };
 
 const DEFAULT_RISK: f64 = 1e-9;
@@ -45,6 +46,12 @@ pub struct Request {
     pub risk: Option<Probability>,
     #[serde(deserialize_with = "request::optional")]
     pub policy: Option<Policy>,
+    #[serde(deserialize_with = "request::optional")]
+    pub probe_limit: Option<Count>,
+    #[serde(deserialize_with = "request::optional")]
+    pub dropped: Option<DropRate>,
+    #[serde(deserialize_with = "request::optional")]
+    pub copies: Option<Copies>,
 }
 
 /// The size that the user fixed. The plan finds the other.
@@ -61,6 +68,20 @@ impl Request {
         Ok(crate::table::buckets(self.buckets)?.map_or(keys, Given::Buckets))
     }
 
+    fn design(&self) -> Result<Design, Failure> {
+        let limit = ("probe_limit", self.probe_limit.is_some());
+        let (dropped, copies) = (("dropped", self.dropped.is_some()), ("copies", self.copies.is_some()));
+        request::needs(limit, &[dropped])?;
+        request::needs(dropped, &[limit])?;
+        request::exclusive(limit, copies)?;
+        for other in [limit, copies] {
+            request::exclusive(("max_reads", self.max_reads.is_some()), other)?;
+        }
+        let variant = Variant { probing: None, probe_limit: self.probe_limit, copies: self.copies.clone() };
+        variant.check_wraps(self.no_wrap)?;
+        variant.design()
+    }
+
     fn risk(&self) -> Result<Risk, Failure> {
         let uses = [("max_reads", self.max_reads.is_some()), ("no_wrap", self.no_wrap)];
         request::needs(("risk", self.risk.is_some()), &uses)?;
@@ -71,8 +92,8 @@ impl Request {
     fn budgets(&self, risk: Risk) -> Result<Vec<Budget>, Failure> {
         let (hits, misses) = (self.hit.iter().copied(), self.miss.iter().copied());
         let most = self.max_reads.map(|Count(reads)| Budget::MaxReads(reads, risk));
-        let budgets: Vec<_> =
-            hits.map(Budget::Hit).chain(misses.map(Budget::Miss)).chain(most).collect();
+        let searches = hits.map(Budget::Hit).chain(misses.map(Budget::Miss));
+        let budgets: Vec<_> = self.dropped.map(Budget::Dropped).into_iter().chain(searches).chain(most).collect();
         if budgets.is_empty() && !self.no_wrap {
             let message = message!(
                 "give a budget, such as {}, {} or {}",
@@ -102,12 +123,23 @@ impl Request {
 
     fn table(
         &self,
-        given: Given,
+        (given, design): (Given, &Design),
         (bucket, policy): (Bucket, Policy),
         budgets: &[Budget],
         risk: Risk,
         check: &dyn Fn() -> ControlFlow<()>,
     ) -> Result<Table, Error> {
+        let limited = design.probe_limit.map(|limit| LimitPlanner::with_probe_limit(policy, limit));
+        let repeated = design.copies.clone().map(|copies| LimitPlanner::with_copies(policy, copies));
+        if let Some(planner) = limited.or(repeated) {
+            let planner = budgets.iter().copied().fold(planner, LimitPlanner::budget);
+            let planner = if self.stop_early { planner.stop_early() } else { planner };
+            let plan = match given {
+                Given::Buckets(buckets) => planner.most_keys_cancellable(bucket.size, buckets, check)?,
+                Given::Keys(keys) => planner.fewest_buckets_cancellable(bucket.size, keys, check)?,
+            };
+            return Table::in_the_limit(&plan, policy, bucket.bytes);
+        }
         let planner = budgets.iter().copied().fold(Planner::new(policy), Planner::budget);
         let planner = if self.stop_early { planner.stop_early() } else { planner };
         let plan = match given {
@@ -121,7 +153,7 @@ impl Request {
 
     pub fn answer(&self, front_end: &dyn FrontEnd) -> Result<Reply<Plans>, Failure> {
         let (given, buckets, risk) = (self.given()?, self.sizes.buckets()?, self.risk()?);
-        let (budgets, policies) = (self.budgets(risk)?, self.policies()?);
+        let (design, budgets, policies) = (self.design()?, self.budgets(risk)?, self.policies()?);
         let choices: Vec<(Bucket, Policy)> = buckets
             .iter()
             .flat_map(|&bucket| policies.iter().map(move |&it| (bucket, it)))
@@ -131,7 +163,7 @@ impl Request {
         let check = check_of(&*progress);
         let results: Vec<_> = choices
             .par_iter()
-            .map(|&choice| self.table(given, choice, &budgets, risk, &check))
+            .map(|&choice| self.table((given, &design), choice, &budgets, risk, &check))
             .collect();
         drop(progress);
 
@@ -141,16 +173,23 @@ impl Request {
         for ((bucket, policy), result) in choices.into_iter().zip(results) {
             match result {
                 Ok(table) => tables.push(table),
-                Err(error @ Error::BudgetUnmet { .. }) if is_any_met => {
+                Err(error @ (Error::BudgetUnmet { .. } | Error::Unsupported { .. })) if is_any_met => {
                     let (b, policy) = (bucket.size.get(), policy_title(policy));
                     front_end.note(format!("with b = {b} under {policy}, {error}").into());
+                }
+                Err(error @ Error::Unsupported { .. }) if design.copies.is_some() => {
+                    return Err(Failure::from(error).with_advice(message!(
+                        "with repeated keys, a percentile needs {}, and for misses also {}",
+                        setting("policy", Policy::RobinHood),
+                        switch("stop_early")
+                    )));
                 }
                 Err(error) => return Err(error.into()),
             }
         }
         let is_risky = self.no_wrap || self.max_reads.is_some();
         let plans =
-            Plans::new(tables, self.keys.is_some(), is_risky.then_some(risk), self.stop_early);
+            Plans::new(design, tables, self.keys.is_some(), is_risky.then_some(risk), self.stop_early);
         let caveats = plans.caveat().into_iter().chain(plans.bounds()).collect();
         Ok(Reply::new(plans, caveats, page::of))
     }

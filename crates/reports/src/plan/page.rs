@@ -7,12 +7,14 @@ use linprobe_model::{
 use super::{report::Plans, table::Table};
 use crate::{
     Failure,
+    request::AnyLoad,
+    variant::Models,
     show::{
         Document,
         fields::{ModelFields, ShapeFields},
         figure::{Axis, Figure, Pen, Scale, Series},
         number::counted,
-        plots::{load::LoadCurve, tails::Tails},
+        plots::{load::LoadCurve, tails::Tails, variant},
         search::{Search, policy_title},
     },
 };
@@ -20,22 +22,27 @@ use crate::{
 pub fn of(plans: &Plans) -> Result<Document, Failure> {
     let mut page = Document::headed(plans.headline());
     page.say_all(plans.remarks());
-    page.say("Predictions are the exact model's.");
+    page.say(plans.source());
 
-    let ShapeFields { bucket_size, buckets, keys, .. } = plans.chosen.shape;
-    let table =
-        Shape::new(BucketSize::new(bucket_size)?, BucketCount::new(buckets)?, KeyCount::new(keys))?;
-    let curve = if plans.are_keys_given {
-        LoadCurve::over_buckets(table)
+    let ShapeFields { bucket_size, buckets, keys, load } = plans.chosen.shape;
+    let size = BucketSize::new(bucket_size)?;
+    if let Some(model) = plans.design.model(size, AnyLoad::new(load)?)? {
+        page.figure(variant::against_load(&model));
+        page.figure(tails(plans, &model.models, &variant::subject(&model))?);
     } else {
-        LoadCurve::over_keys(table)?
-    };
-    // Beside the cost of a miss, that of a hit would be too flat to show where it meets a budget.
-    page.figure(cost(plans, &curve, Search::Hit(plans.chosen.policy)));
-    if caps(plans).any(|(_, search, _)| search == plans.capped_miss()) {
-        page.figure(cost(plans, &curve, plans.capped_miss()));
+        let table = Shape::new(size, BucketCount::new(buckets)?, KeyCount::new(keys))?;
+        let curve = match plans.are_keys_given {
+            true => LoadCurve::over_buckets(table),
+            false => LoadCurve::over_keys(table)?,
+        };
+        // Beside the cost of a miss, that of a hit would be too flat to show where it meets a budget.
+        page.figure(cost(plans, &curve, Search::Hit(plans.chosen.policy)));
+        if caps(plans).any(|(_, search, _)| search == plans.capped_miss()) {
+            page.figure(cost(plans, &curve, plans.capped_miss()));
+        }
+        let subject = ModelFields::Exact(plans.chosen.shape).to_string();
+        page.figure(tails(plans, &Models::same(ExactModel::new(table)), &subject)?);
     }
-    page.figure(tails(plans, &ExactModel::new(table))?);
 
     if plans.plans.len() > 1 {
         page.figure(choices(plans));
@@ -91,18 +98,18 @@ fn cost(plans: &Plans, curve: &LoadCurve, search: Search) -> Figure {
 }
 
 /// In the chosen table, under each policy that was planned for.
-fn tails(plans: &Plans, model: &ExactModel) -> Result<Figure, Failure> {
+fn tails(plans: &Plans, models: &Models, subject: &str) -> Result<Figure, Failure> {
     let mut tails = Tails::default();
     let early = policies(plans).any(|it| it == Policy::RobinHood).then_some(Search::RobinHoodMiss);
     for search in policies(plans).map(Search::Hit).chain([Search::Miss]).chain(early) {
-        tails.predict(&search.title(), model, search)?;
+        tails.predict(&search.title(), models.of(search.statistic(), Some(plans.chosen.policy)), search)?;
     }
     for (name, search, cap) in caps(plans) {
         if let Some(percent) = cap.percent() {
             tails.budget(&name, Pen::of(search), cap.reads(), 1.0 - percent / 100.0);
         }
     }
-    Ok(tails.figure(&ModelFields::Exact(plans.chosen.shape).to_string())?)
+    Ok(tails.figure(subject)?)
 }
 
 fn policies(plans: &Plans) -> impl Iterator<Item = Policy> {
@@ -127,7 +134,7 @@ fn choices(plans: &Plans) -> Figure {
     };
     Figure {
         title: "How full each choice can be".to_owned(),
-        subject: format!("{given} within the budgets, by the exact model"),
+        subject: format!("{given} within the budgets, by {}", plans.model.title()),
         caption: "The higher the load, the fewer slots a key takes.".to_owned(),
         x: Axis::new("Load: share of slots in use", Scale::Linear).starting_at(0.0),
         y: Axis::rows("Policy and slots in a bucket", plans.plans.iter().map(name).collect()),

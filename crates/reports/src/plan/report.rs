@@ -3,7 +3,7 @@
 use linprobe_model::{Basis, Binding, Budget, Policy, Risk};
 use serde::Serialize;
 
-use super::table::{BucketsRead, Table, basis_label, binding_label};
+use super::table::{Table, basis_label, binding_label};
 use crate::{
     Message, message,
     message::{call, switch},
@@ -11,15 +11,18 @@ use crate::{
         Csv, Document, Report,
         fields::{Source, columns},
         grid::Grid,
-        number::{bytes, counted, grouped, real, significant},
+        number::{bytes, counted, grouped, percent, real, significant},
         search::{Search, policy_title},
-        summary::Summary,
+        summary::{BucketsRead, Summary},
     },
+    variant::Design,
 };
 
 #[derive(Serialize)]
 pub struct Plans {
-    model: Source,
+    pub model: Source,
+    #[serde(flatten)]
+    pub design: Design,
     /// Robin Hood's if it was planned for, at the bucket size that takes least space a key.
     #[serde(flatten)]
     pub chosen: Table,
@@ -44,6 +47,7 @@ struct Saving {
 impl Plans {
     /// There is at least one table.
     pub fn new(
+        design: Design,
         plans: Vec<Table>,
         are_keys_given: bool,
         risk: Option<Risk>,
@@ -63,7 +67,8 @@ impl Plans {
         });
         let risk = risk.map(Risk::get);
         Self {
-            model: Source::Exact,
+            model: if design.is_plain() { Source::Exact } else { Source::Limit },
+            design,
             chosen,
             risk,
             stop_early,
@@ -129,12 +134,20 @@ impl Plans {
             format!("With {spare} at the end, the chance that a key runs past the last one is at most {risk:?}.")
         });
         let saving = self.robin_hood_saves.map(|saving| self.saving(saving));
-        let [binding, most, spare, saving] =
-            [binding, most, spare, saving].map(|sentence| sentence.map(Message::from));
-        [binding, self.caveat(), self.misses(), most, self.bounds(), spare, saving]
+        let dropped = self.chosen.dropped.map(|share| {
+            let load = real(self.chosen.shape.load * (1.0 - share));
+            format!("It drops {} of the keys, which leaves a load of {load}.", percent(share))
+        });
+        let [dropped, binding, most, spare, saving] =
+            [dropped, binding, most, spare, saving].map(|sentence| sentence.map(Message::from));
+        [dropped, binding, self.caveat(), self.misses(), most, self.bounds(), spare, saving]
             .into_iter()
             .flatten()
             .collect()
+    }
+
+    pub fn source(&self) -> String {
+        format!("Predictions are {}'s.", self.model.title())
     }
 
     pub fn is_risk_exact(&self) -> bool {
@@ -185,27 +198,27 @@ impl Plans {
             _ => "A plan that is limited by \"reach\" is",
         };
         Some(message!(
-            "{} the best within the exact model's reach, that is, its supported range. A fuller \
-             table may meet the budgets too, but its percentiles cannot be computed.",
+            "{} the best within the model's supported range. A fuller table may meet the budgets \
+             too, but its costs cannot be computed.",
             subject
         ))
     }
 
     fn saving(&self, saving: Saving) -> String {
         let gain = saving.fewer_buckets + saving.more_keys;
-        let (amount, percent) =
+        let (amount, share) =
             (gain.unsigned_abs() as u64, significant(100.0 * saving.share.abs(), 3));
         let winner = policy_title(if gain > 0 { Policy::RobinHood } else { Policy::Fcfs });
         match gain {
             0 => "Robin Hood saves nothing over FCFS on these budgets.".to_owned(),
             _ if self.are_keys_given => {
                 format!(
-                    "{winner} saves {}, so its table is {percent}% smaller.",
+                    "{winner} saves {}, so its table is {share}% smaller.",
                     counted(amount, "bucket")
                 )
             }
             _ => format!(
-                "{winner} holds {} more, with {percent}% less space per key.",
+                "{winner} holds {} more, with {share}% less space per key.",
                 counted(amount, "key")
             ),
         }
@@ -261,6 +274,7 @@ impl Plans {
 impl Report for Plans {
     fn document(&self) -> Document {
         let mut document = Document::headed(self.headline());
+        document.say(self.design.line());
         if self.plans.len() > 1 {
             document.table("Every choice", self.comparison(), "");
         }
@@ -268,8 +282,7 @@ impl Report for Plans {
         if !self.chosen.budgets.is_empty() {
             document.table("Budgets", self.budgets(), "");
         }
-        let source = "Predictions are the exact model's.";
-        document.table("Cost of a search", self.buckets_read(), source);
+        document.table("Cost of a search", self.buckets_read(), self.source());
         document
     }
 
@@ -279,7 +292,7 @@ impl Report for Plans {
         let table = ["policy", "bucket_size", "buckets", "keys", "load"];
         let space = ["spare_buckets", "bytes", "bytes_per_key", "binding"];
         let added =
-            (columns("buckets_read_miss-robin-hood", Summary::FIELDS), "stop_early", "risk_basis");
+            (columns("buckets_read_miss-robin-hood", Summary::FIELDS), ["stop_early", "risk_basis", "dropped", "probe_limit", "copies"]);
         csv.serialize((table, space, reads, "risk", "model", added))?;
         self.plans.iter().try_for_each(|it| {
             let space = (it.spare_buckets, it.bytes, it.bytes_per_key, binding_label(it.binding));
@@ -291,6 +304,7 @@ impl Report for Plans {
                 self.risk,
                 self.model,
                 (it.buckets_read.robin_hood_miss, self.stop_early, it.risk_basis.map(basis_label)),
+                (it.dropped, self.design.probe_limit.map(|it| it.get()), self.design.copies.as_ref().map(ToString::to_string)),
             ))
         })
     }

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use linprobe_model::{Basis, Binding, Budget, Error, Plan, Policy, Risk, Statistic};
+use linprobe_model::{Basis, Binding, Budget, Error, LimitPlan, Model, Plan, Policy, Risk, Shape, Statistic};
 use serde::{Serialize, Serializer};
 
 use crate::show::{
     fields::{ShapeFields, by_name},
-    summary::Summary,
+    summary::{BucketsRead, Summary},
 };
 
 /// For the tail of a hit under LCFS. Past this only its mean is shown.
@@ -23,6 +23,8 @@ pub struct Table {
     pub spare_buckets: Option<u64>,
     pub bytes: Option<u128>,
     pub bytes_per_key: Option<f64>,
+    /// The share of keys, if there is a probe limit.
+    pub dropped: Option<f64>,
     #[serde(serialize_with = "binding_name")]
     pub binding: Binding,
     #[serde(serialize_with = "basis_name")]
@@ -38,15 +40,6 @@ pub struct Prediction {
     pub predicted: f64,
 }
 
-#[derive(Clone, Serialize)]
-pub struct BucketsRead {
-    pub hit: Summary,
-    pub miss: Summary,
-    /// Empty under another policy.
-    #[serde(rename = "miss-robin-hood")]
-    pub robin_hood_miss: Summary,
-}
-
 impl Table {
     /// `falling_off` is the risk allowed to a table that does not wrap.
     pub fn new(
@@ -55,23 +48,35 @@ impl Table {
         bucket_bytes: Option<u64>,
         falling_off: Option<Risk>,
     ) -> Result<Self, Error> {
-        let shape = ShapeFields::from(plan.shape());
+        let table = Self::of(plan.shape(), plan.model(), plan.binding(), plan.predictions(), policy)?;
         let spare_buckets = falling_off.map(|risk| plan.spare_buckets(risk));
-        let buckets = u128::from(shape.buckets) + u128::from(spare_buckets.unwrap_or(0));
-        let bytes = bucket_bytes.map(|bytes| buckets.saturating_mul(bytes.into()));
-        let reads = |statistic| {
-            Summary::within(LONGEST_WAIT, plan.model(), statistic).map(Summary::in_buckets_read)
-        };
-        let budgets = plan.predictions().iter();
+        Ok(Self { spare_buckets, risk_basis: plan.risk_basis(), ..table }.sized(bucket_bytes))
+    }
+
+    pub fn in_the_limit(plan: &LimitPlan, policy: Policy, bucket_bytes: Option<u64>) -> Result<Self, Error> {
+        let table = Self::of(plan.shape(), plan.model(), plan.binding(), plan.predictions(), policy)?;
+        Ok(table.sized(bucket_bytes))
+    }
+
+    fn of(
+        shape: Shape,
+        model: &dyn Model,
+        binding: Binding,
+        predictions: &[(Budget, f64)],
+        policy: Policy,
+    ) -> Result<Self, Error> {
+        let reads = |statistic| Summary::within(LONGEST_WAIT, model, statistic).map(Summary::in_buckets_read);
+        let dropped = predictions.iter().find(|(budget, _)| matches!(budget, Budget::Dropped(_)));
         Ok(Self {
             policy,
-            shape,
-            spare_buckets,
-            bytes,
-            bytes_per_key: bytes.map(|bytes| bytes as f64 / shape.keys as f64),
-            binding: plan.binding(),
-            risk_basis: plan.risk_basis(),
-            budgets: budgets.map(|&(budget, predicted)| Prediction { budget, predicted }).collect(),
+            shape: shape.into(),
+            spare_buckets: None,
+            bytes: None,
+            bytes_per_key: None,
+            dropped: dropped.map(|&(_, share)| share),
+            binding,
+            risk_basis: None,
+            budgets: predictions.iter().map(|&(budget, predicted)| Prediction { budget, predicted }).collect(),
             buckets_read: BucketsRead {
                 hit: reads(policy.displacement())?,
                 miss: reads(Statistic::Miss)?,
@@ -81,6 +86,12 @@ impl Table {
                 },
             },
         })
+    }
+
+    fn sized(self, bucket_bytes: Option<u64>) -> Self {
+        let buckets = u128::from(self.shape.buckets) + u128::from(self.spare_buckets.unwrap_or(0));
+        let bytes = bucket_bytes.map(|bytes| buckets.saturating_mul(bytes.into()));
+        Self { bytes, bytes_per_key: bytes.map(|bytes| bytes as f64 / self.shape.keys as f64), ..self }
     }
 
     /// The bytes of a key if they are known, and otherwise its slots.

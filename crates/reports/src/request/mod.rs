@@ -24,6 +24,7 @@
 
 pub(crate) mod byte_size;
 pub(crate) mod count;
+mod load;
 mod probability;
 mod rules;
 
@@ -38,6 +39,7 @@ use serde_json::{Map, Value};
 pub use self::{
     byte_size::ByteSize,
     count::Count,
+    load::AnyLoad,
     probability::Probability,
     rules::{either, exclusive, needs, required},
 };

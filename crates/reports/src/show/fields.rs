@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use linprobe_model::{LimitModel, Shape};
+use linprobe_model::{BucketSize, LimitModel, OfferedLoad, Policy, Shape};
 use serde::{Serialize, Serializer};
 
 use super::number::{counted, real};
@@ -15,6 +15,32 @@ pub enum Source {
     Exact,
     /// Random tables of the same shape.
     Simulation,
+}
+
+impl Source {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Limit => "the limit model",
+            Self::Exact => "the exact model",
+            Self::Simulation => "simulation",
+        }
+    }
+}
+
+/// A figure for each of some policies. In JSON it is an object.
+#[derive(Debug, Clone)]
+pub struct ByPolicy<T>(pub Vec<(Policy, T)>);
+
+impl<T> ByPolicy<T> {
+    pub fn get(&self, policy: Policy) -> Option<&T> {
+        self.0.iter().find(|(own, _)| *own == policy).map(|(_, figure)| figure)
+    }
+}
+
+impl<T: Serialize> Serialize for ByPolicy<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        as_object(&self.0, serializer)
+    }
 }
 
 /// A real table's shape, as JSON has it.
@@ -61,12 +87,15 @@ pub enum ModelFields {
 
 impl From<&LimitModel> for ModelFields {
     fn from(model: &LimitModel) -> Self {
-        let (bucket_size, load) = (model.bucket_size().get(), model.load().get());
-        Self::Limit { bucket_size, buckets: (), keys: (), load }
+        Self::limit(model.bucket_size(), model.load().into())
     }
 }
 
 impl ModelFields {
+    pub fn limit(bucket_size: BucketSize, load: OfferedLoad) -> Self {
+        Self::Limit { bucket_size: bucket_size.get(), buckets: (), keys: (), load: load.get() }
+    }
+
     pub fn source(self) -> Source {
         match self {
             Self::Limit { .. } => Source::Limit,
@@ -106,4 +135,8 @@ pub fn as_object<S: Serializer>(
 /// Serialises a value as it is displayed.
 pub fn by_name<S: Serializer>(value: &impl fmt::Display, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(value)
+}
+
+pub fn by_name_or_null<S: Serializer>(value: &Option<impl fmt::Display>, serializer: S) -> Result<S::Ok, S::Error> {
+    value.as_ref().map(ToString::to_string).serialize(serializer)
 }

@@ -1,5 +1,6 @@
 //! Renders results as text, JSON, CSV, SVG and HTML.
 
+pub mod checkpoint;
 mod document;
 pub mod fields;
 pub mod figure;

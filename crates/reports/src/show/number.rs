@@ -8,6 +8,11 @@ pub fn real(value: f64) -> String {
     significant(value, 4)
 }
 
+/// A share as a percentage, or in scientific notation if that is clearer.
+pub fn percent(share: f64) -> String {
+    if share == 0.0 || share >= 1e-5 { format!("{}%", real(100.0 * share)) } else { real(share) }
+}
+
 pub fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 {
         return "0".to_owned();

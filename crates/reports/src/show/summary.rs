@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use linprobe_model::{Error, Model, Policy, Statistic};
-use linprobe_sim::{Histogram, Wrap};
+use linprobe_sim::{Histogram, Wrap, estimates::LEVELS};
 use serde::Serialize;
 
 use super::{
@@ -14,7 +14,6 @@ use super::{
 use crate::{Message, failure::if_known, message, message::call};
 
 pub const QUANTILE_NAMES: [&str; 4] = ["p50", "p90", "p99", "p99.9"];
-const LEVELS: [f64; 4] = [0.5, 0.9, 0.99, 0.999];
 
 /// A summary of every statistic waits no longer than this for any one.
 const MOMENT: Duration = Duration::from_millis(80);
@@ -24,17 +23,27 @@ const MOMENT: Duration = Duration::from_millis(80);
 pub struct Summary {
     pub mean: Option<f64>,
     pub variance: Option<f64>,
-    p50: Option<u64>,
-    p90: Option<u64>,
-    p99: Option<u64>,
+    pub p50: Option<u64>,
+    pub p90: Option<u64>,
+    pub p99: Option<u64>,
     #[serde(rename = "p99.9")]
     pub p999: Option<u64>,
+}
+
+/// The costs of the searches in a table with one policy.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct BucketsRead {
+    pub hit: Summary,
+    pub miss: Summary,
+    /// Empty under another policy.
+    #[serde(rename = "miss-robin-hood")]
+    pub robin_hood_miss: Summary,
 }
 
 impl Summary {
     pub const FIELDS: [&str; 6] = ["mean", "variance", "p50", "p90", "p99", "p99.9"];
 
-    fn new(mean: f64, variance: f64, [p50, p90, p99, p999]: [Option<u64>; 4]) -> Self {
+    pub fn new(mean: f64, variance: f64, [p50, p90, p99, p999]: [Option<u64>; 4]) -> Self {
         // An integral that fails its own check gives NaN.
         let [mean, variance] = [mean, variance].map(|it| (!it.is_nan()).then_some(it));
         Self { mean, variance, p50, p90, p99, p999 }
@@ -47,15 +56,20 @@ impl Summary {
 
     /// The same, for a distribution that is worth a longer `wait`.
     pub fn within(wait: Duration, model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
-        match (model.time_needed(statistic) > wait, statistic.is_of_whole_table()) {
+        match (model.time_needed(statistic) > wait, statistic.is_maximum()) {
             (false, _) => Self::at_any_cost(model, statistic),
-            (true, false) => Self::mean_only(model, statistic),
+            (true, false) => Self::moments_only(model, statistic),
             (true, true) => Ok(Self::default()),
         }
     }
 
-    fn mean_only(model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
-        Ok(Self { mean: if_known(model.mean(statistic))?, ..Self::default() })
+    /// The moments that are known without the distribution.
+    fn moments_only(model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
+        let variance = match statistic {
+            Statistic::TotalDisplacement => if_known(model.variance(statistic))?,
+            _ => None,
+        };
+        Ok(Self { mean: if_known(model.mean(statistic))?, variance, ..Self::default() })
     }
 
     pub fn at_any_cost(model: &dyn Model, statistic: Statistic) -> Result<Self, Error> {
@@ -68,8 +82,8 @@ impl Summary {
                 let mean = if is_cost { model.mean(statistic)? } else { distribution.mean() };
                 Ok(Self::new(mean, distribution.variance(), quantiles))
             }
-            Err(Error::TableOutOfReach { .. } | Error::Undefined { .. }) => {
-                Self::mean_only(model, statistic)
+            Err(Error::TableOutOfReach { .. } | Error::Undefined { .. } | Error::Unsupported { .. }) => {
+                Self::moments_only(model, statistic)
             }
             Err(error) => Err(error),
         }
@@ -85,7 +99,7 @@ impl Summary {
         let names = costly.join(", ");
         (!costly.is_empty()).then(|| {
             message!(
-                "These take longer to compute, so ask {} for them: {}.",
+                "Exact figures for these take longer to compute, so ask {} for them: {}.",
                 call("dist", []),
                 names
             )
@@ -124,14 +138,11 @@ impl Summary {
 
     /// The mean and the quantiles, for people.
     pub fn cells(self) -> impl Iterator<Item = String> {
-        [or_missing(self.mean, real)].into_iter().chain(self.quantile_cells())
+        [or_missing(self.mean, real)].into_iter().chain(self.quantiles().map(|k| or_missing(k, |k| k.to_string())))
     }
 
-    fn quantiles(self) -> [Option<u64>; 4] {
+    pub fn quantiles(self) -> [Option<u64>; 4] {
         [self.p50, self.p90, self.p99, self.p999]
     }
 
-    pub fn quantile_cells(self) -> [String; 4] {
-        self.quantiles().map(|k| or_missing(k, |k| k.to_string()))
-    }
 }

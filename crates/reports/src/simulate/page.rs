@@ -1,45 +1,63 @@
 //! The full report of `simulate`, with figures.
 
-use linprobe_model::{ExactModel, Policy, Statistic};
-use linprobe_sim::Outcome;
+use linprobe_model::{Policy, Shape, Statistic};
+use linprobe_sim::Histogram;
 
 use super::report::{Comparison, Results};
 use crate::{
-    Failure,
+    Failure, Message,
     show::{
         Document,
+        fields::Source,
         figure::{Axis, Figure, Pen, Scale, Series},
         number::{counted, real},
         plots::{load::LoadCurve, tails::Tails},
         search::{PASSED_NOT_READ, Search},
     },
+    variant::Models,
 };
 
-pub fn of(results: &Results, outcome: &Outcome, model: &ExactModel) -> Result<Document, Failure> {
-    let tables = counted(results.trials, "random table");
-    let subject = format!("{}: {tables} beside the exact model", results.shape);
-    let mut page = Document::headed(answer(results, &tables));
-    let table = format!("{}, from seed {}.", results.shape, results.seed);
-    page.say_all([table.into()].into_iter().chain(results.remarks()));
+/// What the figures need besides the results.
+pub struct Sources {
+    pub shape: Shape,
+    pub histograms: Vec<(Search, Histogram)>,
+    pub models: Option<Models>,
+}
 
+pub fn of(results: &Results, sources: &Sources) -> Result<Document, Failure> {
+    let tables = counted(results.trials, "random table");
+    let design = [results.design.line(), results.churn.line()].into_iter().filter(|it| !it.is_empty());
+    let beside = sources.models.as_ref().map(|_| format!(" beside {}", results.model.title()));
+    let subject = format!("{}: {tables}{}", results.shape, beside.unwrap_or_default());
+    let subject = design.clone().fold(subject, |all, line| format!("{all}. {line}"));
+    let mut page = Document::headed(answer(results, &tables));
+    let table = format!("{}, from seed {}", results.shape, results.seed);
+    let sentences = [table].into_iter().chain(design).map(|line| Message::from(line + "."));
+    page.say_all(sentences.chain(results.remarks()));
+
+    if let Some(figure) = results.churn.figure(&subject) {
+        page.figure(figure);
+    }
     let mut tails = Tails::default();
-    for search in Search::headline(results.policy) {
-        let Some(observation) = outcome.get(search.statistic()) else { continue };
+    for &(search, ref histogram) in &sources.histograms {
         let title = search.title();
-        if results.wrap {
-            tails.predict(&format!("{title}: model"), model, search)?;
+        if let Some(models) = sources.models.as_ref().filter(|_| results.wrap) {
+            tails.predict(&format!("{title}: model"), models.of(search.statistic(), results.policy), search)?;
         }
-        tails.observe(&format!("{title}: observed"), Pen::of(search), observation.histogram());
+        tails.observe(&format!("{title}: observed"), Pen::of(search), histogram);
     }
     page.figure(tails.figure(&subject)?);
-    page.figure(agreement(results, subject));
-    if results.wrap {
-        let curve = LoadCurve::over_keys(model.shape())?;
-        page.figure(curve.of_hits_and_misses());
+    if sources.models.is_some() {
+        page.figure(agreement(results, subject));
+    }
+    if results.wrap && results.model == Source::Exact {
+        page.figure(LoadCurve::over_keys(sources.shape)?.of_hits_and_misses());
     }
 
+    results.add_dropped(&mut page);
     page.table("Cost of a search", results.buckets_read(), "");
     page.table("Every statistic", results.means(), PASSED_NOT_READ);
+    results.churn.add_tables(&mut page);
     Ok(page)
 }
 
@@ -49,14 +67,12 @@ fn answer(results: &Results, tables: &str) -> String {
     } else {
         (Statistic::Overflow, 0.0, "the table lost", "keys")
     };
-    let found = results.statistics.iter().find(|(name, _)| *name == statistic);
-    let means = found.and_then(|(_, it)| it.observed.summary.mean.zip(it.expected.mean));
-    let (observed, expected) = means.expect("a simulation has keys, and the model their means");
-    format!(
-        "In {tables} {event} {} {unit} on average, where the exact model predicts {}.",
-        real(observed + offset),
-        real(expected + offset)
-    )
+    let found = results.statistics.iter().find(|(name, _)| *name == statistic).map(|(_, it)| it);
+    let observed = found.and_then(|it| it.observed.summary.mean).expect("a simulation has keys");
+    let predicted = found.and_then(|it| it.expected.mean).map(|expected| {
+        format!(", where {} predicts {}", results.model.title(), real(expected + offset))
+    });
+    format!("In {tables} {event} {} {unit} on average{}.", real(observed + offset), predicted.unwrap_or_default())
 }
 
 /// Each observed mean and its interval, relative to the prediction.

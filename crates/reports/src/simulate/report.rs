@@ -1,19 +1,22 @@
 //! The result of `simulate`.
 
 use linprobe_model::{Policy, Statistic};
+use linprobe_sim::{Observation, Probing};
 use serde::Serialize;
 
+use super::churn::Churn;
 use crate::{
     Message, message,
     message::setting,
     show::{
         Csv, Document, Report,
-        fields::{INTERVAL_COLUMNS, ShapeFields, Source, as_object, columns},
+        fields::{ByPolicy, INTERVAL_COLUMNS, ShapeFields, Source, as_object, columns},
         grid::Grid,
-        number::{counted, or_missing, significant},
-        search::Search,
+        number::{counted, or_missing, percent, significant},
+        search::{Search, policy_title},
         summary::{QUANTILE_NAMES, Summary},
     },
+    variant::Design,
 };
 
 #[derive(Serialize)]
@@ -21,11 +24,17 @@ pub struct Results {
     pub model: Source,
     #[serde(flatten)]
     pub shape: ShapeFields,
+    #[serde(flatten)]
+    pub design: Design,
     pub wrap: bool,
     pub trials: u64,
     pub seed: u64,
     #[serde(serialize_with = "as_object")]
     pub statistics: Vec<(Statistic, Comparison)>,
+    /// The share of keys dropped, if the design can drop any.
+    pub dropped: Option<ByPolicy<Dropped>>,
+    #[serde(flatten)]
+    pub churn: Churn,
     #[serde(skip)]
     pub policy: Option<Policy>,
     #[serde(skip)]
@@ -50,7 +59,37 @@ pub struct Observed {
     pub max: u64,
 }
 
+#[derive(Serialize)]
+pub struct Dropped {
+    pub observed: f64,
+    pub expected: Option<f64>,
+    pub confidence_interval: Option<(f64, f64)>,
+}
+
+impl Comparison {
+    pub fn new(observation: &Observation, expected: Option<Summary>) -> Self {
+        let histogram = observation.histogram();
+        Self {
+            observed: Observed { summary: Summary::observed(histogram), max: histogram.max() },
+            expected: expected.unwrap_or_default(),
+            confidence_interval: observation.confidence_interval(),
+        }
+    }
+}
+
 impl Results {
+    /// Adds the keys dropped, if the design can drop any.
+    pub fn add_dropped(&self, document: &mut Document) {
+        let Some(ByPolicy(dropped)) = &self.dropped else { return };
+        let mut grid = Grid::new(["Keys dropped", "observed", "95% interval", "expected"]);
+        for (policy, Dropped { observed, expected, confidence_interval }) in dropped {
+            let interval = |(low, high)| format!("{} to {}", percent(low), percent(high));
+            let cells = [percent(*observed), or_missing(*confidence_interval, interval), or_missing(*expected, percent)];
+            grid.row(policy_title(*policy), cells);
+        }
+        document.table("Keys dropped", grid, "");
+    }
+
     fn get(&self, search: Search) -> Option<&Comparison> {
         self.statistics.iter().find(|(name, _)| *name == search.statistic()).map(|(_, it)| it)
     }
@@ -88,8 +127,14 @@ impl Results {
     }
 
     pub fn remarks(&self) -> Vec<Message> {
-        let mut remarks = vec!["Expected figures are the exact model's.".into()];
-        if !self.has_tails {
+        let mut remarks = vec![match self.model {
+            Source::Simulation => "No model covers this table, so every figure is simulated.".into(),
+            model => message!("Expected figures are {}'s.", model.title()),
+        }];
+        if self.design.probing == Probing::Swiss {
+            remarks.push("A Swiss table reads windows of slots, and each counts as a bucket.".into());
+        }
+        if !self.has_tails && self.model != Source::Simulation {
             remarks.push("For some statistics of this table it gives only the mean.".into());
         }
         remarks.extend(self.costly.clone());
@@ -102,8 +147,10 @@ impl Results {
                  predicted."
                     .into(),
             );
-        } else if self.shape.keys == self.shape.buckets * self.shape.bucket_size {
-            remarks.push("In a full table a plain miss never ends, so it is left out.".into());
+        } else if self.get(Search::Miss).is_none() {
+            let is_full = self.shape.keys == self.shape.buckets * self.shape.bucket_size;
+            let table = if is_full { "a full table" } else { "some of these tables" };
+            remarks.push(message!("In {} an ordinary miss never ends, so it is left out.", table));
         }
         remarks
     }
@@ -113,9 +160,11 @@ impl Report for Results {
     fn document(&self) -> Document {
         let tables = format!("{} from seed {}", counted(self.trials, "random table"), self.seed);
         let mut document = Document::default();
-        document.lines([self.shape.to_string(), tables]);
+        document.lines([self.shape.to_string(), self.design.line(), self.churn.line(), tables]);
+        self.add_dropped(&mut document);
         document.table("Cost of a search", self.buckets_read(), "");
         document.table("Every statistic", self.means(), Message::joined(self.remarks(), " "));
+        self.churn.add_tables(&mut document);
         document
     }
 
@@ -134,6 +183,12 @@ impl Report for Results {
             let (observed, interval) =
                 ((observed.summary, observed.max), confidence_interval.unzip());
             csv.serialize((statistic.name(), observed, expected, interval, self.model))?;
+        }
+        for (policy, dropped) in self.dropped.iter().flat_map(|it| &it.0) {
+            let [observed, expected] =
+                [Some(dropped.observed), dropped.expected].map(|mean| Summary { mean, ..Summary::default() });
+            let interval = dropped.confidence_interval.unzip();
+            csv.serialize((format!("dropped-{policy}"), observed, None::<u64>, expected, interval, self.model))?;
         }
         Ok(())
     }

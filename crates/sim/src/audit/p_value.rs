@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use linprobe_model::index::ToIndex;
 use rayon::prelude::*;
 
-use super::null::Null;
+use crate::null::Null;
 use crate::{Error, progress::proceed, random};
 
 /// The rivals needed on each side. The p-value's relative noise is about 1/√this.

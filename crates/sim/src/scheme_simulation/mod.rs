@@ -192,7 +192,9 @@ impl SchemeSimulation {
         (self.churn * self.design.shape.keys().get() as f64).round() as u64
     }
 
-    fn check(&self) -> Result<(), Error> {
+    /// Fails as [`run`](Self::run) would for these settings, but at once.
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<(), Error> {
         let refuse = |setting, cause: String| Err(Error::InvalidDesign { setting, cause });
         let Self { churn, checkpoints, design, .. } = *self;
         let load = design.shape.keys().get() as f64 / design.shape.slots() as f64;

@@ -2,6 +2,7 @@
 
 pub mod load;
 pub mod tails;
+pub mod variant;
 
 /// `count` values from `first` to `last`, evenly spaced.
 fn even_steps(first: f64, last: f64, count: u32) -> impl Iterator<Item = f64> + Clone {
