@@ -7,7 +7,8 @@ use linprobe_reports::{Failure, show::grid::TERMINAL_WIDTH};
 
 use crate::{
     commands::{
-        analyze, audit, compare, completions, dist, file, man_pages, peterson, plan, series, simulate, trace,
+        analyze, audit, compare, completions, dist, file, man_pages, peterson, plan, series,
+        simulate, trace,
     },
     complaint,
     exit::Answer,

@@ -10,7 +10,10 @@ use linprobe_reports::{
 
 use crate::{
     exit::Answer,
-    input::{outputs::OutputArgs, table::{CopiesArg, PolicyArg, ProbeLimitArg}},
+    input::{
+        outputs::OutputArgs,
+        table::{CopiesArg, PolicyArg, ProbeLimitArg},
+    },
     output::{self, Terminal},
 };
 

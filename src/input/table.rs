@@ -1,7 +1,11 @@
 //! The flags that describe a table.
 
 use linprobe_model::{Copies, Load, Policy};
-use linprobe_reports::{request::{AnyLoad, Count}, table::Table, variant::Variant};
+use linprobe_reports::{
+    request::{AnyLoad, Count},
+    table::Table,
+    variant::Variant,
+};
 use linprobe_sim::Probing;
 
 use super::choices;
@@ -55,7 +59,11 @@ pub struct VariantArgs {
 
 impl VariantArgs {
     pub fn variant(self) -> Variant {
-        Variant { probing: self.probing, probe_limit: self.limit.probe_limit, copies: self.copies.copies }
+        Variant {
+            probing: self.probing,
+            probe_limit: self.limit.probe_limit,
+            copies: self.copies.copies,
+        }
     }
 }
 

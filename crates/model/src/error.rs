@@ -129,7 +129,9 @@ pub enum Error {
     },
 
     /// A plan asked for a percentile of hits under LCFS, for which only the mean is known.
-    #[error("a plan under LCFS can limit the mean of a hit and the worst key, but not a percentile")]
+    #[error(
+        "a plan under LCFS can limit the mean of a hit and the worst key, but not a percentile"
+    )]
     OnlyMeanKnown,
 
     /// The name of a statistic or a policy was not recognised.

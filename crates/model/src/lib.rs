@@ -42,8 +42,11 @@ pub use numeric::{
 };
 pub use packed::PackedModel;
 pub use parameters::{
-    BucketCount, BucketSize, Budget, Cap, Copies, DropRate, KeyCount, Load, OfferedLoad, Policy, ProbeLimit, Risk, Shape, Statistic,
+    BucketCount, BucketSize, Budget, Cap, Copies, DropRate, KeyCount, Load, OfferedLoad, Policy,
+    ProbeLimit, Risk, Shape, Statistic,
 };
 pub use plan::{Basis, Binding, LimitPlan, LimitPlanner, Plan, Planner};
 pub use rational::{RationalDistribution, RationalModel};
-pub use variants::{double_hashing::DoubleHashingModel, probe_limit::ProbeLimitModel, repeated::RepeatedKeysModel};
+pub use variants::{
+    double_hashing::DoubleHashingModel, probe_limit::ProbeLimitModel, repeated::RepeatedKeysModel,
+};

@@ -2,7 +2,10 @@
 
 use std::{fmt::Debug, time::Duration};
 
-use crate::{Distribution, DoubleHashingModel, Error, ExactModel, LimitModel, ProbeLimitModel, RepeatedKeysModel, Statistic};
+use crate::{
+    Distribution, DoubleHashingModel, Error, ExactModel, LimitModel, ProbeLimitModel,
+    RepeatedKeysModel, Statistic,
+};
 
 mod sealed {
     pub trait Sealed {}

@@ -48,7 +48,11 @@ pub(crate) fn wrap(no_wrap: bool) -> Wrap {
 }
 
 /// The table of `buckets` with the most keys that do not exceed `load`.
-pub(crate) fn filled(size: BucketSize, buckets: BucketCount, load: AnyLoad) -> Result<Shape, Error> {
+pub(crate) fn filled(
+    size: BucketSize,
+    buckets: BucketCount,
+    load: AnyLoad,
+) -> Result<Shape, Error> {
     match load {
         AnyLoad::BelowOne(load) => Shape::filled_to(size, buckets, load),
         AnyLoad::AtLeastOne(load) => load.shape_with_buckets(size, buckets),
@@ -79,7 +83,9 @@ impl Table {
             (Some(buckets), Some(keys), None) => Shape::new(size, buckets, keys)?,
             (Some(buckets), None, Some(load)) => filled(size, buckets, load)?,
             (None, Some(keys), Some(AnyLoad::BelowOne(load))) => Shape::for_keys(size, keys, load)?,
-            (None, Some(keys), Some(AnyLoad::AtLeastOne(load))) => load.shape_for_keys(size, keys)?,
+            (None, Some(keys), Some(AnyLoad::AtLeastOne(load))) => {
+                load.shape_for_keys(size, keys)?
+            }
             _ => return Ok(None),
         }))
     }
@@ -105,8 +111,12 @@ impl Table {
             _ => return Err(no_table()),
         };
         let chosen = match load {
-            _ if !design.is_plain() => design.model(size, load).map(|it| it.map(|it| ChosenModel::Variant(it.into()))),
-            AnyLoad::BelowOne(load) => LimitModel::new(size, load).map(|it| Some(ChosenModel::Limit(it.into()))),
+            _ if !design.is_plain() => {
+                design.model(size, load).map(|it| it.map(|it| ChosenModel::Variant(it.into())))
+            }
+            AnyLoad::BelowOne(load) => {
+                LimitModel::new(size, load).map(|it| Some(ChosenModel::Limit(it.into())))
+            }
             AnyLoad::AtLeastOne(load) => Ok(Some(ChosenModel::Overloaded(size, load))),
         };
         let refusal = match chosen {
@@ -175,7 +185,11 @@ impl ChosenModel {
                 }
                 Some(policy) => {
                     let simulate = self.simulation(Some(policy));
-                    let message = message!("no formula is known for {} with a probe limit; {} estimates it", policy, simulate);
+                    let message = message!(
+                        "no formula is known for {} with a probe limit; {} estimates it",
+                        policy,
+                        simulate
+                    );
                     return Err(Failure::input(message).about("policy"));
                 }
                 None => variant.models.clone(),

@@ -97,16 +97,22 @@ impl Design {
     }
 
     /// `None` if no formula is known for this design.
-    pub fn model(&self, bucket_size: BucketSize, load: AnyLoad) -> Result<Option<VariantModel>, Error> {
+    pub fn model(
+        &self,
+        bucket_size: BucketSize,
+        load: AnyLoad,
+    ) -> Result<Option<VariantModel>, Error> {
         let (models, limited) = match (self.probing, self.probe_limit, &self.copies) {
             (Probing::Linear, Some(limit), None) => {
-                let under = |policy| ProbeLimitModel::new(bucket_size, load.offered(), limit, policy);
+                let under =
+                    |policy| ProbeLimitModel::new(bucket_size, load.offered(), limit, policy);
                 let both = [under(Policy::Fcfs)?, under(Policy::RobinHood)?].map(Arc::new);
                 (Models { fcfs: both[0].clone(), robin_hood: both[1].clone() }, Some(both))
             }
-            (Probing::Linear, None, Some(copies)) => {
-                (Models::same(RepeatedKeysModel::new(bucket_size, load.below_one()?, copies)?), None)
-            }
+            (Probing::Linear, None, Some(copies)) => (
+                Models::same(RepeatedKeysModel::new(bucket_size, load.below_one()?, copies)?),
+                None,
+            ),
             (Probing::Double, None, None) => {
                 (Models::same(DoubleHashingModel::new(bucket_size, load.below_one()?)?), None)
             }

@@ -34,7 +34,9 @@ pub use audit::{
 };
 pub use error::Error;
 pub use histogram::Histogram;
-pub use linprobe_model::{BucketCount, BucketSize, Copies, KeyCount, Load, Policy, ProbeLimit, Shape, Statistic};
+pub use linprobe_model::{
+    BucketCount, BucketSize, Copies, KeyCount, Load, Policy, ProbeLimit, Shape, Statistic,
+};
 pub use measurements::Measurements;
 pub use scheme_simulation::{Checkpoint, SchemeOutcome, SchemeSimulation};
 pub use schemes::{Deletion, Probing};

@@ -19,7 +19,10 @@ pub struct Measurements(BTreeMap<Statistic, Histogram>);
 
 impl Measurements {
     /// Leaves out the statistics of which nothing was seen, and adds those of the whole table.
-    pub(crate) fn new(wrap: Wrap, histograms: impl IntoIterator<Item = (Statistic, Histogram)>) -> Self {
+    pub(crate) fn new(
+        wrap: Wrap,
+        histograms: impl IntoIterator<Item = (Statistic, Histogram)>,
+    ) -> Self {
         let seen = histograms.into_iter().filter(|(_, seen)| seen.runs().next().is_some());
         let mut all: BTreeMap<_, _> = seen.collect();
         for (statistic, worst) in WORST {

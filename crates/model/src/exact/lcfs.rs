@@ -56,7 +56,7 @@ pub(super) fn distribution(shape: Shape, report: &Report) -> Result<Distribution
     if is_counted(shape) {
         let law = RationalModel::new(shape)?.distribution(Statistic::DisplacementLcfs)?;
         let weights = (0..=law.max()).map(|k| law.pmf(k).to_f64()).collect();
-        return Ok(Distribution::new(Tabulated::ending(weights, super::walks::SPARE_EXPONENT)));
+        return Ok(Distribution::new(Tabulated::complete(weights)));
     }
     averaged(shape, report)
 }

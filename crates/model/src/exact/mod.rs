@@ -285,7 +285,10 @@ impl ExactModel {
         let own = self.own_keys();
         if own.mean() > LARGEST_MEAN {
             let value = format!("home-keys with {} keys per bucket", own.middle());
-            return Err(reach::out_of_reach(value, format!("up to {LARGEST_MEAN} keys per bucket")));
+            return Err(reach::out_of_reach(
+                value,
+                format!("up to {LARGEST_MEAN} keys per bucket"),
+            ));
         }
         let likely = own.window(ARRIVALS_RARITY);
         let offset = *likely.start();

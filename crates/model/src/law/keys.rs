@@ -1,8 +1,10 @@
 //! The statistics that follow from the overflow into a bucket and the keys that hash to it.
 
 use crate::{
-    Statistic, index::ToIndex,
-    law::{distribution::Law, tabulated::Tabulated}, numeric::sums::window_sums,
+    Statistic,
+    index::ToIndex,
+    law::{distribution::Law, tabulated::Tabulated},
+    numeric::sums::window_sums,
 };
 
 #[derive(Debug, Clone)]
@@ -27,7 +29,12 @@ impl KeyLaws {
 
     /// For a limit model, in which the keys that hash to a bucket, with the probabilities
     /// `arrivals`, are independent of the overflow that enters it.
-    pub fn of_independent(bucket_size: usize, arrivals: &[f64], overflow: Tabulated, pgf_reach: f64) -> Self {
+    pub fn of_independent(
+        bucket_size: usize,
+        arrivals: &[f64],
+        overflow: Tabulated,
+        pgf_reach: f64,
+    ) -> Self {
         let incoming: Vec<f64> = (0..=bucket_size as u64).map(|k| overflow.pmf(k)).collect();
         let sum_is = |k: usize| -> f64 {
             arrivals.iter().zip(incoming[..=k].iter().rev()).map(|(x, q)| x * q).sum()

@@ -5,7 +5,13 @@ use std::array;
 use num_complex::Complex64;
 
 use super::flow::{Flow, Layout};
-use crate::{index::ToIndex, numeric::{runge_kutta::{ERROR, STABLE, STAGES, TIMES, add, next_step}, tree::exp_remainder}};
+use crate::{
+    index::ToIndex,
+    numeric::{
+        runge_kutta::{ERROR, STABLE, STAGES, TIMES, add, next_step},
+        tree::exp_remainder,
+    },
+};
 
 /// For the step of order 4, summed over the state, as a share of the keys so far.
 const TOLERANCE: f64 = 1e-10;

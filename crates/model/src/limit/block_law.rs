@@ -10,7 +10,6 @@ use num_complex::Complex64;
 
 use super::{
     cut::{Cut, Sampling},
-    mixture::Mixture,
     polynomial::EXPANSION_REACH,
     runs,
 };
@@ -18,6 +17,7 @@ use crate::{
     Complex, Error,
     law::{
         distribution::{Law, check_in_disc},
+        mixture::Mixture,
         moments::Moments,
         tabulated::{Tabulated, geometric_pgf},
     },

@@ -9,11 +9,7 @@ use num_complex::Complex64;
 use super::{parameters::Parameters, polynomial::Polynomial, roots};
 use crate::{
     index::ToIndex,
-    law::{
-        distribution::PGF_REACH,
-        keys::KeyLaws,
-        tabulated::Tabulated,
-    },
+    law::{distribution::PGF_REACH, keys::KeyLaws, tabulated::Tabulated},
     numeric::poisson,
 };
 

@@ -4,11 +4,10 @@ use num_complex::Complex64;
 
 use super::{
     cut::{Cut, Sampling},
-    mixture::Mixture,
     parameters::Parameters,
 };
 use crate::{
-    law::{distribution::Law, moments::Moments, tabulated::geometric_pgf},
+    law::{distribution::Law, mixture::Mixture, moments::Moments, tabulated::geometric_pgf},
     numeric::quadrature,
 };
 

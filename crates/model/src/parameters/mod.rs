@@ -14,9 +14,11 @@ mod statistic;
 
 pub use self::{
     budget::{Budget, Cap, DropRate, Risk},
- copies::Copies, offered_load::OfferedLoad, probe_limit::ProbeLimit,
+    copies::Copies,
     load::Load,
+    offered_load::OfferedLoad,
     policy::Policy,
+    probe_limit::ProbeLimit,
     shape::{BucketCount, BucketSize, KeyCount, Shape},
     statistic::Statistic,
 };

@@ -96,7 +96,11 @@ impl Shape {
         Self::with_fewest_buckets(bucket_size, keys, load.get())
     }
 
-    pub(crate) fn with_fewest_buckets(bucket_size: BucketSize, keys: KeyCount, load: f64) -> Result<Self, Error> {
+    pub(crate) fn with_fewest_buckets(
+        bucket_size: BucketSize,
+        keys: KeyCount,
+        load: f64,
+    ) -> Result<Self, Error> {
         let slots = least_where(|slots| slots > 0 && keys.0 as f64 / slots as f64 <= load);
         if slots == u64::MAX {
             let cause = "is so low that these keys need more slots than 64 bits can count";
@@ -114,7 +118,11 @@ impl Shape {
         Self::with_most_keys(bucket_size, buckets, load.get())
     }
 
-    pub(crate) fn with_most_keys(bucket_size: BucketSize, buckets: BucketCount, load: f64) -> Result<Self, Error> {
+    pub(crate) fn with_most_keys(
+        bucket_size: BucketSize,
+        buckets: BucketCount,
+        load: f64,
+    ) -> Result<Self, Error> {
         let empty = Self::new(bucket_size, buckets, KeyCount(0))?;
         let too_many = least_where(|keys| keys as f64 / empty.slots() as f64 > load);
         if too_many == u64::MAX {

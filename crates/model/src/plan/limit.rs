@@ -88,13 +88,21 @@ impl LimitPlanner {
 
     /// The table with the fewest buckets for `keys`. Fails with [`Error::BudgetUnmet`] if no table
     /// meets the budgets.
-    pub fn fewest_buckets(&self, bucket_size: BucketSize, keys: KeyCount) -> Result<LimitPlan, Error> {
+    pub fn fewest_buckets(
+        &self,
+        bucket_size: BucketSize,
+        keys: KeyCount,
+    ) -> Result<LimitPlan, Error> {
         self.fewest_buckets_cancellable(bucket_size, keys, &|| ControlFlow::Continue(()))
     }
 
     /// The table of `buckets` with the most keys. It fails as
     /// [`fewest_buckets`](Self::fewest_buckets) does.
-    pub fn most_keys(&self, bucket_size: BucketSize, buckets: BucketCount) -> Result<LimitPlan, Error> {
+    pub fn most_keys(
+        &self,
+        bucket_size: BucketSize,
+        buckets: BucketCount,
+    ) -> Result<LimitPlan, Error> {
         self.most_keys_cancellable(bucket_size, buckets, &|| ControlFlow::Continue(()))
     }
 
@@ -139,7 +147,10 @@ impl LimitPlanner {
                 Budget::MaxReads(..) if has_limit => "cannot be combined with a probe limit",
                 Budget::MaxReads(..) => "cannot be combined with repeated keys",
             };
-            return Err(Error::InvalidBudget { value: budget.to_string(), cause: cause.to_owned() });
+            return Err(Error::InvalidBudget {
+                value: budget.to_string(),
+                cause: cause.to_owned(),
+            });
         }
         if highest.is_infinite() {
             let domain = "given when a table with a probe limit is planned";
@@ -148,7 +159,11 @@ impl LimitPlanner {
         Ok(highest)
     }
 
-    fn fullest(&self, family: Family, check: &dyn Fn() -> ControlFlow<()>) -> Result<LimitPlan, Error> {
+    fn fullest(
+        &self,
+        family: Family,
+        check: &dyn Fn() -> ControlFlow<()>,
+    ) -> Result<LimitPlan, Error> {
         let mut models = HashMap::new();
         let mut read = |budget: Budget, room: u64| {
             proceed(check())?;

@@ -9,7 +9,11 @@ mod search;
 
 use std::{f64::consts::LN_2, ops::ControlFlow};
 
-pub use self::{binding::Binding, bounds::Basis, limit::{LimitPlan, LimitPlanner}};
+pub use self::{
+    binding::Binding,
+    bounds::Basis,
+    limit::{LimitPlan, LimitPlanner},
+};
 use self::{binding::unmet, costs::Costs, family::Family, search::least_met};
 use crate::{
     BucketCount, BucketSize, Budget, Error, ExactModel, KeyCount, Policy, Risk, Shape, Statistic,

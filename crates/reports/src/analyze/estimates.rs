@@ -25,18 +25,32 @@ pub struct Estimate {
 /// The statistics that the table has, but whose percentiles the model did not give.
 pub fn missing(chosen: &ChosenModel, known: &[(Statistic, Summary)]) -> Vec<Statistic> {
     let is_defined = |statistic: &Statistic| match chosen {
-        ChosenModel::Exact(shape) => shape.keys().get() > 0 && statistic.check_defined(*shape).is_ok(),
+        ChosenModel::Exact(shape) => {
+            shape.keys().get() > 0 && statistic.check_defined(*shape).is_ok()
+        }
         _ => chosen.design().has_every_statistic() && !statistic.is_of_whole_table(),
     };
-    known.iter().filter(|(_, it)| it.p999.is_none()).map(|&(name, _)| name).filter(is_defined).collect()
+    known
+        .iter()
+        .filter(|(_, it)| it.p999.is_none())
+        .map(|&(name, _)| name)
+        .filter(is_defined)
+        .collect()
 }
 
 /// Estimates as many of the `wanted` statistics as a moment's simulation can.
-pub fn of(chosen: &ChosenModel, wanted: &[Statistic]) -> Result<Vec<(Statistic, Estimate)>, Failure> {
+pub fn of(
+    chosen: &ChosenModel,
+    wanted: &[Statistic],
+) -> Result<Vec<(Statistic, Estimate)>, Failure> {
     let subject = match chosen {
         ChosenModel::Exact(shape) => Subject::finite(*shape),
-        ChosenModel::Limit(model) => Subject::infinite(model.bucket_size(), model.load().get(), None),
-        ChosenModel::Variant(it) => Subject::infinite(it.bucket_size, it.load.offered().get(), it.design.copies.clone()),
+        ChosenModel::Limit(model) => {
+            Subject::infinite(model.bucket_size(), model.load().get(), None)
+        }
+        ChosenModel::Variant(it) => {
+            Subject::infinite(it.bucket_size, it.load.offered().get(), it.design.copies.clone())
+        }
         ChosenModel::Overloaded(..) => return Ok(Vec::new()),
     };
     let shown = |(statistic, estimate): (Statistic, estimates::Estimate)| {
@@ -53,12 +67,15 @@ pub fn of(chosen: &ChosenModel, wanted: &[Statistic]) -> Result<Vec<(Statistic, 
 
 /// The mean, the variance and the percentiles. Each is the model's if it has one.
 pub fn cells(known: Summary, estimate: Option<Estimate>) -> Vec<String> {
-    let (simulated, largest) = estimate.map_or_else(Default::default, |it| (it.summary, it.largest_seen));
+    let (simulated, largest) =
+        estimate.map_or_else(Default::default, |it| (it.summary, it.largest_seen));
     let moments = [(known.mean, simulated.mean), (known.variance, simulated.variance)];
-    let moments = moments.map(|(known, simulated)| known.map(real).or(simulated.map(|it| format!("~{}", real(it)))));
-    let quantiles = known.quantiles().into_iter().zip(simulated.quantiles()).map(|(known, simulated)| {
-        let estimate = simulated.map(|k| format!("~{k}")).or(largest.map(|k| format!("≥{k}")));
-        known.map(|k| k.to_string()).or(estimate)
-    });
+    let moments = moments
+        .map(|(known, simulated)| known.map(real).or(simulated.map(|it| format!("~{}", real(it)))));
+    let quantiles =
+        known.quantiles().into_iter().zip(simulated.quantiles()).map(|(known, simulated)| {
+            let estimate = simulated.map(|k| format!("~{k}")).or(largest.map(|k| format!("≥{k}")));
+            known.map(|k| k.to_string()).or(estimate)
+        });
     moments.into_iter().chain(quantiles).map(|cell| cell.unwrap_or(MISSING.to_owned())).collect()
 }

@@ -49,16 +49,23 @@ impl Request {
         }
         let models = chosen.start(self.policy, &*progress)?;
         let statistics = self.summaries(&models, wrap)?;
-        let missing = if self.no_wrap { Vec::new() } else { estimates::missing(&chosen, &statistics) };
+        let missing =
+            if self.no_wrap { Vec::new() } else { estimates::missing(&chosen, &statistics) };
         let estimates = estimates::of(&chosen, &missing)?;
         check_of(&*progress)().continue_value().ok_or(crate::Cancelled)?;
         drop(progress);
 
-        let is_estimated = |statistic: &&Statistic| estimates.iter().any(|(name, _)| name == *statistic);
-        let unknown: Vec<_> = missing.iter().filter(|it| !is_estimated(it)).map(|it| it.name()).collect();
+        let is_estimated =
+            |statistic: &&Statistic| estimates.iter().any(|(name, _)| name == *statistic);
+        let unknown: Vec<_> =
+            missing.iter().filter(|it| !is_estimated(it)).map(|it| it.name()).collect();
         let unknown = (!unknown.is_empty()).then(|| {
             let lcfs = (unknown == [Statistic::DisplacementLcfs.name()]).then_some(Policy::Lcfs);
-            message!("Even an estimate would be slow for {}; {} makes one.", unknown.join(", "), chosen.simulation(lcfs))
+            message!(
+                "Even an estimate would be slow for {}; {} makes one.",
+                unknown.join(", "),
+                chosen.simulation(lcfs)
+            )
         });
         let model = models.of(Statistic::Miss, self.policy);
         let asked = self.policy.map(Policy::displacement);
@@ -74,7 +81,8 @@ impl Request {
             let (_, passed) = statistics.iter().find(|(name, _)| *name == search.statistic())?;
             Some((search, passed.in_buckets_read()))
         };
-        let policy = if design.probing == Probing::Linear { self.policy } else { Some(Policy::Fcfs) };
+        let policy =
+            if design.probing == Probing::Linear { self.policy } else { Some(Policy::Fcfs) };
         let analysis = Analysis {
             model: chosen.fields(),
             design,

@@ -28,8 +28,12 @@ pub fn of(analysis: &Analysis, chosen: &ChosenModel, models: &Models) -> Result<
     }
     page.figure(tails.figure(&subject)?);
     match chosen {
-        ChosenModel::Exact(shape) => page.figure(LoadCurve::over_keys(*shape)?.of_hits_and_misses()),
-        ChosenModel::Limit(model) => page.figure(LoadCurve::in_the_limit(model)?.of_hits_and_misses()),
+        ChosenModel::Exact(shape) => {
+            page.figure(LoadCurve::over_keys(*shape)?.of_hits_and_misses())
+        }
+        ChosenModel::Limit(model) => {
+            page.figure(LoadCurve::in_the_limit(model)?.of_hits_and_misses())
+        }
         ChosenModel::Variant(model) => page.figure(variant::against_load(model)),
         ChosenModel::Overloaded(..) => &mut page,
     };
@@ -43,8 +47,13 @@ pub fn of(analysis: &Analysis, chosen: &ChosenModel, models: &Models) -> Result<
 /// A table is never both empty and full, so it has at least one of the two.
 fn answer(analysis: &Analysis) -> String {
     if let Some(dropped) = &analysis.dropped {
-        let share = |&(policy, share): &(_, f64)| format!("{} under {}", percent(share), policy_title(policy));
-        return format!("The share of keys dropped is {}.", Vec::from_iter(dropped.0.iter().map(share)).join(", and "));
+        let share = |&(policy, share): &(_, f64)| {
+            format!("{} under {}", percent(share), policy_title(policy))
+        };
+        return format!(
+            "The share of keys dropped is {}.",
+            Vec::from_iter(dropped.0.iter().map(share)).join(", and ")
+        );
     }
     let miss = analysis.buckets_read.iter().find(|(search, _)| *search == Search::Miss);
     let ends = [analysis.buckets_read.first(), miss];

@@ -70,7 +70,8 @@ impl Analysis {
 
     /// What goes under the table of statistics.
     pub fn legend(&self) -> Message {
-        let estimated = (!self.estimates.is_empty()).then_some("Figures marked ~ are simulated estimates.");
+        let estimated =
+            (!self.estimates.is_empty()).then_some("Figures marked ~ are simulated estimates.");
         let bounded = self.estimates.iter().any(|(_, it)| it.largest_seen.is_some()).then_some(
             "Where too few tables were simulated for a percentile, ≥ marks the largest value seen.",
         );
@@ -86,7 +87,8 @@ impl Analysis {
         let mut grid = Grid::new(["Buckets read", "mean"].iter().chain(&QUANTILE_NAMES));
         for &(search, reads) in &self.buckets_read {
             let in_reads = |it: Estimate| Estimate { summary: it.summary.in_buckets_read(), ..it };
-            let mut cells = estimates::cells(reads, self.estimate(search.statistic()).map(in_reads));
+            let mut cells =
+                estimates::cells(reads, self.estimate(search.statistic()).map(in_reads));
             cells.remove(1);
             grid.row(search.title(), cells);
         }
@@ -161,14 +163,20 @@ impl Report for Analysis {
         for (statistic, summary) in &self.statistics {
             csv.serialize((statistic.name(), summary, self.model.source()))?;
         }
-        for (name, figures) in [("dropped", &self.dropped), ("resulting-load", &self.resulting_load)] {
+        for (name, figures) in
+            [("dropped", &self.dropped), ("resulting-load", &self.resulting_load)]
+        {
             for &(policy, mean) in figures.iter().flat_map(|it| &it.0) {
                 let summary = Summary { mean: Some(mean), ..Summary::default() };
                 csv.serialize((format!("{name}-{policy}"), summary, self.model.source()))?;
             }
         }
         for (statistic, estimate) in &self.estimates {
-            csv.serialize((format!("estimated-{statistic}"), estimate.summary, Source::Simulation))?;
+            csv.serialize((
+                format!("estimated-{statistic}"),
+                estimate.summary,
+                Source::Simulation,
+            ))?;
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
 //! The result of `audit`.
 
+use linprobe_model::Copies;
 use linprobe_model::Policy;
 use linprobe_sim::{Audit, HashFunction, Reduction, Verdict};
-use linprobe_model::Copies;
 use serde::Serialize;
 
 use super::{
@@ -276,7 +276,8 @@ impl Report for Findings {
 
         let table = (self.shape, self.duplicates, self.blank_lines, self.policy.name());
         let models = (self.model, self.tail_model);
-        let maxima = (self.max_model, self.longest_block_model, self.copies.as_ref().map(Copies::to_string));
+        let maxima =
+            (self.max_model, self.longest_block_model, self.copies.as_ref().map(Copies::to_string));
         let keys = (self.key_type, self.collisions, self.verdict_is_conditional);
         let suggestion = self.suggestion.as_ref().map(|it| (it.hash.name(), it.reduce.name()));
         for audit in self.ranking.as_deref().unwrap_or(std::slice::from_ref(&self.audit)) {

@@ -68,8 +68,10 @@ pub struct Request {
 
 impl Request {
     pub fn answer(&self, front_end: &dyn FrontEnd) -> Result<Reply<Comparison>, Failure> {
-        let (size, load) = (table::bucket_size(self.bucket_size)?, request::required(self.load, "load")?);
-        let limit = Variant { probe_limit: self.probe_limit, ..Variant::default() }.design()?.probe_limit;
+        let (size, load) =
+            (table::bucket_size(self.bucket_size)?, request::required(self.load, "load")?);
+        let limit =
+            Variant { probe_limit: self.probe_limit, ..Variant::default() }.design()?.probe_limit;
         if limit.is_none() {
             load.below_one()?;
         }
@@ -79,12 +81,17 @@ impl Request {
             None => BucketCount::new(default_buckets(size, load.offered().get(), churn, limit))?,
         };
         let shape = table::filled(size, buckets, load)?;
-        let (trials, seed) = (self.trials.map_or(DEFAULT_TRIALS, |it| it.0), self.seed.map_or(0, |it| it.0));
+        let (trials, seed) =
+            (self.trials.map_or(DEFAULT_TRIALS, |it| it.0), self.seed.map_or(0, |it| it.0));
 
         let simulations = DESIGNS.map(|(probing, policy, deletion)| {
-            let mut it = SchemeSimulation::new(shape, probing).policy(policy).churn(churn).checkpoints(1);
+            let mut it =
+                SchemeSimulation::new(shape, probing).policy(policy).churn(churn).checkpoints(1);
             it = deletion.into_iter().fold(it, SchemeSimulation::deletion);
-            it = limit.filter(|_| probing != Probing::TwoChoice).into_iter().fold(it, SchemeSimulation::probe_limit);
+            it = limit
+                .filter(|_| probing != Probing::TwoChoice)
+                .into_iter()
+                .fold(it, SchemeSimulation::probe_limit);
             let rebuild_at = self.rebuild_at.filter(|_| deletion == Some(Deletion::Tombstone));
             it = rebuild_at.into_iter().fold(it, SchemeSimulation::rebuild_at);
             it.trials(trials).seed(seed).threads(NonZeroUsize::MIN)
@@ -110,7 +117,12 @@ impl Request {
                 rebuilds: is_rebuilt.then(|| outcome.rebuilds()),
             })
         };
-        let designs = simulations.par_iter().enumerate().with_max_len(1).map(run).collect::<Result<_, Failure>>()?;
+        let designs = simulations
+            .par_iter()
+            .enumerate()
+            .with_max_len(1)
+            .map(run)
+            .collect::<Result<_, Failure>>()?;
         let comparison = Comparison {
             model: Source::Simulation,
             shape: shape.into(),

@@ -20,9 +20,13 @@ pub fn of(comparison: &Comparison) -> Document {
 fn answer(comparison: &Comparison) -> String {
     let miss = |row: &Row| row.after_churn.unwrap_or(row.fresh).best_miss().mean;
     let misses = comparison.designs.iter().filter_map(|row| Some((row.title(), miss(row)?)));
-    let (design, reads) = misses.min_by(|a, b| a.1.total_cmp(&b.1)).expect("two-choice always ends");
+    let (design, reads) =
+        misses.min_by(|a, b| a.1.total_cmp(&b.1)).expect("two-choice always ends");
     let when = if comparison.churn > 0.0 { "After churn, a" } else { "A" };
-    format!("{when} miss reads the fewest buckets, {} on average, with this design: {design}.", real(reads))
+    format!(
+        "{when} miss reads the fewest buckets, {} on average, with this design: {design}.",
+        real(reads)
+    )
 }
 
 fn figure(comparison: &Comparison, search: &str, mean: fn(Costs) -> Option<f64>) -> Figure {
@@ -38,7 +42,12 @@ fn figure(comparison: &Comparison, search: &str, mean: fn(Costs) -> Option<f64>)
     Figure {
         title: format!("Cost of a {search} in each design"),
         subject: comparison.heading().join(". "),
-        caption: if is_endless { "A design with no mark after churn has misses that never end." } else { "" }.to_owned(),
+        caption: if is_endless {
+            "A design with no mark after churn has misses that never end."
+        } else {
+            ""
+        }
+        .to_owned(),
         x: Axis::suiting("Mean buckets read", means).including(1.0).including(1.01),
         y: Axis::rows("Design", comparison.designs.iter().map(Row::title).collect()),
         series: vec![

@@ -49,7 +49,8 @@ impl Row {
 
 impl Comparison {
     pub fn heading(&self) -> [String; 2] {
-        let limit = self.probe_limit.map(|it| format!(", with a probe limit of {}", counted(it, "bucket")));
+        let limit =
+            self.probe_limit.map(|it| format!(", with a probe limit of {}", counted(it, "bucket")));
         let tables = counted(self.trials, "random table");
         [
             format!("{}{}", self.shape, limit.unwrap_or_default()),
@@ -67,7 +68,10 @@ impl Comparison {
             let title = format!("After a churn of {}", self.churn);
             document.table("After churn", Costs::grid(&title, &churned), "");
         }
-        let rebuilds = self.designs.iter().filter_map(|row| Some(format!("{} {}", row.probing, real(row.rebuilds?))));
+        let rebuilds = self
+            .designs
+            .iter()
+            .filter_map(|row| Some(format!("{} {}", row.probing, real(row.rebuilds?))));
         let rebuilds = self.rebuild_at.map(|load| {
             let counts = Vec::from_iter(rebuilds).join(", ");
             format!("Tables with tombstones are rebuilt at load {load}. The mean numbers of rebuilds were: {counts}.")
@@ -92,7 +96,16 @@ impl Report for Comparison {
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
         csv.serialize((
-            ["probing", "policy", "deletion", "churn", "hit_mean", "hit_p99", "miss_mean", "miss_p99"],
+            [
+                "probing",
+                "policy",
+                "deletion",
+                "churn",
+                "hit_mean",
+                "hit_p99",
+                "miss_mean",
+                "miss_p99",
+            ],
             ["dropped", "tombstones", "endless_misses", "rebuilds"],
             ["bucket_size", "buckets", "keys", "load", "model"],
         ))?;
@@ -102,7 +115,15 @@ impl Report for Comparison {
             for (costs, rebuilds) in [(row.fresh, None)].into_iter().chain(churned) {
                 let reads = [costs.buckets_read.hit, costs.best_miss()].map(|it| (it.mean, it.p99));
                 let shares = (costs.dropped, costs.tombstones, costs.endless_misses);
-                csv.serialize((design, costs.churn, reads, shares, rebuilds, self.shape, self.model))?;
+                csv.serialize((
+                    design,
+                    costs.churn,
+                    reads,
+                    shares,
+                    rebuilds,
+                    self.shape,
+                    self.model,
+                ))?;
             }
         }
         Ok(())

@@ -59,7 +59,11 @@ impl<Number: Serialize> Chart<Number> {
             None => "its mean and variance would take too long".to_owned(),
         };
         let mut document = Document::default();
-        document.lines([self.model.to_string(), self.design.line(), format!("{}: {moments}", self.statistic)]);
+        document.lines([
+            self.model.to_string(),
+            self.design.line(),
+            format!("{}: {moments}", self.statistic),
+        ]);
         document
     }
 

@@ -3,7 +3,11 @@
 use linprobe_model::Distribution;
 use rayon::prelude::*;
 
-use super::{chart::Chart, lookup::{self, Selection}, rows};
+use super::{
+    chart::Chart,
+    lookup::{self, Selection},
+    rows,
+};
 use crate::{
     Failure, FrontEnd, front_end::check_of, message, message::parameter, table::ChosenModel,
 };
@@ -45,7 +49,19 @@ pub fn chart(
         front_end.note(lookup::note_on_floor(&distribution).into());
     }
     let (mean, variance) = moments.filter(|(_, variance)| !variance.is_nan()).unzip();
-    Ok((Chart { statistic, model: chosen.fields(), design: chosen.design(), mean, variance, k, pmf, sf }, floor))
+    Ok((
+        Chart {
+            statistic,
+            model: chosen.fields(),
+            design: chosen.design(),
+            mean,
+            variance,
+            k,
+            pmf,
+            sf,
+        },
+        floor,
+    ))
 }
 
 fn columns(

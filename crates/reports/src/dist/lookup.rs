@@ -125,7 +125,11 @@ pub fn in_doubles(
 }
 
 /// The mean of a statistic, which is known for more tables than its distribution is.
-pub fn mean(chosen: &ChosenModel, selection: Selection, progress: &dyn Stage) -> Result<f64, Failure> {
+pub fn mean(
+    chosen: &ChosenModel,
+    selection: Selection,
+    progress: &dyn Stage,
+) -> Result<f64, Failure> {
     let statistic = selection.statistic()?;
     if statistic.is_maximum() || statistic == Statistic::HomeKeys && chosen.variant().is_some() {
         let distribution = in_doubles(chosen, selection, progress)?;
@@ -143,7 +147,9 @@ pub fn in_fractions(
     let ChosenModel::Exact(shape) = *chosen else {
         if chosen.variant().is_some() {
             let message = message!("{} needs plain linear probing", switch("rational"));
-            return Err(Failure::input(message).about("rational").with_advice(estimate(chosen, statistic)));
+            return Err(Failure::input(message)
+                .about("rational")
+                .with_advice(estimate(chosen, statistic)));
         }
         let message = message!(
             "{} needs {} and {}: the limit model gives no fractions",

@@ -91,5 +91,14 @@ fn in_fractions(
     let k = asked.unwrap_or_else(|| (surplus..=exact.max()).collect());
     let (pmf, sf) = k.par_iter().map(|&k| (exact.pmf(k), exact.sf(k))).unzip();
     let (mean, variance) = (Some(exact.mean()), Some(exact.variance()));
-    Ok(Chart { statistic, model: chosen.fields(), design: chosen.design(), mean, variance, k, pmf, sf })
+    Ok(Chart {
+        statistic,
+        model: chosen.fields(),
+        design: chosen.design(),
+        mean,
+        variance,
+        k,
+        pmf,
+        sf,
+    })
 }

@@ -52,7 +52,10 @@ pub fn of(chart: &Chart<f64>, floor: f64) -> Figure {
     let mean = chart.mean.map(|mean| format!(", with mean {}", real(mean)));
     Figure {
         title: format!("X = {statistic}{}", mean.unwrap_or_default()),
-        subject: [chart.model.to_string(), chart.design.line()].join(". ").trim_end_matches(". ").to_owned(),
+        subject: [chart.model.to_string(), chart.design.line()]
+            .join(". ")
+            .trim_end_matches(". ")
+            .to_owned(),
         caption: format!("Nothing to draw: at these k every probability is under {floor:.0e}."),
         x: Axis::new(&name, if is_log { Scale::Log } else { Scale::Whole }).including(first + 1.0),
         y: Axis::new("Probability", Scale::Log).including(0.1).ending_at(1.0),

@@ -7,7 +7,10 @@ mod table;
 
 use std::ops::ControlFlow;
 
-use linprobe_model::{BucketCount, Budget, Cap, Copies, DropRate, Error, KeyCount, LimitPlanner, Planner, Policy, Risk};
+use linprobe_model::{
+    BucketCount, Budget, Cap, Copies, DropRate, Error, KeyCount, LimitPlanner, Planner, Policy,
+    Risk,
+};
 use rayon::prelude::*;
 use serde::Deserialize;
 
@@ -70,14 +73,16 @@ impl Request {
 
     fn design(&self) -> Result<Design, Failure> {
         let limit = ("probe_limit", self.probe_limit.is_some());
-        let (dropped, copies) = (("dropped", self.dropped.is_some()), ("copies", self.copies.is_some()));
+        let (dropped, copies) =
+            (("dropped", self.dropped.is_some()), ("copies", self.copies.is_some()));
         request::needs(limit, &[dropped])?;
         request::needs(dropped, &[limit])?;
         request::exclusive(limit, copies)?;
         for other in [limit, copies] {
             request::exclusive(("max_reads", self.max_reads.is_some()), other)?;
         }
-        let variant = Variant { probing: None, probe_limit: self.probe_limit, copies: self.copies.clone() };
+        let variant =
+            Variant { probing: None, probe_limit: self.probe_limit, copies: self.copies.clone() };
         variant.check_wraps(self.no_wrap)?;
         variant.design()
     }
@@ -93,7 +98,8 @@ impl Request {
         let (hits, misses) = (self.hit.iter().copied(), self.miss.iter().copied());
         let most = self.max_reads.map(|Count(reads)| Budget::MaxReads(reads, risk));
         let searches = hits.map(Budget::Hit).chain(misses.map(Budget::Miss));
-        let budgets: Vec<_> = self.dropped.map(Budget::Dropped).into_iter().chain(searches).chain(most).collect();
+        let budgets: Vec<_> =
+            self.dropped.map(Budget::Dropped).into_iter().chain(searches).chain(most).collect();
         if budgets.is_empty() && !self.no_wrap {
             let message = message!(
                 "give a budget, such as {}, {} or {}",
@@ -130,13 +136,18 @@ impl Request {
         check: &dyn Fn() -> ControlFlow<()>,
     ) -> Result<Table, Error> {
         let limited = design.probe_limit.map(|limit| LimitPlanner::with_probe_limit(policy, limit));
-        let repeated = design.copies.clone().map(|copies| LimitPlanner::with_copies(policy, copies));
+        let repeated =
+            design.copies.clone().map(|copies| LimitPlanner::with_copies(policy, copies));
         if let Some(planner) = limited.or(repeated) {
             let planner = budgets.iter().copied().fold(planner, LimitPlanner::budget);
             let planner = if self.stop_early { planner.stop_early() } else { planner };
             let plan = match given {
-                Given::Buckets(buckets) => planner.most_keys_cancellable(bucket.size, buckets, check)?,
-                Given::Keys(keys) => planner.fewest_buckets_cancellable(bucket.size, keys, check)?,
+                Given::Buckets(buckets) => {
+                    planner.most_keys_cancellable(bucket.size, buckets, check)?
+                }
+                Given::Keys(keys) => {
+                    planner.fewest_buckets_cancellable(bucket.size, keys, check)?
+                }
             };
             return Table::in_the_limit(&plan, policy, bucket.bytes);
         }
@@ -173,7 +184,9 @@ impl Request {
         for ((bucket, policy), result) in choices.into_iter().zip(results) {
             match result {
                 Ok(table) => tables.push(table),
-                Err(error @ (Error::BudgetUnmet { .. } | Error::Unsupported { .. })) if is_any_met => {
+                Err(error @ (Error::BudgetUnmet { .. } | Error::Unsupported { .. }))
+                    if is_any_met =>
+                {
                     let (b, policy) = (bucket.size.get(), policy_title(policy));
                     front_end.note(format!("with b = {b} under {policy}, {error}").into());
                 }
@@ -188,8 +201,13 @@ impl Request {
             }
         }
         let is_risky = self.no_wrap || self.max_reads.is_some();
-        let plans =
-            Plans::new(design, tables, self.keys.is_some(), is_risky.then_some(risk), self.stop_early);
+        let plans = Plans::new(
+            design,
+            tables,
+            self.keys.is_some(),
+            is_risky.then_some(risk),
+            self.stop_early,
+        );
         let caveats = plans.caveat().into_iter().chain(plans.bounds()).collect();
         Ok(Reply::new(plans, caveats, page::of))
     }

@@ -8,7 +8,6 @@ use super::{report::Plans, table::Table};
 use crate::{
     Failure,
     request::AnyLoad,
-    variant::Models,
     show::{
         Document,
         fields::{ModelFields, ShapeFields},
@@ -17,6 +16,7 @@ use crate::{
         plots::{load::LoadCurve, tails::Tails, variant},
         search::{Search, policy_title},
     },
+    variant::Models,
 };
 
 pub fn of(plans: &Plans) -> Result<Document, Failure> {
@@ -102,7 +102,11 @@ fn tails(plans: &Plans, models: &Models, subject: &str) -> Result<Figure, Failur
     let mut tails = Tails::default();
     let early = policies(plans).any(|it| it == Policy::RobinHood).then_some(Search::RobinHoodMiss);
     for search in policies(plans).map(Search::Hit).chain([Search::Miss]).chain(early) {
-        tails.predict(&search.title(), models.of(search.statistic(), Some(plans.chosen.policy)), search)?;
+        tails.predict(
+            &search.title(),
+            models.of(search.statistic(), Some(plans.chosen.policy)),
+            search,
+        )?;
     }
     for (name, search, cap) in caps(plans) {
         if let Some(percent) = cap.percent() {

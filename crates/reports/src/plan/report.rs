@@ -291,8 +291,10 @@ impl Report for Plans {
             ["buckets_read_hit", "buckets_read_miss"].map(|it| columns(it, Summary::FIELDS));
         let table = ["policy", "bucket_size", "buckets", "keys", "load"];
         let space = ["spare_buckets", "bytes", "bytes_per_key", "binding"];
-        let added =
-            (columns("buckets_read_miss-robin-hood", Summary::FIELDS), ["stop_early", "risk_basis", "dropped", "probe_limit", "copies"]);
+        let added = (
+            columns("buckets_read_miss-robin-hood", Summary::FIELDS),
+            ["stop_early", "risk_basis", "dropped", "probe_limit", "copies"],
+        );
         csv.serialize((table, space, reads, "risk", "model", added))?;
         self.plans.iter().try_for_each(|it| {
             let space = (it.spare_buckets, it.bytes, it.bytes_per_key, binding_label(it.binding));
@@ -304,7 +306,11 @@ impl Report for Plans {
                 self.risk,
                 self.model,
                 (it.buckets_read.robin_hood_miss, self.stop_early, it.risk_basis.map(basis_label)),
-                (it.dropped, self.design.probe_limit.map(|it| it.get()), self.design.copies.as_ref().map(ToString::to_string)),
+                (
+                    it.dropped,
+                    self.design.probe_limit.map(|it| it.get()),
+                    self.design.copies.as_ref().map(ToString::to_string),
+                ),
             ))
         })
     }

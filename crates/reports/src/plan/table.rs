@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use linprobe_model::{Basis, Binding, Budget, Error, LimitPlan, Model, Plan, Policy, Risk, Shape, Statistic};
+use linprobe_model::{
+    Basis, Binding, Budget, Error, LimitPlan, Model, Plan, Policy, Risk, Shape, Statistic,
+};
 use serde::{Serialize, Serializer};
 
 use crate::show::{
@@ -48,13 +50,19 @@ impl Table {
         bucket_bytes: Option<u64>,
         falling_off: Option<Risk>,
     ) -> Result<Self, Error> {
-        let table = Self::of(plan.shape(), plan.model(), plan.binding(), plan.predictions(), policy)?;
+        let table =
+            Self::of(plan.shape(), plan.model(), plan.binding(), plan.predictions(), policy)?;
         let spare_buckets = falling_off.map(|risk| plan.spare_buckets(risk));
         Ok(Self { spare_buckets, risk_basis: plan.risk_basis(), ..table }.sized(bucket_bytes))
     }
 
-    pub fn in_the_limit(plan: &LimitPlan, policy: Policy, bucket_bytes: Option<u64>) -> Result<Self, Error> {
-        let table = Self::of(plan.shape(), plan.model(), plan.binding(), plan.predictions(), policy)?;
+    pub fn in_the_limit(
+        plan: &LimitPlan,
+        policy: Policy,
+        bucket_bytes: Option<u64>,
+    ) -> Result<Self, Error> {
+        let table =
+            Self::of(plan.shape(), plan.model(), plan.binding(), plan.predictions(), policy)?;
         Ok(table.sized(bucket_bytes))
     }
 
@@ -65,7 +73,9 @@ impl Table {
         predictions: &[(Budget, f64)],
         policy: Policy,
     ) -> Result<Self, Error> {
-        let reads = |statistic| Summary::within(LONGEST_WAIT, model, statistic).map(Summary::in_buckets_read);
+        let reads = |statistic| {
+            Summary::within(LONGEST_WAIT, model, statistic).map(Summary::in_buckets_read)
+        };
         let dropped = predictions.iter().find(|(budget, _)| matches!(budget, Budget::Dropped(_)));
         Ok(Self {
             policy,
@@ -76,7 +86,10 @@ impl Table {
             dropped: dropped.map(|&(_, share)| share),
             binding,
             risk_basis: None,
-            budgets: predictions.iter().map(|&(budget, predicted)| Prediction { budget, predicted }).collect(),
+            budgets: predictions
+                .iter()
+                .map(|&(budget, predicted)| Prediction { budget, predicted })
+                .collect(),
             buckets_read: BucketsRead {
                 hit: reads(policy.displacement())?,
                 miss: reads(Statistic::Miss)?,
@@ -91,7 +104,11 @@ impl Table {
     fn sized(self, bucket_bytes: Option<u64>) -> Self {
         let buckets = u128::from(self.shape.buckets) + u128::from(self.spare_buckets.unwrap_or(0));
         let bytes = bucket_bytes.map(|bytes| buckets.saturating_mul(bytes.into()));
-        Self { bytes, bytes_per_key: bytes.map(|bytes| bytes as f64 / self.shape.keys as f64), ..self }
+        Self {
+            bytes,
+            bytes_per_key: bytes.map(|bytes| bytes as f64 / self.shape.keys as f64),
+            ..self
+        }
     }
 
     /// The bytes of a key if they are known, and otherwise its slots.

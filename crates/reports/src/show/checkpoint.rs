@@ -9,6 +9,8 @@ use super::{
     summary::{BucketsRead, Summary},
 };
 
+type Share = fn(&Costs) -> f64;
+
 const ENDLESS: &str = "endless";
 
 pub const ENDLESS_MEANS: &str = "An endless miss never ends: no bucket is left that would stop it.";
@@ -53,14 +55,18 @@ impl Costs {
 
     /// A row for each of `rows`. Columns that would hold only zeros are left out.
     pub fn grid(title: &str, rows: &[(String, Self)]) -> Grid {
-        let shares: [(&str, fn(&Self) -> f64); 2] =
+        let shares: [(&str, Share); 2] =
             [("dropped", |it| it.dropped), ("tombstones", |it| it.tombstones)];
-        let shares = || shares.iter().filter(|(_, share)| rows.iter().any(|(_, it)| share(it) > 0.0));
+        let shares =
+            || shares.iter().filter(|(_, share)| rows.iter().any(|(_, it)| share(it) > 0.0));
         let header = [title, "hit", "p99", "miss", "p99"];
         let mut grid = Grid::new(header.into_iter().chain(shares().map(|&(name, _)| name)));
         for (label, costs) in rows {
             let cells = |reads: Summary| {
-                [reads.mean.map_or(ENDLESS.to_owned(), real), or_missing(reads.p99, |k| k.to_string())]
+                [
+                    reads.mean.map_or(ENDLESS.to_owned(), real),
+                    or_missing(reads.p99, |k| k.to_string()),
+                ]
             };
             let reads = [costs.buckets_read.hit, costs.best_miss()].into_iter().flat_map(cells);
             grid.row(label, reads.chain(shares().map(|(_, share)| percent(share(costs)))));

@@ -82,9 +82,9 @@ impl Summary {
                 let mean = if is_cost { model.mean(statistic)? } else { distribution.mean() };
                 Ok(Self::new(mean, distribution.variance(), quantiles))
             }
-            Err(Error::TableOutOfReach { .. } | Error::Undefined { .. } | Error::Unsupported { .. }) => {
-                Self::moments_only(model, statistic)
-            }
+            Err(
+                Error::TableOutOfReach { .. } | Error::Undefined { .. } | Error::Unsupported { .. },
+            ) => Self::moments_only(model, statistic),
             Err(error) => Err(error),
         }
     }
@@ -138,11 +138,12 @@ impl Summary {
 
     /// The mean and the quantiles, for people.
     pub fn cells(self) -> impl Iterator<Item = String> {
-        [or_missing(self.mean, real)].into_iter().chain(self.quantiles().map(|k| or_missing(k, |k| k.to_string())))
+        [or_missing(self.mean, real)]
+            .into_iter()
+            .chain(self.quantiles().map(|k| or_missing(k, |k| k.to_string())))
     }
 
     pub fn quantiles(self) -> [Option<u64>; 4] {
         [self.p50, self.p90, self.p99, self.p999]
     }
-
 }

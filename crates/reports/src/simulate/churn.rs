@@ -55,7 +55,11 @@ impl Churn {
             churn: Some(churn),
             deletion: first.deletion(),
             rebuild_at: request.rebuild_at.map(Load::get),
-            rebuilds: request.rebuild_at.map(|_| Rebuilds { per_table: first.rebuilds(), every, before }),
+            rebuilds: request.rebuild_at.map(|_| Rebuilds {
+                per_table: first.rebuilds(),
+                every,
+                before,
+            }),
             timeline: timeline.collect(),
         }
     }
@@ -63,7 +67,9 @@ impl Churn {
     /// A line for the report's heading.
     pub fn line(&self) -> String {
         let deletion = self.deletion.map(|it| format!(", deleting by {it}")).unwrap_or_default();
-        self.churn.map(|churn| format!("After a churn of {churn} times the keys{deletion}")).unwrap_or_default()
+        self.churn
+            .map(|churn| format!("After a churn of {churn} times the keys{deletion}"))
+            .unwrap_or_default()
     }
 
     fn by_policy(&self) -> impl Iterator<Item = (Policy, &[Checkpoint])> {
@@ -92,10 +98,12 @@ impl Churn {
         self.churn?;
         let (mut series, mut means) = (Vec::new(), Vec::new());
         for (policy, checkpoints) in self.by_policy() {
-            let miss = if policy == Policy::RobinHood { Search::RobinHoodMiss } else { Search::Miss };
+            let miss =
+                if policy == Policy::RobinHood { Search::RobinHoodMiss } else { Search::Miss };
             for search in [Search::Hit(policy), miss] {
                 let point = |Checkpoint { costs, .. }: &Checkpoint| {
-                    let reads = if search == miss { costs.best_miss() } else { costs.buckets_read.hit };
+                    let reads =
+                        if search == miss { costs.best_miss() } else { costs.buckets_read.hit };
                     Some((costs.churn, reads.mean?))
                 };
                 let points: Vec<_> = checkpoints.iter().filter_map(point).collect();

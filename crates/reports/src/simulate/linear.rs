@@ -21,7 +21,12 @@ use crate::{
     variant::{Design, Models},
 };
 
-pub fn run(request: &Request, shape: Shape, design: Design, front_end: &dyn FrontEnd) -> Result<(Results, Sources), Failure> {
+pub fn run(
+    request: &Request,
+    shape: Shape,
+    design: Design,
+    front_end: &dyn FrontEnd,
+) -> Result<(Results, Sources), Failure> {
     let wrap = table::wrap(request.no_wrap);
     let mut simulation = Simulation::new(shape).wrap(wrap).seed(request.seed());
     simulation = request.policy.into_iter().fold(simulation, Simulation::policy);
@@ -39,14 +44,19 @@ pub fn run(request: &Request, shape: Shape, design: Design, front_end: &dyn Fron
         (Source::Exact, Some(Models::same(exact)))
     } else {
         let model = design.model(shape.bucket_size(), AnyLoad::new(ShapeFields::from(shape).load)?);
-        model.ok().flatten().map_or((Source::Simulation, None), |it| (Source::Limit, Some(it.models)))
+        model
+            .ok()
+            .flatten()
+            .map_or((Source::Simulation, None), |it| (Source::Limit, Some(it.models)))
     };
     let model = models.as_ref().map(|models| models.of(Statistic::Miss, None));
     let mut statistics = Vec::new();
     for &statistic in Statistic::ALL {
         let Some(observation) = outcome.get(statistic) else { continue };
         let expected = model.map(|model| match statistic {
-            Statistic::DisplacementLcfs if wrap == Wrap::Around => Summary::at_any_cost(model, statistic),
+            Statistic::DisplacementLcfs if wrap == Wrap::Around => {
+                Summary::at_any_cost(model, statistic)
+            }
             _ => Summary::predicted_with(wrap, model, statistic),
         });
         statistics.push((statistic, Comparison::new(observation, expected.transpose()?)));
@@ -54,8 +64,10 @@ pub fn run(request: &Request, shape: Shape, design: Design, front_end: &dyn Fron
     drop(progress);
 
     let maxima = statistics.iter().map(|&(it, _)| it).filter(|it| it.is_maximum());
-    let costly = model.filter(|_| wrap == Wrap::Around).and_then(|it| Summary::left_to_dist(it, maxima));
-    let histogram = |search: Search| Some((search, outcome.get(search.statistic())?.histogram().clone()));
+    let costly =
+        model.filter(|_| wrap == Wrap::Around).and_then(|it| Summary::left_to_dist(it, maxima));
+    let histogram =
+        |search: Search| Some((search, outcome.get(search.statistic())?.histogram().clone()));
     let histograms = Search::headline(request.policy).filter_map(histogram).collect();
     let results = Results {
         model: source,

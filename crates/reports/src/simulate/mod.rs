@@ -73,7 +73,8 @@ impl Request {
     fn threads(&self) -> Result<Option<NonZeroUsize>, Failure> {
         let Some(Count(count)) = self.threads else { return Ok(None) };
         NonZeroUsize::new(usize::try_from(count).unwrap_or(usize::MAX)).map(Some).ok_or_else(|| {
-            Failure::input(message!("{} must be at least 1", setting("threads", 0))).about("threads")
+            Failure::input(message!("{} must be at least 1", setting("threads", 0)))
+                .about("threads")
         })
     }
 }

@@ -26,7 +26,8 @@ pub struct Sources {
 
 pub fn of(results: &Results, sources: &Sources) -> Result<Document, Failure> {
     let tables = counted(results.trials, "random table");
-    let design = [results.design.line(), results.churn.line()].into_iter().filter(|it| !it.is_empty());
+    let design =
+        [results.design.line(), results.churn.line()].into_iter().filter(|it| !it.is_empty());
     let beside = sources.models.as_ref().map(|_| format!(" beside {}", results.model.title()));
     let subject = format!("{}: {tables}{}", results.shape, beside.unwrap_or_default());
     let subject = design.clone().fold(subject, |all, line| format!("{all}. {line}"));
@@ -42,7 +43,11 @@ pub fn of(results: &Results, sources: &Sources) -> Result<Document, Failure> {
     for &(search, ref histogram) in &sources.histograms {
         let title = search.title();
         if let Some(models) = sources.models.as_ref().filter(|_| results.wrap) {
-            tails.predict(&format!("{title}: model"), models.of(search.statistic(), results.policy), search)?;
+            tails.predict(
+                &format!("{title}: model"),
+                models.of(search.statistic(), results.policy),
+                search,
+            )?;
         }
         tails.observe(&format!("{title}: observed"), Pen::of(search), histogram);
     }
@@ -72,7 +77,11 @@ fn answer(results: &Results, tables: &str) -> String {
     let predicted = found.and_then(|it| it.expected.mean).map(|expected| {
         format!(", where {} predicts {}", results.model.title(), real(expected + offset))
     });
-    format!("In {tables} {event} {} {unit} on average{}.", real(observed + offset), predicted.unwrap_or_default())
+    format!(
+        "In {tables} {event} {} {unit} on average{}.",
+        real(observed + offset),
+        predicted.unwrap_or_default()
+    )
 }
 
 /// Each observed mean and its interval, relative to the prediction.

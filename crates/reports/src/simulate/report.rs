@@ -84,7 +84,11 @@ impl Results {
         let mut grid = Grid::new(["Keys dropped", "observed", "95% interval", "expected"]);
         for (policy, Dropped { observed, expected, confidence_interval }) in dropped {
             let interval = |(low, high)| format!("{} to {}", percent(low), percent(high));
-            let cells = [percent(*observed), or_missing(*confidence_interval, interval), or_missing(*expected, percent)];
+            let cells = [
+                percent(*observed),
+                or_missing(*confidence_interval, interval),
+                or_missing(*expected, percent),
+            ];
             grid.row(policy_title(*policy), cells);
         }
         document.table("Keys dropped", grid, "");
@@ -128,11 +132,14 @@ impl Results {
 
     pub fn remarks(&self) -> Vec<Message> {
         let mut remarks = vec![match self.model {
-            Source::Simulation => "No model covers this table, so every figure is simulated.".into(),
+            Source::Simulation => {
+                "No model covers this table, so every figure is simulated.".into()
+            }
             model => message!("Expected figures are {}'s.", model.title()),
         }];
         if self.design.probing == Probing::Swiss {
-            remarks.push("A Swiss table reads windows of slots, and each counts as a bucket.".into());
+            remarks
+                .push("A Swiss table reads windows of slots, and each counts as a bucket.".into());
         }
         if !self.has_tails && self.model != Source::Simulation {
             remarks.push("For some statistics of this table it gives only the mean.".into());
@@ -185,10 +192,17 @@ impl Report for Results {
             csv.serialize((statistic.name(), observed, expected, interval, self.model))?;
         }
         for (policy, dropped) in self.dropped.iter().flat_map(|it| &it.0) {
-            let [observed, expected] =
-                [Some(dropped.observed), dropped.expected].map(|mean| Summary { mean, ..Summary::default() });
+            let [observed, expected] = [Some(dropped.observed), dropped.expected]
+                .map(|mean| Summary { mean, ..Summary::default() });
             let interval = dropped.confidence_interval.unzip();
-            csv.serialize((format!("dropped-{policy}"), observed, None::<u64>, expected, interval, self.model))?;
+            csv.serialize((
+                format!("dropped-{policy}"),
+                observed,
+                None::<u64>,
+                expected,
+                interval,
+                self.model,
+            ))?;
         }
         Ok(())
     }

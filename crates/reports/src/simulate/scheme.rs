@@ -22,8 +22,14 @@ use crate::{
     variant::{Design, Models, VariantModel},
 };
 
-pub fn run(request: &Request, shape: Shape, design: Design, front_end: &dyn FrontEnd) -> Result<(Results, Sources), Failure> {
-    let moves_keys = design.probing == Probing::Linear && matches!(request.deletion, None | Some(Deletion::Shift));
+pub fn run(
+    request: &Request,
+    shape: Shape,
+    design: Design,
+    front_end: &dyn FrontEnd,
+) -> Result<(Results, Sources), Failure> {
+    let moves_keys = design.probing == Probing::Linear
+        && matches!(request.deletion, None | Some(Deletion::Shift));
     let policy = request.policy.or((!moves_keys).then_some(Policy::Fcfs));
     let mut outcomes: Vec<(Policy, SchemeOutcome)> = Vec::new();
     for policy in policies_shown(policy) {
@@ -36,22 +42,27 @@ pub fn run(request: &Request, shape: Shape, design: Design, front_end: &dyn Fron
     // Deletion by shift leaves a table as if the removed keys had never been inserted.
     let is_as_fresh = moves_keys && design.is_plain() && policy != Some(Policy::Lcfs);
     let variant = design.model(shape.bucket_size(), AnyLoad::new(ShapeFields::from(shape).load)?);
-    let variant = variant.ok().flatten().filter(|it| request.churn.is_none() && it.covers(outcomes[0].0));
+    let variant =
+        variant.ok().flatten().filter(|it| request.churn.is_none() && it.covers(outcomes[0].0));
     let (source, models) = match &variant {
         Some(variant) => (Source::Limit, Some(variant.models.clone())),
-        None if is_as_fresh => (Source::Exact, Some(Models::same(table::exact_model(shape, &*progress)))),
+        None if is_as_fresh => {
+            (Source::Exact, Some(Models::same(table::exact_model(shape, &*progress))))
+        }
         None => (Source::Simulation, None),
     };
     let (mut statistics, mut histograms) = (Vec::new(), Vec::new());
     for search in Search::headline(policy) {
-        let under = |policy| outcomes.iter().find(|(own, _)| *own == policy).map(|(_, it)| it.last());
+        let under =
+            |policy| outcomes.iter().find(|(own, _)| *own == policy).map(|(_, it)| it.last());
         let observation = match search {
             Search::Hit(policy) => under(policy).map(|it| it.hit()),
             Search::Miss => outcomes[0].1.last().miss(),
             Search::RobinHoodMiss => under(Policy::RobinHood).and_then(|it| it.early_miss()),
         };
         let (Some(observation), statistic) = (observation, search.statistic()) else { continue };
-        let expected = models.as_ref().map(|it| Summary::predicted(it.of(statistic, policy), statistic));
+        let expected =
+            models.as_ref().map(|it| Summary::predicted(it.of(statistic, policy), statistic));
         statistics.push((statistic, Comparison::new(observation, expected.transpose()?)));
         histograms.push((search, observation.histogram().clone()));
     }
@@ -61,7 +72,8 @@ pub fn run(request: &Request, shape: Shape, design: Design, front_end: &dyn Fron
     let dropped = |(policy, outcome): &(Policy, SchemeOutcome)| {
         let observation = outcome.last().dropped();
         let expected = expected.as_ref().and_then(|it| it.get(*policy).copied());
-        let (observed, confidence_interval) = (observation.histogram().mean(), observation.confidence_interval());
+        let (observed, confidence_interval) =
+            (observation.histogram().mean(), observation.confidence_interval());
         (*policy, Dropped { observed, expected, confidence_interval })
     };
     let results = Results {
@@ -81,7 +93,11 @@ pub fn run(request: &Request, shape: Shape, design: Design, front_end: &dyn Fron
     Ok((results, Sources { shape, histograms, models }))
 }
 
-fn simulation(request: &Request, shape: Shape, design: &Design) -> Result<SchemeSimulation, Failure> {
+fn simulation(
+    request: &Request,
+    shape: Shape,
+    design: &Design,
+) -> Result<SchemeSimulation, Failure> {
     let mut it = SchemeSimulation::new(shape, design.probing).seed(request.seed());
     it = design.probe_limit.into_iter().fold(it, SchemeSimulation::probe_limit);
     it = design.copies.iter().fold(it, SchemeSimulation::copies);

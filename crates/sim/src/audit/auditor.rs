@@ -11,7 +11,9 @@ use super::{
     Costs, HashFunction, KeySet, Reduction, Survey,
     p_value::{self, Side},
 };
-use crate::{Error, Measurements, Simulation, Wrap, layout::Layout, null::Null, progress::proceed, random};
+use crate::{
+    Error, Measurements, Simulation, Wrap, layout::Layout, null::Null, progress::proceed, random,
+};
 
 /// How a hash function compares with a random one. See [`Auditor`] for an example.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -43,7 +43,14 @@ impl KeySetBuilder {
 
     fn new(texts: Option<Texts>, integers: Option<Vec<u64>>) -> Self {
         Self {
-            keys: KeySet { len: 0, texts, integers, duplicates: 0, repeats: Vec::new(), collisions: 0 },
+            keys: KeySet {
+                len: 0,
+                texts,
+                integers,
+                duplicates: 0,
+                repeats: Vec::new(),
+                collisions: 0,
+            },
             settled: 0,
             index: HashTable::new(),
             hasher: RandomState::default(),

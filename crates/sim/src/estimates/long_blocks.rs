@@ -64,7 +64,8 @@ pub(super) fn maxima(shape: Shape) -> Option<Estimates> {
             continue;
         }
         long_runs += u64::from(3.0 * sampler.run.len() as f64 >= longest - 2.0);
-        let values = [sampler.run.len() + 1, sampler.worst_under_fcfs()?, sampler.worst_under_robin_hood()];
+        let values =
+            [sampler.run.len() + 1, sampler.worst_under_fcfs()?, sampler.worst_under_robin_hood()];
         let weight = sampler.weight();
         weights.iter_mut().zip(values).for_each(|(weights, value)| weights[value] += weight);
     }
@@ -146,7 +147,8 @@ impl Sampler {
         // The table has a fixed number of keys, so the rest of it must lack the run's surplus.
         let rest = (self.shape.slots() - slots) as f64;
         let surplus = keys as f64 - slots as f64 * load;
-        let ln_rest = 1.5 * (self.shape.slots() as f64 / rest).ln() - surplus.powi(2) / (2.0 * rest * load);
+        let ln_rest =
+            1.5 * (self.shape.slots() as f64 / rest).ln() - surplus.powi(2) / (2.0 * rest * load);
         (ln_ratio + ln_rest).exp() * self.ending_ratios[(b - 1 - (keys - slots)).to_index()]
     }
 

@@ -14,8 +14,8 @@ use linprobe_model::{Copies, Policy, Shape, Statistic};
 use rand_xoshiro::rand_core::Rng;
 use rayon::prelude::*;
 
-pub use self::sampling::Subject;
 use self::sampling::Sampling;
+pub use self::sampling::Subject;
 use crate::{Error, Histogram, Probing, Simulation, random, repeats::Repeats, schemes::Design};
 
 pub const LEVELS: [f64; 4] = [0.5, 0.9, 0.99, 0.999];
@@ -85,7 +85,8 @@ fn counted(subject: &Subject, wanted: &[Statistic]) -> Result<Estimates, Error> 
     if !rest.is_empty() {
         let simulation = Simulation::new(shape).trials(tables).threads(NonZeroUsize::MIN);
         let outcome = subject.copies.iter().fold(simulation, Simulation::copies).run()?;
-        let estimate = |it| Some((it, Estimate::of(outcome.get(it)?.histogram(), method(is_exact))));
+        let estimate =
+            |it| Some((it, Estimate::of(outcome.get(it)?.histogram(), method(is_exact))));
         found.extend(rest.into_iter().filter_map(estimate));
     }
     Ok(found)
@@ -93,16 +94,22 @@ fn counted(subject: &Subject, wanted: &[Statistic]) -> Result<Estimates, Error> 
 
 fn lcfs(subject: &Subject, wanted: &[Statistic]) -> Result<Estimates, Error> {
     let statistic = Statistic::DisplacementLcfs;
-    let sampling = subject.sampling(subject.cost_under_lcfs()).filter(|_| wanted.contains(&statistic));
+    let sampling =
+        subject.sampling(subject.cost_under_lcfs()).filter(|_| wanted.contains(&statistic));
     let Some(Sampling { shape, tables, is_exact }) = sampling else { return Ok(Vec::new()) };
     let displacements = displacements_under_lcfs(shape, subject.copies.as_ref(), tables)?;
     Ok(vec![(statistic, Estimate::of(&displacements, method(is_exact)))])
 }
 
-fn displacements_under_lcfs(shape: Shape, copies: Option<&Copies>, tables: u64) -> Result<Histogram, Error> {
+fn displacements_under_lcfs(
+    shape: Shape,
+    copies: Option<&Copies>,
+    tables: u64,
+) -> Result<Histogram, Error> {
     let design = Design { policy: Policy::Lcfs, ..Design::new(shape, Probing::Linear) };
     design.check()?;
-    let (repeats, mut displacements) = (copies.map(Repeats::new).unwrap_or_default(), Histogram::new());
+    let (repeats, mut displacements) =
+        (copies.map(Repeats::new).unwrap_or_default(), Histogram::new());
     for trial in 0..tables {
         let mut table = design.table();
         let keys = repeats.keys(shape.keys().get(), random::stream(0, trial), |it| it.next_u64());

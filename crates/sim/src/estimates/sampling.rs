@@ -49,7 +49,12 @@ pub(super) fn load_of(shape: Shape) -> f64 {
 impl Subject {
     /// The table must have keys, and room for them.
     pub fn finite(shape: Shape) -> Self {
-        Self { bucket_size: shape.bucket_size(), load: load_of(shape), shape: Some(shape), copies: None }
+        Self {
+            bucket_size: shape.bucket_size(),
+            load: load_of(shape),
+            shape: Some(shape),
+            copies: None,
+        }
     }
 
     pub fn infinite(bucket_size: BucketSize, load: f64, copies: Option<Copies>) -> Self {
@@ -59,7 +64,8 @@ impl Subject {
     /// The variance of a bucket's own keys over their mean, which is 1 without repeated keys.
     fn dispersion(&self) -> f64 {
         self.copies.as_ref().map_or(1.0, |copies| {
-            let squares = copies.shares().iter().map(|&(count, share)| share * (count as f64).powi(2));
+            let squares =
+                copies.shares().iter().map(|&(count, share)| share * (count as f64).powi(2));
             squares.sum::<f64>() / copies.mean()
         })
     }
@@ -67,8 +73,10 @@ impl Subject {
     /// The work to store a key and move it under LCFS, if counting it takes 1.
     pub(super) fn cost_under_lcfs(&self) -> f64 {
         let b = self.bucket_size.get() as f64;
-        let in_full_table = self.shape.map_or(f64::INFINITY, |it| (it.buckets().get() as f64 / b).sqrt());
-        let moves = (self.dispersion() * self.load / (2.0 * b * (1.0 - self.load))).min(in_full_table);
+        let in_full_table =
+            self.shape.map_or(f64::INFINITY, |it| (it.buckets().get() as f64 / b).sqrt());
+        let moves =
+            (self.dispersion() * self.load / (2.0 * b * (1.0 - self.load))).min(in_full_table);
         2.0 / self.load + moves * (1.0 + b / 32.0)
     }
 
@@ -82,15 +90,24 @@ impl Subject {
             let buckets = shape.buckets().get() as f64;
             let tables = (all_buckets / buckets).floor().min(MOST_TABLES);
             let stretches = tables * (buckets * decay).max(STRETCHES_IN_ANY_TABLE);
-            (stretches >= FEWEST_STRETCHES).then_some(Sampling { shape, tables: tables as u64, is_exact: true })
+            (stretches >= FEWEST_STRETCHES).then_some(Sampling {
+                shape,
+                tables: tables as u64,
+                is_exact: true,
+            })
         };
         let smaller = |all_buckets: f64| {
-            let tables = (all_buckets / AMPLE_BUCKETS.max(AMPLE_STRETCHES / decay)).floor().max(1.0);
+            let tables =
+                (all_buckets / AMPLE_BUCKETS.max(AMPLE_STRETCHES / decay)).floor().max(1.0);
             let buckets = (all_buckets / tables).floor();
             let keys = KeyCount::new((buckets * keys_per_bucket).round() as u64);
-            let shape = Shape::new(self.bucket_size, BucketCount::new(buckets as u64).ok()?, keys).ok()?;
-            (buckets * decay >= FEWEST_STRETCHES && keys.get() > 0)
-                .then_some(Sampling { shape, tables: tables as u64, is_exact: false })
+            let shape =
+                Shape::new(self.bucket_size, BucketCount::new(buckets as u64).ok()?, keys).ok()?;
+            (buckets * decay >= FEWEST_STRETCHES && keys.get() > 0).then_some(Sampling {
+                shape,
+                tables: tables as u64,
+                is_exact: false,
+            })
         };
         let all_buckets = MULTIPLES.map(|multiple| multiple * WORK / work_per_bucket);
         all_buckets.into_iter().find_map(|buckets| own(buckets).or_else(|| smaller(buckets)))

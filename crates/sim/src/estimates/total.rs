@@ -37,7 +37,8 @@ pub(super) fn estimate(shape: Shape) -> Option<Estimate> {
     }
     let decay = run_decay(shape.bucket_size(), load_of(shape));
     if decay >= SLOW_DECAY {
-        let bursts = Bursts::new(size, LimitModel::for_shape(shape).ok()?.mean(Statistic::Miss).ok()?);
+        let bursts =
+            Bursts::new(size, LimitModel::for_shape(shape).ok()?.mean(Statistic::Miss).ok()?);
         if bursts.most_expected() <= MOST_BURSTS {
             return Some(of_draws(|random| bursts.draw(random), Method::Blocks));
         }
@@ -76,7 +77,8 @@ fn fitted(shape: Shape, decay: f64) -> Option<Estimate> {
     let totals: Vec<f64> = draws(|random| tables.draw(random)).collect();
 
     let average = totals.iter().sum::<f64>() / DRAWS as f64;
-    let moment = |order| totals.iter().map(|it| (it - average).powi(order)).sum::<f64>() / DRAWS as f64;
+    let moment =
+        |order| totals.iter().map(|it| (it - average).powi(order)).sum::<f64>() / DRAWS as f64;
     let skewness = moment(3) / moment(2).powf(1.5).max(f64::MIN_POSITIVE) / parts.sqrt();
     let quantile = |normal| mean + variance.sqrt() * standard_lognormal(skewness, normal);
     let quantiles = NORMAL_QUANTILES.map(|normal| quantile(normal).round());

@@ -56,7 +56,9 @@ impl Checkpoint {
         self.endless_tables += other.endless_tables;
         self.hit.merge(&other.hit);
         self.dropped.merge(&other.dropped);
-        for (all, more) in [(&mut self.miss, &other.miss), (&mut self.early_miss, &other.early_miss)] {
+        for (all, more) in
+            [(&mut self.miss, &other.miss), (&mut self.early_miss, &other.early_miss)]
+        {
             match (all, more) {
                 (Some(all), Some(more)) => all.merge(more),
                 (all, _) => *all = None,
@@ -106,7 +108,8 @@ impl Checkpoint {
 /// each several times, so that every table has the same weight.
 fn sample(count: u64, mut search: impl FnMut() -> Option<usize>) -> Option<Observation> {
     let pilot: u64 = (0..PILOT_MISSES).map(|_| Some(search()? as u64)).sum::<Option<_>>()?;
-    let weight = (pilot / (PILOT_MISSES * CHEAP_MISS)).next_power_of_two().min(count / PILOT_MISSES);
+    let weight =
+        (pilot / (PILOT_MISSES * CHEAP_MISS)).next_power_of_two().min(count / PILOT_MISSES);
     let mut passed = Histogram::new();
     for _ in 0..count / weight {
         passed.add(search()? as u64, weight);

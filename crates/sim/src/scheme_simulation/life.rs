@@ -35,7 +35,8 @@ impl<'a> Life<'a> {
         advance: &'a dyn Fn(u64) -> ControlFlow<()>,
     ) -> Self {
         let mut seeds = random::stream(settings.seed, trial);
-        let [first, random, other_random] = [0, 1, 2].map(|it| random::stream(seeds.next_u64(), it));
+        let [first, random, other_random] =
+            [0, 1, 2].map(|it| random::stream(seeds.next_u64(), it));
         let count = settings.design.shape.keys().get();
         let keys = settings.repeats.keys(count, first, Random::next_u64).collect();
         let table = settings.design.table();

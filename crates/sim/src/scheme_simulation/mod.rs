@@ -199,11 +199,14 @@ impl SchemeSimulation {
         let Self { churn, checkpoints, design, .. } = *self;
         let load = design.shape.keys().get() as f64 / design.shape.slots() as f64;
         match self.rebuild_at {
-            _ if !(0.0..=MOST_CHURN).contains(&churn) => {
-                refuse("churn", format!("the churn must be from 0 to {MOST_CHURN}, and not {churn}"))
-            }
+            _ if !(0.0..=MOST_CHURN).contains(&churn) => refuse(
+                "churn",
+                format!("the churn must be from 0 to {MOST_CHURN}, and not {churn}"),
+            ),
             _ if !(1..=MOST_CHECKPOINTS).contains(&checkpoints) => {
-                let cause = format!("there must be 1 to {MOST_CHECKPOINTS} checkpoints, and not {checkpoints}");
+                let cause = format!(
+                    "there must be 1 to {MOST_CHECKPOINTS} checkpoints, and not {checkpoints}"
+                );
                 refuse("checkpoints", cause)
             }
             _ if churn > 0.0 && !self.repeats.is_empty() => {
@@ -213,7 +216,9 @@ impl SchemeSimulation {
                 refuse("rebuild_at", "only a table that deletes by tombstone is rebuilt".into())
             }
             Some(threshold) if threshold.get() <= load => {
-                let cause = format!("a rebuild at load {threshold} leaves no room for tombstones, since the keys alone fill {load}");
+                let cause = format!(
+                    "a rebuild at load {threshold} leaves no room for tombstones, since the keys alone fill {load}"
+                );
                 refuse("rebuild_at", cause)
             }
             _ => design.check(),

@@ -74,21 +74,25 @@ impl Design {
                 );
                 ("buckets", cause)
             }
-            (Probing::TwoChoice, _) if self.limit.is_some() => {
-                ("probe_limit", "two-choice always tries two buckets, so it takes no probe limit".into())
-            }
-            (Probing::TwoChoice, Some(deletion)) => {
-                ("deletion", format!("two-choice simply empties the slot, so it cannot delete by {deletion}"))
-            }
-            (Probing::Swiss, Some(Deletion::Counter)) => {
-                ("deletion", "swiss has no fixed buckets to hold counters; it deletes by tombstone".into())
-            }
+            (Probing::TwoChoice, _) if self.limit.is_some() => (
+                "probe_limit",
+                "two-choice always tries two buckets, so it takes no probe limit".into(),
+            ),
+            (Probing::TwoChoice, Some(deletion)) => (
+                "deletion",
+                format!("two-choice simply empties the slot, so it cannot delete by {deletion}"),
+            ),
+            (Probing::Swiss, Some(Deletion::Counter)) => (
+                "deletion",
+                "swiss has no fixed buckets to hold counters; it deletes by tombstone".into(),
+            ),
             (_, Some(Deletion::Shift)) if probing != Probing::Linear => {
                 ("deletion", format!("deletion by shift needs linear probing, and not {probing}"))
             }
-            _ if policy != Policy::Fcfs && self.deletion() != Some(Deletion::Shift) => {
-                ("policy", format!("the policy {policy} needs linear probing that deletes by shift"))
-            }
+            _ if policy != Policy::Fcfs && self.deletion() != Some(Deletion::Shift) => (
+                "policy",
+                format!("the policy {policy} needs linear probing that deletes by shift"),
+            ),
             _ => return None,
         })
     }

@@ -34,7 +34,10 @@ impl Shifting {
         match self.policy {
             Policy::RobinHood => {
                 let entries = self.buckets.entries(bucket).iter().map(willingness).zip(0..);
-                entries.max().filter(|(most, _)| *most > willingness(arriving)).map(|(_, slot)| slot)
+                entries
+                    .max()
+                    .filter(|(most, _)| *most > willingness(arriving))
+                    .map(|(_, slot)| slot)
             }
             Policy::Lcfs => Some(0),
             _ => None,
@@ -52,7 +55,8 @@ impl Shifting {
                 _ => passed_the_hole.next(),
             };
             // Under Robin Hood, a key further on cannot have an earlier home.
-            if first.is_some() || !self.buckets.is_full(bucket) || self.policy == Policy::RobinHood {
+            if first.is_some() || !self.buckets.is_full(bucket) || self.policy == Policy::RobinHood
+            {
                 return first.map(|(slot, _)| (distance, slot));
             }
         }

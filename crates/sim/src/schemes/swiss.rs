@@ -34,7 +34,10 @@ impl Swiss {
     }
 
     /// The slots of each window that `key` tries.
-    fn windows(&self, key: u64) -> impl Iterator<Item = impl Iterator<Item = usize> + use<>> + use<> {
+    fn windows(
+        &self,
+        key: u64,
+    ) -> impl Iterator<Item = impl Iterator<Item = usize> + use<>> + use<> {
         let (width, slots) = (self.width, self.states.len());
         let wrapped = move |slot: usize| slot.checked_sub(slots).unwrap_or(slot);
         let home = (key % slots as u64).to_index();
@@ -46,7 +49,8 @@ impl Swiss {
     }
 
     pub fn slot_of(&self, key: u64) -> Option<usize> {
-        let holds = |&slot: &usize| self.states[slot] == State::Full && self.entries[slot].key == key;
+        let holds =
+            |&slot: &usize| self.states[slot] == State::Full && self.entries[slot].key == key;
         self.windows(key).flatten().find(holds)
     }
 
@@ -79,12 +83,14 @@ impl Scheme for Swiss {
     }
 
     fn for_each(&self, visit: &mut dyn FnMut(u64, usize)) {
-        let stored = self.entries.iter().zip(&self.states).filter(|(_, state)| **state == State::Full);
+        let stored =
+            self.entries.iter().zip(&self.states).filter(|(_, state)| **state == State::Full);
         stored.for_each(|(entry, _)| visit(entry.key, entry.passed));
     }
 
     fn miss(&self, key: u64) -> Option<usize> {
-        let stop = self.windows(key).position(|mut it| it.any(|slot| self.states[slot] == State::Empty));
+        let stop =
+            self.windows(key).position(|mut it| it.any(|slot| self.states[slot] == State::Empty));
         stop.or(self.limit.map(|limit| limit - 1))
     }
 

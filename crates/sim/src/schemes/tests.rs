@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use linprobe_model::{BucketCount, BucketSize, KeyCount, Policy, ProbeLimit, Shape, index::ToIndex};
+use linprobe_model::{
+    BucketCount, BucketSize, KeyCount, Policy, ProbeLimit, Shape, index::ToIndex,
+};
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use rand_xoshiro::rand_core::Rng;
 
@@ -101,14 +103,16 @@ impl Naive {
             _ => vec![slot - slot % b],
         };
         let is_passed = |start| (start..start + b).all(|it| self.slots[it % all] != Slot::Empty);
-        let is_marked =
-            self.design.deletion() == Some(Deletion::Tombstone) && starts.into_iter().any(is_passed);
+        let is_marked = self.design.deletion() == Some(Deletion::Tombstone)
+            && starts.into_iter().any(is_passed);
         self.slots[slot] = if is_marked { Slot::Tombstone } else { Slot::Empty };
     }
 
     fn contents(&self) -> BTreeSet<(u64, usize)> {
         let found = |&slot: &Slot| match slot {
-            Slot::Key(key) => Some((key, self.groups(key).iter().position(|it| self.has(it, slot))?)),
+            Slot::Key(key) => {
+                Some((key, self.groups(key).iter().position(|it| self.has(it, slot))?))
+            }
             _ => None,
         };
         self.slots.iter().filter_map(found).collect()
@@ -240,7 +244,8 @@ fn swiss_puts_every_key_where_hashbrown_does() {
         let groups_passed = |&key: &u64| {
             let index = real.find_bucket_index(key, |&it| it == key).unwrap();
             assert_eq!(ours.slot_of(key), Some(index));
-            let start = |i: usize| ((key % slots as u64).to_index() + width * i * (i + 1) / 2) % slots;
+            let start =
+                |i: usize| ((key % slots as u64).to_index() + width * i * (i + 1) / 2) % slots;
             (key, (0..slots).find(|&i| (index + slots - start(i)) % slots < width).unwrap())
         };
         let expected: BTreeSet<_> = real.iter().map(groups_passed).collect();

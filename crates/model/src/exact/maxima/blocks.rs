@@ -1,9 +1,9 @@
 //! Weights of blocks, classified by their length or by their largest FCFS displacement.
 //!
 //! The last of a block's r keys either took a slot in its last bucket, or filled the last of its
-//! first i buckets and so joined two blocks. That key came from one of i homes, of which min(i, K +
-//! 1) keep its displacement within the bound K. Both recurrences that follow from this have only
-//! positive terms.
+//! first i buckets and so joined two blocks. That key came from one of i homes, of which
+//! min(i, K + 1) keep its displacement within the bound K. Both recurrences that follow from this
+//! have only positive terms.
 
 use std::sync::{Arc, Mutex, PoisonError};
 

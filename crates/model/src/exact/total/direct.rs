@@ -31,7 +31,8 @@ pub(super) fn variance(shape: Shape) -> f64 {
     for run in &runs {
         sum += run.square / run.buckets as f64;
         for other in &runs {
-            let (k, l, both) = (run.buckets as f64, other.buckets as f64, run.buckets + other.buckets);
+            let (k, l, both) =
+                (run.buckets as f64, other.buckets as f64, run.buckets + other.buckets);
             let product = run.mean * other.mean;
             if both > runs.len() as u64 && product * k * l < NEGLIGIBLE * runs[0].square / 100.0 {
                 break;
@@ -42,7 +43,8 @@ pub(super) fn variance(shape: Shape) -> f64 {
                 continue;
             }
             let (nested, covariance) = run.paired_with(shape, other.buckets);
-            sum += 2.0 * nested / k + ((m - both) as f64 * covariance - (k + l) * product) / (k * l);
+            sum +=
+                2.0 * nested / k + ((m - both) as f64 * covariance - (k + l) * product) / (k * l);
         }
     }
     m as f64 * sum
@@ -62,7 +64,8 @@ struct Run {
 impl Run {
     fn new(shape: Shape, buckets: u64) -> Self {
         let slots = shape.bucket_size().get() * buckets;
-        let own = Binomial { keys: shape.keys().get(), part: buckets, whole: shape.buckets().get() };
+        let own =
+            Binomial { keys: shape.keys().get(), part: buckets, whole: shape.buckets().get() };
         let (mut over, mut under) = (Vec::new(), Vec::new());
         if own.pmf(slots + 1) >= UNDERFLOWING {
             let fewest = *own.window(RARITY).start();

@@ -143,10 +143,11 @@ impl Equations {
         let lone_buckets = self.blocks.at(time / b as f64).weighted(iter::once(1.0));
         let scales = lone_buckets.iter().map(|share| share * self.long_run_scale);
         let scales = scales.chain(self.scales.iter().copied());
-        let ratios = scales.zip(state).zip(errors).enumerate().map(|(index, ((scale, y), error))| {
-            let size = if index == b + RARITY { scale } else { scale + y.abs() };
-            error.abs() / (TOLERANCE * size + SMALLEST_ERROR)
-        });
+        let ratios =
+            scales.zip(state).zip(errors).enumerate().map(|(index, ((scale, y), error))| {
+                let size = if index == b + RARITY { scale } else { scale + y.abs() };
+                error.abs() / (TOLERANCE * size + SMALLEST_ERROR)
+            });
         ratios.map(|it| if it.is_nan() { f64::INFINITY } else { it }).fold(0.0, f64::max)
     }
 

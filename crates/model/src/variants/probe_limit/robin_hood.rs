@@ -98,7 +98,8 @@ impl Chain {
 
     /// The distribution of min(⌊H/b⌋, K − 1).
     pub fn early_miss(&self) -> Vec<f64> {
-        let passed: Vec<f64> = self.profile().chunks(self.bucket_size).map(|it| it.iter().sum()).collect();
+        let passed: Vec<f64> =
+            self.profile().chunks(self.bucket_size).map(|it| it.iter().sum()).collect();
         fold_ends(&passed, 0, self.limit - 1)
     }
 

@@ -71,7 +71,8 @@ impl Arrivals {
         let mut weights = vec![1.0];
         for keys in 1..length {
             let fitting = self.rates.iter().take_while(|(copies, _)| *copies <= keys);
-            let terms = fitting.map(|&(copies, rate)| copies as f64 * rate * weights[keys - copies]);
+            let terms =
+                fitting.map(|&(copies, rate)| copies as f64 * rate * weights[keys - copies]);
             let weight = terms.sum::<f64>() / keys as f64;
             weights.push(if weight < smallest * smallest { 0.0 } else { weight });
             if weight > RESCALE {
@@ -79,7 +80,9 @@ impl Arrivals {
             }
         }
         let total: f64 = weights.iter().rev().sum();
-        weights.iter_mut().for_each(|it| *it = if *it < smallest * total { 0.0 } else { *it / total });
+        weights
+            .iter_mut()
+            .for_each(|it| *it = if *it < smallest * total { 0.0 } else { *it / total });
         while weights.pop_if(|it| *it == 0.0).is_some() {}
         Ok(weights)
     }

@@ -74,7 +74,12 @@ impl Ladder {
         let mean_fall: f64 = (1_u32..).zip(&falls).map(|(depth, p)| f64::from(depth) * p).sum();
         let not_full = b as f64 * arrivals.load.free() / mean_fall;
         let decay = arrivals.decay();
-        Ok(Self { rises: fit_to_decay(rises_given(steps_up, &falls), decay), falls, not_full, decay })
+        Ok(Self {
+            rises: fit_to_decay(rises_given(steps_up, &falls), decay),
+            falls,
+            not_full,
+            decay,
+        })
     }
 
     pub fn mean_overflow(&self) -> f64 {
@@ -100,7 +105,10 @@ impl Ladder {
                 return Err(too_slow());
             }
             let untilt = |k: usize| weights.terms[k] * (self.decay * k as f64).exp();
-            if count > span && count.is_multiple_of(span) && is_level((count - span..count).map(untilt)) {
+            if count > span
+                && count.is_multiple_of(span)
+                && is_level((count - span..count).map(untilt))
+            {
                 return Ok(Tabulated::new(weights.terms, self.decay, self.pgf_reach()));
             }
         }
