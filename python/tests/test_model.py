@@ -97,3 +97,21 @@ def test_bad_input_is_a_value_or_a_type_error(law):
     for call, bad in [(law.sf, "1"), (law.sf, None), (law.ppf, 1j), (TABLE.distribution, 1)]:
         with pytest.raises(TypeError):
             call(bad)
+
+
+def test_a_model_takes_a_variant():
+    repeated = linprobe.Model(bucket_size=8, load=0.5, copies=3)
+    assert pickle.loads(pickle.dumps(repeated)).mean("miss") == pytest.approx(0.30172825521442603)
+    assert repr(repeated) == "Model(bucket_size=8, load=0.5, copies=3)"
+    with pytest.raises(ValueError, match=r"linprobe.simulate\(.*copies=3"):
+        repeated.distribution("miss")
+
+    limited = linprobe.Model(bucket_size=8, load=1.25, probe_limit=2)
+    assert limited.distribution("miss").sf(1) == 0
+    assert limited.mean("miss", policy="robin-hood") > limited.mean("miss", policy="fcfs")
+    assert limited.mean("home-keys") == pytest.approx(10)
+
+
+def test_the_total_displacement_has_a_mean_for_any_table():
+    large = linprobe.Model(bucket_size=20, buckets=500, keys=9000)
+    assert large.mean("total-displacement") == pytest.approx(1276.8744919029975)

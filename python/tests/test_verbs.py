@@ -21,6 +21,16 @@ CALLS = {
     "audit keys.txt -b 1 -m 4096 --hash java --reduce mask": lambda: linprobe.audit(
         iter(KEYS), bucket_size=1, buckets=4096, hash="java", reduce="mask"
     ),
+    "analyze -b 8 --load 1.25 --probe-limit 2": lambda: linprobe.analyze(
+        bucket_size=8, load=1.25, probe_limit=2
+    ),
+    "plan -n 1M -b 8 --copies 1:0.5,4:0.5 --hit mean<=1.2": lambda: linprobe.plan(
+        keys=10**6, bucket_size=8, copies={1: 0.5, 4: 0.5}, hit="mean<=1.2"
+    ),
+    "simulate -b 8 -m 64 -n 400 --probing swiss --churn 2 --trials 5": lambda: linprobe.simulate(
+        bucket_size=8, buckets=64, keys=400, probing="swiss", churn=2, trials=5
+    ),
+    "compare -b 4 --load 0.75 -m 64": lambda: linprobe.compare(bucket_size=4, load=0.75, buckets=64),
     "peterson --table 3 --trials 5": lambda: linprobe.peterson(table=3, trials=5),
 }
 

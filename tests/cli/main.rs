@@ -4,6 +4,7 @@ mod audit;
 mod browser;
 #[path = "../common/mod.rs"]
 mod common;
+mod designs;
 mod failures;
 mod help;
 mod layers;

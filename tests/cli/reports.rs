@@ -44,7 +44,7 @@ fn every_page_is_sound_and_changes_neither_stdout_nor_the_exit_code() {
     for (_, line) in PAGES {
         let (plain, (reported, page)) = (folder.run(line, ""), folder.report(line));
         assert_eq!((reported.code, reported.stdout), (plain.code, plain.stdout), "{line}");
-        assert!(page.contains(" model"), "{line}");
+        assert!(page.contains(" model") || page.contains("Simulated"), "{line}");
         for loader in ["<script", "<link", "<img", "href=", "src=", "url(", "@import"] {
             assert!(!page.contains(loader), "{line}: {loader}");
         }

@@ -4,7 +4,7 @@ use crate::common::{json, rounded, run};
 use linprobe_model::Statistic;
 use serde_json::{Value, json};
 
-const EXAMPLES: [(&str, &str); 14] = [
+const EXAMPLES: [(&str, &str); 19] = [
     ("plan", "plan -n 1M --page-size 4096 --record-size 100 --hit p99.9<=2 --miss mean<=5"),
     ("plan_keys", "plan -m 2^20 -b 1,4 --max-reads 64 --no-wrap"),
     ("analyze_exact", "analyze -b 20 -m 500 -n 9000"),
@@ -14,6 +14,11 @@ const EXAMPLES: [(&str, &str); 14] = [
     ("dist_rational", "dist displacement-lcfs -b 2 -m 4 -n 6 --rational"),
     ("analyze", "analyze -b 20 --load 0.9"),
     ("analyze_lcfs", "analyze -b 1 --load 0.9999 --policy lcfs"),
+    ("analyze_probe_limit", "analyze -b 8 --load 0.9 --probe-limit 2"),
+    ("analyze_copies", "analyze -b 16 --load 0.75 --copies 1:0.5,2:0.3,8:0.2"),
+    ("plan_probe_limit", "plan -n 1M -b 8 --probe-limit 2 --dropped 0.01"),
+    ("simulate_churn", "simulate -b 8 -m 64 --load 0.9 --probe-limit 3 --churn 1 --trials 20"),
+    ("compare", "compare -b 8 --load 0.9 -m 64 --churn 5"),
     ("dist", "dist occupancy -b 4 --load 3/4"),
     ("simulate", "simulate -b 20 -m 500 -n 9000 --trials 50"),
     ("audit", "audit samples/keys.txt --hash java --reduce mask -b 4 -m 1024"),

@@ -3,7 +3,7 @@
 use super::{Run, folder::Folder};
 
 /// Every verb's page and its corners. Those with a name have a snapshot.
-pub const PAGES: [(Option<&str>, &str); 26] = [
+pub const PAGES: [(Option<&str>, &str); 36] = [
     (Some("analyze"), "analyze -b 20 -m 500 -n 9000"),
     (Some("analyze_empty"), "analyze -b 5 -m 100 -n 0"),
     (Some("analyze_means"), "analyze -b 2^21 -m 100 -n 2e8"),
@@ -28,6 +28,16 @@ pub const PAGES: [(Option<&str>, &str); 26] = [
     (None, "audit keys.txt --hash djb2 --reduce multiply-shift -b 1 -m 3000"),
     (None, "audit keys.txt --hash xxh3 -b 3000 -m 1"),
     (None, "audit keys.txt --hash xxh3 -b 1 -m 100k --policy lcfs"),
+    (Some("analyze_probe_limit"), "analyze -b 8 --load 0.9 --probe-limit 2"),
+    (None, "analyze -b 8 --load 30 --probe-limit 1"),
+    (None, "analyze -b 16 --load 0.75 --copies 1:0.5,2:0.3,8:0.2"),
+    (None, "analyze -b 4 --load 0.99 --probing double"),
+    (None, "plan -n 1M -b 8 --probe-limit 2 --dropped 0.01 --hit p90<=2"),
+    (None, "plan -n 1M -b 8 --copies 3 --hit mean<=1.1"),
+    (Some("simulate_churn"), "simulate -b 16 -m 64 --load 0.75 --probing swiss --churn 2 --rebuild-at 7/8 --trials 5"),
+    (None, "simulate -b 1 -m 64 --load 0.5 --deletion tombstone --churn 40 --trials 2"),
+    (None, "simulate -b 4 -m 64 --load 1.5 --probe-limit 2 --trials 5"),
+    (Some("compare"), "compare -b 8 --load 0.9 -m 64 --churn 5"),
     (Some("peterson"), "peterson --table 3 --trials 1"),
     (None, "peterson --trials 5"),
 ];

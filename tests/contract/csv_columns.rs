@@ -19,7 +19,7 @@ const FILE_PROFILE: &[&str] = &[
 const COLUMNS: &[(&str, &[&str], &[&str])] = &[
     (
         "analyze",
-        &["-b 4 --load 0.5 --policy lcfs", "-b 4 -m 5 -n 20", "-b 4 -m 5 -n 30 --no-wrap"],
+        &["-b 4 --load 0.5 --policy lcfs", "-b 4 -m 5 -n 20", "-b 4 -m 5 -n 30 --no-wrap", "-b 4 --load 2 --probe-limit 2"],
         &["{statistic mean variance p50 p90 p99 p99.9 model}"],
     ),
     (
@@ -27,13 +27,14 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
         &[
             "-n 1M -b 8 --hit p99<=2 --policy fcfs",
             "-m 1k -b 4 --record-size 9 --max-reads 30 --no-wrap --policy fcfs",
+            "-n 1M -b 8 --probe-limit 2 --dropped 1% --policy fcfs",
         ],
         &[
             "{policy bucket_size buckets keys load spare_buckets bytes bytes_per_key binding}",
             "buckets_read_{hit miss}_{mean variance p50 p90 p99 p99.9}",
             "{risk model}",
             "buckets_read_miss-robin-hood_{mean variance p50 p90 p99 p99.9}",
-            "{stop_early risk_basis}",
+            "{stop_early risk_basis dropped probe_limit copies}",
         ],
     ),
     (
@@ -46,7 +47,7 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
             "{bucket_size buckets keys load duplicates blank_lines policy}",
             "{suggestion_hash suggestion_reduce model tail_model}",
             "{key_type collisions verdict_is_conditional}",
-            "{max_model longest_block_model}",
+            "{max_model longest_block_model copies}",
         ],
     ),
     ("file build", &["a.lp orders.csv --column 1 --value-column 2"], FILE_PROFILE),
@@ -56,12 +57,20 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
     ("dist", &["miss -b 4 --load 0.5", "miss -b 2 -m 3 -n 4 --rational"], &["{k pmf sf model}"]),
     (
         "simulate",
-        &["-b 2 -m 5 -n 7 --trials 3", "-b 2 -m 5 -n 12 --trials 1 --no-wrap"],
+        &["-b 2 -m 5 -n 7 --trials 3", "-b 2 -m 5 -n 12 --trials 1 --no-wrap", "-b 2 -m 5 -n 12 --trials 3 --probe-limit 2"],
         &[
             "statistic",
             "observed_{mean variance p50 p90 p99 p99.9 max}",
             "expected_{mean variance p50 p90 p99 p99.9}",
             "{confidence_interval_low confidence_interval_high model}",
+        ],
+    ),
+    (
+        "compare",
+        &["-b 4 --load 0.5 -m 8 --rebuild-at 0.6"],
+        &[
+            "{probing policy deletion churn hit_mean hit_p99 miss_mean miss_p99}",
+            "{dropped tombstones endless_misses rebuilds bucket_size buckets keys load model}",
         ],
     ),
     ("trace", &["-b 1 -m 2 0 2"], &["{step inserted bucket slot key}"]),
@@ -123,7 +132,7 @@ fn a_column_holds_the_json_field_of_its_name() {
     let folder = folder();
     let flat = COLUMNS
         .iter()
-        .filter(|it| !["analyze", "dist", "trace", "series", "peterson"].contains(&it.0));
+        .filter(|it| !["analyze", "compare", "dist", "trace", "series", "peterson"].contains(&it.0));
     for (verb, runs, _) in flat {
         for line in runs.iter().map(|arguments| format!("{verb} {arguments} --format")) {
             let [json, csv] =

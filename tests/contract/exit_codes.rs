@@ -24,6 +24,10 @@ const CODES: &[(&str, &[(i32, &str)])] = &[
         ],
     ),
     (
+        "compare",
+        &[(0, "-b 4 --load 0.5 -m 8"), (2, "-b 4 --load 0.5 -m 9"), (3, "-b 4 --load 0.5 --report no/out")],
+    ),
+    (
         "audit",
         &[
             (0, "keys.txt -b 4 -m 1024 --hash xxh3"),

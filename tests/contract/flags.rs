@@ -11,6 +11,12 @@ const POLICY: &[&str] = &["--policy VALUE of fcfs robin-hood lcfs"];
 const FCFS_POLICY: &[&str] = &["--policy VALUE of fcfs robin-hood lcfs = fcfs"];
 const FORMAT: &[&str] = &["--format VALUE of table json csv = table"];
 const RECORD_FORMAT: &[&str] = &["--format VALUE of table json jsonl = table"];
+const LIMIT: &[&str] = &["--probe-limit VALUE"];
+const VARIANT: &[&str] = &[
+    "--probing VALUE of linear triangular double swiss two-choice = linear",
+    "--probe-limit VALUE",
+    "--copies VALUE",
+];
 const REPORT: &[&str] = &["--report VALUE"];
 const INPUT: &[&str] = &[
     "--delimiter VALUE",
@@ -77,13 +83,19 @@ const PLAN: &[&str] = &[
     "--max-reads VALUE",
     "--no-wrap",
     "--risk VALUE = 1e-9",
+    "--dropped VALUE",
+    "--copies VALUE",
 ];
 const SIMULATE: &[&str] = &["--no-wrap", "--trials VALUE", "--seed VALUE = 0", "--threads VALUE"];
 
+const CHURN: &[&str] = &["--churn VALUE", "--deletion VALUE of shift tombstone counter", "--rebuild-at VALUE"];
+const COMPARE: &[&str] = &["--churn VALUE = 1", "--rebuild-at VALUE", "--trials VALUE = 8", "--seed VALUE = 0"];
+
 const FLAGS: &[(&str, &[&[&str]])] = &[
     ("", &[&["-V --version"]]),
-    ("analyze", &[TABLE, KEYS, LOAD, POLICY, FORMAT, REPORT, &["--no-wrap"]]),
-    ("plan", &[TABLE, KEYS, POLICY, FORMAT, REPORT, PLAN]),
+    ("analyze", &[TABLE, KEYS, LOAD, POLICY, FORMAT, REPORT, VARIANT, &["--no-wrap"]]),
+    ("plan", &[TABLE, KEYS, POLICY, FORMAT, REPORT, LIMIT, PLAN]),
+    ("compare", &[TABLE, LOAD, FORMAT, REPORT, LIMIT, COMPARE]),
     ("audit", &[TABLE, LOAD, FCFS_POLICY, FORMAT, REPORT, INPUT, AUDIT]),
     ("file", &[]),
     ("file build", &[FORMAT, INPUT, BUILD, OUT_FILE, URLS]),
@@ -95,8 +107,8 @@ const FLAGS: &[(&str, &[&[&str]])] = &[
     ("file dump", &[URLS, &["<FILE>", "--format VALUE of table json tsv jsonl = table"]]),
     ("file verify", &[FORMAT, URLS, &["<FILE>"]]),
     ("file stats", &[FORMAT, URLS, &["<FILE>"]]),
-    ("dist", &[TABLE, KEYS, LOAD, FCFS_POLICY, FORMAT, DIST]),
-    ("simulate", &[TABLE, KEYS, LOAD, POLICY, FORMAT, REPORT, SIMULATE]),
+    ("dist", &[TABLE, KEYS, LOAD, FCFS_POLICY, FORMAT, VARIANT, DIST]),
+    ("simulate", &[TABLE, KEYS, LOAD, POLICY, FORMAT, REPORT, VARIANT, SIMULATE, CHURN]),
     ("trace", &[TABLE, FCFS_POLICY, FORMAT, &["<KEY>...", "--no-wrap"]]),
     ("series", &[TABLE, KEYS, &["[NAME]", "--format VALUE of table json csv latex = table"]]),
     ("peterson", &[FORMAT, REPORT, PETERSON]),

@@ -17,12 +17,17 @@ struct Promise {
 }
 
 /// What the words in capitals stand for.
-const WORDS: [(&str, &str); 5] = [
+const WORDS: [(&str, &str); 6] = [
+    (
+        "ESTIMATED",
+        "{displacement-fcfs displacement-lcfs miss miss-keys block block-at-bucket \
+      max-displacement-robin-hood max-displacement-fcfs longest-block total-displacement}",
+    ),
     (
         "STATISTIC",
         "{displacement-fcfs displacement-robin-hood displacement-lcfs miss miss-keys occupancy \
       profile overflow block block-at-bucket home-rank robin-hood-rank miss-robin-hood home-keys \
-      max-displacement-robin-hood max-displacement-fcfs longest-block}",
+      max-displacement-robin-hood max-displacement-fcfs longest-block total-displacement}",
     ),
     ("MOMENT", "{mean variance}"),
     ("QUANTILE", "{p50 p90 p99 p99.9}"),
@@ -41,8 +46,20 @@ const PROMISES: &[Promise] = &[
             "-b 4 -m 5 -n 12 --policy lcfs",
             "-b 4 -m 5 -n 20",
             "-b 4 -m 5 -n 30 --no-wrap",
+            "-b 1 -m 1e5 -n 99990",
+            "-b 4 --load 2 --probe-limit 2",
+            "-b 4 --load 0.5 --copies 2",
         ],
         fields: &[
+            ("/probing", "string"),
+            ("/probe_limit", "integer null"),
+            ("/copies", "string null"),
+            ("/{dropped resulting_load}", "object null"),
+            ("/{dropped resulting_load}/{fcfs robin-hood}", "number"),
+            ("/estimates/ESTIMATED", "object absent"),
+            ("/estimates/ESTIMATED/MOMENT", "number"),
+            ("/estimates/ESTIMATED/{p50 p90 p99 p99.9 largest_seen}", "integer null"),
+            ("/estimates/ESTIMATED/method", "string"),
             ("/model", "string"),
             ("/bucket_size", "integer"),
             ("/{buckets keys}", "integer null"),
@@ -64,8 +81,14 @@ const PROMISES: &[Promise] = &[
             "-n 1M -b 8 --record-size 16 --hit p99<=2 --max-reads 99 --no-wrap",
             "-m 1M -b 8 --hit mean<=2 --policy lcfs",
             "-n 1M -b 8 --no-wrap --policy fcfs",
+            "-n 1M -b 8 --probe-limit 2 --dropped 1%",
+            "-n 1M -b 8 --copies 2 --hit mean<=2",
         ],
         fields: &[
+            ("/probing", "string"),
+            ("/probe_limit", "integer null"),
+            ("/copies", "string null"),
+            ("{/ /plans/#/}dropped", "number null"),
             ("/model", "string"),
             ("/risk", "number null"),
             ("/stop_early", "boolean"),
@@ -83,14 +106,32 @@ const PROMISES: &[Promise] = &[
         ],
     },
     Promise {
+        verb: "compare",
+        runs: &["-b 4 --load 0.5 -m 8 --churn 0", "-b 4 --load 0.5 -m 8 --rebuild-at 0.6 --probe-limit 2"],
+        fields: &[
+            ("/{model designs/#/probing designs/#/policy}", "string"),
+            ("/{bucket_size buckets keys trials seed}", "integer"),
+            ("/{load churn}", "number"),
+            ("/probe_limit", "integer null"),
+            ("/{rebuild_at designs/#/rebuilds}", "number null"),
+            ("/designs/#/deletion", "string null"),
+            ("/designs/#/after_churn", "object null"),
+            ("/designs/#/{fresh after_churn}/{churn dropped tombstones endless_misses}", "number"),
+            ("/designs/#/{fresh after_churn}/buckets_read/{hit miss miss-robin-hood}/MOMENT", "number null"),
+            ("/designs/#/{fresh after_churn}/buckets_read/{hit miss miss-robin-hood}/QUANTILE", "integer null"),
+        ],
+    },
+    Promise {
         verb: "audit",
         runs: &[
             "keys.txt -b 4 -m 1024",
             "keys.txt -b 4 -m 1024 --hash java --reduce mask",
             "keys.txt -b 4 -m 750 --hash xxh3",
             "keys.txt -b 3000 -m 1 --hash xxh3 --distinct",
+            "orders.csv --column item -b 4 -m 1024 --hash xxh3",
         ],
         fields: &[
+            ("/copies", "string null"),
             ("/{model tail_model max_model longest_block_model policy key_type}", "string"),
             ("/collisions", "integer null"),
             ("/verdict_is_conditional", "boolean"),
@@ -171,13 +212,16 @@ const PROMISES: &[Promise] = &[
     },
     Promise {
         verb: "dist",
-        runs: &[
+        runs: &["miss -b 4 --load 2 --probe-limit 2", "overflow -b 4 --load 0.5 --copies 2", 
             "miss -b 4 --load 0.5",
             "miss -b 2 -m 3 -n 4",
             "miss -b 2 -m 3 -n 4 --rational",
             "max-displacement-fcfs -b 1 -m 1M --load 0.9 --at 0",
         ],
         fields: &[
+            ("/probing", "string"),
+            ("/probe_limit", "integer null"),
+            ("/copies", "string null"),
             ("/{statistic model}", "string"),
             ("/{bucket_size k/#}", "integer"),
             ("/{buckets keys}", "integer null"),
@@ -192,8 +236,29 @@ const PROMISES: &[Promise] = &[
             "-b 2 -m 5 -n 7 --trials 3",
             "-b 2 -m 5 -n 10 --trials 3 --policy lcfs",
             "-b 2 -m 5 -n 12 --trials 1 --no-wrap",
+            "-b 2 -m 5 -n 7 --trials 3 --copies 2",
+            "-b 2 -m 5 -n 12 --trials 3 --probe-limit 2",
+            "-b 2 -m 5 -n 12 --trials 1 --probing two-choice",
+            "-b 2 -m 5 -n 7 --trials 3 --churn 1",
+            "-b 2 -m 8 -n 8 --trials 3 --churn 9 --probing swiss --rebuild-at 0.6",
+            "-b 2 -m 8 -n 8 --trials 3 --churn 0 --probing swiss --rebuild-at 0.6",
         ],
         fields: &[
+            ("/probing", "string"),
+            ("/probe_limit", "integer null"),
+            ("/copies", "string null"),
+            ("/{dropped rebuilds rebuilds/before}", "object null"),
+            ("/dropped/{fcfs robin-hood}", "object absent"),
+            ("/dropped/{fcfs robin-hood}/{observed confidence_interval/#}", "number"),
+            ("/dropped/{fcfs robin-hood}/expected", "number null"),
+            ("/dropped/{fcfs robin-hood}/confidence_interval", "array null"),
+            ("/{churn rebuild_at rebuilds/every}", "number null"),
+            ("/deletion", "string null"),
+            ("/rebuilds/per_table", "number"),
+            ("/timeline/#/policy", "string"),
+            ("/{timeline/# rebuilds/before}/{churn dropped tombstones endless_misses}", "number"),
+            ("/{timeline/# rebuilds/before}/buckets_read/{hit miss miss-robin-hood}/MOMENT", "number null"),
+            ("/{timeline/# rebuilds/before}/buckets_read/{hit miss miss-robin-hood}/QUANTILE", "integer null"),
             ("/model", "string"),
             ("/{bucket_size buckets keys trials seed}", "integer"),
             ("/load", "number"),

@@ -125,6 +125,8 @@ impl Table {
             Err(error @ Error::InvalidLoad { .. }) => return Err(error.into()),
             Err(error) => error.into(),
         };
+        let needs_power_of_two = matches!(design.probing, Probing::Triangular | Probing::Swiss);
+        let shape = shape.filter(|it| !needs_power_of_two || it.buckets().get().is_power_of_two());
         let table = shape.map_or_else(|| large_table(size, load), finite_table);
         let simulate = call("simulate", table.into_iter().chain(design.arguments()));
         Err(refusal.with_advice(message!("{} estimates it", simulate)))

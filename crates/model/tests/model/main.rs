@@ -14,5 +14,7 @@ mod properties;
 mod rational;
 mod reference;
 mod roots;
+mod total;
 mod traits;
+mod variants;
 mod worst;

@@ -2,8 +2,10 @@
 
 mod audit;
 mod common;
+mod estimates;
 mod hashes;
 mod plans;
+mod schemes;
 mod simulation;
 mod table;
 mod traits;

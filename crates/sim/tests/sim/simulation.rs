@@ -48,7 +48,7 @@ fn the_worst_of_a_table_follows_the_exact_model() {
     for shape in [shape(1, 1000, 700), shape(4, 100, 398), shape(16, 200, 2800)] {
         let (model, outcome) =
             (ExactModel::new(shape), Simulation::new(shape).trials(4000).run().unwrap());
-        for &statistic in Statistic::ALL.iter().filter(|it| it.is_of_whole_table()) {
+        for &statistic in Statistic::ALL.iter().filter(|it| it.is_maximum()) {
             let (law, seen) =
                 (model.distribution(statistic).unwrap(), outcome.get(statistic).unwrap());
             for k in [0.1, 0.5, 0.9].map(|p| law.quantile(p).unwrap()) {

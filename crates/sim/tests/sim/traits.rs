@@ -12,6 +12,8 @@ const fn error<T: std::error::Error + Send + Sync + 'static>() {}
 const _: () = {
     shared::<Auditor>();
     cloned::<(Table, Simulation, Outcome, Observation, Histogram, Measurements)>();
+    cloned::<(SchemeSimulation, SchemeOutcome, Checkpoint)>();
+    plain::<(Probing, Deletion)>();
     cloned::<(KeySet, KeySetBuilder, Survey)>();
     plain::<(
         Audit,
