@@ -22,20 +22,32 @@ fn analyze_plan_and_simulate_agree_on_a_probe_limit() {
     }
     let plans = json("plan -n 1M -b 8 --probe-limit 2 --dropped 0.01");
     assert_eq!([0, 1].map(|it| rounded(&plans["plans"][it]["load"], 3)), ["0.703", "0.890"]);
-    assert_eq!((&plans["model"], rounded(&plans["dropped"], 5)), (&json!("limit"), "0.01000".into()));
+    assert_eq!(
+        (&plans["model"], rounded(&plans["dropped"], 5)),
+        (&json!("limit"), "0.01000".into())
+    );
 }
 
 #[test]
 fn the_copies_that_an_audit_prints_can_be_analyzed() {
-    let keys: String = (0..3000).map(|key| format!("k{key}\n").repeat([1, 1, 2, 8][key % 4])).collect();
-    let audit = |format| run_with_input(&format!("audit - -b 16 -m 256 --hash xxh3 --format {format}"), &*keys);
+    let keys: String =
+        (0..3000).map(|key| format!("k{key}\n").repeat([1, 1, 2, 8][key % 4])).collect();
+    let audit = |format| {
+        run_with_input(&format!("audit - -b 16 -m 256 --hash xxh3 --format {format}"), &*keys)
+    };
     assert_eq!(audit("json").json(0)["copies"], "1:0.5,2:0.25,8:0.25");
     assert!(audit("table").stdout.replace('\n', " ").contains("--copies 1:0.5,2:0.25,8:0.25"));
 
     let analysis = json("analyze -b 8 --load 0.5 --copies 3");
     assert_eq!(rounded(&analysis["statistics"]["miss"]["mean"], 9), "0.301728255");
-    assert!(analysis["statistics"]["miss"]["p99"].is_null() && analysis["estimates"]["miss"]["p99"].is_u64());
-    assert_eq!(json("dist overflow -b 8 --load 0.5 --copies 3")["mean"], analysis["statistics"]["overflow"]["mean"]);
+    assert!(
+        analysis["statistics"]["miss"]["p99"].is_null()
+            && analysis["estimates"]["miss"]["p99"].is_u64()
+    );
+    assert_eq!(
+        json("dist overflow -b 8 --load 0.5 --copies 3")["mean"],
+        analysis["statistics"]["overflow"]["mean"]
+    );
 }
 
 #[test]
@@ -43,35 +55,54 @@ fn churn_is_reported_along_the_way() {
     let line = "simulate -b 1 -m 256 --load 0.5 --deletion tombstone --churn 40 --trials 5";
     let worn = json(line);
     let ends = [0, 10].map(|it| &worn["timeline"][it]);
-    assert_eq!(ends.map(|it| (number(&it["churn"]), number(&it["endless_misses"]))), [(0.0, 0.0), (40.0, 1.0)]);
+    assert_eq!(
+        ends.map(|it| (number(&it["churn"]), number(&it["endless_misses"]))),
+        [(0.0, 0.0), (40.0, 1.0)]
+    );
     assert!(worn["statistics"]["miss"].is_null() && run(line).stdout.contains("never ends"));
 
     let rebuilt = json(&format!("{line} --rebuild-at 0.75"));
-    let replaced = number(&rebuilt["rebuilds"]["per_table"]) * number(&rebuilt["rebuilds"]["every"]);
-    assert!((replaced / (40.0 * 128.0) - 1.0).abs() < 0.15 && rebuilt["statistics"]["miss"].is_object());
+    let replaced =
+        number(&rebuilt["rebuilds"]["per_table"]) * number(&rebuilt["rebuilds"]["every"]);
+    assert!(
+        (replaced / (40.0 * 128.0) - 1.0).abs() < 0.15 && rebuilt["statistics"]["miss"].is_object()
+    );
 }
 
 #[test]
 fn compare_gives_what_simulate_does_for_each_design() {
     let comparison = json("compare -b 4 --load 0.75 -m 64 --churn 2 --trials 3 --seed 5");
     for design in comparison["designs"].as_array().unwrap() {
-        let flags = ["probing", "policy", "deletion"].map(|name| design[name].as_str().map(|it| format!("--{name} {it}")));
+        let flags = ["probing", "policy", "deletion"]
+            .map(|name| design[name].as_str().map(|it| format!("--{name} {it}")));
         let flags = Vec::from_iter(flags.into_iter().flatten()).join(" ");
-        let alone = json(&format!("simulate -b 4 --load 0.75 -m 64 --churn 2 --trials 3 --seed 5 {flags}"));
+        let alone =
+            json(&format!("simulate -b 4 --load 0.75 -m 64 --churn 2 --trials 3 --seed 5 {flags}"));
         for (when, index) in [("fresh", 0), ("after_churn", 10)] {
-            assert_eq!(design[when]["buckets_read"]["hit"], alone["timeline"][index]["buckets_read"]["hit"], "{flags}");
+            assert_eq!(
+                design[when]["buckets_read"]["hit"],
+                alone["timeline"][index]["buckets_read"]["hit"],
+                "{flags}"
+            );
         }
     }
 }
 
 #[test]
 fn ordinary_tables_have_no_missing_figure() {
-    for table in ["16 -m 64 --load 0.75", "1 -m 1024 --load 0.9", "8 -m 2^20 --load 0.95", "64 -m 1e9 --load 0.9", "4 --load 0.9"] {
+    for table in [
+        "16 -m 64 --load 0.75",
+        "1 -m 1024 --load 0.9",
+        "8 -m 2^20 --load 0.95",
+        "64 -m 1e9 --load 0.9",
+        "4 --load 0.9",
+    ] {
         let text = run(&format!("analyze -b {table}")).stdout;
         assert!(!text.split_whitespace().any(|cell| cell == "-") && text.contains('~'), "{text}");
     }
     let analysis = json("analyze -b 4 -m 2^20 --load 0.95");
-    let worst = ["statistics", "estimates"].map(|it| analysis[it]["max-displacement-fcfs"]["p99"].is_null());
+    let worst = ["statistics", "estimates"]
+        .map(|it| analysis[it]["max-displacement-fcfs"]["p99"].is_null());
     assert_eq!(worst, [true, false]);
 }
 
@@ -92,7 +123,8 @@ fn every_refusal_suggests_a_simulation_that_runs() {
     ] {
         let refusal = run(line);
         refusal.assert_refused(2, &["`linprobe simulate "]);
-        let suggestion = refusal.stderr.split('`').find(|it| it.starts_with("linprobe simulate")).unwrap();
+        let suggestion =
+            refusal.stderr.split('`').find(|it| it.starts_with("linprobe simulate")).unwrap();
         let simulated = json(&format!("{} --trials 1", &suggestion["linprobe ".len()..]));
         assert!(simulated["statistics"][statistic].is_object(), "{line}");
     }
@@ -101,7 +133,10 @@ fn every_refusal_suggests_a_simulation_that_runs() {
 #[test]
 fn home_keys_take_any_load() {
     assert_eq!(rounded(&json("dist home-keys -b 8 --load 1.5")["variance"], 9), "12.000000000");
-    assert_eq!(rounded(&json("dist home-keys -b 8 -m 4 --load 150%")["variance"], 9), "9.000000000");
+    assert_eq!(
+        rounded(&json("dist home-keys -b 8 -m 4 --load 150%")["variance"], 9),
+        "9.000000000"
+    );
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn bad_input_exits_2() {
         ("analyze -b 4 --load NaN", &["NaN", "not a number"]),
         ("analyze -b 4 --load -0.5", &["-0.5", "above 0"]),
         ("analyze -b 4097 --load 0.5", &["4097", "4096"]),
-        ("analyze -b 4 --load 0.99999", &["0.99999", "highest it takes is 0.9999"]),
+        ("analyze -b 4 --load 0.99999", &["0.99999", "supports up to 0.9999"]),
         ("analyze -b 4", &["--load"]),
         ("analyze --load 0.5", &["--bucket-size"]),
         ("analyze -b 4 --lode 0.5", &["--lode", "--load"]),

@@ -90,7 +90,7 @@ fn a_risk_that_is_a_bound_says_so() {
 #[test]
 fn a_plan_at_the_edge_of_reach_says_so() {
     let line = "plan -n 1e8 -b 8192 --hit p50<=1 --policy fcfs";
-    assert!(run(line).stdout.contains("best within the exact model's reach"));
+    assert!(run(line).stdout.contains("best within the model's supported range"));
     let plan = run(&format!("{line} --format json"));
-    assert!(plan.stderr.contains("reach") && plan.json(0)["binding"] == "reach");
+    assert!(plan.stderr.contains("supported range") && plan.json(0)["binding"] == "reach");
 }

@@ -34,7 +34,10 @@ pub const PAGES: [(Option<&str>, &str); 36] = [
     (None, "analyze -b 4 --load 0.99 --probing double"),
     (None, "plan -n 1M -b 8 --probe-limit 2 --dropped 0.01 --hit p90<=2"),
     (None, "plan -n 1M -b 8 --copies 3 --hit mean<=1.1"),
-    (Some("simulate_churn"), "simulate -b 16 -m 64 --load 0.75 --probing swiss --churn 2 --rebuild-at 7/8 --trials 5"),
+    (
+        Some("simulate_churn"),
+        "simulate -b 16 -m 64 --load 0.75 --probing swiss --churn 2 --rebuild-at 7/8 --trials 5",
+    ),
     (None, "simulate -b 1 -m 64 --load 0.5 --deletion tombstone --churn 40 --trials 2"),
     (None, "simulate -b 4 -m 64 --load 1.5 --probe-limit 2 --trials 5"),
     (Some("compare"), "compare -b 8 --load 0.9 -m 64 --churn 5"),

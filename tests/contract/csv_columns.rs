@@ -19,7 +19,12 @@ const FILE_PROFILE: &[&str] = &[
 const COLUMNS: &[(&str, &[&str], &[&str])] = &[
     (
         "analyze",
-        &["-b 4 --load 0.5 --policy lcfs", "-b 4 -m 5 -n 20", "-b 4 -m 5 -n 30 --no-wrap", "-b 4 --load 2 --probe-limit 2"],
+        &[
+            "-b 4 --load 0.5 --policy lcfs",
+            "-b 4 -m 5 -n 20",
+            "-b 4 -m 5 -n 30 --no-wrap",
+            "-b 4 --load 2 --probe-limit 2",
+        ],
         &["{statistic mean variance p50 p90 p99 p99.9 model}"],
     ),
     (
@@ -57,7 +62,11 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
     ("dist", &["miss -b 4 --load 0.5", "miss -b 2 -m 3 -n 4 --rational"], &["{k pmf sf model}"]),
     (
         "simulate",
-        &["-b 2 -m 5 -n 7 --trials 3", "-b 2 -m 5 -n 12 --trials 1 --no-wrap", "-b 2 -m 5 -n 12 --trials 3 --probe-limit 2"],
+        &[
+            "-b 2 -m 5 -n 7 --trials 3",
+            "-b 2 -m 5 -n 12 --trials 1 --no-wrap",
+            "-b 2 -m 5 -n 12 --trials 3 --probe-limit 2",
+        ],
         &[
             "statistic",
             "observed_{mean variance p50 p90 p99 p99.9 max}",
@@ -130,9 +139,9 @@ fn field<'a>(json: &'a Value, column: &str) -> Option<&'a Value> {
 #[test]
 fn a_column_holds_the_json_field_of_its_name() {
     let folder = folder();
-    let flat = COLUMNS
-        .iter()
-        .filter(|it| !["analyze", "compare", "dist", "trace", "series", "peterson"].contains(&it.0));
+    let flat = COLUMNS.iter().filter(|it| {
+        !["analyze", "compare", "dist", "trace", "series", "peterson"].contains(&it.0)
+    });
     for (verb, runs, _) in flat {
         for line in runs.iter().map(|arguments| format!("{verb} {arguments} --format")) {
             let [json, csv] =

@@ -25,7 +25,11 @@ const CODES: &[(&str, &[(i32, &str)])] = &[
     ),
     (
         "compare",
-        &[(0, "-b 4 --load 0.5 -m 8"), (2, "-b 4 --load 0.5 -m 9"), (3, "-b 4 --load 0.5 --report no/out")],
+        &[
+            (0, "-b 4 --load 0.5 -m 8"),
+            (2, "-b 4 --load 0.5 -m 9"),
+            (3, "-b 4 --load 0.5 --report no/out"),
+        ],
     ),
     (
         "audit",

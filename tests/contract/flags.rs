@@ -88,8 +88,10 @@ const PLAN: &[&str] = &[
 ];
 const SIMULATE: &[&str] = &["--no-wrap", "--trials VALUE", "--seed VALUE = 0", "--threads VALUE"];
 
-const CHURN: &[&str] = &["--churn VALUE", "--deletion VALUE of shift tombstone counter", "--rebuild-at VALUE"];
-const COMPARE: &[&str] = &["--churn VALUE = 1", "--rebuild-at VALUE", "--trials VALUE = 8", "--seed VALUE = 0"];
+const CHURN: &[&str] =
+    &["--churn VALUE", "--deletion VALUE of shift tombstone counter", "--rebuild-at VALUE"];
+const COMPARE: &[&str] =
+    &["--churn VALUE = 1", "--rebuild-at VALUE", "--trials VALUE = 8", "--seed VALUE = 0"];
 
 const FLAGS: &[(&str, &[&[&str]])] = &[
     ("", &[&["-V --version"]]),

@@ -107,7 +107,10 @@ const PROMISES: &[Promise] = &[
     },
     Promise {
         verb: "compare",
-        runs: &["-b 4 --load 0.5 -m 8 --churn 0", "-b 4 --load 0.5 -m 8 --rebuild-at 0.6 --probe-limit 2"],
+        runs: &[
+            "-b 4 --load 0.5 -m 8 --churn 0",
+            "-b 4 --load 0.5 -m 8 --rebuild-at 0.6 --probe-limit 2",
+        ],
         fields: &[
             ("/{model designs/#/probing designs/#/policy}", "string"),
             ("/{bucket_size buckets keys trials seed}", "integer"),
@@ -117,8 +120,14 @@ const PROMISES: &[Promise] = &[
             ("/designs/#/deletion", "string null"),
             ("/designs/#/after_churn", "object null"),
             ("/designs/#/{fresh after_churn}/{churn dropped tombstones endless_misses}", "number"),
-            ("/designs/#/{fresh after_churn}/buckets_read/{hit miss miss-robin-hood}/MOMENT", "number null"),
-            ("/designs/#/{fresh after_churn}/buckets_read/{hit miss miss-robin-hood}/QUANTILE", "integer null"),
+            (
+                "/designs/#/{fresh after_churn}/buckets_read/{hit miss miss-robin-hood}/MOMENT",
+                "number null",
+            ),
+            (
+                "/designs/#/{fresh after_churn}/buckets_read/{hit miss miss-robin-hood}/QUANTILE",
+                "integer null",
+            ),
         ],
     },
     Promise {
@@ -212,7 +221,9 @@ const PROMISES: &[Promise] = &[
     },
     Promise {
         verb: "dist",
-        runs: &["miss -b 4 --load 2 --probe-limit 2", "overflow -b 4 --load 0.5 --copies 2", 
+        runs: &[
+            "miss -b 4 --load 2 --probe-limit 2",
+            "overflow -b 4 --load 0.5 --copies 2",
             "miss -b 4 --load 0.5",
             "miss -b 2 -m 3 -n 4",
             "miss -b 2 -m 3 -n 4 --rational",
@@ -257,8 +268,14 @@ const PROMISES: &[Promise] = &[
             ("/rebuilds/per_table", "number"),
             ("/timeline/#/policy", "string"),
             ("/{timeline/# rebuilds/before}/{churn dropped tombstones endless_misses}", "number"),
-            ("/{timeline/# rebuilds/before}/buckets_read/{hit miss miss-robin-hood}/MOMENT", "number null"),
-            ("/{timeline/# rebuilds/before}/buckets_read/{hit miss miss-robin-hood}/QUANTILE", "integer null"),
+            (
+                "/{timeline/# rebuilds/before}/buckets_read/{hit miss miss-robin-hood}/MOMENT",
+                "number null",
+            ),
+            (
+                "/{timeline/# rebuilds/before}/buckets_read/{hit miss miss-robin-hood}/QUANTILE",
+                "integer null",
+            ),
             ("/model", "string"),
             ("/{bucket_size buckets keys trials seed}", "integer"),
             ("/load", "number"),

@@ -34,6 +34,7 @@ fn the_way_a_file_was_saved_does_not_matter() {
 fn repeats_and_blank_lines_are_counted_and_change_nothing_else() {
     let mut expected = run_with_input(AUDIT, CLEAN).json(0);
     (expected["duplicates"], expected["blank_lines"]) = (5.into(), 3.into());
+    expected["copies"] = "2".into();
     assert_eq!(run_with_input(AUDIT, format!("\n{CLEAN} \t\r\n{CLEAN}\n")).json(0), expected);
 }
 

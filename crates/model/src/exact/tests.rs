@@ -32,6 +32,8 @@ fn assert_routes_agree(b: u64, m: u64, n: u64) {
             && (reach::has_runs(models[0].shape) || !large::is_of_runs(it))
             && it != Statistic::DisplacementLcfs
             && !it.is_of_whole_table()
+            // With too many keys, this one does not depend on the method.
+            && (it != Statistic::HomeKeys || n <= b * m)
     };
     for &statistic in Statistic::ALL.iter().filter(has_law) {
         let [counted, large] =

@@ -13,7 +13,14 @@ const _: () = {
     shared::<(Distribution, RationalDistribution, BlockLaw, Rational)>();
     plain::<(BucketSize, BucketCount, KeyCount, Shape, Load, Policy, Statistic)>();
     plain::<(Basis, Binding, Budget, Cap, Risk, Complex)>();
-    shared::<(ProbeLimitModel, RepeatedKeysModel, DoubleHashingModel, Copies, LimitPlanner, LimitPlan)>();
+    shared::<(
+        ProbeLimitModel,
+        RepeatedKeysModel,
+        DoubleHashingModel,
+        Copies,
+        LimitPlanner,
+        LimitPlan,
+    )>();
     plain::<(ProbeLimit, OfferedLoad, DropRate)>();
     error::<Error>();
 };

@@ -1,8 +1,9 @@
 //! Probe limits, repeated keys and double hashing, against independent values and direct sums.
 
 use linprobe_model::{
-    BucketSize, Budget, Copies, DoubleHashingModel, Error, KeyCount, LimitPlanner, Model, OfferedLoad, Policy,
-    ProbeLimit, ProbeLimitModel, RepeatedKeysModel, Statistic, poisson_probabilities,
+    BucketSize, Budget, Copies, DoubleHashingModel, Error, KeyCount, LimitPlanner, Model,
+    OfferedLoad, Policy, ProbeLimit, ProbeLimitModel, RepeatedKeysModel, Statistic,
+    poisson_probabilities,
 };
 use proptest::prelude::*;
 use serde_json::Value;
@@ -30,20 +31,28 @@ fn every_reference_value_is_met() {
     assert_eq!(lines.clone().count(), 14);
     for line in lines {
         let case: Value = serde_json::from_str(line).unwrap();
-        let (count, real) = (|name| case[name].as_u64().unwrap(), |name| case[name].as_f64().unwrap());
+        let (count, real) =
+            (|name| case[name].as_u64().unwrap(), |name| case[name].as_f64().unwrap());
         let check_means = |model: &dyn Model| {
-            assert_close(model.mean(Statistic::DisplacementFcfs).unwrap(), real("displacement"), line);
+            assert_close(
+                model.mean(Statistic::DisplacementFcfs).unwrap(),
+                real("displacement"),
+                line,
+            );
             assert_close(model.mean(Statistic::Miss).unwrap(), real("miss"), line);
         };
         let total = Statistic::TotalDisplacement;
         match (case["kind"].as_str().unwrap(), case["pmf"].as_array()) {
             ("probe-limit", _) => POLICIES.into_iter().for_each(|policy| {
-                let dropped = limited(count("b"), real("load"), count("probe_limit"), policy).dropped();
+                let dropped =
+                    limited(count("b"), real("load"), count("probe_limit"), policy).dropped();
                 assert_close(dropped, case["dropped"][policy.name()].as_f64().unwrap(), line);
             }),
             ("repeated-keys", _) => {
                 let shares = case["copies"].as_object().unwrap().iter();
-                let shares: Vec<_> = shares.map(|(it, share)| (it.parse().unwrap(), share.as_f64().unwrap())).collect();
+                let shares: Vec<_> = shares
+                    .map(|(it, share)| (it.parse().unwrap(), share.as_f64().unwrap()))
+                    .collect();
                 check_means(&repeated(count("b"), real("load"), &Copies::new(&shares).unwrap()));
             }
             ("double-hashing", _) => {
@@ -52,7 +61,12 @@ fn every_reference_value_is_met() {
             }
             ("total-displacement", Some(pmf)) => {
                 let found = fractions(count("b"), count("m"), count("n"), total);
-                assert_eq!(&Vec::from_iter((0..=found.max()).map(|k| Value::from(found.pmf(k).to_string()))), pmf);
+                assert_eq!(
+                    &Vec::from_iter(
+                        (0..=found.max()).map(|k| Value::from(found.pmf(k).to_string()))
+                    ),
+                    pmf
+                );
             }
             ("total-displacement", None) => {
                 let model = exact(count("b"), count("m"), count("n"));
@@ -96,7 +110,9 @@ fn a_limit_that_is_never_reached_changes_nothing() {
         ] {
             let found = limited(b, load, limit, policy).distribution(statistic).unwrap();
             let expected = model(b, load).distribution(statistic).unwrap();
-            (0..4).for_each(|k| assert_close(found.pmf(k), expected.pmf(k), (b, policy, statistic, k)));
+            (0..4).for_each(|k| {
+                assert_close(found.pmf(k), expected.pmf(k), (b, policy, statistic, k))
+            });
         }
     }
 }
@@ -110,11 +126,15 @@ fn by_spitzer(b: u64, load: f64, copies: &Copies) -> (f64, f64) {
         let mut pmf = vec![(-distinct).exp()];
         for total in 1..2 * slots + 400 {
             let terms = copies.shares().iter().filter(|it| it.0 <= total);
-            let sum: f64 = terms.map(|&(size, share)| size as f64 * share * pmf[(total - size) as usize]).sum();
+            let sum: f64 = terms
+                .map(|&(size, share)| size as f64 * share * pmf[(total - size) as usize])
+                .sum();
             pmf.push(distinct * sum / total as f64);
         }
         let beyond = &pmf[slots as usize..];
-        displacement += beyond.iter().zip(0..).map(|(p, excess)| p * f64::from(excess)).sum::<f64>() / (buckets as f64 * keys);
+        displacement +=
+            beyond.iter().zip(0..).map(|(p, excess)| p * f64::from(excess)).sum::<f64>()
+                / (buckets as f64 * keys);
         miss += beyond.iter().sum::<f64>();
         if beyond.iter().sum::<f64>() < 1e-14 * miss {
             break;
@@ -177,9 +197,18 @@ fn a_plan_with_one_bucket_fewer_drops_too_many_keys() {
         for policy in POLICIES {
             let planner = LimitPlanner::with_probe_limit(policy, ProbeLimit::new(limit).unwrap());
             let planner = planner.budget(Budget::Dropped(rate.to_string().parse().unwrap()));
-            let buckets = planner.fewest_buckets(size(b), KeyCount::new(keys)).unwrap().shape().buckets().get();
-            let dropped = |buckets| limited(b, keys as f64 / (b * buckets) as f64, limit, policy).dropped();
-            assert!(dropped(buckets) <= rate && rate < dropped(buckets - 1), "{b} {limit} {policy}");
+            let buckets = planner
+                .fewest_buckets(size(b), KeyCount::new(keys))
+                .unwrap()
+                .shape()
+                .buckets()
+                .get();
+            let dropped =
+                |buckets| limited(b, keys as f64 / (b * buckets) as f64, limit, policy).dropped();
+            assert!(
+                dropped(buckets) <= rate && rate < dropped(buckets - 1),
+                "{b} {limit} {policy}"
+            );
         }
     }
 }
@@ -187,21 +216,29 @@ fn a_plan_with_one_bucket_fewer_drops_too_many_keys() {
 #[test]
 fn a_plan_for_repeated_keys_is_the_smallest_that_meets_its_budget() {
     let (copies, keys): (Copies, _) = ("1:0.5,2:0.3,8:0.2".parse().unwrap(), 100_000);
-    let planner = |cap: &str| LimitPlanner::with_copies(Policy::Fcfs, copies.clone()).budget(Budget::Hit(cap.parse().unwrap()));
+    let planner = |cap: &str| {
+        LimitPlanner::with_copies(Policy::Fcfs, copies.clone())
+            .budget(Budget::Hit(cap.parse().unwrap()))
+    };
     let plan = |cap| planner(cap).fewest_buckets(size(16), KeyCount::new(keys));
     let buckets = plan("mean<=1.2").unwrap().shape().buckets().get();
-    let passed = |buckets| repeated(16, keys as f64 / (16 * buckets) as f64, &copies).mean(Statistic::DisplacementFcfs);
+    let passed = |buckets| {
+        repeated(16, keys as f64 / (16 * buckets) as f64, &copies).mean(Statistic::DisplacementFcfs)
+    };
     assert!(passed(buckets).unwrap() <= 0.2 && passed(buckets - 1).unwrap() > 0.2);
     assert!(matches!(plan("p99<=2"), Err(Error::Unsupported { .. })));
 }
 
 #[test]
 fn simplified_copies_keep_their_mean_and_can_be_read_back() {
-    let copies = Copies::new(&Vec::from_iter((1..500).map(|it| (it, 1.0 / (it * it) as f64)))).unwrap();
+    let copies =
+        Copies::new(&Vec::from_iter((1..500).map(|it| (it, 1.0 / (it * it) as f64)))).unwrap();
     let simple = copies.simplified();
     assert!(simple.shares().len() < 20);
     assert_close(simple.mean(), copies.mean(), "the mean");
-    assert!((simple.to_string().parse::<Copies>().unwrap().mean() / copies.mean() - 1.0).abs() < 1e-5);
+    assert!(
+        (simple.to_string().parse::<Copies>().unwrap().mean() / copies.mean() - 1.0).abs() < 1e-5
+    );
     for text in ["0", "1:0.5", "1:0.5,2", "1.5", "1:-1,2:2", ""] {
         assert!(text.parse::<Copies>().is_err(), "{text}");
     }

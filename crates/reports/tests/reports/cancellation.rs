@@ -1,8 +1,8 @@
 //! A front end stops any long request by returning an error from its reporter.
 
 use linprobe_reports::{
-    Cancelled, Failure, Fault, FrontEnd, Message, Reporter, Stage, analyze, audit, compare, dist, peterson,
-    plan, request, simulate,
+    Cancelled, Failure, Fault, FrontEnd, Message, Reporter, Stage, analyze, audit, compare, dist,
+    peterson, plan, request, simulate,
 };
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -46,7 +46,9 @@ fn every_long_verb_can_be_cancelled() {
     assert_cancelled(read::<dist::Request>(miss).answer(&Impatient));
     let budget = json!({"keys": "1M", "bucket_size": 8, "hit": "p99<=2"});
     assert_cancelled(read::<plan::Request>(budget).answer(&Impatient));
-    assert_cancelled(read::<compare::Request>(json!({"bucket_size": 4, "load": 0.5})).answer(&Impatient));
+    assert_cancelled(
+        read::<compare::Request>(json!({"bucket_size": 4, "load": 0.5})).answer(&Impatient),
+    );
     assert_cancelled(read::<peterson::Request>(json!({})).answer(&Impatient));
 
     let request: audit::Request = read(json!({"bucket_size": 4, "load": 0.5}));

@@ -6,7 +6,8 @@ use linprobe_model::{
     DoubleHashingModel, ExactModel, Model, OfferedLoad, ProbeLimitModel, RepeatedKeysModel,
 };
 use linprobe_sim::{
-    Checkpoint, Deletion, Error, Observation, Policy, ProbeLimit, Probing, SchemeSimulation, Simulation, Statistic,
+    Checkpoint, Deletion, Error, Observation, Policy, ProbeLimit, Probing, SchemeSimulation,
+    Simulation, Statistic,
 };
 
 use crate::common::shape;
@@ -28,7 +29,10 @@ fn assert_costs_agree(seen: &Checkpoint, model: &dyn Model, policy: Policy) {
         let expected = model.distribution(statistic).unwrap();
         assert_agrees(seen, expected.mean(), (model, statistic));
         for k in 0..3 {
-            assert!((seen.histogram().sf(k) - expected.sf(k)).abs() < 0.006, "{model:?}: {statistic} at {k}");
+            assert!(
+                (seen.histogram().sf(k) - expected.sf(k)).abs() < 0.006,
+                "{model:?}: {statistic} at {k}"
+            );
         }
     }
 }
@@ -70,7 +74,10 @@ fn deletion_by_shift_leaves_a_table_as_good_as_new() {
     for policy in [Policy::Fcfs, Policy::RobinHood] {
         let simulation = SchemeSimulation::new(shape, Probing::Linear).policy(policy).churn(3.0);
         let outcome = simulation.checkpoints(3).trials(1500).run().unwrap();
-        assert_eq!(Vec::from_iter(outcome.checkpoints().iter().map(Checkpoint::churn)), [0.0, 1.0, 2.0, 3.0]);
+        assert_eq!(
+            Vec::from_iter(outcome.checkpoints().iter().map(Checkpoint::churn)),
+            [0.0, 1.0, 2.0, 3.0]
+        );
         assert_costs_agree(outcome.last(), &ExactModel::new(shape), policy);
     }
 }
@@ -78,21 +85,30 @@ fn deletion_by_shift_leaves_a_table_as_good_as_new() {
 #[test]
 fn repeated_keys_follow_their_model_in_both_simulators() {
     let (shape, copies) = (shape(16, 20_000, 240_000), "1:0.5,2:0.3,8:0.2".parse().unwrap());
-    let model = RepeatedKeysModel::new(shape.bucket_size(), shape.load().unwrap(), &copies).unwrap();
+    let model =
+        RepeatedKeysModel::new(shape.bucket_size(), shape.load().unwrap(), &copies).unwrap();
     let counted = Simulation::new(shape).copies(&copies).trials(30).run().unwrap();
-    let known = Statistic::ALL.iter().filter_map(|&it| Some((it, counted.get(it)?, model.mean(it).ok()?)));
-    assert_eq!(known.inspect(|&(statistic, seen, mean)| assert_agrees(seen, mean, statistic)).count(), 12);
+    let known =
+        Statistic::ALL.iter().filter_map(|&it| Some((it, counted.get(it)?, model.mean(it).ok()?)));
+    assert_eq!(
+        known.inspect(|&(statistic, seen, mean)| assert_agrees(seen, mean, statistic)).count(),
+        12
+    );
 
-    let stored = SchemeSimulation::new(shape, Probing::Linear).copies(&copies).trials(20).run().unwrap();
+    let stored =
+        SchemeSimulation::new(shape, Probing::Linear).copies(&copies).trials(20).run().unwrap();
     assert_agrees(stored.last().hit(), model.mean(Statistic::DisplacementFcfs).unwrap(), "hit");
 }
 
 #[test]
 fn tombstones_make_misses_endless_unless_the_table_is_rebuilt() {
-    let simulation = SchemeSimulation::new(shape(1, 256, 128), Probing::Triangular).churn(40.0).trials(20);
+    let simulation =
+        SchemeSimulation::new(shape(1, 256, 128), Probing::Triangular).churn(40.0).trials(20);
     let worn = simulation.run().unwrap();
     assert_eq!((worn.fresh().endless_misses(), worn.last().endless_misses()), (0.0, 1.0));
-    assert!(worn.last().miss().is_none() && worn.last().tombstones() == 0.5 && worn.rebuilds() == 0.0);
+    assert!(
+        worn.last().miss().is_none() && worn.last().tombstones() == 0.5 && worn.rebuilds() == 0.0
+    );
 
     let rebuilt = simulation.rebuild_at("3/4".parse().unwrap()).run().unwrap();
     assert!(rebuilt.checkpoints().iter().all(|it| it.miss().is_some() && it.tombstones() <= 0.25));
@@ -103,7 +119,8 @@ fn tombstones_make_misses_endless_unless_the_table_is_rebuilt() {
 
 #[test]
 fn the_seed_decides_the_outcome_and_the_threads_do_not() {
-    let simulation = SchemeSimulation::new(shape(8, 64, 400), Probing::Swiss).churn(2.0).trials(300);
+    let simulation =
+        SchemeSimulation::new(shape(8, 64, 400), Probing::Swiss).churn(2.0).trials(300);
     let run = |seed, threads| {
         let simulation = simulation.clone().rebuild_at("0.9".parse().unwrap()).seed(seed);
         format!("{:?}", simulation.threads(NonZeroUsize::new(threads).unwrap()).run().unwrap())
@@ -128,7 +145,13 @@ fn settings_that_conflict_are_named() {
         (new(Probing::Linear).churn(f64::NAN), "churn"),
         (new(Probing::Linear).churn(1.0).copies(&"2".parse().unwrap()), "copies"),
     ] {
-        assert!(matches!(simulation.run(), Err(Error::InvalidDesign { setting, .. }) if setting == name), "{name}");
+        assert!(
+            matches!(simulation.run(), Err(Error::InvalidDesign { setting, .. }) if setting == name),
+            "{name}"
+        );
     }
-    assert!(matches!(SchemeSimulation::new(shape(4, 16, 65), Probing::Swiss).run(), Err(Error::Model(_))));
+    assert!(matches!(
+        SchemeSimulation::new(shape(4, 16, 65), Probing::Swiss).run(),
+        Err(Error::Model(_))
+    ));
 }

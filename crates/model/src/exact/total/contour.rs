@@ -1,27 +1,22 @@
-//! The variance of the total displacement in a table with long runs, by contour integrals.
+//! The variance of the total displacement in a table with long runs, by an integral over complex
+//! loads that turns the limit model's sums (`runs`) into those of a table of n keys.
 //!
-//! An outer integral over complex loads turns the limit model into the table of n keys. At each
-//! load, inner integrals sum over all lengths of runs at once. With λ keys per bucket of b slots,
-//! e^ψ(w) is the transform of one step of the walk, where ψ(w) = λ(e^w − 1) − bw, so
-//!
-//! ```text
-//! G(w) = Σ e^(kψ) = 1 / (e^(−ψ) − 1)    and    D(w) = ψ′(w)·G(w)
-//! ```
-//!
-//! sum over all k ≥ 1. Near a full table, the root θ of ψ comes close to the root 0. The path is
-//! therefore moved to the right of θ, and the residue at θ is added.
+//! The sums are singular at the b loads where (α·e^(1−α))^b = 1. The one at α = 1 is the largest
+//! part. Each of the others contributes in proportion to α^f, where f is the number of free slots,
+//! so they matter only in a table that is nearly full.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use super::runs::{ACCURACY, Integrand, exp_m1};
 use crate::{
     Shape,
-    numeric::tree::{exp_remainder, outer_root},
+    numeric::{
+        quadrature::gauss,
+        tree::{exp_remainder, inner_root},
+    },
 };
-
-/// Each trapezoid rule has an error of about e^(−this), and ends where its terms are as small.
-const ACCURACY: f64 = 42.0;
 
 /// The circle of loads keeps this many times 1/√slots from the pole at load 1.
 const POLE_DISTANCE: f64 = 3.0;
@@ -33,12 +28,17 @@ const ANGLE_STEP: f64 = 0.4;
 /// that its change is integrated from its slope instead of being taken as a difference.
 const NEARLY_CONSTANT: f64 = 1000.0;
 
+/// So many singularities on each side of load 1 are added one by one, and the rest by an integral.
+const NEAREST: u32 = 48;
+
 pub(super) fn variance(shape: Shape, ln_load: f64) -> f64 {
     let (b, m) = (shape.bucket_size().get() as f64, shape.buckets().get() as f64);
     let (n, root_slots) = (shape.keys().get() as f64, (shape.slots() as f64).sqrt());
-    let ln_radius = ln_load.min(-POLE_DISTANCE / root_slots);
-    let centre = Sums::at(b, ln_radius.into());
-    let is_nearly_constant = shape.free_slots() as f64 > NEARLY_CONSTANT * root_slots;
+    let (free, ln_radius) = (shape.free_slots() as f64, ln_load.min(-POLE_DISTANCE / root_slots));
+    let at_angle = |turn: Complex64| Integrand::at(b, turn + ln_radius);
+    let centre = at_angle(Complex64::ZERO).sums(Complex64::ZERO);
+    let matters = |&(angle, _): &(f64, f64)| free * shift(ln_radius.into(), angle).re < ACCURACY;
+    let others: Vec<_> = other_singularities(shape.bucket_size().get()).filter(matters).collect();
 
     let [mut total, mut rest, mut change, mut square] = [0.0; 4];
     for index in 0.. {
@@ -48,118 +48,63 @@ pub(super) fn variance(shape: Shape, ln_load: f64) -> f64 {
             break;
         }
         let weight = exponent.exp() * if index == 0 { 1.0 } else { 2.0 };
-        let sums = Sums::at(b, turn + ln_radius);
-        let difference = if is_nearly_constant {
-            let middle = Sums::at(b, turn / 2.0 + ln_radius);
+        let mut add = |weight: Complex64, own_rest: Complex64, difference: Complex64| {
+            rest += (weight * own_rest).re;
+            change += (weight * difference).re;
+            square += (weight * difference * difference).re;
+        };
+        let integrand = at_angle(turn);
+        let sums = integrand.sums(Complex64::ZERO);
+        let difference = if free > NEARLY_CONSTANT * root_slots {
+            let middle = at_angle(turn / 2.0).sums(Complex64::ZERO);
             turn * (centre.slope + 4.0 * middle.slope + sums.slope) / 6.0
         } else {
             sums.overflow - centre.overflow
         };
         total += weight.re;
-        rest += (weight * sums.rest).re;
-        change += (weight * difference).re;
-        square += (weight * difference * difference).re;
+        add(weight, sums.rest, difference);
+
+        for &(angle, count) in &others {
+            let (ln_near, shift) = (turn + ln_radius, shift(turn + ln_radius, angle));
+            let stretch = exp_m1(ln_near) / exp_m1(ln_near - shift);
+            let sums = integrand.sums(shift);
+            add(
+                weight * count * stretch * (-free * shift).exp(),
+                sums.rest,
+                sums.overflow - centre.overflow,
+            );
+        }
     }
     m * (rest / total + m * (square / total - (change / total).powi(2)))
 }
 
-/// The sums over runs in the limit model, at one complex load α.
-struct Sums {
-    /// The mean overflow μ, and dμ / d ln α.
-    overflow: Complex64,
-    slope: Complex64,
-    /// E T²/m − m·μ².
-    rest: Complex64,
+/// ln τ − ln α, for the load α at which α·e^(−α) is τ·e^(−τ) turned by `angle`.
+fn shift(ln_near: Complex64, angle: f64) -> Complex64 {
+    let mut depth = exp_remainder(ln_near) - Complex64::new(0.0, angle);
+    depth.im -= TAU * (depth.im / TAU).round();
+    ln_near - inner_root(depth)
 }
 
-impl Sums {
-    fn at(b: f64, ln_load: Complex64) -> Self {
-        let (keys, free) = (b * ln_load.exp(), -b * exp_m1(ln_load));
-        let root = first_root(ln_load);
-        let path = Path::right_of(b, ln_load, root);
-        let g_and_d = |w: Complex64| {
-            let g = exp_m1(free * w - keys * exp_remainder(w)).inv();
-            (g, g * (keys * exp_m1(w) - free))
-        };
-
-        // The part of D with positive powers of e^w is a principal value on the path. Nodes that
-        // lie halfway between the others give it as accurately as any other integral.
-        let between: Vec<_> = path.nodes(0.5).map(|w| g_and_d(w).1 * path.weight()).collect();
-        let count = between.len();
-        let gap = |index: usize| (index as f64 + 1.5 - count as f64) * path.step;
-        let kernel: Vec<_> = (0..2 * count).map(|it| ones(Complex64::new(0.0, gap(it)))).collect();
-
-        // The residues at θ; `first` and `second` are ψ′(θ) and ψ″(θ).
-        let (first, second) = (b * root - free, b * root + keys);
-        let (k1, k2) = (ones(root), ramp(root));
-        let (mut overflow, mut variance) = (k1, k2);
-        let (mut excess, mut miss) = (k2 / first, (1.0 + k1) / first);
-        let mut nested = k2 / first * (0.5 + 2.0 * k1 + second / (2.0 * first)) - k2 / 2.0;
-        for (index, w) in path.nodes(0.0).enumerate() {
-            let (g, d) = g_and_d(w);
-            let around = between.iter().zip(&kernel[count - 1 - index..]);
-            let positive = ones(root - w) + d / 2.0 + around.map(|(d, k)| d * k).sum::<Complex64>();
-            let (g, d) = (g * path.weight(), d * path.weight());
-            overflow += d * ones(w);
-            variance += d * ramp(w);
-            excess += g * ramp(w);
-            miss += g * (1.0 + ones(w));
-            nested += g * ramp(w) * positive + d * ones(w - root) * k2 / first;
-        }
-        Self { overflow, slope: keys * miss, rest: variance + 2.0 * (nested - overflow * excess) }
+/// A rule for summing a smooth function over the angles 2πℓ/b, for ℓ from 1 to b − 1. Each angle
+/// comes with the number of terms that it stands for.
+fn other_singularities(b: u64) -> impl Iterator<Item = (f64, f64)> {
+    let (half, nearest) = (b as f64 / 2.0, f64::from(NEAREST));
+    let singly = (1..=2 * NEAREST).map(f64::from);
+    let mut rule: Vec<(f64, f64)> = Vec::new();
+    if half <= 2.0 * nearest {
+        rule.extend(
+            singly.take_while(|&it| it <= half).map(|it| (it, if it == half { 0.5 } else { 1.0 })),
+        );
+    } else {
+        rule.extend(singly.take_while(|&it| it <= nearest).map(|it| (it, 1.0)));
+        // The midpoint form of the Euler–Maclaurin formula, with differences for derivatives.
+        let corrections = [17.0, -291.0, 291.0, -17.0].map(|it| it / 5760.0);
+        rule.extend([-1.0, 0.0, 1.0, 2.0].map(|it| nearest + it).into_iter().zip(corrections));
+        let (start, end) = ((nearest + 0.5).ln(), half.ln());
+        let nodes = gauss(start, end, ((end - start) / 2.0).ceil() as u32);
+        rule.extend(nodes.map(|it| (it.position.exp(), it.width * it.position.exp())));
     }
-}
-
-/// A vertical line, halfway between θ and the next roots of e^ψ = 1.
-struct Path {
-    middle: Complex64,
-    step: f64,
-    nodes_each_way: i32,
-}
-
-impl Path {
-    fn right_of(b: f64, ln_load: Complex64, root: Complex64) -> Self {
-        let next = |turn: f64| outer_root(exp_remainder(ln_load) + Complex64::new(0.0, turn / b));
-        let (left, right) = (root.re.max(0.0), next(TAU).re.min(next(-TAU).re) - ln_load.re);
-        let (position, clearance) = ((left + right) / 2.0, (right - left) / 2.0);
-        let half_period = (ACCURACY / (2.0 * clearance)).ceil();
-        let step = PI / half_period;
-        // Past this angle, Re ψ < −ACCURACY.
-        let cosine = (ln_load.exp().re + position - ACCURACY / b) / (ln_load.re + position).exp();
-        let nodes_each_way = (cosine.max(-1.0).acos() / step).ceil().min(half_period) as i32;
-        Self { middle: Complex64::new(position, -ln_load.im), step, nodes_each_way }
-    }
-
-    fn nodes(&self, offset: f64) -> impl Iterator<Item = Complex64> {
-        (-self.nodes_each_way..self.nodes_each_way)
-            .map(move |it| self.middle + Complex64::new(0.0, (f64::from(it) + offset) * self.step))
-    }
-
-    fn weight(&self) -> f64 {
-        self.step / TAU
-    }
-}
-
-/// Solves (e^θ − 1 − θ)/θ = 1/α − 1 by Newton's method.
-fn first_root(ln_load: Complex64) -> Complex64 {
-    const STEPS: usize = 12;
-    (0..STEPS).fold(-2.0 * ln_load, |root, _| {
-        let ratio = exp_remainder(root) / root;
-        root - (ratio - exp_m1(-ln_load)) / (1.0 + ratio - ratio / root)
+    rule.into_iter().flat_map(move |(index, count)| {
+        [-1.0, 1.0].map(|side| (side * TAU * index / b as f64, count))
     })
-}
-
-fn exp_m1(w: Complex64) -> Complex64 {
-    exp_remainder(w) + w
-}
-
-/// Σ e^(−wy) over y ≥ 1.
-fn ones(w: Complex64) -> Complex64 {
-    exp_m1(w).inv()
-}
-
-/// Σ y·e^(−wy) over y ≥ 1.
-fn ramp(w: Complex64) -> Complex64 {
-    let ones = ones(w);
-    ones * (1.0 + ones)
 }

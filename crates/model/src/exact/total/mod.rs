@@ -13,6 +13,7 @@
 
 mod contour;
 mod direct;
+mod runs;
 
 use super::reach::{LARGEST_BUCKET, out_of_reach};
 use crate::{
@@ -65,7 +66,7 @@ mod tests {
     fn the_sums_and_the_integrals_agree_where_they_meet() {
         let sizes = [1, 2, 5, 20, 300, 5000].into_iter();
         for (b, m) in sizes.flat_map(|b| [48, 100, 650, 1 << 20, 1 << 50].map(|m| (b, m))) {
-            for decay in [0.0, 0.01, 0.3, QUICK_DECAY] {
+            for decay in [0.0, 1e-4, 1e-3, 0.01, 0.3, QUICK_DECAY] {
                 let is_past = |ln: f64| b as f64 * exp_remainder(-ln) >= decay;
                 let load = (-crate::numeric::search::crossing(1e-20, 10.0, is_past)).exp();
                 let n = ((b * m) as f64 * load) as u64;
