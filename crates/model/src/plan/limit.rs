@@ -12,6 +12,10 @@ use crate::{
     Policy, ProbeLimit, ProbeLimitModel, RepeatedKeysModel, Shape, Statistic, progress::proceed,
 };
 
+/// If this many of the keys that could share one key's slots may be dropped, the planned table has
+/// almost no free slot.
+const SATURATING: f64 = 10.0;
+
 /// Sizes a table with a probe limit or with repeated keys from its [`Budget`]s.
 ///
 /// Unlike [`Planner`](crate::Planner), it uses a limit model, so it assumes a large table.
@@ -180,7 +184,7 @@ impl LimitPlanner {
             if budget.most_reads() < 1.0 || !read(budget, family.most_room())?.is_met() {
                 return Err(self.unmet(budget, family));
             }
-            let start = if room > 0 { room } else { self.first_guess(family) };
+            let start = if room > 0 { room } else { self.first_guess(family, budget) };
             let least = least_met(room..=family.most_room(), start, LN_2, |room| {
                 match read(budget, room) {
                     Err(Error::TableOutOfReach { .. }) => Ok(Reading::UNKNOWN),
@@ -205,11 +209,13 @@ impl LimitPlanner {
         Ok(LimitPlan { shape, model, binding, predictions })
     }
 
-    /// A table with a probe limit acts somewhat like one with buckets of all the slots tried.
-    fn first_guess(&self, family: Family) -> u64 {
-        match self.variant {
-            Variant::ProbeLimit(limit) => family.ordinary_room() / limit.get().isqrt() / 2,
-            Variant::Copies(_) => family.ordinary_room(),
+    fn first_guess(&self, family: Family, budget: Budget) -> u64 {
+        let Variant::ProbeLimit(limit) = self.variant else { return family.ordinary_room() };
+        let slots_tried = limit.get() as f64 * family.shape(0).bucket_size().get() as f64;
+        match budget {
+            Budget::Dropped(rate) if rate.get() * slots_tried > SATURATING => 0,
+            // The table acts somewhat like one with buckets of all the slots tried.
+            _ => family.ordinary_room() / limit.get().isqrt() / 2,
         }
     }
 

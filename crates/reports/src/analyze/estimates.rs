@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::{
     Failure,
     show::{
-        number::{MISSING, real},
+        number::{MISSING, real, significant},
         summary::Summary,
     },
     table::ChosenModel,
@@ -74,8 +74,17 @@ pub fn cells(known: Summary, estimate: Option<Estimate>) -> Vec<String> {
         .map(|(known, simulated)| known.map(real).or(simulated.map(|it| format!("~{}", real(it)))));
     let quantiles =
         known.quantiles().into_iter().zip(simulated.quantiles()).map(|(known, simulated)| {
-            let estimate = simulated.map(|k| format!("~{k}")).or(largest.map(|k| format!("≥{k}")));
+            let estimate = simulated.map(|k| marked("~", k)).or(largest.map(|k| marked("≥", k)));
             known.map(|k| k.to_string()).or(estimate)
         });
     moments.into_iter().chain(quantiles).map(|cell| cell.unwrap_or(MISSING.to_owned())).collect()
+}
+
+/// The last digits of a large estimate mean nothing, and would make the table too wide.
+fn marked(mark: &str, estimate: u64) -> String {
+    match estimate {
+        ..1_000_000 => format!("{mark}{estimate}"),
+        1_000_000..9_000_000_000 => format!("{mark}{}", significant(estimate as f64, 3)),
+        _ => format!("{mark}{}", significant(estimate as f64, 2)),
+    }
 }

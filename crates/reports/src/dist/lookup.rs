@@ -116,10 +116,13 @@ pub fn in_doubles(
         };
         let analyze =
             call("analyze", (statistic == Statistic::Overflow).then(|| switch("no_wrap")));
+        let moments = (statistic == Statistic::TotalDisplacement
+            && matches!(chosen, ChosenModel::Exact(_)))
+        .then(|| message!("{} gives its exact mean and variance", analyze.clone()));
         let mean = model.mean(statistic).ok().map(|mean| {
-            message!("the mean is known, {}, which {} gives", format!("{mean:?}"), analyze)
+            message!("only the mean is known, {}, which {} gives", format!("{mean:?}"), analyze)
         });
-        let advice = mean.into_iter().chain([estimate(chosen, statistic)]);
+        let advice = moments.or(mean).into_iter().chain([estimate(chosen, statistic)]);
         failure.with_advice(Message::joined(advice, "; "))
     })
 }

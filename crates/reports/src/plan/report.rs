@@ -273,8 +273,8 @@ impl Plans {
 
 impl Report for Plans {
     fn document(&self) -> Document {
-        let mut document = Document::headed(self.headline());
-        document.say(self.design.line());
+        let mut document = Document::default();
+        document.lines([self.headline(), self.design.line()]);
         if self.plans.len() > 1 {
             document.table("Every choice", self.comparison(), "");
         }

@@ -169,7 +169,9 @@ impl SchemeSimulation {
         let count = match self.trials {
             Some(0) => return Err(Error::NoTrials),
             Some(count) => count,
-            None => (DEFAULT_WORK / work).clamp(DEFAULT_TRIALS.0, DEFAULT_TRIALS.1),
+            None => {
+                (DEFAULT_WORK / work / self.slowdown()).clamp(DEFAULT_TRIALS.0, DEFAULT_TRIALS.1)
+            }
         };
         let advance = trials::counting_up_to(count as f64 * insertions as f64, progress);
         let most_at_once = memory::available().map_or(1, |bytes| bytes / 2 / self.design.bytes());
@@ -186,6 +188,16 @@ impl SchemeSimulation {
             });
         })?;
         all.ok_or(Error::NoTrials)
+    }
+
+    /// Roughly how much slower an operation is than in a half-empty table.
+    fn slowdown(&self) -> u64 {
+        let Design { shape, limit, .. } = self.design;
+        let b = shape.bucket_size().get() as f64;
+        let free = shape.free_slots() as f64 / shape.slots() as f64;
+        let passed =
+            (0.5 / (b * free)).min(limit.map_or(shape.buckets().get(), ProbeLimit::get) as f64);
+        (1.0 + b / 64.0 + passed / 4.0) as u64
     }
 
     fn replacements(&self) -> u64 {

@@ -51,7 +51,6 @@ impl Buckets {
         self.limit.map(|limit| limit - 1)
     }
 
-    /// In order of arrival.
     pub fn entries(&self, bucket: usize) -> &[Entry] {
         &self.entries[bucket * self.size..][..self.lengths[bucket]]
     }
@@ -65,7 +64,15 @@ impl Buckets {
     }
 
     pub fn push(&mut self, bucket: usize, entry: Entry) {
-        self.entries[bucket * self.size..][..self.size][self.lengths[bucket]] = entry;
+        self.insert(bucket, self.lengths[bucket], entry);
+    }
+
+    pub fn insert(&mut self, bucket: usize, slot: usize, entry: Entry) {
+        let entries = &mut self.entries[bucket * self.size..][..self.size];
+        if slot < self.lengths[bucket] {
+            entries.copy_within(slot..self.lengths[bucket], slot + 1);
+        }
+        entries[slot] = entry;
         self.lengths[bucket] += 1;
         self.stored += 1;
     }

@@ -29,16 +29,24 @@ impl Shifting {
         Linear.probes(key, self.buckets.count()).take(self.buckets.most_probes())
     }
 
+    /// A bucket's keys are in order of willingness under Robin Hood, and otherwise of arrival.
+    fn put(&mut self, bucket: usize, entry: Entry) {
+        let entries = self.buckets.entries(bucket);
+        let slot = match self.policy {
+            Policy::RobinHood => {
+                entries.partition_point(|it| willingness(it) < willingness(&entry))
+            }
+            _ => entries.len(),
+        };
+        self.buckets.insert(bucket, slot, entry);
+    }
+
     /// The slot of a full `bucket` whose key moves on in place of the `arriving` one, if any.
     fn evicted(&self, bucket: usize, arriving: &Entry) -> Option<usize> {
+        let entries = self.buckets.entries(bucket);
         match self.policy {
-            Policy::RobinHood => {
-                let entries = self.buckets.entries(bucket).iter().map(willingness).zip(0..);
-                entries
-                    .max()
-                    .filter(|(most, _)| *most > willingness(arriving))
-                    .map(|(_, slot)| slot)
-            }
+            Policy::RobinHood => Some(entries.len() - 1)
+                .filter(|&last| willingness(&entries[last]) > willingness(arriving)),
             Policy::Lcfs => Some(0),
             _ => None,
         }
@@ -48,16 +56,10 @@ impl Shifting {
     fn returning(&self, hole: usize) -> Option<(usize, usize)> {
         for distance in 1..self.buckets.most_probes() {
             let bucket = self.buckets.after(hole, distance);
-            let entries = self.buckets.entries(bucket).iter().enumerate();
-            let mut passed_the_hole = entries.filter(|(_, entry)| entry.passed >= distance);
-            let first = match self.policy {
-                Policy::RobinHood => passed_the_hole.min_by_key(|(_, entry)| willingness(entry)),
-                _ => passed_the_hole.next(),
-            };
+            let slot = self.buckets.entries(bucket).iter().position(|it| it.passed >= distance);
             // Under Robin Hood, a key further on cannot have an earlier home.
-            if first.is_some() || !self.buckets.is_full(bucket) || self.policy == Policy::RobinHood
-            {
-                return first.map(|(slot, _)| (distance, slot));
+            if slot.is_some() || !self.buckets.is_full(bucket) || self.policy == Policy::RobinHood {
+                return slot.map(|slot| (distance, slot));
             }
         }
         None
@@ -69,11 +71,11 @@ impl Scheme for Shifting {
         let (mut moving, mut bucket) = (Entry { key, passed: 0 }, self.buckets.home(key));
         while moving.passed < self.buckets.most_probes() {
             if !self.buckets.is_full(bucket) {
-                return self.buckets.push(bucket, moving);
+                return self.put(bucket, moving);
             }
             if let Some(slot) = self.evicted(bucket, &moving) {
                 let leaving = self.buckets.take(bucket, slot);
-                self.buckets.push(bucket, moving);
+                self.put(bucket, moving);
                 moving = leaving;
             }
             (moving.passed, bucket) = (moving.passed + 1, self.buckets.after(bucket, 1));
@@ -89,7 +91,7 @@ impl Scheme for Shifting {
             let bucket = self.buckets.after(hole, distance);
             was_full = self.buckets.is_full(bucket);
             let entry = self.buckets.take(bucket, slot);
-            self.buckets.push(hole, Entry { passed: entry.passed - distance, ..entry });
+            self.put(hole, Entry { passed: entry.passed - distance, ..entry });
             hole = bucket;
         }
     }
@@ -106,7 +108,8 @@ impl Scheme for Shifting {
     fn early_miss(&self, key: u64) -> Option<usize> {
         let stops = |(passed, bucket): (usize, usize)| {
             let is_nearer_home = |entry: &Entry| entry.passed < passed;
-            !self.buckets.is_full(bucket) || self.buckets.entries(bucket).iter().any(is_nearer_home)
+            !self.buckets.is_full(bucket)
+                || self.buckets.entries(bucket).last().is_some_and(is_nearer_home)
         };
         (self.policy == Policy::RobinHood).then(|| {
             let stop = self.probes(key).enumerate().position(stops);
