@@ -36,7 +36,7 @@ fn bad_input_exits_2() {
         ("dist displacement-lcfs -b 1 -m 99 -n 65 --rational", &["65 keys", "64 keys"]),
         ("dist displacement-lcfs -b 4 -m 20 -n 78", &["64 keys", "mean", "simulate"]),
         ("dist displacement --policy lcfs -b 4 --load 0.999", &["0.999", "mean", "simulate"]),
-        ("dist longest-block -b 4 --load 0.5", &["longest-block", "endless"]),
+        ("dist longest-block -b 4 --load 0.5", &["longest-block", "infinite"]),
         ("dist longest-block -b 1 -m 1M -n 999000", &["999000 keys", "up to 9", "simulate"]),
         ("dist max-displacement-fcfs --policy lcfs -b 4 -m 9 -n 9", &["lcfs", "contradicts"]),
         ("dist displacement-fcfs --policy lcfs -b 4 --load 0.5", &["lcfs", "contradicts"]),
