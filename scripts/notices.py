@@ -1,5 +1,6 @@
 """Prints LICENSE-THIRD-PARTY: the licence texts of the crates linked into the command or the wheel.
 
+With the argument `web`, it prints those of the web page's engine instead.
 It names no versions, so it changes only when a crate or a licence does.
 """
 
@@ -15,10 +16,10 @@ from pathlib import Path
 PREAMBLE = """\
 Third-party notices
 
-The linprobe command and Python package contain code from the crates below. Not every crate is used
+{product} code from the crates below. Not every crate is used
 on every platform. Where a crate offers a choice of licences, a permissive one applies.
 
-They also contain Rust's standard library, copyright the Rust Project contributors, which is used
+There is also code from Rust's standard library, copyright the Rust Project contributors, which is used
 under the Apache License 2.0 (see LICENSE-APACHE). So is any crate below that offers that licence and
 was published without a licence file.
 
@@ -42,19 +43,18 @@ class Crate:
     folder: Path
 
 
-def cargo(*arguments: str) -> str:
-    root = Path(__file__).parents[1]
-    return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=root, encoding="utf-8")
+def cargo(folder: str, *arguments: str) -> str:
+    path = Path(__file__).parents[1] / folder
+    return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=path, encoding="utf-8")
 
 
-def linked_crates() -> list[Crate]:
-    """The Python package contains the command, so its dependencies cover both."""
-    flags = ["--package=linprobe-python", "--edges=normal,no-proc-macro", "--prefix=none"]
-    tree = cargo("tree", *flags, *(f"--target={target}" for target in TARGETS))
+def linked_crates(folder: str, targets: list[str]) -> list[Crate]:
+    flags = ["--edges=normal,no-proc-macro", "--prefix=none"]
+    tree = cargo(folder, "tree", *flags, *(f"--target={target}" for target in targets))
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     return sorted(
         Crate(package["name"], package["license"], Path(package["manifest_path"]).parent)
-        for package in json.loads(cargo("metadata", "--format-version=1"))["packages"]
+        for package in json.loads(cargo(folder, "metadata", "--format-version=1"))["packages"]
         if package["source"] and (package["name"], f"v{package['version']}") in linked
     )
 
@@ -72,7 +72,13 @@ def licence_texts(crate: Crate) -> Iterator[str]:
 
 
 def main() -> None:
-    crates = linked_crates()
+    if sys.argv[1:] == ["web"]:
+        product = "This page contains"
+        crates = linked_crates("web/engine", ["wasm32-unknown-unknown"])
+    else:
+        # The Python package contains the command, so its dependencies cover both.
+        product = "The linprobe command and Python package contain"
+        crates = linked_crates("python", TARGETS)
     # Texts that differ only in white space are printed once.
     users: dict[str, tuple[str, set[str]]] = {}
     for crate in crates:
@@ -82,7 +88,8 @@ def main() -> None:
         for text in texts:
             users.setdefault("".join(text.split()), (text, set()))[1].add(crate.name)
 
-    sections = [PREAMBLE, *dict.fromkeys(f"{crate.name}: {crate.licence}" for crate in crates)]
+    licences = dict.fromkeys(f"{crate.name}: {crate.licence}" for crate in crates)
+    sections = [PREAMBLE.format(product=product), *licences]
     for text, names in users.values():
         heading = textwrap.fill(f"From {', '.join(sorted(names))}:", 100, break_on_hyphens=False)
         sections.append(f"\n{'=' * 100}\n{heading}\n\n{text}")

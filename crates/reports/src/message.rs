@@ -44,7 +44,11 @@ pub struct Message(Vec<Part>);
 pub(crate) enum Part {
     Text(String),
     Parameter(Parameter),
-    Call(Call),
+    Call(#[serde(serialize_with = "as_command")] Call),
+}
+
+fn as_command<S: serde::Serializer>(call: &Call, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&call.spelled(Spelling::Command))
 }
 
 /// A field of a request, perhaps with a value for it.
@@ -78,7 +82,7 @@ pub fn switch(name: &str) -> Parameter {
 }
 
 /// A verb to run, with its arguments.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Call {
     verb: &'static str,
     arguments: Vec<Parameter>,

@@ -4,9 +4,9 @@ use std::{fmt, sync::Arc};
 
 use linprobe_model::{
     BucketSize, Copies, DoubleHashingModel, Error, Model, Policy, ProbeLimit, ProbeLimitModel,
-    RepeatedKeysModel, Statistic,
+    RepeatedKeysModel, Shape, Statistic,
 };
-use linprobe_sim::Probing;
+use linprobe_sim::{Probing, SchemeSimulation};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -94,6 +94,12 @@ impl Design {
     /// A line for a report, which is empty for plain linear probing.
     pub fn line(&self) -> String {
         if self.is_plain() { String::new() } else { self.to_string() }
+    }
+
+    pub(crate) fn simulation(&self, shape: Shape) -> SchemeSimulation {
+        let plain = SchemeSimulation::new(shape, self.probing);
+        let limited = self.probe_limit.into_iter().fold(plain, SchemeSimulation::probe_limit);
+        self.copies.iter().fold(limited, SchemeSimulation::copies)
     }
 
     /// `None` if no formula is known for this design.

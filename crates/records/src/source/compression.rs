@@ -30,13 +30,9 @@ impl Compression {
         let packed = BufReader::with_capacity(1 << 16, packed);
         Ok(match self {
             Self::Gzip => Box::new(Members::new(packed)),
-            #[cfg(not(feature = "zstd"))]
-            Self::Zstd => {
-                return Err(refusal(
-                    "it is compressed with zstd, which this build cannot read; decompress it first",
-                ));
-            }
-            #[cfg(feature = "zstd")]
+            #[cfg(target_family = "wasm")]
+            Self::Zstd => Box::new(super::zstd_frames::Frames::new(packed)),
+            #[cfg(not(target_family = "wasm"))]
             Self::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(packed)?;
                 decoder.window_log_max(ZSTD_WINDOW_LOG)?;

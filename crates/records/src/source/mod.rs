@@ -3,6 +3,8 @@
 mod compression;
 mod containers;
 mod gzip;
+#[cfg(target_family = "wasm")]
+mod zstd_frames;
 
 use std::io::{self, Cursor, Read};
 

@@ -2,6 +2,7 @@
 
 mod estimates;
 mod page;
+mod preview;
 mod report;
 
 use linprobe_model::{Error, ExactModel, Policy, Shape, Statistic};
@@ -16,9 +17,9 @@ use crate::{
     message,
     message::switch,
     request,
-    show::{search::Search, summary::Summary},
+    show::summary::Summary,
     table::{self, ChosenModel, Excess, Table},
-    variant::{Models, Variant, VariantModel},
+    variant::{Design, Models, Variant},
 };
 
 #[derive(Debug, Clone, Default, Deserialize)]
@@ -77,27 +78,20 @@ impl Request {
             gaps.push(message!("Under LCFS the model gives only the mean: {}.", error));
         }
 
-        let reads = |search: Search| {
-            let (_, passed) = statistics.iter().find(|(name, _)| *name == search.statistic())?;
-            Some((search, passed.in_buckets_read()))
-        };
-        let policy =
-            if design.probing == Probing::Linear { self.policy } else { Some(Policy::Fcfs) };
         let analysis = Analysis {
-            model: chosen.fields(),
-            design,
             wrap: wrap == Wrap::Around,
-            dropped: chosen.variant().and_then(VariantModel::dropped),
-            resulting_load: chosen.variant().and_then(VariantModel::resulting_load),
-            buckets_read: Search::headline(policy).filter_map(reads).collect(),
-            statistics,
             estimates,
-            policy,
             gaps,
             left_out: costly.into_iter().chain(unknown).collect(),
+            ..Analysis::new(&chosen, self.policy_shown(&design), statistics)
         };
         let caveats = [&analysis.gaps[..], &analysis.left_out].concat();
         Ok(Reply::new(analysis, caveats, move |analysis| page::of(analysis, &chosen, &models)))
+    }
+
+    /// Only linear probing has a choice of policies.
+    fn policy_shown(&self, design: &Design) -> Option<Policy> {
+        if design.probing == Probing::Linear { self.policy } else { Some(Policy::Fcfs) }
     }
 
     /// The displacement under the policy that was asked for is computed however long it takes.

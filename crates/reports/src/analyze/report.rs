@@ -14,7 +14,8 @@ use crate::{
         search::{PASSED_NOT_READ, Search, policy_title},
         summary::{QUANTILE_NAMES, Summary},
     },
-    variant::Design,
+    table::ChosenModel,
+    variant::{Design, VariantModel},
 };
 
 #[derive(Serialize)]
@@ -45,6 +46,31 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    /// For a table that wraps, with no estimates and no remarks.
+    pub(super) fn new(
+        chosen: &ChosenModel,
+        policy: Option<Policy>,
+        statistics: Vec<(Statistic, Summary)>,
+    ) -> Self {
+        let reads = |search: Search| {
+            let (_, passed) = statistics.iter().find(|(name, _)| *name == search.statistic())?;
+            Some((search, passed.in_buckets_read()))
+        };
+        Self {
+            model: chosen.fields(),
+            design: chosen.design(),
+            wrap: true,
+            dropped: chosen.variant().and_then(VariantModel::dropped),
+            resulting_load: chosen.variant().and_then(VariantModel::resulting_load),
+            buckets_read: Search::headline(policy).filter_map(reads).collect(),
+            statistics,
+            estimates: Vec::new(),
+            policy,
+            gaps: Vec::new(),
+            left_out: Vec::new(),
+        }
+    }
+
     /// What there is to say besides the means.
     pub fn remarks(&self) -> Vec<Message> {
         let tail = |(search, reads): &(Search, Summary)| match search {

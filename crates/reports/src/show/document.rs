@@ -63,6 +63,13 @@ impl Document {
         self
     }
 
+    pub fn figures(&self) -> impl Iterator<Item = &Figure> {
+        self.blocks.iter().filter_map(|block| match block {
+            Block::Figure(figure) => Some(&**figure),
+            _ => None,
+        })
+    }
+
     /// Adds lines that are shown exactly as they are, in a fixed-width font.
     pub fn verbatim(&mut self, text: impl Into<String>) -> &mut Self {
         self.blocks.push(Block::Verbatim(text.into()));

@@ -11,7 +11,7 @@ use crate::{
         fields::Source,
         figure::{Axis, Figure, Pen, Scale, Series},
         number::{counted, real},
-        plots::{load::LoadCurve, tails::Tails},
+        plots::{load::LoadCurve, simulated, tails::Tails},
         search::{PASSED_NOT_READ, Search},
     },
     variant::Models,
@@ -57,6 +57,8 @@ pub fn of(results: &Results, sources: &Sources) -> Result<Document, Failure> {
     }
     if results.wrap && results.model == Source::Exact {
         page.figure(LoadCurve::over_keys(sources.shape)?.of_hits_and_misses());
+    } else if results.model == Source::Simulation && results.churn.line().is_empty() {
+        page.figure(simulated::against_load(&results.design, sources.shape)?);
     }
 
     results.add_dropped(&mut page);

@@ -98,9 +98,7 @@ fn simulation(
     shape: Shape,
     design: &Design,
 ) -> Result<SchemeSimulation, Failure> {
-    let mut it = SchemeSimulation::new(shape, design.probing).seed(request.seed());
-    it = design.probe_limit.into_iter().fold(it, SchemeSimulation::probe_limit);
-    it = design.copies.iter().fold(it, SchemeSimulation::copies);
+    let mut it = design.simulation(shape).seed(request.seed());
     it = request.churn.into_iter().fold(it, SchemeSimulation::churn);
     it = request.deletion.into_iter().fold(it, SchemeSimulation::deletion);
     it = request.rebuild_at.into_iter().fold(it, SchemeSimulation::rebuild_at);

@@ -6,8 +6,8 @@ use linprobe_model::{KeyCount, Policy, Shape};
 use linprobe_sim::{Insertion, Table};
 use serde::Deserialize;
 
-pub use self::report::Trace;
-use self::report::{Move, Step};
+use self::report::Move;
+pub use self::report::{Step, Trace};
 use crate::{
     Failure, message,
     message::call,

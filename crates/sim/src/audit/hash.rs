@@ -11,7 +11,10 @@ use linprobe_model::wording::find_by_name;
 use rustc_hash::FxBuildHasher;
 use wyhash_final4::{WyHash64, generics::WyHashVariant};
 
+use super::fx;
 use crate::{Error, random};
+
+const IS_WASM: bool = cfg!(target_family = "wasm");
 
 /// A hash from keys to integers.
 ///
@@ -44,7 +47,7 @@ pub enum HashFunction {
     /// complement.
     Identity,
     /// `FxHasher` of rustc-hash 2.1, fed as a Rust map feeds it a `str` or a `u64`. It is as wide
-    /// as a `usize`.
+    /// as a `usize`, except on WebAssembly, where it is the 64-bit version.
     Fx,
     /// `fast::FixedState` of foldhash 0.2, fed as a Rust map feeds it a `str` or a `u64`.
     Foldhash,
@@ -133,6 +136,7 @@ impl HashFunction {
         match self {
             Self::Identity => key,
             Self::SplitMix64 => random::scramble(key),
+            Self::Fx if IS_WASM => fx::of_u64(key),
             Self::Fx => FxBuildHasher.hash_one(key),
             Self::Foldhash => FixedState::default().hash_one(key),
             Self::Java => ((key ^ (key >> 32)) as u32).into(),
@@ -154,6 +158,7 @@ impl HashFunction {
             Self::Djb2 => polynomial(5381, 33, key.iter().copied()),
             Self::Java if key.is_ascii() => polynomial(0, 31, key.iter().copied()),
             Self::Java => polynomial(0, 31, String::from_utf8_lossy(key).encode_utf16()),
+            Self::Fx if IS_WASM => fx::of_str(key),
             Self::Fx => as_a_str(FxBuildHasher.build_hasher(), key),
             Self::Foldhash => as_a_str(FixedState::default().build_hasher(), key),
             Self::Wyhash => WyHash64::hash(key),
@@ -165,6 +170,7 @@ impl HashFunction {
     pub(super) fn bits(self) -> u32 {
         match self {
             Self::Murmur3 | Self::Crc32 | Self::Djb2 | Self::Java => 32,
+            Self::Fx if IS_WASM => 64,
             Self::Fx => usize::BITS,
             Self::Xxh3
             | Self::SipHash13

@@ -2,6 +2,7 @@
 
 mod auditor;
 mod costs;
+mod fx;
 mod hash;
 mod hasher;
 mod key_builder;

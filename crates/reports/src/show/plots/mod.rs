@@ -1,6 +1,7 @@
 //! The figures that several verbs draw.
 
 pub mod load;
+pub mod simulated;
 pub mod tails;
 pub mod variant;
 
