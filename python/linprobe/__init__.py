@@ -10,7 +10,17 @@ hash file, and `HashFile` reads one.
 """
 
 from . import _native
-from ._answers import Analysis, Audit, Comparison, FileStats, Peterson, Plan, Series, Simulation, Trace
+from ._answers import (
+    Analysis,
+    Audit,
+    Comparison,
+    FileStats,
+    Peterson,
+    Plan,
+    Series,
+    Simulation,
+    Trace,
+)
 from ._build import build, merge
 from ._errors import DamagedFileError, Note, ReplacedError
 from ._hash_file import HashFile

@@ -79,7 +79,14 @@ def build(
         raise TypeError(f"a {type(records).__name__} has no columns to choose from")
     if not is_table and hasattr(records, "items"):
         source = records.items()
-    reply = _native.build(location(out), settings, header_pairs(headers), allow_empty, source, columns if is_table else None)
+    reply = _native.build(
+        location(out),
+        settings,
+        header_pairs(headers),
+        allow_empty,
+        source,
+        columns if is_table else None,
+    )
     return FileStats(reply, "")
 
 

@@ -262,11 +262,15 @@ class Distribution(_Named):
         if points.dtype.kind == "O":
             points = numpy.asarray(numpy.clip(points, -1, 2**64))
         kind = "int64" if numpy.can_cast(points.dtype, "int64") else "float64"
-        return self._map(lambda *arrays: self._native.evaluate(name, *arrays), points, kind, "float64")
+        return self._map(
+            lambda *arrays: self._native.evaluate(name, *arrays), points, kind, "float64"
+        )
 
     def _quantiles(self, q: ArrayLike, are_tails: bool) -> Any:
         levels = _numbers("q", q)
-        return self._map(lambda *it: self._native.invert(are_tails, *it), levels, "float64", "int64")
+        return self._map(
+            lambda *it: self._native.invert(are_tails, *it), levels, "float64", "int64"
+        )
 
     def _map(
         self, fill: Callable[[Any, Any], None], given: NDArray[Any], kind: str, result_kind: str

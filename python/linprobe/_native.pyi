@@ -18,6 +18,7 @@ __all__ = [
     "analyze",
     "audit",
     "build",
+    "compare",
     "merge",
     "peterson",
     "plan",
@@ -47,7 +48,11 @@ def build(
     columns: list[str | int | None] | None,
 ) -> Reply: ...
 def merge(
-    out: str, keywords: dict[str, Any], headers: list[tuple[str, str]], inputs: list[str], remove: Iterable[Bytes] | None
+    out: str,
+    keywords: dict[str, Any],
+    headers: list[tuple[str, str]],
+    inputs: list[str],
+    remove: Iterable[Bytes] | None,
 ) -> Reply: ...
 
 @final
@@ -91,7 +96,13 @@ class Records:
 
 @disjoint_base
 class File:
-    def __new__(cls, location: str, keywords: dict[str, Any], headers: list[tuple[str, str]], is_mapped: bool) -> Self: ...
+    def __new__(
+        cls,
+        location: str,
+        keywords: dict[str, Any],
+        headers: list[tuple[str, str]],
+        is_mapped: bool,
+    ) -> Self: ...
     def __len__(self) -> int: ...
     def __getitem__(self, key: Bytes, /) -> bytes: ...
     def __contains__(self, key: object, /) -> bool: ...

@@ -23,7 +23,8 @@ ARGUMENTS = {
     "plan": """* keys buckets bucket_size page_size record_size header_size hit miss stop_early
         max_reads no_wrap risk policy probe_limit dropped copies report""",
     "series": "name * bucket_size buckets keys",
-    "simulate": f"* {SHAPE} {VARIANT} policy no_wrap churn deletion rebuild_at trials seed threads report",
+    "simulate": f"""* {SHAPE} {VARIANT} policy no_wrap churn deletion rebuild_at trials seed
+        threads report""",
     "trace": "keys * bucket_size buckets policy no_wrap",
 }
 
@@ -38,7 +39,13 @@ MEMBERS = {
 
 
 def test_these_are_all_the_names():
-    assert set(linprobe.__all__) == {*ARGUMENTS, *MEMBERS, "DamagedFileError", "Note", "ReplacedError"}
+    assert set(linprobe.__all__) == {
+        *ARGUMENTS,
+        *MEMBERS,
+        "DamagedFileError",
+        "Note",
+        "ReplacedError",
+    }
 
 
 def test_each_call_takes_what_it_promised():

@@ -30,7 +30,9 @@ CALLS = {
     "simulate -b 8 -m 64 -n 400 --probing swiss --churn 2 --trials 5": lambda: linprobe.simulate(
         bucket_size=8, buckets=64, keys=400, probing="swiss", churn=2, trials=5
     ),
-    "compare -b 4 --load 0.75 -m 64": lambda: linprobe.compare(bucket_size=4, load=0.75, buckets=64),
+    "compare -b 4 --load 0.75 -m 64": lambda: linprobe.compare(
+        bucket_size=4, load=0.75, buckets=64
+    ),
     "peterson --table 3 --trials 5": lambda: linprobe.peterson(table=3, trials=5),
 }
 

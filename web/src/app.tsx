@@ -57,13 +57,14 @@ export function App() {
 
 function Footer() {
   const [notices, setNotices] = useState("");
-  const load = () => setNotices(document.querySelector<HTMLTemplateElement>("#notices")?.content.textContent ?? "");
+  const load = () =>
+    setNotices(document.querySelector<HTMLTemplateElement>("#notices")?.content.textContent ?? "");
   return (
     <footer>
       <p>
-        Costs are buckets read, not times, and assume a hash function that behaves like a random one. The exact
-        model is Svante Janson and Alfredo Viola’s 2014 analysis of linear probing with buckets. Everything is
-        calculated on your computer, and this page makes no network requests.
+        Costs are buckets read, not times, and assume a hash function that behaves like a random one. The
+        exact model is Svante Janson and Alfredo Viola’s 2014 analysis of linear probing with buckets.
+        Everything is calculated on your computer, and this page makes no network requests.
       </p>
       <details onToggle={load}>
         <summary>Licences</summary>

@@ -1,9 +1,7 @@
 /** The JSON that the engine in `web/engine` returns, and the messages that carry it. */
 
 export type Part =
-  | { text: string }
-  | { parameter: { name: string; value?: string | boolean } }
-  | { call: string };
+  { text: string } | { parameter: { name: string; value?: string | boolean } } | { call: string };
 
 /** A sentence that may name a field of the form, or a command to run. */
 export type Message = Part[];
@@ -49,11 +47,7 @@ export interface Table {
   remark: Message;
 }
 
-export type Block =
-  | { headline: Message }
-  | { paragraph: Message[] }
-  | { table: Table }
-  | { figure: Figure };
+export type Block = { headline: Message } | { paragraph: Message[] } | { table: Table } | { figure: Figure };
 
 export interface Highlight {
   label: string;

@@ -38,7 +38,12 @@ export function useResult<Extra>(question: Question | undefined, hasPreview = fa
     let timer: number | undefined;
     const show = (outcome: Outcome, isPreview: boolean) => setReceived({ inputs, file, outcome, isPreview });
     const askInFull = () =>
-      answers.submit({ question, isPreview: false, onProgress: setProgress, onOutcome: (it) => show(it, false) });
+      answers.submit({
+        question,
+        isPreview: false,
+        onProgress: setProgress,
+        onOutcome: (it) => show(it, false),
+      });
     const onPreview = (outcome: Outcome) => {
       // Some valid tables have no preview, so only the full answer can refuse the inputs.
       if ("answer" in outcome) show(outcome, true);

@@ -48,7 +48,12 @@ export const KEYS: Field = {
   name: "keys",
   label: "Keys",
   hint: "How many keys the table holds: 5000, 1M or 2^20.",
-  stops: ["100", "300", ...["k", "M", "G"].flatMap((unit) => [1, 3, 10, 30, 100, 300].map((n) => `${n}${unit}`)), "1T"],
+  stops: [
+    "100",
+    "300",
+    ...["k", "M", "G"].flatMap((unit) => [1, 3, 10, 30, 100, 300].map((n) => `${n}${unit}`)),
+    "1T",
+  ],
 };
 
 export const PROBE_LIMIT: Field = {

@@ -8,7 +8,8 @@ import type { Field } from "./fields.ts";
 
 /** Only positions a slider's thumb. The engine does the real parsing. */
 function roughValue(text: string): number {
-  const [, left = "", operator = "", right = ""] = /^([\d.e+-]+)\s*([kKMGT%^/]?)(.*)$/.exec(text.replaceAll("_", "")) ?? [];
+  const [, left = "", operator = "", right = ""] =
+    /^([\d.e+-]+)\s*([kKMGT%^/]?)(.*)$/.exec(text.replaceAll("_", "")) ?? [];
   if (operator === "^") return Number(left) ** Number(right);
   if (operator === "/") return Number(left) / Number(right);
   const scales: Record<string, number> = { k: 1e3, K: 1e3, M: 1e6, G: 1e9, T: 1e12, "%": 0.01 };
@@ -45,7 +46,14 @@ export function Input({ field, badge }: { field: Field; badge?: ComponentChildre
 
   let control;
   if (field.isSwitch) {
-    control = <input {...shared} type="checkbox" checked={value !== ""} onChange={(it) => set(it.currentTarget.checked ? "on" : "")} />;
+    control = (
+      <input
+        {...shared}
+        type="checkbox"
+        checked={value !== ""}
+        onChange={(it) => set(it.currentTarget.checked ? "on" : "")}
+      />
+    );
   } else if (options) {
     // A link may hold a value that the menu lacks.
     const all = options.some(([own]) => own === value) ? options : [...options, [value, value]];
@@ -57,7 +65,15 @@ export function Input({ field, badge }: { field: Field; badge?: ComponentChildre
       </select>
     );
   } else {
-    control = <input {...shared} {...PLAIN_TEXT} value={value} placeholder={field.placeholder} onInput={(it) => set(it.currentTarget.value)} />;
+    control = (
+      <input
+        {...shared}
+        {...PLAIN_TEXT}
+        value={value}
+        placeholder={field.placeholder}
+        onInput={(it) => set(it.currentTarget.value)}
+      />
+    );
   }
 
   return (
@@ -85,13 +101,27 @@ export function Input({ field, badge }: { field: Field; badge?: ComponentChildre
   );
 }
 
-export const PLAIN_TEXT = { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false } as const;
+export const PLAIN_TEXT = {
+  type: "text",
+  autocomplete: "off",
+  autocapitalize: "off",
+  spellcheck: false,
+} as const;
 
 /** Less usual fields. The group opens when one of them is set or at fault, and only the user closes it. */
-export function MoreInputs({ title, fields, children }: { title: string; fields: Field[]; children?: ComponentChildren }) {
+export function MoreInputs({
+  title,
+  fields,
+  children,
+}: {
+  title: string;
+  fields: Field[];
+  children?: ComponentChildren;
+}) {
   const { values, failure } = useContext(FormContext);
   const details = useRef<HTMLDetailsElement>(null);
-  const isNamed = (name: string) => failure?.message.some((part) => "parameter" in part && part.parameter.name === name);
+  const isNamed = (name: string) =>
+    failure?.message.some((part) => "parameter" in part && part.parameter.name === name);
   const isNeeded = fields.some(({ name }) => values[name] || failure?.parameter === name || isNamed(name));
   useEffect(() => {
     if (isNeeded && details.current) details.current.open = true;

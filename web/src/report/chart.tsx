@@ -8,7 +8,12 @@ import { draw, themed } from "./plot.ts";
 
 function Sample({ series: { mark, pen, points } }: { series: Series }) {
   const line = points[0]?.[1] === "-Infinity" ? "M13 0v12" : "M0 6h26";
-  const paths = { line, intervals: line, dots: `M13 ${pen.symbol.startsWith("m0 0") ? 11 : 6}${pen.symbol}`, area: "M1 1h24v10H1z" };
+  const paths = {
+    line,
+    intervals: line,
+    dots: `M13 ${pen.symbol.startsWith("m0 0") ? 11 : 6}${pen.symbol}`,
+    area: "M1 1h24v10H1z",
+  };
   const isLine = paths[mark] === line;
   return (
     <svg width="26" height="12" aria-hidden="true">
@@ -55,12 +60,14 @@ export function Chart({ figure, caption, drawing }: Props) {
         {drawn.length > 0 && <Download title={figure.title} format="svg" text={drawing} />}
       </div>
       <ul class="legend">
-        {drawn.filter(({ name }) => name !== "").map((series) => (
-          <li>
-            <Sample series={series} />
-            {series.name}
-          </li>
-        ))}
+        {drawn
+          .filter(({ name }) => name !== "")
+          .map((series) => (
+            <li>
+              <Sample series={series} />
+              {series.name}
+            </li>
+          ))}
       </ul>
       {drawn.length > 0 && <div class="plot" ref={frame} />}
       <figcaption class="hint">{caption}</figcaption>

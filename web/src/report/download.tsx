@@ -18,7 +18,13 @@ export function Download({ title, format, text }: Props) {
   };
   const name = format.toUpperCase();
   return (
-    <button type="button" class="small" disabled={text === undefined} aria-label={`Download ${name}: ${title}`} onClick={save}>
+    <button
+      type="button"
+      class="small"
+      disabled={text === undefined}
+      aria-label={`Download ${name}: ${title}`}
+      onClick={save}
+    >
       ↓ {name}
     </button>
   );

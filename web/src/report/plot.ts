@@ -19,7 +19,12 @@ const pointsOf = ({ points }: Series): Point[] => points.map(([x, y]) => [Number
 function markOf(series: Series, x: Scale, y: Scale): Plot.Markish {
   const { pen, mark } = series;
   const points = pointsOf(series).map(([across, up]): Point => [x.place(across), y.place(up)]);
-  const line = { stroke: themed(pen.colour), strokeWidth: pen.thickness, strokeDasharray: pen.dashes, strokeLinecap: "butt" };
+  const line = {
+    stroke: themed(pen.colour),
+    strokeWidth: pen.thickness,
+    strokeDasharray: pen.dashes,
+    strokeLinecap: "butt",
+  };
   switch (mark) {
     case "line":
       return Plot.line(points, line);
@@ -34,7 +39,13 @@ function markOf(series: Series, x: Scale, y: Scale): Plot.Markish {
         dots?.querySelectorAll("path").forEach((path) => path.setAttribute("d", `M0 0${pen.symbol}`));
         return dots;
       };
-      return Plot.dot(points, { symbol: "square", stroke: themed(pen.colour), fill: themed(pen.fill), strokeWidth: 1.2, render });
+      return Plot.dot(points, {
+        symbol: "square",
+        stroke: themed(pen.colour),
+        fill: themed(pen.fill),
+        strokeWidth: 1.2,
+        render,
+      });
     }
   }
 }
@@ -55,7 +66,9 @@ function readOuts(figure: Figure, x: Scale, y: Scale): { at: Point; text: string
         series.name.replace(/, \S+ here$/, ""),
         `${quantity(figure.x.name)}: ${x.describe(across)}`,
         `${quantity(figure.y.name)}: ${y.describe(up)}`,
-      ].join("\n").trim(),
+      ]
+        .join("\n")
+        .trim(),
     }));
   });
 }
@@ -63,11 +76,24 @@ function readOuts(figure: Figure, x: Scale, y: Scale): { at: Point; text: string
 export function draw(figure: Figure, width: number): Element {
   const points = figure.series.flatMap(pointsOf);
   const rows = typeof figure.y.scale === "object" ? figure.y.scale.rows : undefined;
-  const y = scaleOf(figure.y, points.map(([, up]) => up), 6);
+  const y = scaleOf(
+    figure.y,
+    points.map(([, up]) => up),
+    6,
+  );
   const marginLeft = rows ? 14 + CHARACTER_WIDTH * Math.max(...rows.map((row) => row.length)) : 50;
-  const x = scaleOf(figure.x, points.map(([across]) => across), Math.max(3, Math.floor((width - marginLeft) / 56)));
+  const x = scaleOf(
+    figure.x,
+    points.map(([across]) => across),
+    Math.max(3, Math.floor((width - marginLeft) / 56)),
+  );
   const tips = readOuts(figure, x, y);
-  const tip = { x: tips.map(({ at }) => at[0]), y: tips.map(({ at }) => at[1]), title: tips.map(({ text }) => text), maxRadius: 80 };
+  const tip = {
+    x: tips.map(({ at }) => at[0]),
+    y: tips.map(({ at }) => at[1]),
+    title: tips.map(({ text }) => text),
+    maxRadius: 80,
+  };
   const plot = Plot.plot({
     width,
     height: rows ? rows.length * ROW_HEIGHT + 66 : 270,

@@ -9,7 +9,10 @@ import { TERMS } from "./terms.ts";
 /** Marks the terms in a text. */
 export type Explain = (text: string) => ComponentChildren;
 
-const ANY_TERM = new RegExp(`(?<![\\w-])(?:${TERMS.map(([pattern]) => `(${pattern})`).join("|")})(?![\\w-])`, "gi");
+const ANY_TERM = new RegExp(
+  `(?<![\\w-])(?:${TERMS.map(([pattern]) => `(${pattern})`).join("|")})(?![\\w-])`,
+  "gi",
+);
 
 function Term({ word, meaning }: { word: string; meaning: string }) {
   const id = useId();
@@ -41,7 +44,11 @@ export function explainer(): Explain {
 }
 
 /** A parameter is called by its field's label, or by the command's flag if the view has no such field. */
-export function prose(message: Message, fields: Field[], explain: Explain = (text) => text): ComponentChildren {
+export function prose(
+  message: Message,
+  fields: Field[],
+  explain: Explain = (text) => text,
+): ComponentChildren {
   return message.map((part: Part) => {
     if ("text" in part) return explain(part.text);
     if ("call" in part) return <code>{part.call}</code>;
@@ -55,6 +62,7 @@ export function prose(message: Message, fields: Field[], explain: Explain = (tex
 
 /** The engine's errors and notes are clauses, without a capital or a full stop. */
 export function sentence([first, ...rest]: Message, fields: Field[]): ComponentChildren {
-  const start = first && "text" in first ? { text: first.text.replace(/^[a-z]/, (it) => it.toUpperCase()) } : first;
+  const start =
+    first && "text" in first ? { text: first.text.replace(/^[a-z]/, (it) => it.toUpperCase()) } : first;
   return prose([...(start ? [start] : []), ...rest, { text: "." }], fields);
 }

@@ -25,14 +25,22 @@ export function Report({ answer, fields, isFinal }: Props) {
       {headline.map((message) => (
         <h2 class="headline">{prose(message, fields, explain)}</h2>
       ))}
-      {answer.highlights.length > 0 && <dl class="highlights">{answer.highlights.map((it) => highlight(it, explain))}</dl>}
+      {answer.highlights.length > 0 && (
+        <dl class="highlights">{answer.highlights.map((it) => highlight(it, explain))}</dl>
+      )}
       {answer.notes.map((note) => (
         <p class="note">{sentence(note, fields)}</p>
       ))}
-      {paragraphs.length > 0 && <p class="remarks">{paragraphs.map((message) => [prose(message, fields, explain), " "])}</p>}
+      {paragraphs.length > 0 && (
+        <p class="remarks">{paragraphs.map((message) => [prose(message, fields, explain), " "])}</p>
+      )}
       <div class="charts">
         {figures.map((figure, index) => (
-          <Chart figure={figure} caption={explain(figure.caption)} drawing={isFinal ? answer.drawings[index] : undefined} />
+          <Chart
+            figure={figure}
+            caption={explain(figure.caption)}
+            drawing={isFinal ? answer.drawings[index] : undefined}
+          />
         ))}
       </div>
       {tables.map((it) => table(it, fields, explain))}
@@ -52,7 +60,8 @@ function highlight({ label, value, detail }: Highlight, explain: Explain) {
 }
 
 function table({ title, rows: [header = [], ...rows], remark }: Table, fields: Field[], explain: Explain) {
-  const heading = (text: string | undefined, scope: "col" | "row") => (text ? <th scope={scope}>{explain(text)}</th> : <td />);
+  const heading = (text: string | undefined, scope: "col" | "row") =>
+    text ? <th scope={scope}>{explain(text)}</th> : <td />;
   return (
     <div class="card">
       <h3>{title}</h3>
@@ -63,7 +72,9 @@ function table({ title, rows: [header = [], ...rows], remark }: Table, fields: F
           </thead>
           <tbody>
             {rows.map((row) => (
-              <tr>{header.map((_, column) => (column === 0 ? heading(row[0], "row") : <td>{row[column]}</td>))}</tr>
+              <tr>
+                {header.map((_, column) => (column === 0 ? heading(row[0], "row") : <td>{row[column]}</td>))}
+              </tr>
             ))}
           </tbody>
         </table>

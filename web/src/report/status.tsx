@@ -18,15 +18,19 @@ export function Status({ result: { answer, state, progress } }: { result: Result
       <p role="status">
         {answer && state !== "stale" ? (
           <>
-            <span class={`badge ${answer.source}`}>{badge}</span> {state === "preview" ? preview : hasEstimates && final}
+            <span class={`badge ${answer.source}`}>{badge}</span>{" "}
+            {state === "preview" ? preview : hasEstimates && final}
           </>
         ) : (
-          <span class="late">{answer ? "The figures below are for your previous inputs." : "Working on it."}</span>
+          <span class="late">
+            {answer ? "The figures below are for your previous inputs." : "Working on it."}
+          </span>
         )}
       </p>
       {state !== "final" && (
         <label class="late">
-          {work}…{progress?.share === undefined ? <progress key="endless" /> : <progress value={progress.share} />}
+          {work}…
+          {progress?.share === undefined ? <progress key="endless" /> : <progress value={progress.share} />}
         </label>
       )}
     </div>

@@ -10,7 +10,8 @@ import type { View, ViewProps } from "./view.ts";
 
 const EXAMPLE = new File([exampleKeys], "keys.txt");
 
-const HASHES = "xxh3 xxh64 siphash13 murmur3 crc32 fnv1a djb2 java fx foldhash wyhash splitmix64 identity".split(" ");
+const HASHES =
+  "xxh3 xxh64 siphash13 murmur3 crc32 fnv1a djb2 java fx foldhash wyhash splitmix64 identity".split(" ");
 
 const MAIN: Field[] = [
   {
@@ -35,10 +36,26 @@ const MAIN: Field[] = [
 ];
 
 const TABLE: Field[] = [
-  { name: "buckets", label: "Buckets", hint: "An exact number of buckets, which is used in place of the load." },
-  { name: "key_type", label: "Key type", options: [["", "Text"], ["u64", "64-bit integers"]] },
+  {
+    name: "buckets",
+    label: "Buckets",
+    hint: "An exact number of buckets, which is used in place of the load.",
+  },
+  {
+    name: "key_type",
+    label: "Key type",
+    options: [
+      ["", "Text"],
+      ["u64", "64-bit integers"],
+    ],
+  },
   policy("FCFS, the default"),
-  { name: "distinct", label: "Equal lines are different keys", hint: "For a file of hash values.", isSwitch: true },
+  {
+    name: "distinct",
+    label: "Equal lines are different keys",
+    hint: "For a file of hash values.",
+    isSwitch: true,
+  },
 ];
 
 const SWITCHES = {
@@ -58,7 +75,13 @@ const FORMAT: Field[] = [
   {
     name: "input_format",
     label: "Format",
-    options: [["", "Detect it"], ["lines", "Lines"], ["csv", "CSV"], ["tsv", "TSV"], ["jsonl", "JSON Lines"]],
+    options: [
+      ["", "Detect it"],
+      ["lines", "Lines"],
+      ["csv", "CSV"],
+      ["tsv", "TSV"],
+      ["jsonl", "JSON Lines"],
+    ],
   },
   { name: "delimiter", label: "Delimiter", placeholder: "detect" },
   { name: "encoding", label: "Encoding", placeholder: "UTF-8" },

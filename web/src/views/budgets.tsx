@@ -11,7 +11,15 @@ export interface Binding {
   index: number | null;
 }
 
-export function Limits({ bindings, field, index = null }: { bindings: Binding[]; field: string; index?: number | null }) {
+export function Limits({
+  bindings,
+  field,
+  index = null,
+}: {
+  bindings: Binding[];
+  field: string;
+  index?: number | null;
+}) {
   const policies = bindings.filter((it) => it.field === field && it.index === index).map((it) => it.policy);
   if (policies.length === 0) return null;
   return <p class="badge binding">This budget limits {[...new Set(policies)].join(" and ")}</p>;
@@ -37,11 +45,16 @@ export function Budgets({ field, bindings }: Props) {
   const row = (budget: string, index: number) => {
     const [share = "", reads = ""] = budget.split("<=");
     // A comma would start another budget.
-    const change = (share: string, reads: string) => set(budgets.with(index, `${share}<=${reads.replaceAll(",", ".")}`));
+    const change = (share: string, reads: string) =>
+      set(budgets.with(index, `${share}<=${reads.replaceAll(",", ".")}`));
     const name = `${field} budget ${index + 1}`;
     return (
       <div class="budget" role="group" aria-label={name}>
-        <select aria-label={`Share in ${name}`} value={share} onChange={(it) => change(it.currentTarget.value, reads)}>
+        <select
+          aria-label={`Share in ${name}`}
+          value={share}
+          onChange={(it) => change(it.currentTarget.value, reads)}
+        >
           {[...new Set([...SHARES, share])].map((own) => (
             <option value={own}>{shareInWords(own)}</option>
           ))}
@@ -59,7 +72,12 @@ export function Budgets({ field, bindings }: Props) {
           />{" "}
           pages
         </span>
-        <button type="button" class="remove" aria-label={`Remove ${name}`} onClick={() => set(budgets.toSpliced(index, 1))}>
+        <button
+          type="button"
+          class="remove"
+          aria-label={`Remove ${name}`}
+          onClick={() => set(budgets.toSpliced(index, 1))}
+        >
           ×
         </button>
         <Limits bindings={bindings} field={field} index={index} />
@@ -71,7 +89,11 @@ export function Budgets({ field, bindings }: Props) {
     <>
       {budgets.map(row)}
       <Complaint name={field} />
-      <button type="button" class="add" onClick={() => set([...budgets, field === "hit" ? "mean<=1.1" : "p99<=8"])}>
+      <button
+        type="button"
+        class="add"
+        onClick={() => set([...budgets, field === "hit" ? "mean<=1.1" : "p99<=8"])}
+      >
         + Add a budget for {searches}
       </button>
     </>

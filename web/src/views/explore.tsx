@@ -1,5 +1,15 @@
 import { useResult } from "../engine/use-result.ts";
-import { BUCKET_SIZE, COPIES, KEYS, LOAD, PROBE_LIMIT, policy, question, range, type Field } from "../form/fields.ts";
+import {
+  BUCKET_SIZE,
+  COPIES,
+  KEYS,
+  LOAD,
+  PROBE_LIMIT,
+  policy,
+  question,
+  range,
+  type Field,
+} from "../form/fields.ts";
 import { Input, MoreInputs } from "../form/input.tsx";
 import type { Values } from "../route.ts";
 import { Layout } from "./layout.tsx";
@@ -84,14 +94,21 @@ const EVERY_FIELD = [BUCKET_SIZE, LOAD, KEYS, BUCKETS, ...DESIGN, ...SPACE];
 
 function Presets({ values, update }: ViewProps) {
   const blank = Object.fromEntries(EVERY_FIELD.map(({ name }) => [name, ""]));
-  const isChosen = (preset: Preset) => EVERY_FIELD.every(({ name }) => (values[name] ?? "") === (preset.values[name] ?? ""));
+  const isChosen = (preset: Preset) =>
+    EVERY_FIELD.every(({ name }) => (values[name] ?? "") === (preset.values[name] ?? ""));
   return (
     <div class="presets" role="group" aria-label="Typical tables">
       {PRESETS.map((preset) => (
-        <button type="button" aria-pressed={isChosen(preset)} onClick={() => update({ ...blank, ...preset.values }, preset.title)}>
+        <button
+          type="button"
+          aria-pressed={isChosen(preset)}
+          onClick={() => update({ ...blank, ...preset.values }, preset.title)}
+        >
           <strong>{preset.title}</strong>
           <span>{preset.detail}</span>
-          <span class={`badge ${preset.method === "simulated" ? "simulation" : "exact"}`}>{preset.method}</span>
+          <span class={`badge ${preset.method === "simulated" ? "simulation" : "exact"}`}>
+            {preset.method}
+          </span>
         </button>
       ))}
     </div>
@@ -107,7 +124,8 @@ function Body({ values, update }: ViewProps) {
   const main = [BUCKET_SIZE, LOAD, needsBuckets(values) ? BUCKETS : { ...KEYS, placeholder: "very many" }];
   const fields = [...main, ...DESIGN, ...SPACE];
   const result = useResult(question("explore", fields, values), true);
-  const change = (changes: Values) => update(needsBuckets(changes) && !values.buckets ? { ...changes, buckets: "2^14" } : changes);
+  const change = (changes: Values) =>
+    update(needsBuckets(changes) && !values.buckets ? { ...changes, buckets: "2^14" } : changes);
   const inputs = (
     <>
       {[...main, ...SPACE].map((field) => (

@@ -45,7 +45,10 @@ export function KeySource({ file, isExample, choose }: Props) {
   return (
     <div class="keys" data-over={isOver}>
       <label class="drop">
-        <input type="file" onChange={(it) => it.currentTarget.files?.[0] && choose(it.currentTarget.files[0])} />
+        <input
+          type="file"
+          onChange={(it) => it.currentTarget.files?.[0] && choose(it.currentTarget.files[0])}
+        />
         <strong>Drop a key file here, or choose one</strong>
         <span>Lines, CSV, TSV or JSON Lines; plain, gzip or zstd. Up to 10 million keys and 1 GiB.</span>
       </label>
@@ -59,8 +62,8 @@ export function KeySource({ file, isExample, choose }: Props) {
       />
       <p class="hint">
         Now checking {isExample && "the example file, "}
-        <strong>{file.name}</strong>. Your keys stay on this computer: they are not uploaded, and a link to this page does
-        not contain them.
+        <strong>{file.name}</strong>. Your keys stay on this computer: they are not uploaded, and a link to
+        this page does not contain them.
       </p>
       <Complaint name="file" />
     </div>

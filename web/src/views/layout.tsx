@@ -28,7 +28,9 @@ export function Layout({ form, result, inputs, children }: Props) {
         <section class="result" aria-label="Result" data-state={failure ? "failed" : state}>
           {failure ? (
             <div class="refusal" role={culprit ? undefined : "alert"}>
-              <h2>{culprit ? `Check the field “${culprit.label}”` : "There is no answer for these inputs"}</h2>
+              <h2>
+                {culprit ? `Check the field “${culprit.label}”` : "There is no answer for these inputs"}
+              </h2>
               <p>{sentence(failure.message, form.fields)}</p>
             </div>
           ) : (

@@ -7,7 +7,11 @@ import type { View, ViewProps } from "./view.ts";
 
 const DATA: Field[] = [
   KEYS,
-  { name: "page_size", label: "Page size", hint: "The bytes that one read brings in: 64 or 4KiB. Each page is one bucket." },
+  {
+    name: "page_size",
+    label: "Page size",
+    hint: "The bytes that one read brings in: 64 or 4KiB. Each page is one bucket.",
+  },
   { name: "record_size", label: "Record size", hint: "The bytes of one key with its value." },
 ];
 
@@ -23,10 +27,24 @@ const MORE: Field[] = [
     hint: "No key may need more reads than this.",
     placeholder: "no limit",
   },
-  { name: "risk", label: "Risk", hint: "The accepted chance that a table has a worse key.", placeholder: "1e-9" },
-  { name: "header_size", label: "Page header", hint: "Bytes of each page that hold no records.", placeholder: "0" },
+  {
+    name: "risk",
+    label: "Risk",
+    hint: "The accepted chance that a table has a worse key.",
+    placeholder: "1e-9",
+  },
+  {
+    name: "header_size",
+    label: "Page header",
+    hint: "Bytes of each page that hold no records.",
+    placeholder: "0",
+  },
   PROBE_LIMIT,
-  { name: "dropped", label: "Keys dropped", hint: "The largest share that a probe limit may drop, such as 1%." },
+  {
+    name: "dropped",
+    label: "Keys dropped",
+    hint: "The largest share that a probe limit may drop, such as 1%.",
+  },
   COPIES,
   policy("Plan FCFS and Robin Hood"),
   { name: "stop_early", label: "Robin Hood misses stop early", isSwitch: true },

@@ -97,15 +97,17 @@ export function Player({ film, step, setStep }: Props) {
               <WatchTable bucketSize={film.bucket_size} buckets={film.buckets} frame={shown} />
               <p class="event">{shown.caption}</p>
               <p class="hint">
-                Displacement: <b>{shown.total_displacement}</b> in all, <b>{shown.max_displacement}</b> at worst
+                Displacement: <b>{shown.total_displacement}</b> in all, <b>{shown.max_displacement}</b> at
+                worst
               </p>
             </section>
           );
         })}
       </div>
       <p class="hint">
-        A key marked +2 has a displacement of 2: it is two buckets past its home, so finding it takes three reads. After
-        each insertion the total is the same under every policy. Robin Hood shares it out most evenly.
+        A key marked +2 has a displacement of 2: it is two buckets past its home, so finding it takes three
+        reads. After each insertion the total is the same under every policy. Robin Hood shares it out most
+        evenly.
       </p>
     </div>
   );

@@ -30,12 +30,23 @@ interface Props {
 export function WatchTable({ bucketSize, buckets, frame }: Props) {
   const rows = Array.from({ length: buckets }, (_, bucket) => bucket);
   const slots = Array.from({ length: bucketSize }, (_, slot) => slot);
-  const contents = (bucket: number) => frame.keys.filter((it) => it.bucket === bucket && it.slot !== null).map((it) => it.key);
-  const description = rows.map((bucket) => `Bucket ${bucket}: ${contents(bucket).join(", ") || "empty"}.`).join(" ");
+  const contents = (bucket: number) =>
+    frame.keys
+      .filter((it) => it.bucket === bucket && it.slot !== null)
+      .map((it) => it.key)
+      .sort((a, b) => a - b);
+  const description = rows
+    .map((bucket) => `Bucket ${bucket}: ${contents(bucket).join(", ") || "empty"}.`)
+    .join(" ");
   // Moving an element within the document would cancel its transition.
   const tokens = frame.keys.toSorted((a, b) => a.key - b.key);
   return (
-    <svg viewBox={`0 0 ${left(bucketSize)} ${top(buckets)}`} style={{ maxWidth: `${1.15 * left(bucketSize)}px` }} role="img" aria-label={description}>
+    <svg
+      viewBox={`0 0 ${left(bucketSize)} ${top(buckets)}`}
+      style={{ maxWidth: `${1.15 * left(bucketSize)}px` }}
+      role="img"
+      aria-label={description}
+    >
       {rows.map((bucket) => (
         <g transform={`translate(0 ${top(bucket)})`}>
           <text class="number" x={left(0) - 6} y={HEIGHT / 2}>

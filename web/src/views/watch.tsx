@@ -13,7 +13,12 @@ const FIELDS: Field[] = [
     hint: "A key’s home is its remainder after division by this. With 10 buckets, that is its last digit.",
     stops: range(2, 24).map(String),
   },
-  { name: "bucket_size", label: "Bucket size", hint: "The keys that one bucket holds.", stops: range(1, 4).map(String) },
+  {
+    name: "bucket_size",
+    label: "Bucket size",
+    hint: "The keys that one bucket holds.",
+    stops: range(1, 4).map(String),
+  },
 ];
 
 function Body({ values, update }: ViewProps) {

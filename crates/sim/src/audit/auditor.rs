@@ -164,7 +164,7 @@ impl<'keys> Auditor<'keys> {
     }
 
     /// Audits every [text hash](HashFunction::TEXT), or every hash for a set
-    /// [of `u64`](KeySetBuilder::of_u64), and lists them by mean displacement, the least first.
+    /// [of `u64`](crate::KeySetBuilder::of_u64), and lists them by mean displacement, the least first.
     pub fn rank(&self, reduction: Reduction) -> Result<Vec<Audit>, Error> {
         let audits = self.keys.rivals().iter().map(|&hash| self.audit(hash, reduction));
         let mut audits = audits.collect::<Result<Vec<_>, _>>()?;
