@@ -16,12 +16,13 @@ from pathlib import Path
 PREAMBLE = """\
 Third-party notices
 
-{product} code from the crates below. Not every crate is used
-on every platform. Where a crate offers a choice of licences, a permissive one applies.
+{product} code from the crates below.
+Not every crate is used on every platform. Where a crate offers a choice of licences, a permissive
+one applies.
 
-There is also code from Rust's standard library, copyright the Rust Project contributors, which is used
-under the Apache License 2.0 (see LICENSE-APACHE). So is any crate below that offers that licence and
-was published without a licence file.
+There is also code from Rust's standard library, copyright the Rust Project contributors, which is
+used under the Apache License 2.0 (see LICENSE-APACHE). So is any crate below that offers that
+licence and was published without a licence file.
 
 scripts/notices.py generates this file.
 """

@@ -5,9 +5,9 @@ import pickle
 from pathlib import Path
 
 import pytest
-from range_server import serving
 
 import linprobe
+from range_server import serving
 
 
 def numbers(mark):
