@@ -17,6 +17,15 @@ use crate::{
     work::compute,
 };
 
+#[derive(Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Parameters {
+    #[serde(flatten)]
+    table: Table,
+    #[serde(flatten)]
+    variant: Variant,
+}
+
 #[pyclass(frozen, module = "linprobe._native")]
 pub struct Model(Arc<ChosenModel>);
 
@@ -28,7 +37,7 @@ fn statistic(selection: &Bound<'_, PyDict>) -> PyResult<Statistic> {
 impl Model {
     #[new]
     fn new(keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let (table, variant): (Table, Variant) = (request(keywords)?, request(keywords)?);
+        let Parameters { table, variant } = request(keywords)?;
         let chosen = keywords.py().detach(|| table.model(&variant.design()?, Excess::IfDropped));
         Ok(Self(chosen.map_err(raised)?.into()))
     }

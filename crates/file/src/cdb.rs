@@ -107,28 +107,37 @@ impl Builder {
     /// # Ok::<(), linprobe_file::Error>(())
     /// ```
     pub fn add_cdb_text(&mut self, input: impl BufRead) -> Result<u64, Error> {
-        let mut text = Text { input, offset: 0, record: 0, record_offset: 0 };
-        let mut key = Vec::new();
-        loop {
-            (text.record, text.record_offset) = (text.record + 1, text.offset);
-            match text.byte()? {
-                Some(b'+') => {}
-                Some(b'\n') if text.byte()?.is_none() => return Ok(text.record - 1),
-                Some(b'\n') => {
-                    return Err(text.invalid("more follows the empty line that ends cdb text"));
-                }
-                found => return Err(text.unexpected(found, "'+', or an empty line at its end")),
+        read_cdb_text(input, |key, length, value| self.add_from(key, length, value))
+    }
+}
+
+/// Internal to linprobe. Calls `add` with each key and the length of its value, which `add` must read.
+#[doc(hidden)]
+pub fn read_cdb_text<R: BufRead>(
+    input: R,
+    mut add: impl FnMut(&[u8], u64, &mut R) -> Result<(), Error>,
+) -> Result<u64, Error> {
+    let mut text = Text { input, offset: 0, record: 0, record_offset: 0 };
+    let mut key = Vec::new();
+    loop {
+        (text.record, text.record_offset) = (text.record + 1, text.offset);
+        match text.byte()? {
+            Some(b'+') => {}
+            Some(b'\n') if text.byte()?.is_none() => return Ok(text.record - 1),
+            Some(b'\n') => {
+                return Err(text.invalid("more follows the empty line that ends cdb text"));
             }
-            let key_len = text.length("key", MAX_KEY_LEN, b',')?;
-            let value_len = text.length("value", MAX_VALUE_LEN, b':')?;
-            key.resize(key_len as usize, 0);
-            let read = text.input.read_exact(&mut key).map_err(Error::Input);
-            text.part_read("key", key_len, read)?;
-            text.expect(b"->", "'->' after the key; is the key's length right?")?;
-            let added = self.add_from(&key, value_len, &mut text.input);
-            text.part_read("value", value_len, added)?;
-            text.expect(b"\n", "a newline after the value; is the value's length right?")?;
+            found => return Err(text.unexpected(found, "'+', or an empty line at its end")),
         }
+        let key_len = text.length("key", MAX_KEY_LEN, b',')?;
+        let value_len = text.length("value", MAX_VALUE_LEN, b':')?;
+        key.resize(key_len as usize, 0);
+        let read = text.input.read_exact(&mut key).map_err(Error::Input);
+        text.part_read("key", key_len, read)?;
+        text.expect(b"->", "'->' after the key; is the key's length right?")?;
+        let added = add(&key, value_len, &mut text.input);
+        text.part_read("value", value_len, added)?;
+        text.expect(b"\n", "a newline after the value; is the value's length right?")?;
     }
 }
 

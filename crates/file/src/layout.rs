@@ -143,6 +143,18 @@ impl Layout {
         if self.keys() == 0 { Ok(PageCosts::OF_NO_KEYS) } else { either!(self.predicted_costs()) }
     }
 
+    /// Internal to linprobe. The header's hash of the whole content, unless the file has format 1.
+    #[doc(hidden)]
+    pub fn salt(&self) -> Option<u64> {
+        self.v2().map(|header| header.salt)
+    }
+
+    /// Internal to linprobe. The length of the compression dictionary, which follows the header.
+    #[doc(hidden)]
+    pub fn dictionary_len(&self) -> u64 {
+        self.v2().map_or(0, |header| header.dictionary_len)
+    }
+
     pub(crate) fn v2(&self) -> Option<&v2::Header> {
         match &self.0 {
             Header::V1(_) => None,

@@ -59,6 +59,13 @@ impl Address {
         Self::parse(&format!("{}?{query}", &self.url[..Position::AfterPath]), "the URL")
     }
 
+    /// The same address with `name`, which needs no percent-encoding, added to its path.
+    pub fn child(&self, name: &str) -> Result<Self, Error> {
+        let folder = self.url[..Position::AfterPath].trim_end_matches('/');
+        let query = self.uri.query().map(|query| format!("?{query}")).unwrap_or_default();
+        Self::parse(&format!("{folder}/{name}{query}"), "the URL")
+    }
+
     pub fn has_same_origin(&self, other: &Self) -> bool {
         self.url.origin() == other.url.origin()
     }

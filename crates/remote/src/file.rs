@@ -2,12 +2,13 @@
 
 use std::{fmt, sync::Arc};
 
+use bytes::Bytes;
 use linprobe_file::{Layout, ValueList, Wanted};
 
 use crate::{
     Error, Options, Stream,
     location::Location,
-    lookup::{self, Lookups},
+    lookup::{self, Gate, Lookups},
     pinned::Pinned,
     replay::Pieces,
     runtime::{Runtime, Task, wait},
@@ -49,8 +50,12 @@ impl RemoteFile {
     async fn at(location: Location, options: Options, is_fresh: bool) -> Result<Self, Error> {
         let (object, runtime) = (Object::new(&location, &options)?, Arc::new(Runtime::start()?));
         runtime.keep(object.clone());
-        let (lookups, opening) =
-            runtime.spawn(Lookups::open(object, options.clone(), is_fresh)).await?;
+        let (cache_size, gate) = (options.cache_size, Gate::new(options.requests));
+        let open = async move {
+            let header = if is_fresh { object.fresh_header().await } else { object.header().await };
+            Lookups::open(object, (header?, Bytes::new()), cache_size, gate).await
+        };
+        let (lookups, opening) = runtime.spawn(open).await?;
         Ok(Self { lookups: Arc::new(lookups), runtime, opening, location, options })
     }
 
@@ -115,7 +120,7 @@ impl RemoteFile {
     pub async fn get_async(&self, key: &[u8]) -> Result<Option<Vec<u8>>, Error> {
         match self.get_if_cached(key) {
             Some(value) => Ok(value),
-            None => self.first_value(self.start(key, Wanted::FirstValue).await?),
+            None => self.lookups.first_value(self.start(key, Wanted::FirstValue).await?),
         }
     }
 
@@ -144,7 +149,7 @@ impl RemoteFile {
         &self,
         keys: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> impl Iterator<Item = Result<Option<Vec<u8>>, Error>> {
-        self.in_order(keys, Wanted::FirstValue).map(|task| self.first_value(wait(task)?))
+        self.in_order(keys, Wanted::FirstValue).map(|task| self.lookups.first_value(wait(task)?))
     }
 
     /// Like [`get_batch`](Self::get_batch), but yields all the values of each key.
@@ -181,7 +186,7 @@ impl RemoteFile {
     ) -> Result<Vec<Option<Vec<u8>>>, Error> {
         let mut values = Vec::new();
         for task in self.in_order(keys, Wanted::FirstValue) {
-            values.push(self.first_value(task.await?)?);
+            values.push(self.lookups.first_value(task.await?)?);
         }
         Ok(values)
     }
@@ -214,11 +219,8 @@ impl RemoteFile {
         keys: impl IntoIterator<Item: AsRef<[u8]>>,
         wanted: Wanted,
     ) -> impl Iterator<Item = Task<Option<ValueList>>> {
-        lookup::in_order((&self.lookups, &self.runtime), keys, wanted, self.options.requests)
-    }
-
-    fn first_value(&self, list: Option<ValueList>) -> Result<Option<Vec<u8>>, Error> {
-        Ok(list.map(|list| self.lookups.reader.first_value_of(list)).transpose()?)
+        let keys = keys.into_iter().map(|key| (&self.lookups, key));
+        lookup::in_order(&self.runtime, keys, wanted, self.options.requests)
     }
 
     fn all_values(&self, list: Option<ValueList>) -> Result<Vec<Vec<u8>>, Error> {

@@ -21,6 +21,20 @@ impl Location {
         }
     }
 
+    /// A folder may end with a slash, and may be a whole bucket.
+    pub fn parse_folder(text: &str) -> Result<Self, Error> {
+        let Some(prefix) = text.get(..5).filter(|scheme| scheme.eq_ignore_ascii_case("s3://"))
+        else {
+            return Self::parse(text);
+        };
+        match text[prefix.len()..].trim_end_matches('/') {
+            bucket if is_name(bucket) => {
+                Ok(Self::S3 { bucket: bucket.to_owned(), key: String::new(), version: None })
+            }
+            rest => Self::in_bucket(rest),
+        }
+    }
+
     /// The key is not percent-decoded, just as in the AWS CLI.
     fn in_bucket(rest: &str) -> Result<Self, Error> {
         let (bucket, key) = rest.split_once('/').unwrap_or((rest, ""));

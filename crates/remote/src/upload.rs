@@ -6,6 +6,7 @@ use std::{
     fs::File,
     ops::Range,
     panic::{self, AssertUnwindSafe},
+    sync::Arc,
 };
 
 use bytes::Bytes;
@@ -47,6 +48,8 @@ pub struct Upload {
     object: Object,
     /// For a conditional upload, the header of the file that may be replaced.
     expected: Option<Piece>,
+    /// That of the folder whose connections it uses, if any.
+    runtime: Option<Arc<Runtime>>,
 }
 
 impl Options {
@@ -61,12 +64,18 @@ impl Options {
             Location::S3 { version: Some(_), .. } => Err(Error::invalid(
                 "a version of an object cannot be overwritten; remove ?versionId from the URL",
             )),
-            location => Ok(Upload { object: Object::new(&location, self)?, expected: None }),
+            location => {
+                Ok(Upload { object: Object::new(&location, self)?, expected: None, runtime: None })
+            }
         }
     }
 }
 
 impl Upload {
+    pub(crate) fn in_folder(object: Object, runtime: Arc<Runtime>) -> Self {
+        Self { object, expected: None, runtime: Some(runtime) }
+    }
+
     /// Makes the upload conditional: it replaces the object only if that is still the file that
     /// `read` has open. Otherwise [`finish`](Self::finish) returns [`Error::Conflict`].
     ///
@@ -131,7 +140,8 @@ impl Upload {
         mut note: impl FnMut(&str),
     ) -> Result<Layout, Error> {
         let (layout, file) = builder.finish_unplaced(&mut progress, &mut note)?;
-        let (size, runtime) = (layout.file_size(), Runtime::start()?);
+        let runtime = self.runtime.map_or_else(|| Runtime::start().map(Arc::new), Ok)?;
+        let size = layout.file_size();
         let sender = Sender { object: self.object.clone(), file, size, runtime };
         let new = Piece { bytes: sender.read(0, HEADER_LEN)?, size: Some(size), tag: None };
         let commit = Commit::new(self.object, new, self.expected);
@@ -156,7 +166,7 @@ struct Sender {
     object: Object,
     file: File,
     size: u64,
-    runtime: Runtime,
+    runtime: Arc<Runtime>,
 }
 
 impl Sender {

@@ -85,7 +85,7 @@ export function draw(figure: Figure, width: number): Element {
   const x = scaleOf(
     figure.x,
     points.map(([across]) => across),
-    Math.max(3, Math.floor((width - marginLeft) / 56)),
+    Math.max(3, Math.floor((width - marginLeft) / 52)),
   );
   const tips = readOuts(figure, x, y);
   const tip = {

@@ -62,9 +62,8 @@ function highlight({ label, value, detail }: Highlight, explain: Explain) {
 function table({ title, rows: [header = [], ...rows], remark }: Table, fields: Field[], explain: Explain) {
   const heading = (text: string | undefined, scope: "col" | "row") =>
     text ? <th scope={scope}>{explain(text)}</th> : <td />;
-  return (
-    <div class="card">
-      <h3>{title}</h3>
+  const body = (
+    <>
       <div class="scroll" role="group" aria-label={title} tabIndex={0}>
         <table>
           <thead>
@@ -80,6 +79,18 @@ function table({ title, rows: [header = [], ...rows], remark }: Table, fields: F
         </table>
       </div>
       {remark.length > 0 && <p class="hint">{prose(remark, fields, explain)}</p>}
+    </>
+  );
+  // This table is for specialists, and is long enough to push everything else out of sight.
+  return title === "Every statistic" ? (
+    <details class="card" key={title}>
+      <summary>{title}</summary>
+      {body}
+    </details>
+  ) : (
+    <div class="card" key={title}>
+      <h3>{title}</h3>
+      {body}
     </div>
   );
 }

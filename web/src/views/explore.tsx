@@ -51,7 +51,7 @@ const PRESETS: Preset[] = [
   },
   {
     title: "Cache",
-    detail: "drops keys after 2 buckets",
+    detail: "a probe limit of 2",
     method: "exact if large",
     values: { bucket_size: "8", load: "0.9", probe_limit: "2", record_size: "8" },
   },

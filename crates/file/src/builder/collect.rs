@@ -9,8 +9,8 @@ use std::{
 };
 
 use super::{
-    budget::Budget, census::Census, entry::Role, fit, options::BuildOptions, planner,
-    records::Records, scratch::CHUNK, target::Target, value::Value,
+    census::Census, entry::Role, fit, options::BuildOptions, planner, records::Records,
+    scratch::CHUNK, target::Target, value::Value,
 };
 use crate::{Error, Layout, MAX_KEY_LEN, MAX_VALUE_LEN, ReadAt, Reader, layout::Header};
 
@@ -59,8 +59,7 @@ impl BuildOptions {
     }
 
     fn start(self, target: impl FnOnce() -> io::Result<Target>) -> Result<Builder, Error> {
-        self.check()?;
-        Budget::new(&self.budgets)?.check()?;
+        self.validate()?;
         let target = target()?;
         let records = Records::new(&self, target.folder())?;
         Ok(Builder { options: self, target, records, chunk: Vec::new(), expected: None })

@@ -18,7 +18,8 @@ const PATIENCE: Duration = Duration::from_secs(30);
 
 /// It is released when dropped, and by the operating system if the process dies.
 #[cfg_attr(windows, allow(dead_code))]
-pub(super) struct FolderLock {
+#[doc(hidden)]
+pub struct FolderLock {
     file: File,
     path: PathBuf,
 }

@@ -38,5 +38,6 @@ mod writer;
 
 pub use self::{
     collect::Builder,
+    lock::FolderLock,
     options::{BuildOptions, Duplicates},
 };

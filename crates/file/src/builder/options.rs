@@ -4,6 +4,7 @@ use std::num::NonZero;
 
 use linprobe_model::Cap;
 
+use super::budget::Budget;
 use crate::{
     Compression, Error, MAX_READ_SIZE, codec::Encoder, coding::is_page_size,
     compression::ZSTD_LEVELS,
@@ -148,6 +149,13 @@ impl BuildOptions {
     /// Whether the layout is left to the builder.
     pub(super) fn is_automatic(&self) -> bool {
         self.page_size.is_none() && self.read_size.is_none() && self.budgets.is_empty()
+    }
+
+    /// Internal to linprobe. Fails if a build with these options would refuse them.
+    #[doc(hidden)]
+    pub fn validate(&self) -> Result<(), Error> {
+        self.check()?;
+        Budget::new(&self.budgets)?.check()
     }
 
     /// All but the budgets.

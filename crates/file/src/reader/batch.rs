@@ -18,7 +18,33 @@ const AHEAD: usize = 32;
 /// call to each.
 const WITHOUT_DISK: Duration = Duration::from_micros(150);
 
+/// Internal to linprobe. Tells from the time that each group of 32 lookups takes whether hints help.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Pace(Option<Instant>);
+
+impl Pace {
+    /// Call it once before each group.
+    pub fn may_be_waiting_for_disk(&mut self) -> bool {
+        let now = Instant::now();
+        self.0.replace(now).is_none_or(|last| now - last >= WITHOUT_DISK)
+    }
+}
+
 impl<S: ReadAt> Reader<S> {
+    /// Internal to linprobe. Hints that `key` will be looked up soon.
+    #[doc(hidden)]
+    pub fn prefetch(&self, key: &[u8]) {
+        self.warm([self.hash(key)].into_iter());
+    }
+
+    fn warm(&self, hashes: impl Iterator<Item = u64> + Clone) {
+        match &self.table {
+            Table::V1(table) => table.pages(&self.source).warm(hashes),
+            Table::V2(table) => table.warm(&self.source, hashes),
+        }
+    }
+
     /// Looks up each of `keys`, and yields the results of [`get`](Self::get) in the same order.
     ///
     /// It requests the pages of several keys before it waits for any. That is faster when the pages
@@ -45,7 +71,7 @@ impl<S: ReadAt> Reader<S> {
             reader: self,
             keys: keys.into_iter().fuse(),
             waiting: VecDeque::with_capacity(AHEAD),
-            last_refill: None,
+            pace: Pace::default(),
         }
     }
 }
@@ -56,7 +82,7 @@ pub struct Batch<'a, S, I: Iterator> {
     keys: Fuse<I>,
     /// With their hashes.
     waiting: VecDeque<(I::Item, u64)>,
-    last_refill: Option<Instant>,
+    pace: Pace,
 }
 
 impl<S: ReadAt, I: Iterator<Item: AsRef<[u8]>>> Batch<'_, S, I> {
@@ -67,16 +93,9 @@ impl<S: ReadAt, I: Iterator<Item: AsRef<[u8]>>> Batch<'_, S, I> {
             (key, hash)
         };
         self.waiting.extend(self.keys.by_ref().take(AHEAD).map(hashed));
-        if reader.cache_size > 0 && reader.source.as_bytes().is_none() {
-            let now = Instant::now();
-            if self.last_refill.replace(now).is_some_and(|last| now - last < WITHOUT_DISK) {
-                return;
-            }
-        }
-        let hashes = self.waiting.iter().map(|&(_, hash)| hash);
-        match &reader.table {
-            Table::V1(table) => table.pages(&reader.source).warm(hashes),
-            Table::V2(table) => table.warm(&reader.source, hashes),
+        let is_cached = reader.cache_size > 0 && reader.source.as_bytes().is_none();
+        if !is_cached || self.pace.may_be_waiting_for_disk() {
+            reader.warm(self.waiting.iter().map(|&(_, hash)| hash));
         }
     }
 }

@@ -8,4 +8,9 @@ mod staleness;
 mod stream;
 
 pub(crate) use self::staleness::has_layout;
-pub use self::{batch::Batch, iter::Iter, list::ValueList, open::Reader};
+pub use self::{
+    batch::{Batch, Pace},
+    iter::Iter,
+    list::ValueList,
+    open::Reader,
+};

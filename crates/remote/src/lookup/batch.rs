@@ -62,15 +62,15 @@ impl Ticket {
     }
 }
 
-/// Yields a task for each of `keys`. Each has been started some time before it is yielded.
+/// Yields a task for each of `keys`, which come with the file to search. Each has been started some time before it is yielded.
 pub(crate) fn in_order<'a>(
-    (lookups, runtime): (&'a Arc<Lookups>, &'a Runtime),
-    keys: impl IntoIterator<Item: AsRef<[u8]>>,
+    runtime: &'a Runtime,
+    keys: impl IntoIterator<Item = (&'a Arc<Lookups>, impl AsRef<[u8]>)>,
     wanted: Wanted,
     requests: usize,
 ) -> impl Iterator<Item = Task<Option<ValueList>>> {
     let budget = Arc::new(Semaphore::new(BUDGET as usize));
-    let start = move |key: &[u8]| match lookups.find_in_cache(key, wanted) {
+    let start = move |lookups: &Arc<Lookups>, key: &[u8]| match lookups.find_in_cache(key, wanted) {
         Some(found) if size(&found) <= SHORT_RECORD => (None, future::ok(found).boxed()),
         _ => {
             let (turn_giver, turn) = watch::channel(());
@@ -81,8 +81,10 @@ pub(crate) fn in_order<'a>(
     };
     let (mut unstarted, mut started) = (keys.into_iter().fuse(), VecDeque::new());
     iter::from_fn(move || {
-        for key in unstarted.by_ref().take(STARTED_PER_REQUEST * requests - started.len()) {
-            started.push_back(start(key.as_ref()));
+        for (lookups, key) in
+            unstarted.by_ref().take(STARTED_PER_REQUEST * requests - started.len())
+        {
+            started.push_back(start(lookups, key.as_ref()));
         }
         started.pop_front().map(|(_turn_giver, task)| task)
     })

@@ -30,28 +30,35 @@ pub(super) enum Queue {
     Batch,
 }
 
-pub(super) struct Fetches {
-    pinned: Arc<Pinned>,
+/// Limits the requests of batches, for one file or for all the files of a folder.
+pub(crate) struct Gate {
     /// Batches queue here, so that only single lookups ever queue at the limit on all requests.
     batch_requests: Arc<Semaphore>,
     /// Runs when batches give up one request for good. It is `None` if they cannot spare one.
     sparing: Option<Once>,
+}
+
+impl Gate {
+    pub fn new(requests: usize) -> Arc<Self> {
+        let sparing = (requests >= FEWEST_TO_SPARE_ONE).then(Once::new);
+        Self { batch_requests: Semaphore::new(requests).into(), sparing }.into()
+    }
+}
+
+pub(super) struct Fetches {
+    pinned: Arc<Pinned>,
+    gate: Arc<Gate>,
     /// The references are weak, so that a request is cancelled when no lookup waits for it.
     in_flight: Mutex<HashMap<Request, WeakShared<Fetch>>>,
 }
 
 impl Fetches {
-    pub fn new(pinned: Arc<Pinned>, requests: usize) -> Self {
-        Self {
-            pinned,
-            batch_requests: Semaphore::new(requests).into(),
-            sparing: (requests >= FEWEST_TO_SPARE_ONE).then(Once::new),
-            in_flight: Mutex::default(),
-        }
+    pub fn new(pinned: Arc<Pinned>, gate: Arc<Gate>) -> Self {
+        Self { pinned, gate, in_flight: Mutex::default() }
     }
 
     pub async fn read(&self, range: Range<u64>, queue: Queue) -> Result<Bytes, Error> {
-        if queue == Queue::Single && self.batch_requests.available_permits() == 0 {
+        if queue == Queue::Single && self.gate.batch_requests.available_permits() == 0 {
             self.keep_one_request_free();
         }
         self.join_or_start(range, queue).await.map_err(|error| error.duplicate())
@@ -59,9 +66,9 @@ impl Fetches {
 
     /// This lookup takes the next request that ends. Later ones then need not wait at all.
     fn keep_one_request_free(&self) {
-        let Some(sparing) = &self.sparing else { return };
+        let Some(sparing) = &self.gate.sparing else { return };
         sparing.call_once(|| {
-            let permit = self.batch_requests.clone().acquire_owned();
+            let permit = self.gate.batch_requests.clone().acquire_owned();
             tokio::spawn(permit.map(|permit| permit.map(OwnedSemaphorePermit::forget)));
         });
     }
@@ -80,7 +87,7 @@ impl Fetches {
             in_flight.retain(|_, fetch| fetch.upgrade().is_some());
         }
         let pinned = self.pinned.clone();
-        let gate = (queue == Queue::Batch).then(|| self.batch_requests.clone());
+        let gate = (queue == Queue::Batch).then(|| self.gate.batch_requests.clone());
         let fetch = async move {
             let _permit = match &gate {
                 Some(gate) => Some(gate.acquire().await),

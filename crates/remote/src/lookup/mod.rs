@@ -6,6 +6,7 @@ mod read_size;
 
 use std::{ops::Range, sync::Arc};
 
+use bytes::Bytes;
 use linprobe_file::{Reader, ValueList, Wanted};
 
 use self::{
@@ -13,8 +14,13 @@ use self::{
     fetches::{Fetches, Queue},
     read_size::read_size,
 };
-pub(crate) use self::{batch::in_order, read_size::table};
-use crate::{Error, Options, pinned::Pinned, replay::Pieces, store::Object};
+pub(crate) use self::{batch::in_order, fetches::Gate, read_size::table};
+use crate::{
+    Error,
+    pinned::Pinned,
+    replay::Pieces,
+    store::{HEADER_LEN, Object, Piece},
+};
 
 /// What the lookups of one open file share.
 pub(crate) struct Lookups {
@@ -24,22 +30,27 @@ pub(crate) struct Lookups {
 }
 
 impl Lookups {
-    /// Also returns the header and the dictionary. `is_fresh` bypasses HTTP caches.
+    /// Also returns the header and the dictionary, which need not be fetched if it is given.
     pub async fn open(
         object: Object,
-        options: Options,
-        is_fresh: bool,
+        (header, dictionary): (Piece, Bytes),
+        cache_size: u64,
+        gate: Arc<Gate>,
     ) -> Result<(Self, Pieces), Error> {
-        let header = if is_fresh { object.fresh_header().await? } else { object.header().await? };
         let pinned = Arc::new(Pinned::new(object, header));
         let mut opening = Pieces::none_of(pinned.header.size.unwrap_or_default());
         opening.add(0, pinned.header.bytes.clone());
+        opening.add(HEADER_LEN, dictionary);
         let opened = opening.complete(|it| Reader::new(it.clone()), |it| pinned.read(it)).await;
         let reader = pinned.explain(opened).await?;
         let bytes = read_size(reader.layout());
-        let reader = reader.with_read_size(bytes).with_cache_size(options.cache_size);
-        let fetches = Fetches::new(pinned.clone(), options.requests);
+        let reader = reader.with_read_size(bytes).with_cache_size(cache_size);
+        let fetches = Fetches::new(pinned.clone(), gate);
         Ok((Self { pinned, reader, fetches }, opening))
+    }
+
+    pub fn first_value(&self, list: Option<ValueList>) -> Result<Option<Vec<u8>>, Error> {
+        Ok(list.map(|list| self.reader.first_value_of(list)).transpose()?)
     }
 
     /// Returns `None` if the lookup needs a request.

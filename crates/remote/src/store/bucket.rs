@@ -20,7 +20,7 @@ use crate::{
 /// What a signature requires to be percent-encoded in a query value, and in a path.
 pub(super) const IN_QUERY: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
-const IN_PATH: &AsciiSet = &IN_QUERY.remove(b'/');
+pub(super) const IN_PATH: &AsciiSet = &IN_QUERY.remove(b'/');
 
 pub(super) fn connect(
     bucket: &str,

@@ -2,10 +2,12 @@
 
 mod bucket;
 mod commit;
+mod listing;
 mod multipart;
 mod object;
 mod profile;
 mod role;
+mod whole;
 
 pub(crate) use self::{
     commit::{Commit, Committed},

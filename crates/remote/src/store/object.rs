@@ -24,7 +24,7 @@ pub(crate) struct Object {
     pub address: Arc<Address>,
     pub(super) transport: Arc<Transport>,
     /// Limits the number of concurrent reads.
-    reads: Arc<Semaphore>,
+    pub(super) reads: Arc<Semaphore>,
 }
 
 /// Some bytes of an object, with the size and the ETag that the server gave for it.
@@ -61,6 +61,14 @@ impl Object {
         };
         let reads = Semaphore::new(options.requests).into();
         Ok(Self { address: address.into(), transport: transport.into(), reads })
+    }
+
+    /// The object called `name` in the folder that this one stands for. They share their
+    /// connections and their limit on requests.
+    pub fn child(&self, name: &str) -> Result<Self, Error> {
+        let (address, transport) =
+            (self.address.child(name)?.into(), self.transport.sibling().into());
+        Ok(Self { address, transport, reads: self.reads.clone() })
     }
 
     /// The first [`HEADER_LEN`] bytes, or all of a shorter object. The size is always given.
@@ -105,7 +113,7 @@ impl Object {
         Ok(piece)
     }
 
-    fn get(&self) -> Request {
+    pub(super) fn get(&self) -> Request {
         Request::new(Method::GET, Address::clone(&self.address), Bytes::new())
     }
 }

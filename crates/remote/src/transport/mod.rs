@@ -24,7 +24,7 @@ use hyper::body::Incoming;
 pub(crate) use self::{
     backoff::Backoff,
     fault::Fault,
-    reply::Reply,
+    reply::{Reply, element},
     request::Request,
     signer::{Signer, cause_of},
 };
@@ -43,10 +43,10 @@ pub(crate) struct Transport {
     timeout: Duration,
     /// The caller's headers, which go only to the origin of the request's own address.
     private_headers: HeaderMap,
-    signer: Option<Signer>,
+    signer: Option<Arc<Signer>>,
     /// Appended to the message of a 401 or a 403.
     advice_if_denied: String,
-    pool: Pool,
+    pool: Arc<Pool>,
     /// An address, and where its redirects last ended. This saves each lookup a request.
     shortcut: Mutex<Option<(Address, Arc<Hop>)>>,
 }
@@ -66,13 +66,25 @@ impl Transport {
             private_headers,
             signer: None,
             advice_if_denied: String::new(),
-            pool: Pool::new(&options.environment),
+            pool: Pool::new(&options.environment).into(),
             shortcut: Mutex::default(),
         }
     }
 
+    /// A transport for another object, with the same connections and credentials.
+    pub fn sibling(&self) -> Self {
+        Self {
+            private_headers: self.private_headers.clone(),
+            signer: self.signer.clone(),
+            advice_if_denied: self.advice_if_denied.clone(),
+            pool: self.pool.clone(),
+            shortcut: Mutex::default(),
+            ..*self
+        }
+    }
+
     pub fn signed_by(self, signer: Signer) -> Self {
-        Self { signer: Some(signer), ..self }
+        Self { signer: Some(signer.into()), ..self }
     }
 
     pub fn unsigned_because(self, reason: &str) -> Self {

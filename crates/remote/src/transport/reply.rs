@@ -26,8 +26,12 @@ pub(crate) struct Reply {
 impl Reply {
     /// The text of the first XML element with this name in the body.
     pub fn element(&self, name: &str) -> Option<String> {
-        quick_xml::escape::unescape(fault::element(&self.body, name)?).ok().map(Into::into)
+        element(&self.body, name)
     }
+}
+
+pub(crate) fn element(xml: &[u8], name: &str) -> Option<String> {
+    quick_xml::escape::unescape(fault::element(xml, name)?).ok().map(Into::into)
 }
 
 pub(super) async fn read(
@@ -40,8 +44,8 @@ pub(super) async fn read(
         let message = message(&mut response, watch).await;
         return Err(Fault::refusal(status, response.headers(), &message));
     }
-    let (body, size) = match &request.range {
-        Some(asked) => {
+    let (body, size) = match (&request.range, request.longest) {
+        (Some(asked), _) => {
             range::check_encoding(response.headers())?;
             let Some(span) = Span::of(&response, asked)? else {
                 let message = message(&mut response, watch).await;
@@ -50,8 +54,16 @@ pub(super) async fn read(
             let body = watch.read(response.body_mut(), span.len(), STEP).await?;
             (span.cut(body, asked)?, span.size)
         }
+        (None, Some(longest)) => {
+            range::check_encoding(response.headers())?;
+            let body = watch.read(response.body_mut(), longest, STEP).await?;
+            if body.len() as u64 > longest {
+                return Err(Fault::last(format!("the server sends more than {longest} bytes")));
+            }
+            (body, None)
+        }
         // While S3 joins the parts of an upload, it sends only an occasional space.
-        None => (watch.read(response.body_mut(), LONGEST_MESSAGE, 1).await?, None),
+        (None, None) => (watch.read(response.body_mut(), LONGEST_MESSAGE, 1).await?, None),
     };
     // By then it has already sent the status 200, so it reports a failure in the body.
     if request.method != Method::GET && fault::code(&body).is_some() {

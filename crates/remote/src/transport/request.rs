@@ -14,6 +14,8 @@ pub(crate) struct Request {
     pub headers: HeaderMap,
     pub body: Bytes,
     pub(super) range: Option<Range<u64>>,
+    /// For a request that reads a whole object, the most bytes to accept.
+    pub(super) longest: Option<u64>,
     is_fresh: bool,
 }
 
@@ -23,7 +25,7 @@ impl Request {
         if method == Method::PUT || method == Method::POST {
             headers.insert(header::CONTENT_LENGTH, body.len().into());
         }
-        Self { method, address, headers, body, range: None, is_fresh: false }
+        Self { method, address, headers, body, range: None, longest: None, is_fresh: false }
     }
 
     /// Asks for `range` only, which must not be empty.
@@ -31,6 +33,16 @@ impl Request {
         let value = HeaderValue::try_from(format!("bytes={}-{}", range.start, range.end - 1));
         self.headers.extend(value.ok().map(|value| (header::RANGE, value)));
         Self { range: Some(range), ..self }
+    }
+
+    /// Asks for a whole object, and refuses one of more than `longest` bytes.
+    pub fn for_whole(self, longest: u64) -> Self {
+        Self { longest: Some(longest), ..self }
+    }
+
+    pub fn if_absent(mut self) -> Self {
+        self.headers.insert(header::IF_NONE_MATCH, HeaderValue::from_static("*"));
+        self
     }
 
     pub fn if_match(mut self, tag: Option<&HeaderValue>) -> Self {
