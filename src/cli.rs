@@ -7,8 +7,8 @@ use linprobe_reports::{Failure, show::grid::TERMINAL_WIDTH};
 
 use crate::{
     commands::{
-        analyze, audit, compare, completions, dist, file, man_pages, peterson, plan, series,
-        simulate, trace,
+        analyze, audit, compare, completions, dataset, dist, file, man_pages, peterson, plan,
+        series, simulate, trace,
     },
     complaint,
     exit::Answer,
@@ -48,6 +48,7 @@ enum Verb {
     Compare(compare::Args),
     Audit(audit::Args),
     File(file::Args),
+    Dataset(dataset::Args),
     Dist(dist::Args),
     Simulate(simulate::Args),
     Trace(trace::Args),
@@ -73,6 +74,7 @@ pub fn run(arguments: &[OsString]) -> Result<Answer, Failure> {
         Verb::Compare(args) => compare::run(args),
         Verb::Audit(args) => audit::run(args),
         Verb::File(args) => file::run(&args),
+        Verb::Dataset(args) => dataset::run(&args),
         Verb::Dist(args) => dist::run(args),
         Verb::Simulate(args) => simulate::run(args),
         Verb::Trace(args) => trace::run(args),

@@ -6,7 +6,7 @@ import warnings
 
 
 class DamagedFileError(OSError):
-    """A hash file is damaged, or the file is not a hash file.
+    """A hash file or a data set is damaged, or is something else altogether.
 
     >>> _ = Path("notes.txt").write_text("plain text")
     >>> try:
@@ -18,10 +18,11 @@ class DamagedFileError(OSError):
 
 
 class ReplacedError(OSError):
-    """Another writer replaced a hash file while it was in use.
+    """Another writer replaced a hash file, or a version of a data set, while it was in use.
 
     After a lookup at a URL raises it, call `HashFile.reopen`. After `merge` raises it, nothing has
-    been written, and you can run the merge again.
+    been written, and you can run the merge again. A data set raises it for a version that has been
+    vacuumed, and for a write that conflicts with another.
 
     >>> issubclass(linprobe.ReplacedError, OSError)
     True

@@ -1,12 +1,12 @@
 """Reads a hash file as a mapping."""
 
-import os
 from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
 from typing import Any, Self, TypeAlias
 
-from . import _native
+from . import _keys, _native, _views
 from ._keywords import Number, keywords
-from ._locations import PathOrUrl, header_pairs, location
+from ._locations import PathOrUrl, absolute, header_pairs, location
+from ._threads import in_thread
 
 Bytes: TypeAlias = bytes | bytearray | memoryview | str
 """A key or a value. A `str` is encoded as UTF-8."""
@@ -56,8 +56,7 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
         settings = keywords(locals(), "cls", "__class__", "file", "mmap", "headers")
         name, pairs = location(file), header_pairs(headers)
         self = super().__new__(cls, name, settings, pairs, bool(mmap))
-        whole = name if "://" in name or os.path.isabs(name) else os.path.join(os.getcwd(), name)
-        self._arguments = whole, {"mmap": mmap, "headers": dict(pairs), **settings}
+        self._arguments = absolute(name), {"mmap": mmap, "headers": dict(pairs), **settings}
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -75,10 +74,28 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
     def get_many(self, keys: Iterable[Bytes]) -> list[bytes | None]:
         """Returns the value of each of `keys`, or `None`. At a URL, the requests are concurrent.
 
+        `keys` may also be an Arrow or NumPy array, or a pandas or Polars series.
+
         >>> digits.get_many(["two", "none", b"one"])
         [b'2', None, b'1']
         """
-        return self._get_many(keys)
+        return self._get_many(_keys.prepared(keys, []))
+
+    async def get_async(self, key: Bytes, /, default: bytes | None = None) -> bytes | None:
+        """Like `get`, but it never blocks the event loop.
+
+        >>> asyncio.run(digits.get_async("one"))
+        b'1'
+        """
+        return await in_thread(lambda: self.get(key, default))
+
+    async def get_many_async(self, keys: Iterable[Bytes]) -> list[bytes | None]:
+        """Like `get_many`, but it never blocks the event loop. Cancelling it stops its requests.
+
+        >>> asyncio.run(digits.get_many_async(["two", "none"]))
+        [b'2', None]
+        """
+        return await in_thread(lambda: self.get_many(keys))
 
     def is_stale(self) -> bool:
         """Returns whether the file has been replaced or deleted since it was opened.
@@ -104,13 +121,8 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
         self._reopen()
         return self
 
-    def _pairs(self) -> Iterator[tuple[bytes, bytes]]:
-        records = self._records()
-        while (batch := records.next_batch()) is not None:
-            yield from batch
-
     def __iter__(self) -> Iterator[bytes]:
-        return (key for key, _ in self._pairs())
+        return (key for key, _ in _views.pairs(self))
 
     def items(self) -> ItemsView[bytes, bytes]:
         """Each key with its first value, in the order of their hashes. The file is read once.
@@ -118,7 +130,7 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
         >>> sorted(digits.items())
         [(b'one', b'1'), (b'two', b'2')]
         """
-        return _Items(self)
+        return _views.Items(self)
 
     def values(self) -> ValuesView[bytes]:
         """The first value of each key, in the same order as `items`.
@@ -126,7 +138,7 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
         >>> sorted(digits.values())
         [b'1', b'2']
         """
-        return _Values(self)
+        return _views.Values(self)
 
     def close(self) -> None:
         """Closes the file, as the end of a `with` block does. Lookups then raise `ValueError`.
@@ -153,21 +165,3 @@ class HashFile(_native.File, Mapping[bytes, bytes]):
 
 def _opened(kind: type[HashFile], file: str, keywords: dict[str, Any]) -> HashFile:
     return kind(file, **keywords)
-
-
-# The views of `Mapping` would look up each key, which takes a request each at a URL.
-class _Items(ItemsView[bytes, bytes]):
-    _mapping: HashFile
-
-    def __iter__(self) -> Iterator[tuple[bytes, bytes]]:
-        return self._mapping._pairs()
-
-
-class _Values(ValuesView[bytes]):
-    _mapping: HashFile
-
-    def __iter__(self) -> Iterator[bytes]:
-        return (value for _, value in self._mapping._pairs())
-
-    def __contains__(self, value: object) -> bool:
-        return any(value == own for own in self)

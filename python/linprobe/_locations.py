@@ -15,6 +15,11 @@ def location(file: PathOrUrl) -> str:
     return name
 
 
+def absolute(name: str) -> str:
+    """A name that means the same in another process."""
+    return name if "://" in name or os.path.isabs(name) else os.path.join(os.getcwd(), name)
+
+
 def header_pairs(headers: Mapping[str, str] | None) -> list[tuple[str, str]]:
     """A header may be secret, so no error quotes one."""
     if headers is None:

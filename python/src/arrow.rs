@@ -1,10 +1,9 @@
-//! Records from two columns of an Arrow stream.
+//! Reads Arrow streams: whole batches, or records from two of their columns.
 
-use arrow_array::{
-    Array, RecordBatch, RecordBatchReader, cast::AsArray, ffi_stream::RecordBatchStreamReader,
-};
+use arrow_array::{Array, RecordBatch, RecordBatchReader, ffi_stream::RecordBatchStreamReader};
 use arrow_pyarrow::FromPyArrow;
 use arrow_schema::{ArrowError, DataType, Schema};
+use linprobe_columns::arrow::cells;
 use linprobe_reports::Failure;
 use pyo3::{
     exceptions::{PyTypeError, PyValueError},
@@ -31,19 +30,29 @@ pub fn for_each(
     selectors: [Option<Selector>; 2],
     add: &mut Add<'_>,
 ) -> PyResult<()> {
-    let py = table.py();
-    let mut stream = RecordBatchStreamReader::from_pyarrow_bound(table)?;
-    let columns = choose(&stream.schema(), selectors)?;
-    let mut rows_before = 0;
+    let stream = RecordBatchStreamReader::from_pyarrow_bound(table)?;
+    let (columns, mut rows_before) = (choose(&stream.schema(), selectors)?, 0);
+    for_each_batch(table.py(), stream, |rows| {
+        add_rows(rows, columns, rows_before, add)?;
+        rows_before += rows.num_rows();
+        Ok(())
+    })
+}
+
+/// Hands `take` some rows at a time, without the GIL.
+pub fn for_each_batch(
+    py: Python<'_>,
+    mut stream: RecordBatchStreamReader,
+    mut take: impl FnMut(&RecordBatch) -> Result<(), Failure> + Send,
+) -> PyResult<()> {
     while let Some(batch) = py.detach(|| stream.next()) {
         py.check_signals()?;
         let batch = batch.map_err(unreadable)?;
         for start in (0..batch.num_rows()).step_by(ROWS_AT_ONCE) {
             let rows = batch.slice(start, ROWS_AT_ONCE.min(batch.num_rows() - start));
-            py.detach(|| add_rows(&rows, columns, rows_before + start, add)).map_err(raised)?;
+            py.detach(|| take(&rows)).map_err(raised)?;
             py.check_signals()?;
         }
-        rows_before += batch.num_rows();
     }
     Ok(())
 }
@@ -62,7 +71,7 @@ fn add_rows(
         let array = rows.column(column);
         let nulls = array.logical_nulls();
         match nulls.and_then(|nulls| nulls.iter().position(|is_valid| !is_valid)) {
-            None => Ok(cells(array)),
+            None => Ok(cells::through_dictionary(array, cells::bytes)),
             Some(row) => Err(Failure::input(format!(
                 "the column '{}' is null in the row at index {}; drop or fill such rows first",
                 rows.schema().field(column).name(),
@@ -71,36 +80,13 @@ fn add_rows(
         }
     });
     let (keys, values) = (keys?, values?);
-    keys.into_iter().zip(values).try_for_each(|(key, value)| add(key, value))
+    (0..rows.num_rows()).try_for_each(|row| add(keys(row), values(row)))
 }
 
-fn holds_bytes(kind: &DataType) -> bool {
+pub fn holds_bytes(kind: &DataType) -> bool {
     match kind {
         DataType::Dictionary(_, values) => holds_bytes(values),
         _ => kind.is_string() || kind.is_binary(),
-    }
-}
-
-/// Of an array that [holds bytes](holds_bytes), with nothing for a null.
-fn cells(array: &dyn Array) -> Vec<&[u8]> {
-    fn all<'a, T: AsRef<[u8]> + ?Sized + 'a>(
-        cells: impl IntoIterator<Item = Option<&'a T>>,
-    ) -> Vec<&'a [u8]> {
-        cells.into_iter().map(|cell| cell.map_or(&[][..], T::as_ref)).collect()
-    }
-    match array.data_type() {
-        DataType::Utf8 => all(array.as_string::<i32>()),
-        DataType::LargeUtf8 => all(array.as_string::<i64>()),
-        DataType::Utf8View => all(array.as_string_view()),
-        DataType::Binary => all(array.as_binary::<i32>()),
-        DataType::LargeBinary => all(array.as_binary::<i64>()),
-        DataType::BinaryView => all(array.as_binary_view()),
-        DataType::FixedSizeBinary(_) => all(array.as_fixed_size_binary()),
-        _ => {
-            let dictionary = array.as_any_dictionary();
-            let values = cells(dictionary.values());
-            dictionary.normalized_keys().into_iter().map(|index| values[index]).collect()
-        }
     }
 }
 

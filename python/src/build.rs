@@ -50,7 +50,7 @@ pub fn build(
     work::write(py, |caller| Reply::without_page(&draft.finish(added, allow_empty, caller)?))
 }
 
-fn add_pairs(
+pub fn add_pairs(
     pairs: &Bound<'_, PyAny>,
     mut add: impl FnMut(&[u8], &[u8]) -> Result<(), Failure> + Send,
 ) -> PyResult<()> {

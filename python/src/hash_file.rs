@@ -18,6 +18,7 @@ use pyo3::{
 use crate::{
     bytes::{self, Strings},
     errors::raised,
+    keys::Keys,
     keywords,
     open_file::OpenFile,
     records::Records,
@@ -136,25 +137,29 @@ impl File {
 
     fn _get_many<'py>(&self, keys: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
         let (py, open) = (keys.py(), self.open(keys.py())?);
-        let mut keys = bytes::each(keys, "keys", "an iterable of keys")?.enumerate().peekable();
-        let (mut found, mut batch) = (Vec::new(), Strings::default());
+        let (keys, mut found) = (Keys::read(keys, None)?, Vec::new());
         let most = if open.mapped.is_some() { KEYS_AT_ONCE } else { 16 * KEYS_AT_ONCE };
-        while keys.peek().is_some() {
-            for (index, key) in keys.by_ref().take(most) {
-                bytes::copy_key(index, &key?, &mut batch)?;
-            }
+        for keys in keys.slices().chunks(most) {
+            let mut batch = Strings::default();
+            keys.iter().for_each(|key| batch.push(key.unwrap_or_default()));
+            let start = found.len();
             if let Some(reader) = &open.mapped {
                 for value in reader.get_batch(batch.iter()) {
                     let value: Option<Cow<[u8]>> = value.map_err(|error| open.raised(&error))?;
                     found.push(value.map(|value| PyBytes::new(py, &value)));
                 }
-                batch.clear();
             } else {
-                let (values, counts) = open.clone().look_up(py, mem::take(&mut batch), false)?;
+                let (values, counts) = open.clone().look_up(py, batch, false)?;
                 let mut values = values.iter().map(|value| PyBytes::new(py, value));
                 found.extend(counts.iter().map(|&count| values.by_ref().take(count).next()));
             }
-            if keys.peek().is_some() {
+            // A null in an Arrow array matches nothing, not even the empty key.
+            found[start..]
+                .iter_mut()
+                .zip(keys)
+                .filter(|(_, key)| key.is_none())
+                .for_each(|(value, _)| *value = None);
+            if keys.len() == most {
                 work::let_others_run(py)?;
             }
         }
@@ -163,7 +168,17 @@ impl File {
 
     fn _records(&self, py: Python<'_>) -> PyResult<Records> {
         let open = self.open(py)?;
-        Records::new(open.file.walker().map_err(raised)?, open.file.location.clone())
+        let (file, location) = (open.file.walker().map_err(raised)?, open.file.location.clone());
+        let mut last_key = None;
+        // A key's first value stands for all of them.
+        Records::new(None, move |take| {
+            file.iter().try_for_each(|record| {
+                let (key, value) = record.map_err(|error| location.unreadable(&error))?;
+                let is_new = last_key.as_deref() != Some(&*key);
+                last_key = Some(key.to_vec());
+                if is_new { take(&key, &value) } else { Ok(()) }
+            })
+        })
     }
 
     fn _name(&self, py: Python<'_>) -> PyResult<String> {

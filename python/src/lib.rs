@@ -4,15 +4,18 @@
 mod arrow;
 mod build;
 mod bytes;
+mod dataset;
 mod distribution;
 mod errors;
 mod hash_file;
+mod keys;
 mod keywords;
 mod model;
 mod open_file;
 mod rational;
 mod records;
 mod reply;
+mod rows;
 mod verbs;
 mod work;
 
@@ -25,6 +28,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         build::{build, merge},
+        dataset::{Batches, Data, Write, inspect, maintain},
         distribution::Distribution,
         hash_file::File,
         model::Model,
@@ -32,6 +36,7 @@ mod _native {
         records::Records,
         reply::Reply,
         verbs::{analyze, audit, compare, peterson, plan, series, simulate, trace},
+        work::Cancellation,
     };
 
     #[pymodule_export]

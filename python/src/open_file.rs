@@ -112,10 +112,15 @@ impl OpenFile {
     }
 }
 
-#[allow(unsafe_code)]
 fn map(location: &PathOrUrl) -> Result<Reader, Failure> {
     let path =
         location.path().ok_or_else(|| location.refusal("is a URL, which cannot be mapped"))?;
-    // SAFETY: a caller who passes `mmap=True` accepts this contract, which `HashFile` documents.
-    unsafe { Reader::map(path) }.map_err(|error| location.unreadable(&error))
+    map_path(path).map_err(|error| location.unreadable(&error))
+}
+
+/// Only for a caller who has passed `mmap=True`.
+#[allow(unsafe_code)]
+pub fn map_path(path: &std::path::Path) -> Result<Reader, Error> {
+    // SAFETY: that caller accepts this contract, which `HashFile` and `Dataset` document.
+    unsafe { Reader::map(path) }
 }

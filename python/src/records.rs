@@ -1,62 +1,63 @@
-//! Iterates over a hash file. Another thread reads ahead, so waiting releases the GIL and notices Ctrl-C.
+//! Iterates over a hash file or a data set. Another thread reads ahead, so waiting releases the GIL and notices Ctrl-C.
 
 use std::{
     mem, process,
     sync::{
-        Mutex, PoisonError,
+        Arc, Mutex, PoisonError,
         mpsc::{self, Receiver, RecvTimeoutError, SyncSender},
     },
     thread,
 };
 
-use linprobe_reports::Failure;
-use linprobe_store::{PathOrUrl, Walker};
+use linprobe_reports::{Cancelled, Failure};
 use pyo3::{exceptions::PyRuntimeError, prelude::*, types::PyBytes};
 
-use crate::{bytes::Strings, errors::raised, work::SIGNAL_INTERVAL};
+use crate::{bytes::Strings, errors::raised, rows::Rows, work::SIGNAL_INTERVAL};
 
 /// Keys and values alternate.
 type Batch = Result<Strings, Failure>;
 
-type Pair<'py> = (Bound<'py, PyBytes>, Bound<'py, PyBytes>);
+type Pair<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>);
+
+/// Takes a key and a value, and fails once nobody wants any more.
+type Take<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Result<(), Failure>;
 
 #[pyclass(frozen, module = "linprobe._native")]
 pub struct Records {
     batches: Mutex<Receiver<Batch>>,
+    /// For typed rows.
+    rows: Option<Arc<Rows>>,
     process: u32,
 }
 
 impl Records {
-    pub fn new(file: Walker, location: PathOrUrl) -> PyResult<Self> {
+    pub fn new(
+        rows: Option<Arc<Rows>>,
+        read: impl FnOnce(Take) -> Result<(), Failure> + Send + 'static,
+    ) -> PyResult<Self> {
         let (sender, batches) = mpsc::sync_channel(1);
-        thread::Builder::new().spawn(move || send_all(&file, &location, &sender))?;
-        Ok(Self { batches: batches.into(), process: process::id() })
+        thread::Builder::new().spawn(move || send_all(read, &sender))?;
+        Ok(Self { batches: batches.into(), rows, process: process::id() })
     }
 }
 
-/// Sends each key once, with its first value. It stops early if the receiver is dropped.
-fn send_all(file: &Walker, location: &PathOrUrl, sender: &SyncSender<Batch>) -> Option<()> {
+fn send_all(
+    read: impl FnOnce(Take) -> Result<(), Failure>,
+    sender: &SyncSender<Batch>,
+) -> Option<()> {
     // The first batches are small, so that a caller who wants one record does not wait for many.
-    let (mut batch, mut most, mut last_key) = (Strings::default(), 64, None);
-    for record in file {
-        let (key, value) = match record {
-            Ok(record) => record,
-            Err(error) => {
-                sender.send(Ok(batch)).ok()?;
-                return sender.send(Err(location.unreadable(&error))).ok();
-            }
-        };
-        if last_key.as_ref() != Some(&key) {
-            batch.push(&key);
-            batch.push(&value);
-            last_key = Some(key);
-        }
+    let (mut batch, mut most) = (Strings::default(), 64);
+    let result = read(&mut |key, value| {
+        batch.push(key);
+        batch.push(value);
         if batch.len() >= most || batch.is_full() {
-            sender.send(Ok(mem::take(&mut batch))).ok()?;
+            sender.send(Ok(mem::take(&mut batch))).map_err(|_| Cancelled)?;
             most = (2 * most).min(1 << 13);
         }
-    }
-    sender.send(Ok(batch)).ok()
+        Ok(())
+    });
+    sender.send(Ok(batch)).ok()?;
+    sender.send(Err(result.err()?)).ok()
 }
 
 #[pymethods]
@@ -74,8 +75,10 @@ impl Records {
                 Err(RecvTimeoutError::Disconnected) => return Ok(None),
             }
         };
-        let pairs =
-            batch.pairs().map(|(key, value)| (PyBytes::new(py, key), PyBytes::new(py, value)));
-        Ok(Some(pairs.collect()))
+        let pair = |(key, value)| match &self.rows {
+            Some(rows) => Ok((rows.key(py, key)?, rows.row(py, value)?)),
+            None => Ok((PyBytes::new(py, key).into_any(), PyBytes::new(py, value).into_any())),
+        };
+        batch.pairs().map(pair).collect::<PyResult<_>>().map(Some)
     }
 }

@@ -1,6 +1,7 @@
 //! Runs long work on another thread, while the caller waits without the GIL and watches for Ctrl-C.
 
 use std::{
+    cell::RefCell,
     process,
     sync::{
         Arc, Mutex, PoisonError,
@@ -12,7 +13,11 @@ use std::{
 };
 
 use linprobe_reports::{Cancelled, Failure, FrontEnd, Message, Reporter, Spelling, Stage};
-use pyo3::{exceptions::PyOSError, prelude::*, sync::PyOnceLock};
+use pyo3::{
+    exceptions::{PyInterruptedError, PyOSError},
+    prelude::*,
+    sync::PyOnceLock,
+};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::errors::{raised, warn};
@@ -35,6 +40,41 @@ impl Stop {
     pub fn check(&self) -> Result<(), Cancelled> {
         if self.0.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
+}
+
+thread_local! {
+    /// That of the `async` call which this thread is serving.
+    static CANCELLATION: RefCell<Stop> = RefCell::default();
+}
+
+/// Lets an event loop stop a blocking call that it has given to another thread.
+#[pyclass(frozen, module = "linprobe._native")]
+#[derive(Default)]
+pub struct Cancellation(Stop);
+
+#[pymethods]
+impl Cancellation {
+    #[new]
+    fn new() -> Self {
+        Self::default()
+    }
+
+    fn run<'py>(&self, call: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let outer = CANCELLATION.replace(self.0.clone());
+        let result = call.call0();
+        CANCELLATION.set(outer);
+        result
+    }
+
+    fn cancel(&self) {
+        self.0.0.store(true, Relaxed);
+    }
+}
+
+/// Fails after Ctrl-C, or after this thread's `async` call has been cancelled.
+fn check_interrupts(py: Python<'_>) -> PyResult<()> {
+    CANCELLATION.with_borrow(Stop::check).map_err(|_| PyInterruptedError::new_err("cancelled"))?;
+    py.check_signals()
 }
 
 impl Stage for Stop {
@@ -90,7 +130,7 @@ impl<T: Send> Waiter<T> {
                 Ok(Event::Note(note)) => notes.push(note),
                 Ok(Event::Done(outcome)) => break outcome,
                 Err(RecvTimeoutError::Timeout) => {
-                    py.check_signals().inspect_err(|_| self.stop.0.store(true, Relaxed))?;
+                    check_interrupts(py).inspect_err(|_| self.stop.0.store(true, Relaxed))?;
                 }
                 Err(RecvTimeoutError::Disconnected) => panic!("the work ended without an answer"),
             }
@@ -141,7 +181,7 @@ pub fn let_others_run(py: Python<'_>) -> PyResult<()> {
     static NOTHING: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let nothing =
         NOTHING.get_or_try_init(py, || py.eval(c"lambda: None", None, None).map(Bound::unbind))?;
-    nothing.call0(py).and_then(|_| py.check_signals())
+    nothing.call0(py).and_then(|_| check_interrupts(py))
 }
 
 /// With the process that started it. Rayon's own pool would hang a forked child, which has none

@@ -3,10 +3,18 @@
 //! Unlike in a key file, the keys are raw bytes and no line is skipped. Each key is passed on as soon as
 //! it arrives, so another program can send a key and wait for the answer.
 
-use std::io::{BufRead, BufReader, Read};
+use std::{
+    fs::File,
+    io::{self, BufRead, BufReader, Read},
+    path::Path,
+};
 
 use linprobe_file::MAX_KEY_LEN;
 use linprobe_records::{Error, excerpt};
+use linprobe_reports::Failure;
+
+use super::reading;
+use crate::paths;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -89,4 +97,27 @@ fn past_the_start(first_line: &[u8]) -> Result<&[u8], Error> {
         return Err(Error::of_file(cause));
     }
     Ok(first_line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(first_line))
+}
+
+/// Calls `take` on each key in the file at `path`, or on stdin for `-`.
+pub fn for_each(
+    path: &Path,
+    are_hex: bool,
+    mut take: impl FnMut(&[u8]) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let unreadable = |error| reading::failure(&reading::name_of(path), &error);
+    let input: Box<dyn Read> = if paths::is_dash(path) {
+        reading::note_if_typed();
+        Box::new(io::stdin().lock())
+    } else {
+        Box::new(File::open(path).map_err(|error| unreadable(error.into()))?)
+    };
+    let (mut lines, mut keys) = (KeyLines::new(input, are_hex), Vec::new());
+    loop {
+        lines.read_some(&mut keys).map_err(unreadable)?;
+        if keys.is_empty() {
+            return Ok(());
+        }
+        keys.drain(..).try_for_each(|key| take(&key))?;
+    }
 }

@@ -1,11 +1,11 @@
-//! Reads a file of keys and values into the builder of a hash file.
+//! Reads a file of keys and values into a hash file or a data set.
 
 use std::{
-    io::BufReader,
+    io::{BufReader, Read},
     path::{Path, PathBuf},
 };
 
-use linprobe_file::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN};
+use linprobe_file::{Builder, Error, MAX_KEY_LEN, MAX_VALUE_LEN, read_cdb_text};
 use linprobe_records::{self as records, Format, Limits, Options, Selector, Source, Value};
 use linprobe_reports::{Failure, show::number::counted};
 
@@ -25,9 +25,9 @@ enum PairFormat {
 
 #[derive(clap::Args)]
 pub struct PairFile {
-    /// The records: cdb text, a table or JSON Lines, optionally compressed with gzip or zstd; - is stdin
-    #[arg(value_name = "IN", default_value = "-")]
-    file: PathBuf,
+    /// The records: cdb text, a table or JSON Lines, optionally compressed with gzip or zstd; - is stdin [default: -]
+    #[arg(value_name = "IN")]
+    file: Option<PathBuf>,
 
     /// The column that holds the key, by name or by number from 1, or a JSON field [default: the column named key, or the first of two]
     #[arg(long, visible_alias = "column", value_name = "NAME|NUMBER", help_heading = HEADING)]
@@ -53,27 +53,75 @@ pub struct PairFile {
     text: TextArgs,
 }
 
+/// Where the records go.
+pub trait Records {
+    fn add(&mut self, key: &[u8], value: &[u8]) -> Result<(), Error>;
+
+    /// The value is the next `length` bytes of `input`.
+    fn add_from(&mut self, key: &[u8], length: u64, input: impl Read) -> Result<(), Error> {
+        let mut value = Vec::new();
+        match input.take(length).read_to_end(&mut value).map_err(Error::Input)? {
+            read if read as u64 == length => self.add(key, &value),
+            _ => Err(Error::Input(std::io::ErrorKind::UnexpectedEof.into())),
+        }
+    }
+}
+
+impl Records for Builder {
+    #[inline]
+    fn add(&mut self, key: &[u8], value: &[u8]) -> Result<(), Error> {
+        self.add(key, value)
+    }
+
+    fn add_from(&mut self, key: &[u8], length: u64, input: impl Read) -> Result<(), Error> {
+        self.add_from(key, length, input)
+    }
+}
+
 /// The records that were added, or the builder's own failure.
 type Added = Result<u64, Error>;
 
 impl PairFile {
     pub fn name(&self) -> String {
-        reading::name_of(&self.file)
+        reading::name_of(self.path())
     }
 
     pub fn path(&self) -> &Path {
-        &self.file
+        self.file.as_deref().unwrap_or(Path::new("-"))
+    }
+
+    pub fn is_given(&self) -> bool {
+        self.file.is_some()
+    }
+
+    /// The key's column for a Parquet input, which has no use for the flags about text.
+    pub fn parquet_key(&self) -> Result<Option<String>, Failure> {
+        let options = Options { key_column: None, ..self.options() };
+        let format = self.input_format.map(|_| "--input-format".to_owned());
+        match self.text_flag(&options).or(format).or(options.raw.then(|| "--raw".to_owned())) {
+            Some(flag) => Err(Failure::input(format!(
+                "{flag} is not for Parquet, whose rows are stored whole; leave it out"
+            ))),
+            None => Ok(self.key_column.as_ref().map(Selector::as_text)),
+        }
+    }
+
+    /// A flag that was given and applies only to a table in text.
+    fn text_flag(&self, options: &Options) -> Option<String> {
+        let value_flag = self.value_column.as_ref().map(|_| "--value-column");
+        let value_flag = value_flag.or(self.whole_row.then_some("--whole-row")).map(Into::into);
+        options.text_flag().map(|it| it.to_string()).or(value_flag)
     }
 
     /// Adds every record, and notes on stderr whatever was inferred or left out. The outer error
     /// is the input's.
-    pub fn add_to(&self, builder: &mut Builder) -> Result<Added, Failure> {
-        let (mut source, progress) = reading::open(&self.file)?;
+    pub fn add_to(&self, builder: &mut impl Records) -> Result<Added, Failure> {
+        let (mut source, progress) = reading::open(self.path())?;
         let options = self.options();
         let is_cdb_text = match self.input_format {
             Some(format) => matches!(format, PairFormat::Cdb),
             None if options.format.is_some() => false,
-            None if records::extension(&self.file).is_some_and(|it| it == "cdb") => true,
+            None if records::extension(self.path()).is_some_and(|it| it == "cdb") => true,
             None => records::is_cdb_text(&mut source, &options, MAX_KEY_LEN)
                 .map_err(|error| self.failure(&error))?,
         };
@@ -88,7 +136,7 @@ impl PairFile {
             Some(PairFormat::Tsv) => Some(Format::Tsv),
             Some(PairFormat::Csv) => Some(Format::Csv),
             Some(PairFormat::Jsonl) => Some(Format::Jsonl),
-            Some(PairFormat::Cdb) | None => Format::of_extension(&self.file),
+            Some(PairFormat::Cdb) | None => Format::of_extension(self.path()),
         };
         let key_column = self.key_column.clone();
         Options { format, key_column, skip_missing: self.skip_missing, ..self.text.options() }
@@ -98,15 +146,15 @@ impl PairFile {
         &self,
         mut source: Source,
         options: &Options,
-        builder: &mut Builder,
+        builder: &mut impl Records,
     ) -> Result<Added, Failure> {
-        let value_flag = self.value_column.as_ref().map(|_| "--value-column");
-        let value_flag = value_flag.or(self.whole_row.then_some("--whole-row")).map(Into::into);
-        if let Some(flag) = options.text_flag().map(|it| it.to_string()).or(value_flag) {
+        if let Some(flag) = self.text_flag(options) {
             return Err(Failure::input(format!("{flag} is not for cdb text; leave it out")));
         }
         let advice = records::cdb_advice(source.start());
-        match builder.add_cdb_text(BufReader::with_capacity(1 << 16, &mut source)) {
+        match read_cdb_text(BufReader::with_capacity(1 << 16, &mut source), |key, length, value| {
+            builder.add_from(key, length, value)
+        }) {
             Err(Error::Input(error)) => Err(self.failure(&error.into())),
             Err(error @ Error::InvalidCdbText { .. }) => {
                 Err(self
@@ -120,7 +168,7 @@ impl PairFile {
         &self,
         mut source: Source,
         options: &Options,
-        builder: &mut Builder,
+        builder: &mut impl Records,
         progress: &Progress,
     ) -> Result<Added, Failure> {
         let value = match &self.value_column {

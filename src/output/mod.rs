@@ -1,10 +1,14 @@
 //! Results go to stdout, in the format asked for; notes and progress go to stderr.
 
+pub mod answer;
+pub mod bytes;
 pub mod command_line;
 pub mod destination;
+pub mod json;
 mod messages;
 pub mod progress;
 pub mod question;
+pub mod records;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 
@@ -68,5 +72,27 @@ pub fn finish(written: io::Result<()>) -> Result<(), Failure> {
             Err(Failure::io(format!("cannot write the results: {error}")))
         }
         _ => Ok(()),
+    }
+}
+
+/// Why work that both reads and prints has ended early.
+pub enum Stop {
+    Output(io::Error),
+    Failed(Failure),
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
+}
+
+impl Stop {
+    pub fn finish(result: Result<(), Self>) -> Result<(), Failure> {
+        match result {
+            Ok(()) => Ok(()),
+            Err(Self::Output(error)) => finish(Err(error)),
+            Err(Self::Failed(failure)) => Err(failure),
+        }
     }
 }

@@ -58,6 +58,6 @@ test.describe("on a phone", () => {
     await site.open("explore?bucket_size=1&load=1/2");
     const plot = site.result.getByRole("img", { name: /fuller table/ });
     await plot.locator("[data-part=dot] path").last().tap({ force: true });
-    await expect(plot.locator("[data-part=tip]")).toContainText("Mean buckets read: 2.5");
+    await expect(plot.locator("[aria-label=tip]")).toContainText("Mean buckets read: 2.5");
   });
 });

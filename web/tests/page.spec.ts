@@ -99,7 +99,7 @@ test("a figure has read-outs and can be downloaded, and the call can be copied",
   await site.open("explore?bucket_size=1&load=1/2");
   const plot = site.result.getByRole("img", { name: /fuller table/ });
   await plot.locator("[data-part=dot] path").last().hover({ force: true });
-  await expect(plot.locator("[data-part=tip]")).toContainText(/miss.*Load: 0.5.*Mean buckets read: 2.5/);
+  await expect(plot.locator("[aria-label=tip]")).toContainText(/miss.*Load: 0.5.*Mean buckets read: 2.5/);
   expect(await site.download("SVG")).toMatch(/^<svg .*slow searches/);
   await page.getByRole("group", { name: "Python" }).getByRole("button").click();
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(

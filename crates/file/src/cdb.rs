@@ -149,11 +149,17 @@ impl<S: ReadAt> Reader<S> {
     pub fn write_cdb_text(&self, mut out: impl Write) -> Result<(), Error> {
         for record in self {
             let (key, value) = record?;
-            write!(out, "+{},{}:", key.len(), value.len()).map_err(Error::Output)?;
-            for bytes in [&key, &b"->"[..], &value, b"\n"] {
-                out.write_all(bytes).map_err(Error::Output)?;
-            }
+            write_cdb_record(&mut out, &key, &value)
+                .and_then(|()| writeln!(out))
+                .map_err(Error::Output)?;
         }
         out.write_all(b"\n").and_then(|()| out.flush()).map_err(Error::Output)
     }
+}
+
+/// Internal to linprobe. Writes one record of cdb text, without its newline.
+#[doc(hidden)]
+pub fn write_cdb_record(out: &mut impl Write, key: &[u8], value: &[u8]) -> std::io::Result<()> {
+    write!(out, "+{},{}:", key.len(), value.len())?;
+    [key, b"->", value].into_iter().try_for_each(|bytes| out.write_all(bytes))
 }

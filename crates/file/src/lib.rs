@@ -41,7 +41,11 @@ pub use source::{Mapped, ReadAt};
 pub use v2::Wanted;
 pub use values::Values;
 #[doc(hidden)]
-pub use {builder::FolderLock, cdb::read_cdb_text, reader::Pace};
+pub use {
+    builder::FolderLock,
+    cdb::{read_cdb_text, write_cdb_record},
+    reader::Pace,
+};
 
 /// The format version that is written, which is also the newest that can be read.
 const VERSION: u32 = 2;

@@ -59,6 +59,13 @@ pub struct Selector {
     pub(crate) number: Option<usize>,
 }
 
+impl Selector {
+    /// The name, or else the number.
+    pub fn as_text(&self) -> String {
+        self.name.clone().unwrap_or_else(|| self.number.unwrap_or_default().to_string())
+    }
+}
+
 impl FromStr for Selector {
     type Err = &'static str;
 

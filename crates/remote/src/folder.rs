@@ -18,6 +18,8 @@ use crate::{
     store::{HEADER_LEN, Object},
 };
 
+type Lookup<'a> = future::BoxFuture<'a, Result<Option<Vec<u8>>, Error>>;
+
 pub struct Folder {
     root: Object,
     /// The folder's key in its bucket, unless it is on a web server.
@@ -108,8 +110,7 @@ impl Folder {
     pub fn get_each<'a>(
         &'a self,
         keys: impl Iterator<Item = (&'a Member, &'a [u8])> + Clone + Send + 'a,
-    ) -> Box<dyn Iterator<Item = future::BoxFuture<'a, Result<Option<Vec<u8>>, Error>>> + Send + 'a>
-    {
+    ) -> Box<dyn Iterator<Item = Lookup<'a>> + Send + 'a> {
         let started = keys.clone().map(|(file, key)| (&file.lookups, key));
         let tasks = lookup::in_order(&self.runtime, started, Wanted::FirstValue, self.requests);
         Box::new(tasks.zip(keys).map(|(task, (file, _))| {

@@ -1,6 +1,7 @@
-//! Opens, builds and merges hash files at a path or a URL, for the command and for Python.
+//! Reads and writes hash files and data sets at a path or a URL, for the command and for Python.
 
 mod advice;
+pub mod dataset;
 mod draft;
 mod hash_file;
 mod merge;

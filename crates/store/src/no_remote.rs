@@ -11,6 +11,14 @@ fn refusal() -> Error {
     io::Error::new(io::ErrorKind::InvalidInput, cause).into()
 }
 
+pub fn for_reading<Options>(options: Options, _: &Network) -> Options {
+    options
+}
+
+pub fn for_writing<Options>(options: Options, _: &Network) -> Options {
+    options
+}
+
 pub fn code(_: &Error) -> Option<&str> {
     None
 }

@@ -33,6 +33,13 @@ impl PathOrUrl {
         if let Self::Path(path) = self { Some(path) } else { None }
     }
 
+    pub(crate) fn as_os_str(&self) -> &std::ffi::OsStr {
+        match self {
+            Self::Path(path) => path.as_ref(),
+            Self::Url(url) => url.as_ref(),
+        }
+    }
+
     pub fn refusal(&self, cause: impl Into<Message>) -> Failure {
         Failure::input(message!("{} {}", self, cause.into()))
     }

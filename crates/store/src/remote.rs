@@ -1,5 +1,6 @@
 //! Wraps `linprobe-remote`, so that its errors have the same type as those of a local file.
 
+use linprobe_dataset::WriteOptions;
 use linprobe_file::{BuildOptions, Builder, Error, Layout, ReadAt, ValueList};
 use linprobe_remote::{self as remote, Options, RemoteFile};
 
@@ -13,6 +14,14 @@ fn options(network: &Network) -> Options {
     let requests = network.requests.map(|it| usize::try_from(it.0).unwrap_or(usize::MAX));
     let options = requests.into_iter().fold(options, Options::requests);
     network.timeout.iter().fold(options, |it, timeout| it.timeout(timeout.0))
+}
+
+pub fn for_reading(it: linprobe_dataset::Options, network: &Network) -> linprobe_dataset::Options {
+    it.remote(options(network))
+}
+
+pub fn for_writing(it: WriteOptions, network: &Network) -> WriteOptions {
+    it.remote(options(network))
 }
 
 fn as_local(error: remote::Error) -> Error {

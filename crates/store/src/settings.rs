@@ -31,6 +31,17 @@ impl Keep {
     }
 }
 
+impl From<Keep> for Duplicates {
+    fn from(keep: Keep) -> Self {
+        match keep {
+            Keep::Error => Self::Error,
+            Keep::First => Self::First,
+            Keep::Last => Self::Last,
+            Keep::All => Self::All,
+        }
+    }
+}
+
 impl FromStr for Keep {
     type Err = &'static str;
 
@@ -67,12 +78,7 @@ pub struct Settings {
 
 impl Settings {
     pub(crate) fn options(&self) -> BuildOptions {
-        let options = BuildOptions::new().duplicates(match self.duplicates.unwrap_or_default() {
-            Keep::Error => Duplicates::Error,
-            Keep::First => Duplicates::First,
-            Keep::Last => Duplicates::Last,
-            Keep::All => Duplicates::All,
-        });
+        let options = BuildOptions::new().duplicates(self.duplicates.unwrap_or_default().into());
         let options = self.seed.iter().fold(options, |it, seed| it.seed(seed.0));
         let options = self.min_records.iter().fold(options, |it, count| it.min_records(count.0));
         let options = self.memory.iter().fold(options, |it, size| it.memory(size.0));

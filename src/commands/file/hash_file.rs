@@ -4,8 +4,7 @@ use linprobe_file::Error;
 use linprobe_reports::{Failure, request::ByteSize};
 use linprobe_store::{HashFile, PathOrUrl, ReadSettings};
 
-use super::network::NetworkArgs;
-use crate::output;
+use crate::{input::network::NetworkArgs, output::Stop};
 
 #[derive(clap::Args)]
 pub struct FileArg {
@@ -29,11 +28,12 @@ impl FileArg {
         self.file.unreadable(error)
     }
 
-    /// Converts the result of work that both reads the file and writes to stdout.
-    pub fn finish(&self, result: Result<(), Error>) -> Result<(), Failure> {
-        match result {
-            Err(Error::Output(error)) => output::finish(Err(error)),
-            result => result.map_err(|error| self.failure(&error)),
+    /// Converts an error of work that both reads the file and writes to stdout.
+    pub fn stop(&self, error: Error) -> Stop {
+        if let Error::Output(cause) = error {
+            Stop::Output(cause)
+        } else {
+            self.failure(&error).into()
         }
     }
 }

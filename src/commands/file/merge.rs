@@ -1,10 +1,6 @@
 //! `linprobe file merge`
 
-use std::{
-    fs::File,
-    io::{self, Read},
-    path::{Path, PathBuf},
-};
+use std::path::PathBuf;
 
 use linprobe_reports::{Failure, show::number::counted};
 use linprobe_store::{Merge, PathOrUrl};
@@ -12,9 +8,8 @@ use linprobe_store::{Merge, PathOrUrl};
 use super::out_file::OutFile;
 use crate::{
     exit::Answer,
-    input::{key_lines::KeyLines, reading},
+    input::key_lines,
     output::{Terminal, question},
-    paths,
 };
 
 /// Join hash files into one, to update a file or to build it in parts
@@ -62,25 +57,7 @@ pub fn run(Args { out, inputs, remove, hex }: &Args) -> Result<Answer, Failure> 
         }
     }
     if let Some(keys) = remove {
-        remove_keys(keys, *hex, &mut merge)?;
+        key_lines::for_each(keys, *hex, |key| merge.remove(key))?;
     }
     out.report(&merge.finish(&Terminal)?)
-}
-
-fn remove_keys(path: &Path, are_hex: bool, merge: &mut Merge) -> Result<(), Failure> {
-    let unreadable = |error| reading::failure(&reading::name_of(path), &error);
-    let input: Box<dyn Read> = if paths::is_dash(path) {
-        reading::note_if_typed();
-        Box::new(io::stdin().lock())
-    } else {
-        Box::new(File::open(path).map_err(|error| unreadable(error.into()))?)
-    };
-    let (mut lines, mut keys) = (KeyLines::new(input, are_hex), Vec::new());
-    loop {
-        lines.read_some(&mut keys).map_err(unreadable)?;
-        if keys.is_empty() {
-            return Ok(());
-        }
-        keys.drain(..).try_for_each(|key| merge.remove(&key))?;
-    }
 }

@@ -1,14 +1,10 @@
 //! `linprobe file`
 
-mod answer;
 mod build;
-mod bytes;
 mod dump;
 mod get;
 mod hash_file;
-mod json;
 mod merge;
-mod network;
 mod out_file;
 mod stats;
 mod verify;

@@ -119,6 +119,13 @@ impl Dataset {
         Snapshot::clone(&self.shared.current.load())
     }
 
+    /// Internal to linprobe. Whether lookups still see `snapshot`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_at(&self, snapshot: &Snapshot) -> bool {
+        Arc::ptr_eq(&self.shared.current.load().0, &snapshot.0)
+    }
+
     /// Describes the version that lookups see now.
     pub fn version(&self) -> Version {
         self.shared.current.load().version()

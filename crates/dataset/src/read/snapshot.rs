@@ -114,12 +114,6 @@ impl Snapshot {
         &self.0.manifest
     }
 
-    /// Internal to linprobe. Whether both are clones of one snapshot.
-    #[doc(hidden)]
-    pub fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-
     /// The shards that may hold `key`, newest first. The last is in the base.
     #[inline]
     pub(super) fn candidates<'a>(

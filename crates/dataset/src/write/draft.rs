@@ -7,7 +7,7 @@ use linprobe_file::{MAX_KEY_LEN, MAX_VALUE_LEN};
 use super::{
     compaction::Compaction,
     job::{Job, Tally},
-    spool::{Record, Spool},
+    spool::{self, Record, Spool},
 };
 use crate::{
     Error, Version,
@@ -91,10 +91,7 @@ impl Draft {
     pub fn commit_and_tally(self) -> Result<(Version, Tally), Error> {
         let job = &self.job;
         job.check_enough(self.values)?;
-        if job.is_update()
-            && self.spool.records == 0
-            && job.schema() == job.origin()?.schema.as_ref()
-        {
+        if job.changes_nothing(self.spool.records) {
             return Ok((job.origin()?.version(), Tally::default()));
         }
         let shards = job.shards_for(job.is_update(), self.spool.records, self.spool.raw_size);
@@ -109,6 +106,26 @@ impl Draft {
             false => job.commit_layer(layer, None)?.version(),
         };
         Ok((version, tally))
+    }
+
+    /// Internal to linprobe. Splits its records among so many shards, for other drafts to import.
+    #[doc(hidden)]
+    pub fn export(&self, shards: usize) -> Result<Vec<Vec<u8>>, Error> {
+        let mut parts = vec![Vec::new(); shards];
+        self.spool.for_each(Span { index: 0, shards: 1 }, |record| {
+            record.write_to(&mut parts[Span::of(record.hash, shards).index]);
+            Ok(())
+        })?;
+        Ok(parts)
+    }
+
+    /// Internal to linprobe.
+    #[doc(hidden)]
+    pub fn import(&mut self, exported: &[u8]) -> Result<(), Error> {
+        spool::records(exported).try_for_each(|Record { position, key, value, .. }| match value {
+            Some(value) => self.set_at(position, key, value),
+            None => self.remove(key),
+        })
     }
 
     /// Internal to linprobe. Stores the records in `span` as one shard.

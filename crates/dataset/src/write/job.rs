@@ -114,6 +114,12 @@ impl Job {
         self.plan.operation == Operation::Update
     }
 
+    /// Whether committing so many `changes` would only repeat the version from which it started.
+    pub fn changes_nothing(&self, changes: u64) -> bool {
+        let stored = self.plan.origin.as_ref().and_then(|origin| origin.schema.as_ref());
+        self.is_update() && changes == 0 && self.schema() == stored
+    }
+
     pub fn schema(&self) -> Option<&Schema> {
         self.plan.schema.as_ref()
     }

@@ -31,6 +31,18 @@ pub struct Record<'a> {
     pub value: Option<&'a [u8]>,
 }
 
+impl Record<'_> {
+    pub fn write_to(&self, out: &mut Vec<u8>) {
+        let value_len = self.value.map_or(REMOVAL, |value| value.len() as u32);
+        let lengths = self.key.len() as u64 | u64::from(value_len) << 32;
+        out.extend_from_slice(
+            [self.hash, self.position, lengths].map(u64::to_le_bytes).as_flattened(),
+        );
+        out.extend_from_slice(self.key);
+        out.extend_from_slice(self.value.unwrap_or_default());
+    }
+}
+
 #[derive(Default)]
 struct Group {
     written: Vec<Range<u64>>,
@@ -57,19 +69,15 @@ impl Spool {
     }
 
     /// After an error, the spool does not have the record.
-    pub fn push(&mut self, Record { hash, position, key, value }: Record) -> io::Result<()> {
-        let (index, bytes) = (Span::of(hash, GROUPS).index, value.unwrap_or_default());
-        let length = HEAD_LEN + key.len() + bytes.len();
+    pub fn push(&mut self, record: Record) -> io::Result<()> {
+        let index = Span::of(record.hash, GROUPS).index;
+        let length = HEAD_LEN + record.key.len() + record.value.map_or(0, <[u8]>::len);
         if self.groups[index].buffer.len() + length > self.buffer_len {
             self.flush(index)?;
         }
         let buffer = &mut self.groups[index].buffer;
         buffer.try_reserve(length)?;
-        let lengths =
-            key.len() as u64 | u64::from(value.map_or(REMOVAL, |it| it.len() as u32)) << 32;
-        for part in [[hash, position, lengths].map(u64::to_le_bytes).as_flattened(), key, bytes] {
-            buffer.extend_from_slice(part);
-        }
+        record.write_to(buffer);
         if length > self.buffer_len {
             self.flush(index).inspect_err(|_| self.groups[index].buffer.clear())?;
         }
@@ -114,7 +122,7 @@ impl Spool {
     }
 }
 
-fn records(mut bytes: &[u8]) -> impl Iterator<Item = Record<'_>> {
+pub fn records(mut bytes: &[u8]) -> impl Iterator<Item = Record<'_>> {
     std::iter::from_fn(move || {
         let head = bytes.split_off(..HEAD_LEN)?.as_chunks().0;
         let [hash, position, lengths] = [0, 1, 2].map(|field| u64::from_le_bytes(head[field]));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use linprobe_reports::{Failure, request::Count};
 use linprobe_store::{Network, Seconds};
 
-use crate::input::header_file;
+use super::header_file;
 
 const HEADING: &str = "URL options";
 
