@@ -31,18 +31,19 @@ def serving(
             if authorization not in (None, self.headers["Authorization"]):
                 self.send_error(401)
                 return
-            path = folder / Path(self.path.partition("?")[0]).name
-            asked = re.fullmatch(r"bytes=(\d+)-(\d+)", self.headers["Range"] or "")
-            if not asked or not path.is_file():
-                self.send_error(404 if asked else 400)
+            path = (folder / self.path.partition("?")[0].lstrip("/")).resolve()
+            if not path.is_relative_to(folder.resolve()) or not path.is_file():
+                self.send_error(404)
                 return
-            first, last = map(int, asked.groups())
+            asked = re.fullmatch(r"bytes=(\d+)-(\d+)", self.headers["Range"] or "")
+            first, last = map(int, asked.groups()) if asked else (0, path.stat().st_size)
             with path.open("rb") as file:
                 file.seek(first)
                 body, size = file.read(last + 1 - first), file.seek(0, 2)
             before_reply(len(body))
-            self.send_response(206 if body else 416)
-            self.send_header("Content-Range", f"bytes {first}-{first + len(body) - 1}/{size}")
+            self.send_response(200 if not asked else 206 if body else 416)
+            if asked:
+                self.send_header("Content-Range", f"bytes {first}-{first + len(body) - 1}/{size}")
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
             self.wfile.write(body)

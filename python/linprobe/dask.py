@@ -21,6 +21,7 @@ try:
     import dask.dataframe
     import pandas
     import pyarrow
+    from dask.delayed import delayed
 except ImportError as error:
     raise ImportError("linprobe.dask needs Dask: pip install 'linprobe[dask]'") from error
 
@@ -33,7 +34,8 @@ from ._writing import Files, Network, Report, Rows, Target, for_workers, key_col
 __all__ = ["build", "compact", "join", "update"]
 
 _compute: Any = dask.base.compute
-_delayed: Any = dask.delayed
+_concat: Any = dask.dataframe.concat
+_delayed: Any = delayed
 
 # With more filters than this, a join asks the oldest deltas for every key instead.
 _FILTER_MEMORY = "256MiB"
@@ -203,7 +205,7 @@ def _write(write: _native.Write, where: Target, frame: Any, how: _Encoding, remo
     shards = write.shards_for(sum(it.npartitions for it, _ in inputs))
     meta = _pieces([], 0)
     parts = [it.map_partitions(_split, job, add, shards, meta=meta) for it, add in inputs]
-    pieces = dask.dataframe.concat(parts)
+    pieces = _concat(parts)
     # With these divisions, each partition holds exactly one shard.
     by_shard = pieces.set_index("shard", divisions=[*range(shards), shards])
     written = by_shard.map_partitions(_write_shard, job, shards, meta=("file", object))
@@ -297,7 +299,9 @@ class _Join:
             rows = dataset.lookup(keys.set_axis(own, axis=1), self.columns, found=self.found)
         else:
             values = pyarrow.array(dataset.get_many(keys), pyarrow.binary())
-            rows = pyarrow.table({"value": values, **({self.found: values.is_valid()} if self.found else {})})
+            rows = pyarrow.table(
+                {"value": values, **({self.found: values.is_valid()} if self.found else {})}
+            )
         for name in set(rows.column_names) & set(partition.columns):
             raise ValueError(f"the frame already has a column {name!r}; rename it, or use columns=")
         added = rows.to_pandas(types_mapper=pandas.ArrowDtype).set_axis(partition.index)

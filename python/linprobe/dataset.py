@@ -20,7 +20,6 @@ from typing import Any, Unpack
 
 from . import _keys, _native
 from ._dataset import period
-from ._keywords import Number
 from ._locations import PathOrUrl
 from ._writing import Committing, Files, Network, Report, Rows, key_columns, target
 
@@ -145,7 +144,9 @@ def compact(dataset: PathOrUrl, *, shards: int | None = None, **options: Unpack[
     >>> linprobe.dataset.compact("users", shards=2, compress="zstd").shards
     2
     """
-    return Report(_native.maintain(*target(dataset, options, Files, shards=shards), "compact", 0), "")
+    return Report(
+        _native.maintain(*target(dataset, options, Files, shards=shards), "compact", 0), ""
+    )
 
 
 def vacuum(
@@ -196,4 +197,6 @@ def verify(dataset: PathOrUrl, *, version: int | None = None, **options: Unpack[
     >>> linprobe.dataset.verify("users").version
     1
     """
-    return Report(_native.inspect(*target(dataset, options, Network, version=version), "verify"), "")
+    return Report(
+        _native.inspect(*target(dataset, options, Network, version=version), "verify"), ""
+    )

@@ -51,6 +51,11 @@ pub fn json(line: &str) -> Value {
 
 impl Run {
     #[track_caller]
+    pub fn assert_done(&self) {
+        assert_eq!(self.code, 0, "{}", self.stderr);
+    }
+
+    #[track_caller]
     pub fn json(&self, code: i32) -> Value {
         assert_eq!(self.code, code, "{}", self.stderr);
         serde_json::from_str(&self.stdout).unwrap()

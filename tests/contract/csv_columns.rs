@@ -4,6 +4,8 @@ use serde_json::Value;
 
 use crate::{assert_covers_every_verb, assert_documented, folder, pattern::expand};
 
+const VERSION: &str = "{version time operation restored shards deltas base_keys delta_keys bytes}";
+const COMMITTED: &[&str] = &[VERSION, "{set removed}"];
 const FILE_SHAPE: &str = "{records keys spilled_keys bytes page_size bucket_size buckets \
     spare_buckets load seed format_version}";
 const FILE_STORAGE: &str = "{read_size compression}";
@@ -57,6 +59,14 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
     ),
     ("file build", &["a.lp orders.csv --column 1 --value-column 2"], FILE_PROFILE),
     ("file merge", &["a.lp shop.lp"], FILE_PROFILE),
+    ("dataset build", &["a orders.csv --column 1 --value-column 2"], COMMITTED),
+    ("dataset update", &["shop --remove keys.txt"], COMMITTED),
+    ("dataset rollback", &["shop 1"], COMMITTED),
+    ("dataset compact", &["shop"], COMMITTED),
+    ("dataset log", &["shop"], &[VERSION]),
+    ("dataset verify", &["shop"], &[VERSION]),
+    ("dataset stats", &["shop", "typed"], &[VERSION, "{keys filter_bytes}"]),
+    ("dataset vacuum", &["shop"], &["{dry_run versions oldest_kept bytes files}"]),
     ("file verify", &["shop.lp"], &[FILE_SHAPE, FILE_STORAGE]),
     ("file stats", &["shop.lp", "empty.lp"], FILE_PROFILE),
     ("dist", &["miss -b 4 --load 0.5", "miss -b 2 -m 3 -n 4 --rational"], &["{k pmf sf model}"]),
@@ -107,7 +117,16 @@ fn cells(csv: &str) -> Vec<Vec<String>> {
 
 #[test]
 fn every_verb_has_the_columns_it_promised() {
-    let without_csv = ["", "file", "file get", "file dump", "completions"];
+    let without_csv = [
+        "",
+        "file",
+        "file get",
+        "file dump",
+        "dataset",
+        "dataset get",
+        "dataset dump",
+        "completions",
+    ];
     assert_covers_every_verb(COLUMNS.iter().map(|it| it.0), &without_csv);
     let folder = folder();
     for (verb, runs, columns) in COLUMNS {

@@ -75,6 +75,42 @@ const CODES: &[(&str, &[(i32, &str)])] = &[
         ],
     ),
     ("file dump", &[(0, "shop.lp"), (2, "-"), (3, "damaged.lp")]),
+    ("dataset", &[(0, "--help"), (2, ""), (2, "make")]),
+    (
+        "dataset build",
+        &[
+            (0, "a orders.csv --column order --value-column 2 --header"),
+            (2, "a orders.csv"),
+            (2, "keys.txt"),
+            (3, "a none.csv"),
+        ],
+    ),
+    (
+        "dataset update",
+        &[
+            (0, "shop --remove keys.txt"),
+            (2, "typed orders.csv"),
+            (3, "none --remove keys.txt"),
+            (3, "shop --remove keys.txt --expect-version 1"),
+        ],
+    ),
+    (
+        "dataset get",
+        &[
+            (0, "shop eu-0001"),
+            (1, "shop none"),
+            (2, "shop a --version 99"),
+            (2, "typed x"),
+            (3, "none a"),
+        ],
+    ),
+    ("dataset dump", &[(0, "shop"), (0, "typed"), (2, "typed --format tsv"), (3, "none")]),
+    ("dataset log", &[(0, "shop"), (2, "shop.lp"), (3, "none")]),
+    ("dataset rollback", &[(0, "shop 1"), (2, "shop 99"), (3, "none 1")]),
+    ("dataset compact", &[(0, "shop"), (2, "shop --shards 3"), (3, "none")]),
+    ("dataset vacuum", &[(0, "shop --older-than 0"), (2, "shop --older-than 7"), (3, "none")]),
+    ("dataset verify", &[(0, "shop"), (3, "shop --version 1")]),
+    ("dataset stats", &[(0, "shop"), (3, "none")]),
     ("file verify", &[(0, "shop.lp"), (2, "-"), (3, "damaged.lp")]),
     ("file stats", &[(0, "shop.lp"), (2, "-"), (3, "damaged.lp")]),
     (

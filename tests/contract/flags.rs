@@ -52,16 +52,26 @@ const BUILD: &[&str] = &[
     "--whole-row",
     "--allow-empty",
 ];
-const OUT_FILE: &[&str] = &[
-    "--duplicates VALUE of error first last all = error",
+const OUT_FILE: &[&str] =
+    &["--duplicates VALUE of error first last all = error", "--min-records VALUE", "--force"];
+const FILES: &[&str] = &[
     "--memory VALUE = 256MiB",
     "--compress VALUE",
     "--read-size VALUE",
     "--page-size VALUE = 4096",
     "--hit VALUE = 'mean<=1.03'",
     "--seed VALUE = 0",
+];
+const VERSION: &[&str] = &["--version VALUE"];
+const COMMIT: &[&str] = &["--expect-version VALUE", "--single-writer"];
+const IMPORT: &[&str] = &[
+    "<DATASET> [IN]",
+    "--key-column --column VALUE",
+    "--value-column VALUE",
+    "--input-format VALUE of cdb tsv csv jsonl",
+    "--whole-row",
+    "--duplicates VALUE of error first last = error",
     "--min-records VALUE",
-    "--force",
 ];
 const URLS: &[&str] = &[
     "--endpoint VALUE",
@@ -100,8 +110,8 @@ const FLAGS: &[(&str, &[&[&str]])] = &[
     ("compare", &[TABLE, LOAD, FORMAT, REPORT, LIMIT, COMPARE]),
     ("audit", &[TABLE, LOAD, FCFS_POLICY, FORMAT, REPORT, INPUT, AUDIT]),
     ("file", &[]),
-    ("file build", &[FORMAT, INPUT, BUILD, OUT_FILE, URLS]),
-    ("file merge", &[FORMAT, OUT_FILE, URLS, &["<OUT> <IN>...", "--remove VALUE", "--hex"]]),
+    ("file build", &[FORMAT, INPUT, BUILD, OUT_FILE, FILES, URLS]),
+    ("file merge", &[FORMAT, OUT_FILE, FILES, URLS, &["<OUT> <IN>...", "--remove VALUE", "--hex"]]),
     (
         "file get",
         &[RECORD_FORMAT, URLS, &["<FILE> [KEY]", "--all", "--hex", "--cache-size VALUE = 64MiB"]],
@@ -109,6 +119,37 @@ const FLAGS: &[(&str, &[&[&str]])] = &[
     ("file dump", &[URLS, &["<FILE>", "--format VALUE of table json tsv jsonl = table"]]),
     ("file verify", &[FORMAT, URLS, &["<FILE>"]]),
     ("file stats", &[FORMAT, URLS, &["<FILE>"]]),
+    ("dataset", &[]),
+    (
+        "dataset build",
+        &[FORMAT, URLS, COMMIT, INPUT, FILES, IMPORT, &["--shards VALUE", "--allow-empty"]],
+    ),
+    (
+        "dataset update",
+        &[FORMAT, URLS, COMMIT, INPUT, FILES, IMPORT, &["--remove VALUE", "--hex", "--no-compact"]],
+    ),
+    (
+        "dataset get",
+        &[
+            RECORD_FORMAT,
+            URLS,
+            VERSION,
+            &["<DATASET> [KEY]", "--hex", "--cache-size VALUE = 64MiB"],
+        ],
+    ),
+    (
+        "dataset dump",
+        &[URLS, VERSION, &["<DATASET>", "--format VALUE of table json tsv jsonl parquet"]],
+    ),
+    ("dataset log", &[FORMAT, URLS, VERSION, &["<DATASET>"]]),
+    ("dataset rollback", &[FORMAT, URLS, COMMIT, &["<DATASET> <VERSION>"]]),
+    ("dataset compact", &[FORMAT, URLS, COMMIT, FILES, &["<DATASET>", "--shards VALUE"]]),
+    (
+        "dataset vacuum",
+        &[FORMAT, URLS, COMMIT, &["<DATASET>", "--older-than VALUE = 7d", "--dry-run"]],
+    ),
+    ("dataset verify", &[FORMAT, URLS, VERSION, &["<DATASET>"]]),
+    ("dataset stats", &[FORMAT, URLS, VERSION, &["<DATASET>"]]),
     ("dist", &[TABLE, KEYS, LOAD, FCFS_POLICY, FORMAT, VARIANT, DIST]),
     ("simulate", &[TABLE, KEYS, LOAD, POLICY, FORMAT, REPORT, VARIANT, SIMULATE, CHURN]),
     ("trace", &[TABLE, FCFS_POLICY, FORMAT, &["<KEY>...", "--no-wrap"]]),

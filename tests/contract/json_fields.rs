@@ -220,6 +220,95 @@ const PROMISES: &[Promise] = &[
         ],
     },
     Promise {
+        verb: "dataset build",
+        runs: &["a orders.csv --column 1 --value-column 2"],
+        fields: &[
+            ("/{version shards deltas base_keys delta_keys bytes set removed}", "integer"),
+            ("/{time operation}", "string"),
+            ("/restored", "null"),
+        ],
+    },
+    Promise {
+        verb: "dataset get",
+        runs: &["shop eu-0001", "shop none", "shop --hex ff"],
+        fields: &[
+            ("/found", "boolean"),
+            ("/{key key_hex value_hex}", "string absent"),
+            ("/value", "string null absent"),
+        ],
+    },
+    Promise {
+        verb: "dataset dump",
+        runs: &["shop"],
+        fields: &[("/#/{key key_hex value value_hex}", "string absent")],
+    },
+    Promise {
+        verb: "dataset log",
+        runs: &["shop"],
+        fields: &[
+            ("/versions/#/{version shards deltas base_keys delta_keys bytes}", "integer"),
+            ("/versions/#/{time operation}", "string"),
+            ("/versions/#/restored", "integer null"),
+        ],
+    },
+    Promise {
+        verb: "dataset verify",
+        runs: &["shop", "typed"],
+        fields: &[
+            ("/{version shards deltas base_keys delta_keys bytes}", "integer"),
+            ("/{time operation}", "string"),
+            ("/restored", "integer null"),
+        ],
+    },
+    Promise {
+        verb: "dataset stats",
+        runs: &["shop", "typed"],
+        fields: &[
+            ("/{version shards deltas base_keys delta_keys bytes keys filter_bytes}", "integer"),
+            ("/{time operation}", "string"),
+            ("/restored", "integer null"),
+            ("/layers/#/{shards keys bytes}", "integer"),
+            ("/columns/#/{name type}", "string"),
+            ("/columns/#/is_key", "boolean"),
+        ],
+    },
+    Promise {
+        verb: "dataset update",
+        runs: &["shop --remove keys.txt"],
+        fields: &[
+            ("/{version shards deltas base_keys delta_keys bytes set removed}", "integer"),
+            ("/{time operation}", "string"),
+            ("/restored", "null"),
+        ],
+    },
+    Promise {
+        verb: "dataset rollback",
+        runs: &["shop 1"],
+        fields: &[
+            ("/{version shards deltas base_keys delta_keys bytes set removed}", "integer"),
+            ("/{time operation}", "string"),
+            ("/restored", "integer"),
+        ],
+    },
+    Promise {
+        verb: "dataset compact",
+        runs: &["shop --shards 2"],
+        fields: &[
+            ("/{version shards deltas base_keys delta_keys bytes set removed}", "integer"),
+            ("/{time operation}", "string"),
+            ("/restored", "null"),
+        ],
+    },
+    Promise {
+        verb: "dataset vacuum",
+        runs: &["shop --older-than 0"],
+        fields: &[
+            ("/{versions oldest_kept bytes}", "integer"),
+            ("/dry_run", "boolean"),
+            ("/files/#", "string"),
+        ],
+    },
+    Promise {
         verb: "dist",
         runs: &[
             "miss -b 4 --load 2 --probe-limit 2",
@@ -379,7 +468,10 @@ fn types(outputs: &[Value]) -> BTreeMap<String, BTreeSet<&'static str>> {
 
 #[test]
 fn every_verb_has_the_fields_it_promised() {
-    assert_covers_every_verb(PROMISES.iter().map(|it| it.verb), &["", "file", "completions"]);
+    assert_covers_every_verb(
+        PROMISES.iter().map(|it| it.verb),
+        &["", "file", "dataset", "completions"],
+    );
     let folder = folder();
     for Promise { verb, runs, fields } in PROMISES {
         let output = |arguments: &&str| {

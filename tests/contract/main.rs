@@ -16,6 +16,7 @@ use std::collections::BTreeSet;
 use common::{folder::Folder, help};
 
 /// The samples, and three hash files: `shop.lp`, `empty.lp`, and `bytes.lp`, which is not text.
+/// There are also two data sets: `shop`, with three versions, and `typed`.
 fn folder() -> Folder {
     let folder = Folder::with_samples();
     for (flags, records) in [
@@ -26,6 +27,18 @@ fn folder() -> Folder {
         let run = folder.run(&format!("file build {flags}"), records);
         assert_eq!(run.code, 0, "{}", run.stderr);
     }
+    for (line, records) in [
+        ("build shop orders.csv --column order --value-column item", &b""[..]),
+        ("update shop", b"+1,1:\xff->\xfe\n\n"),
+        ("rollback shop 2", b""),
+    ] {
+        let run = folder.run(&format!("dataset {line}"), records);
+        assert_eq!(run.code, 0, "{}", run.stderr);
+    }
+    folder.shell(&format!(
+        "cp -R '{}/crates/dataset/tests/fixtures/typed-1' typed",
+        env!("CARGO_MANIFEST_DIR")
+    ));
     folder
 }
 

@@ -4,6 +4,7 @@ mod building;
 #[path = "../common/mod.rs"]
 mod common;
 mod damage;
+mod datasets;
 mod lookups;
 mod memory;
 mod merging;

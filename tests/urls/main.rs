@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod daemon;
+mod datasets;
 mod faults;
 mod nginx;
 mod private;
@@ -73,12 +74,5 @@ impl Folder {
             self.ask(&merge, variables, "").assert_done();
         }
         assert!(self.read("local.lp") == self.read("remote.lp"));
-    }
-}
-
-impl Run {
-    #[track_caller]
-    fn assert_done(&self) {
-        assert_eq!(self.code, 0, "{}", self.stderr);
     }
 }

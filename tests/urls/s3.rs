@@ -71,6 +71,12 @@ fn an_s3_server_takes_builds_and_merges_and_serves_every_verb() {
     Run::from(slow.wait_with_output().unwrap()).assert_refused(3, &["run this merge again"]);
     assert!(stored() == winner);
 
+    // This server accepts every conditional write.
+    let build = "dataset build s3://bucket/set --no-header";
+    ask(build, "k\tv\n").assert_refused(2, &["ignores the conditions", "--single-writer"]);
+    ask(&format!("{build} --single-writer"), "k\tv\n").assert_done();
+    assert_eq!(ask("dataset get s3://bucket/set k", "").stdout, "v");
+
     ask("file get s3://bucket/absent.lp k1", "").assert_refused(3, &["absent.lp", "404"]);
     ask("file build s3://absent/a.lp a.tsv --no-header", "").assert_refused(3, &["NoSuchBucket"]);
 }

@@ -1,5 +1,4 @@
 import { expect } from "@playwright/test";
-import { gzipSync } from "node:zlib";
 import { LAUNCH } from "../browser.ts";
 import { test } from "./site.ts";
 
@@ -7,12 +6,9 @@ import { test } from "./site.ts";
 test.use({ launchOptions: { ...LAUNCH, args: [...LAUNCH.args, "--js-flags=--wasm-max-mem-pages=1024"] } });
 
 test("the page recovers from a worker that runs out of memory", async ({ site, page }) => {
-  await site.open("audit");
-  await site.upload(
-    "large.gz",
-    gzipSync(Array.from({ length: 100_000 }, (_, i) => String(i).padEnd(1000, "x")).join("\n")),
-  );
-  await expect(page.getByRole("alert")).toContainText("memory");
-  await site.upload("small.txt", "a\nb\nc\n");
-  await expect(site.result).toContainText("3 keys");
+  await site.open("explore?bucket_size=1&load=0.99&keys=19800", "failed");
+  await expect(page.getByRole("alert")).toContainText("The browser ran out of memory");
+  await site.field("Keys").fill("99");
+  await site.reaches();
+  await expect(site.result).toContainText(/Exact.*99 keys in 100 buckets/);
 });
