@@ -4,7 +4,6 @@ import random
 import sqlite3
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -16,19 +15,9 @@ import pyarrow
 
 import linprobe
 import stores
+from timing import least_seconds
 
 LOOKUPS = 200_000
-
-
-def least_seconds(works: dict[str, Callable[[], object]], rounds: int = 7) -> dict[str, float]:
-    """They take turns, so that a slow spell of the machine falls on all alike."""
-    least = dict.fromkeys(works, float("inf"))
-    for _ in range(rounds):
-        for name, work in works.items():
-            start = time.perf_counter()
-            work()
-            least[name] = min(least[name], time.perf_counter() - start)
-    return least
 
 
 def compare_lookups(folder: Path, records: stores.Records) -> None:

@@ -157,14 +157,15 @@ fn field<'a>(json: &'a Value, column: &str) -> Option<&'a Value> {
 
 #[test]
 fn a_column_holds_the_json_field_of_its_name() {
-    let folder = folder();
+    // Each format has its own folder, because a write to a data set changes the next one's result.
+    let folders = [("json", folder()), ("csv", folder())];
     let flat = COLUMNS.iter().filter(|it| {
         !["analyze", "compare", "dist", "trace", "series", "peterson"].contains(&it.0)
     });
     for (verb, runs, _) in flat {
         for line in runs.iter().map(|arguments| format!("{verb} {arguments} --format")) {
             let [json, csv] =
-                ["json", "csv"].map(|it| folder.run(&format!("{line} {it}"), "").stdout);
+                folders.each_ref().map(|(it, folder)| folder.run(&format!("{line} {it}"), "").stdout);
             let (json, rows): (Value, _) = (serde_json::from_str(&json).unwrap(), cells(&csv));
             // A simulation's row is named by its first cell.
             let own = &json["statistics"][&rows[1][0]];

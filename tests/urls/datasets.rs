@@ -61,13 +61,15 @@ fn writers_race_on_s3_and_readers_need_only_http() {
     };
 
     // The first write makes the bucket, once the server has a volume for it.
+    let make_bucket = || folder.ask("file build s3://bucket/first/a.lp", &variables, "k\tv\n");
     let is_ready = |_| {
-        ask("build s3://bucket --no-header", "k\tv\n").code == 0 || {
+        make_bucket().code == 0 || {
             thread::sleep(Duration::from_millis(200));
             false
         }
     };
-    assert!((0..100).any(is_ready), "{}", ask("build s3://bucket --no-header", "k\tv\n").stderr);
+    assert!((0..100).any(is_ready), "{}", make_bucket().stderr);
+    ask("build s3://bucket/a+é=%41 --no-header", "k\tv\n").assert_done();
     ask("build @ a.tsv --no-header", "").assert_done();
 
     thread::scope(|scope| {
@@ -104,6 +106,8 @@ fn writers_race_on_s3_and_readers_need_only_http() {
     assert_eq!(read("dump @ --format tsv", "").stdout.lines().count(), 3017);
     assert_eq!(ask("vacuum @ --older-than 0 --format json", "").json(0)["bytes"], 0);
 
-    ask("vacuum s3://bucket --older-than 0", "").assert_done();
-    assert_eq!([ask("get s3://bucket k", "").stdout, read("get @ k5", "").stdout], ["v", "new"]);
+    // Vacuuming the data set around this one must leave this one alone.
+    ask("vacuum s3://bucket/a+é=%41 --older-than 0", "").assert_done();
+    let outer = ask("get s3://bucket/a+é=%41 k", "").stdout;
+    assert_eq!([outer, read("get @ k5", "").stdout], ["v", "new"]);
 }

@@ -207,7 +207,7 @@ fn concurrent_updates_all_land() {
     numbers(writer.build());
     let update = |actor| {
         (0..8).for_each(|round| {
-            drop(commit(writer.update(), &[(&format!("{actor}.{round}"), "x")]).unwrap())
+            commit(writer.update(), &[(&format!("{actor}.{round}"), "x")]).unwrap();
         })
     };
     thread::scope(|scope| (0..4).for_each(|actor| drop(scope.spawn(move || update(actor)))));
