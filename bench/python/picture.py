@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-WIDTH, ROW, LEFT, UNIT = 400, 24, 150, 150
+WIDTH, ROW, LEFT, UNIT = 400, 24, 165, 130
 
 
 def cell(page: str, heading: str, row: str, column: int) -> float:
@@ -33,9 +33,10 @@ def of_file(page: str) -> dict[str, float]:
     page, url = page.partition("### The word list")[2], page.partition("## At a URL")[2]
     return {
         "size": ratio("| Store | Bytes", "linprobe", 1),
-        "warm hit": ratio("| Store | Warm", "linprobe, `map`", 1),
-        "warm miss": ratio("| Store | Warm", "linprobe, `map`", 2),
-        "cold hit": ratio("| Store | Warm", "linprobe, `map`", 3),
+        "warm hit": ratio("| Store | Warm", "linprobe, `open`", 1),
+        "warm hit, mapped": ratio("| Store | Warm", "linprobe, `map`", 1),
+        "warm miss": ratio("| Store | Warm", "linprobe, `open`", 2),
+        "cold hit": ratio("| Store | Warm", "linprobe, `open`", 3),
         "build": ratio("| Store | Bytes", "linprobe", 2),
         "requests a hit": cell(url, "| Store", "linprobe", 2) / cell(url, "| Store", "cdb", 2),
         "requests a miss": cell(url, "| Store", "linprobe", 3) / cell(url, "| Store", "cdb", 3),
@@ -62,7 +63,7 @@ def panel(x: int, title: str, peer: str, ratios: dict[str, float]) -> str:
 def main() -> None:
     page = Path(sys.argv[1]).read_text(encoding="utf-8")
     print(
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{2 * WIDTH}" height="244" role="img"',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{2 * WIDTH}" height="268" role="img"',
         'font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#1a1a1a">',
         "<title>Our costs as a share of each peer's; less is better</title>",
         '<rect width="100%" height="100%" fill="white"/>',

@@ -210,7 +210,7 @@ def report(name: str, store: Store, table: Any, built: str) -> None:
 
     keys = iter([ids(random.choice(ROWS, len(numbers), replace=False)) for _ in range(ROUNDS)])
     batch = least_seconds({name: many}, ROUNDS)[name]
-    singles = ids(random.choice(ROWS, (ROUNDS, 200 if batch > 0.3 else 10_000))).tolist()
+    singles = ids(random.choice(ROWS, (ROUNDS, 100 if isinstance(store, DuckDb | Lance) else 10_000))).tolist()
     count = len(singles[0])
     one = least_seconds({name: lambda: all(map(store.one, singles.pop()))}, ROUNDS)[name] / count
     print(f"| {name} | {1e3 * batch:,.1f} ms | {1e6 * one:,.1f} µs | {built} |", flush=True)

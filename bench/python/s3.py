@@ -51,15 +51,17 @@ def seaweedfs(folder: Path) -> Iterator[int]:
     with subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) as server:
         try:
             use(ports[0])
-            make_bucket()
+            make_bucket(master=f"127.0.0.1:{ports[2]}.{ports[3]}")
             yield ports[0]
         finally:
             server.kill()
 
 
-def make_bucket() -> None:
-    """The first write makes the bucket, once the server has started."""
+def make_bucket(master: str) -> None:
+    """Returns once the server has started and accepts a write."""
+    command = ["weed", "shell", f"-master={master}"]
     for _ in range(100):
+        subprocess.run(command, input=b"s3.bucket.create -name bench", capture_output=True)
         with contextlib.suppress(OSError):
             linprobe.build("s3://bench/first", {"key": "value"})
             return

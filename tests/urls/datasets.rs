@@ -3,7 +3,6 @@
 use std::{
     process::{Command, Stdio},
     thread,
-    time::Duration,
 };
 
 use crate::{
@@ -38,6 +37,11 @@ fn start_seaweedfs(folder: &Folder) -> (Daemon, u16) {
         weed.args(flags.zip(ports).map(|(flag, port)| format!("-{flag}={port}")));
         weed
     });
+    let create = format!(
+        "echo s3.bucket.create -name bucket | weed shell -master=127.0.0.1:{}.{}",
+        ports[2], ports[3]
+    );
+    assert!(Command::new("sh").args(["-c", &create]).output().unwrap().status.success());
     (daemon, ports[0])
 }
 
@@ -60,15 +64,6 @@ fn writers_race_on_s3_and_readers_need_only_http() {
         folder.ask(&format!("dataset {}", line.replace('@', url)), &variables, stdin)
     };
 
-    // The first write makes the bucket, once the server has a volume for it.
-    let make_bucket = || folder.ask("file build s3://bucket/first/a.lp", &variables, "k\tv\n");
-    let is_ready = |_| {
-        make_bucket().code == 0 || {
-            thread::sleep(Duration::from_millis(200));
-            false
-        }
-    };
-    assert!((0..100).any(is_ready), "{}", make_bucket().stderr);
     ask("build s3://bucket/a+é=%41 --no-header", "k\tv\n").assert_done();
     ask("build @ a.tsv --no-header", "").assert_done();
 

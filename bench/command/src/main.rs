@@ -12,17 +12,19 @@ mod process;
 mod series;
 mod sf;
 mod simulate;
+mod variants;
 
 use std::{env, error::Error, path::Path};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 type Section = fn(&Path) -> Outcome<()>;
 
-const SECTIONS: [(&str, Section); 8] = [
+const SECTIONS: [(&str, Section); 9] = [
     ("analyze", analyze::run),
     ("exact", exact::run),
     ("dist", dist::run),
     ("plan", plan::run),
+    ("variants", variants::run),
     ("series", series::run),
     ("sf", sf::run),
     ("audit", audit::run),

@@ -5,7 +5,7 @@ use std::{borrow::Cow, collections::HashSet};
 use futures_util::future;
 use pollster::block_on;
 
-use super::{shard::Shard, snapshot::Snapshot};
+use super::snapshot::Snapshot;
 use crate::{
     Error,
     storage::{HashFile, remote::Remote},
@@ -75,18 +75,22 @@ impl Snapshot {
         keys: &[&[u8]],
         take: &mut impl FnMut(Option<Cow<[u8]>>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let mut pace = linprobe_file::Pace::default();
+        let (mut pace, mut likely) = (linprobe_file::Pace::default(), Vec::with_capacity(AHEAD));
         for keys in keys.chunks(AHEAD) {
-            if pace.may_be_waiting_for_disk() {
-                for key in keys {
-                    if let Some(HashFile::Local(reader)) =
-                        self.candidates(key).next().and_then(Shard::if_open)
-                    {
-                        reader.prefetch(key);
-                    }
+            // The first candidate nearly always has the answer.
+            likely.extend(keys.iter().map(|&key| {
+                let shard = self.candidates(key).next()?;
+                let HashFile::Local(reader) = shard.if_open()? else { return None };
+                Some((shard, reader, key))
+            }));
+            pace.prefetch(likely.iter().flatten().map(|&(_, reader, key)| (reader, key)));
+            for (key, likely) in keys.iter().zip(likely.drain(..)) {
+                let verdict = likely.map(|(shard, reader, key)| shard.verdict(reader.get(key)));
+                match verdict.transpose()?.flatten() {
+                    Some(answer) => take(answer)?,
+                    None => take(self.get_borrowed(key)?)?,
                 }
             }
-            keys.iter().try_for_each(|key| take(self.get_borrowed(key)?))?;
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use std::{
     borrow::Cow,
     collections::VecDeque,
     fmt,
+    hint::black_box,
     iter::Fuse,
     time::{Duration, Instant},
 };
@@ -24,18 +25,31 @@ const WITHOUT_DISK: Duration = Duration::from_micros(150);
 pub struct Pace(Option<Instant>);
 
 impl Pace {
-    /// Call it once before each group.
-    pub fn may_be_waiting_for_disk(&mut self) -> bool {
+    fn may_be_waiting_for_disk(&mut self) -> bool {
         let now = Instant::now();
         self.0.replace(now).is_none_or(|last| now - last >= WITHOUT_DISK)
+    }
+
+    /// Hints at the next group of `lookups`, each of which may be in another file.
+    pub fn prefetch<'a, S: ReadAt + 'a>(
+        &mut self,
+        lookups: impl Iterator<Item = (&'a Reader<S>, &'a [u8])>,
+    ) {
+        let (mut wanted, is_slow) = (Vec::with_capacity(AHEAD), self.may_be_waiting_for_disk());
+        for (reader, key) in lookups.filter(|(reader, _)| is_slow || !reader.has_page_cache()) {
+            if let Table::V2(table) = &reader.table {
+                wanted.push((table, &reader.source, reader.hash(key)));
+            }
+        }
+        let wanted = wanted.iter().copied();
+        black_box(wanted.clone().fold(0, |sum, (it, source, hash)| sum ^ it.touch_page(source, hash)));
+        black_box(wanted.fold(0, |sum, (it, source, hash)| sum ^ it.touch_record(source, hash)));
     }
 }
 
 impl<S: ReadAt> Reader<S> {
-    /// Internal to linprobe. Hints that `key` will be looked up soon.
-    #[doc(hidden)]
-    pub fn prefetch(&self, key: &[u8]) {
-        self.warm([self.hash(key)].into_iter());
+    fn has_page_cache(&self) -> bool {
+        self.cache_size > 0 && self.source.as_bytes().is_none()
     }
 
     fn warm(&self, hashes: impl Iterator<Item = u64> + Clone) {
@@ -93,8 +107,7 @@ impl<S: ReadAt, I: Iterator<Item: AsRef<[u8]>>> Batch<'_, S, I> {
             (key, hash)
         };
         self.waiting.extend(self.keys.by_ref().take(AHEAD).map(hashed));
-        let is_cached = reader.cache_size > 0 && reader.source.as_bytes().is_none();
-        if !is_cached || self.pace.may_be_waiting_for_disk() {
+        if !reader.has_page_cache() || self.pace.may_be_waiting_for_disk() {
             reader.warm(self.waiting.iter().map(|&(_, hash)| hash));
         }
     }

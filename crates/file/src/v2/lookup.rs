@@ -191,31 +191,35 @@ impl Table {
 
     /// Sets the pages of `hashes` on their way from the disk or from memory.
     pub fn warm(&self, source: &impl ReadAt, hashes: impl Iterator<Item = u64> + Clone) {
-        let (file, size) = (source.as_bytes().unwrap_or_default(), self.header.page_size);
-        let pages = source.as_bytes().map_or(self.read_pages, |_| 1);
-        let homes = hashes.map(|hash| (hash, self.home(hash)));
-
         // In each of these short loops the processor has many loads in flight at once.
-        let mut touched = 0;
-        for (_, (home, _, through)) in homes.clone() {
-            match self.at_hand(file, home) {
-                Some(page) => {
-                    touched ^= page.bytes[0] ^ page.bytes[64] ^ page.touch(through, self.slots)
-                }
-                None if self.cache.as_ref().is_some_and(|it| it.pages.holds(home * size)) => {}
-                None => source.prefetch(home * size, pages.min(self.pages.end - home) * size),
-            }
+        black_box(hashes.clone().fold(0, |touched, hash| touched ^ self.touch_page(source, hash)));
+        black_box(hashes.fold(0, |touched, hash| touched ^ self.touch_record(source, hash)));
+    }
+
+    /// The first step of [`warm`](Self::warm). It returns some of the bytes that it has loaded.
+    #[inline(always)]
+    pub fn touch_page(&self, source: &impl ReadAt, hash: u64) -> u8 {
+        let (file, size) = (source.as_bytes().unwrap_or_default(), self.header.page_size);
+        let (home, _, through) = self.home(hash);
+        if let Some(page) = self.at_hand(file, home) {
+            return page.bytes[0] ^ page.bytes[64] ^ page.touch(through, self.slots);
         }
-        for (hash, (home, cell, _)) in homes {
-            let Some(page) = self.at_hand(file, home) else { continue };
-            if hash >= page.next_hash() {
-                touched ^= self.at_hand(file, home + 1).map_or(0, |next| next.bytes[0]);
-            } else if let Some(slot) = page.find(tag(hash), &mut page.slots(cell))
-                && let Some((record, _)) = page.record(slot)
-            {
-                touched ^= page.bytes[record.start] ^ page.bytes[record.end - 1];
-            }
+        if !self.cache.as_ref().is_some_and(|it| it.pages.holds(home * size)) {
+            let pages = source.as_bytes().map_or(self.read_pages, |_| 1);
+            source.prefetch(home * size, pages.min(self.pages.end - home) * size);
         }
-        black_box(touched);
+        0
+    }
+
+    /// The second step of [`warm`](Self::warm).
+    #[inline(always)]
+    pub fn touch_record(&self, source: &impl ReadAt, hash: u64) -> u8 {
+        let (file, (home, cell, _)) = (source.as_bytes().unwrap_or_default(), self.home(hash));
+        let Some(page) = self.at_hand(file, home) else { return 0 };
+        if hash >= page.next_hash() {
+            return self.at_hand(file, home + 1).map_or(0, |next| next.bytes[0]);
+        }
+        let found = page.find(tag(hash), &mut page.slots(cell)).and_then(|slot| page.record(slot));
+        found.map_or(0, |(record, _)| page.bytes[record.start] ^ page.bytes[record.end - 1])
     }
 }
