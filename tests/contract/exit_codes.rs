@@ -80,6 +80,7 @@ const CODES: &[(&str, &[(i32, &str)])] = &[
         "dataset build",
         &[
             (0, "a orders.csv --column order --value-column 2 --header"),
+            (1, "a orders.csv --column 1 --value-column 2 --hit 'mean<=1'"),
             (2, "a orders.csv"),
             (2, "keys.txt"),
             (3, "a none.csv"),

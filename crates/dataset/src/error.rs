@@ -113,6 +113,10 @@ pub enum Error {
         minimum: u64,
     },
 
+    /// The budget for lookups is not valid, or a shard cannot meet it.
+    #[error(transparent)]
+    Budget(linprobe_file::Error),
+
     /// A location, an option or a record is invalid.
     #[error("{cause}")]
     #[non_exhaustive]
@@ -158,10 +162,11 @@ impl Error {
 
     /// Converts an error from building a hash file.
     pub(crate) fn building(error: linprobe_file::Error) -> Self {
-        if let linprobe_file::Error::Io(cause) = error {
-            cause.into()
-        } else {
-            Self::invalid(error)
+        use linprobe_file::Error::{Io, KeysCollide, Model};
+        match error {
+            Io(cause) => cause.into(),
+            Model(_) | KeysCollide { .. } => Self::Budget(error),
+            _ => Self::invalid(error),
         }
     }
 

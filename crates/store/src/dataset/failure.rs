@@ -28,6 +28,8 @@ pub fn of(error: Error, verb: &str, location: &PathOrUrl) -> Failure {
     };
     let failure = Failure::new(fault, format!("cannot {verb} {location}: {error}"));
     match error {
+        Error::Budget(linprobe_file::Error::Model(cause)) => cause.into(),
+        Error::Budget(cause) => Failure::negative(cause),
         Error::Unconditional { .. } => failure.with_advice(message!(
             "if nothing else writes to this data set at the same time, give {}",
             switch("single_writer")
