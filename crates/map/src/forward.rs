@@ -4,10 +4,12 @@
 /// its own. `Debug` lists the items to come, as `shown` by the entries of `inner.rest()`.
 macro_rules! forward_iterator {
     (
-        $name:ident<$($life:lifetime,)? $($param:ident),+>, |$inner:pat_param| -> $item:ty $map:block,
+        $name:ident<$($life:lifetime,)? $($param:ident),+ $(; $alloc:ident)?>,
+        |$inner:pat_param| -> $item:ty $map:block,
         Debug for $($debug:ident),+: |$entry:pat_param| $shown:expr
     ) => {
-        impl<$($life,)? $($param),+> Iterator for $name<$($life,)? $($param),+> {
+        impl<$($life,)? $($param),+ $(, $alloc: Allocator)?> Iterator
+            for $name<$($life,)? $($param),+ $(, $alloc)?> {
             type Item = $item;
 
             #[inline]
@@ -26,11 +28,14 @@ macro_rules! forward_iterator {
             }
         }
 
-        impl<$($life,)? $($param),+> ExactSizeIterator for $name<$($life,)? $($param),+> {}
+        impl<$($life,)? $($param),+ $(, $alloc: Allocator)?> ExactSizeIterator
+            for $name<$($life,)? $($param),+ $(, $alloc)?> {}
 
-        impl<$($life,)? $($param),+> core::iter::FusedIterator for $name<$($life,)? $($param),+> {}
+        impl<$($life,)? $($param),+ $(, $alloc: Allocator)?> core::iter::FusedIterator
+            for $name<$($life,)? $($param),+ $(, $alloc)?> {}
 
-        impl<$($life,)? $($param),+> core::fmt::Debug for $name<$($life,)? $($param),+>
+        impl<$($life,)? $($param),+ $(, $alloc: Allocator)?> core::fmt::Debug
+            for $name<$($life,)? $($param),+ $(, $alloc)?>
         where
             $($debug: core::fmt::Debug),+
         {
@@ -50,8 +55,9 @@ macro_rules! forward_trait {
             }
         }
     )+};
-    (Clone for $($name:ident<$life:lifetime, $($param:ident),+>),+) => {$(
-        impl<$life, $($param),+> Clone for $name<$life, $($param),+> {
+    (Clone for $($name:ident<$life:lifetime, $($param:ident),+ $(; $alloc:ident)?>),+) => {$(
+        impl<$life, $($param),+ $(, $alloc: Allocator)?> Clone
+            for $name<$life, $($param),+ $(, $alloc)?> {
             #[inline]
             fn clone(&self) -> Self {
                 Self { inner: self.inner.clone() }
@@ -60,4 +66,37 @@ macro_rules! forward_trait {
     )+};
 }
 
+/// Implements `ParallelIterator` for a wrapper, given how to turn the inner item into its own.
+#[cfg(feature = "rayon")]
+macro_rules! forward_parallel {
+    ([$($generics:tt)+] $name:ty, |$inner:pat_param| -> $item:ty $map:block) => {
+        impl<$($generics)+> ParallelIterator for $name {
+            type Item = $item;
+
+            fn drive_unindexed<C>(self, consumer: C) -> C::Result
+            where
+                C: rayon::iter::plumbing::UnindexedConsumer<$item>,
+            {
+                self.inner.map(|$inner| $map).drive_unindexed(consumer)
+            }
+        }
+    };
+}
+
+/// Implements a `Debug` that shows only a type's name.
+#[cfg(feature = "rayon")]
+macro_rules! opaque_debug {
+    ($($name:ident<$($life:lifetime,)? $($param:ident),+ $(; $alloc:ident)?>),+) => {$(
+        impl<$($life,)? $($param),+ $(, $alloc: Allocator)?> core::fmt::Debug
+            for $name<$($life,)? $($param),+ $(, $alloc)?>
+        {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    )+};
+}
+
 pub(crate) use {forward_iterator, forward_trait};
+#[cfg(feature = "rayon")]
+pub(crate) use {forward_parallel, opaque_debug};

@@ -3,12 +3,19 @@
 
 use core::fmt;
 
+use crate::raw::Allocator;
 pub use crate::raw::{
-    AbsentEntry, Drain, Entry, ExtractIf, HashTable, IntoIter, Iter, IterHash, IterHashMut,
-    IterMut, OccupiedEntry, VacantEntry,
+    AbsentEntry, Drain, Entry, ExtractIf, HashTable, IntoIter, Iter, IterBuckets, IterHash,
+    IterHashBuckets, IterHashMut, IterMut, OccupiedEntry, VacantEntry,
 };
 
-impl<T> HashTable<T> {
+/// The parallel iterators of a table, for rayon.
+#[cfg(feature = "rayon")]
+pub mod rayon {
+    pub use crate::raw::parallel::{IntoParIter, ParDrain, ParIter, ParIterMut};
+}
+
+impl<T, A: Allocator> HashTable<T, A> {
     /// Removes all entries, and keeps the allocation for reuse.
     ///
     /// ```
@@ -39,7 +46,7 @@ impl<T> HashTable<T> {
     }
 }
 
-impl<'a, T> Entry<'a, T> {
+impl<'a, T, A: Allocator> Entry<'a, T, A> {
     /// Sets the entry to `value`, whether or not there was one.
     ///
     /// ```
@@ -51,7 +58,7 @@ impl<'a, T> Entry<'a, T> {
     /// assert!(table.iter().eq([&(7, "elm")]));
     /// ```
     #[inline]
-    pub fn insert(self, value: T) -> OccupiedEntry<'a, T> {
+    pub fn insert(self, value: T) -> OccupiedEntry<'a, T, A> {
         match self {
             Self::Occupied(mut entry) => {
                 *entry.get_mut() = value;
@@ -68,7 +75,7 @@ impl<'a, T> Entry<'a, T> {
     /// assert_eq!(HashTable::new().entry(7, |&key| key == 7, |&key| key).or_insert(7).get(), &7);
     /// ```
     #[inline]
-    pub fn or_insert(self, default: T) -> OccupiedEntry<'a, T> {
+    pub fn or_insert(self, default: T) -> OccupiedEntry<'a, T, A> {
         match self {
             Self::Occupied(entry) => entry,
             Self::Vacant(entry) => entry.insert(default),
@@ -78,7 +85,7 @@ impl<'a, T> Entry<'a, T> {
     /// Like [`or_insert`](Self::or_insert), but calls `default` only if needed. [`HashTable`] has an
     /// example.
     #[inline]
-    pub fn or_insert_with(self, default: impl FnOnce() -> T) -> OccupiedEntry<'a, T> {
+    pub fn or_insert_with(self, default: impl FnOnce() -> T) -> OccupiedEntry<'a, T, A> {
         match self {
             Self::Occupied(entry) => entry,
             Self::Vacant(entry) => entry.insert(default()),
@@ -103,6 +110,27 @@ impl<'a, T> Entry<'a, T> {
     }
 }
 
+impl<'a, T, A: Allocator> OccupiedEntry<'a, T, A> {
+    /// Passes the entry to `replace`, and stores the result, which must have the same hash. If that
+    /// is `None`, or if `replace` panics, the entry is removed.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::new();
+    /// let entry = table.insert_unique(7, (7, String::from("oak")), |entry| entry.0);
+    /// entry.replace_entry_with(|(key, name)| Some((key, name + "s")));
+    /// assert_eq!(table.iter().next().unwrap().1, "oaks");
+    /// ```
+    #[inline]
+    pub fn replace_entry_with<F: FnOnce(T) -> Option<T>>(self, replace: F) -> Entry<'a, T, A> {
+        let (old, vacant) = self.remove();
+        match replace(old) {
+            Some(new) => Entry::Occupied(vacant.insert(new)),
+            None => Entry::Vacant(vacant),
+        }
+    }
+}
+
 impl<T> Default for HashTable<T> {
     #[inline]
     fn default() -> Self {
@@ -110,7 +138,7 @@ impl<T> Default for HashTable<T> {
     }
 }
 
-impl<'a, T> IntoIterator for &'a HashTable<T> {
+impl<'a, T, A: Allocator> IntoIterator for &'a HashTable<T, A> {
     type Item = &'a T;
     type IntoIter = Iter<'a, T>;
 
@@ -120,7 +148,7 @@ impl<'a, T> IntoIterator for &'a HashTable<T> {
     }
 }
 
-impl<'a, T> IntoIterator for &'a mut HashTable<T> {
+impl<'a, T, A: Allocator> IntoIterator for &'a mut HashTable<T, A> {
     type Item = &'a mut T;
     type IntoIter = IterMut<'a, T>;
 
@@ -130,13 +158,13 @@ impl<'a, T> IntoIterator for &'a mut HashTable<T> {
     }
 }
 
-impl<T: fmt::Debug> fmt::Debug for HashTable<T> {
+impl<T: fmt::Debug, A: Allocator> fmt::Debug for HashTable<T, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_set().entries(self).finish()
     }
 }
 
-impl<T: fmt::Debug> fmt::Debug for Entry<'_, T> {
+impl<T: fmt::Debug, A: Allocator> fmt::Debug for Entry<'_, T, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Occupied(entry) => f.debug_tuple("Entry").field(entry).finish(),
@@ -145,19 +173,19 @@ impl<T: fmt::Debug> fmt::Debug for Entry<'_, T> {
     }
 }
 
-impl<T: fmt::Debug> fmt::Debug for OccupiedEntry<'_, T> {
+impl<T: fmt::Debug, A: Allocator> fmt::Debug for OccupiedEntry<'_, T, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("OccupiedEntry").field(self.get()).finish()
     }
 }
 
-impl<T> fmt::Debug for VacantEntry<'_, T> {
+impl<T, A: Allocator> fmt::Debug for VacantEntry<'_, T, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("VacantEntry")
     }
 }
 
-impl<T> fmt::Debug for AbsentEntry<'_, T> {
+impl<T, A: Allocator> fmt::Debug for AbsentEntry<'_, T, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("AbsentEntry")
     }

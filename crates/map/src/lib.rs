@@ -5,6 +5,8 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+#[cfg(feature = "equivalent")]
+mod by_equivalent;
 #[cfg(doctest)]
 mod compile_fail;
 mod forward;
@@ -12,6 +14,8 @@ pub mod hash_map;
 pub mod hash_set;
 pub mod hash_table;
 mod hasher;
+#[cfg(feature = "allocator-api2")]
+mod in_allocator;
 mod load;
 mod raw;
 #[cfg(feature = "serde")]
@@ -20,6 +24,9 @@ mod stats;
 
 #[doc(no_inline)]
 pub use alloc::collections::TryReserveError;
+
+#[cfg(feature = "equivalent")]
+pub use equivalent::Equivalent;
 
 #[doc(inline)]
 pub use self::{hash_map::HashMap, hash_set::HashSet, hash_table::HashTable};

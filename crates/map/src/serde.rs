@@ -11,6 +11,7 @@ use serde::{
     de::{MapAccess, SeqAccess, Visitor},
 };
 
+use crate::raw::Allocator;
 use crate::{HashMap, HashSet};
 
 /// The most that is reserved in advance, because the input's stated length may be false.
@@ -20,13 +21,13 @@ fn trusted_capacity<T>(hint: Option<usize>) -> usize {
     hint.unwrap_or(0).min(TRUSTED_BYTES / size_of::<T>().max(1))
 }
 
-impl<K: Serialize, V: Serialize, S> Serialize for HashMap<K, V, S> {
+impl<K: Serialize, V: Serialize, S, A: Allocator> Serialize for HashMap<K, V, S, A> {
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
         serializer.collect_map(self)
     }
 }
 
-impl<T: Serialize, S> Serialize for HashSet<T, S> {
+impl<T: Serialize, S, A: Allocator> Serialize for HashSet<T, S, A> {
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
         serializer.collect_seq(self)
     }

@@ -8,8 +8,9 @@ use core::{
 
 use super::{Entry, EntryRef, HashMap};
 use crate::hash_table;
+use crate::raw::Allocator;
 
-impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
+impl<K: Eq + Hash, V, S: BuildHasher, A: Allocator> HashMap<K, V, S, A> {
     /// Returns the value for `key`, which may be any borrowed form of the key type.
     ///
     /// ```
@@ -179,7 +180,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert_eq!(map["oak"], [3, 4]);
     /// ```
     #[inline(always)]
-    pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
+    pub fn entry(&mut self, key: K) -> Entry<'_, K, V, A> {
         Entry::new(self.table_entry(&key), key)
     }
 
@@ -194,7 +195,10 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert_eq!(counts["the"], 2);
     /// ```
     #[inline(always)]
-    pub fn entry_ref<'q, Q: Hash + Eq + ?Sized>(&mut self, key: &'q Q) -> EntryRef<'_, 'q, K, Q, V>
+    pub fn entry_ref<'q, Q: Hash + Eq + ?Sized>(
+        &mut self,
+        key: &'q Q,
+    ) -> EntryRef<'_, 'q, K, Q, V, A>
     where
         K: Borrow<Q>,
     {
@@ -205,7 +209,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     pub(crate) fn table_entry<Q: Hash + Eq + ?Sized>(
         &mut self,
         key: &Q,
-    ) -> hash_table::Entry<'_, (K, V)>
+    ) -> hash_table::Entry<'_, (K, V), A>
     where
         K: Borrow<Q>,
     {
@@ -251,6 +255,6 @@ fn equals<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, V)) -> bool 
 
 /// One type for every method, so that the table's slow paths are compiled once for a map.
 #[inline]
-pub(super) fn hasher<K: Hash, V>(builder: &impl BuildHasher) -> impl Fn(&(K, V)) -> u64 {
+pub(crate) fn hasher<K: Hash, V>(builder: &impl BuildHasher) -> impl Fn(&(K, V)) -> u64 {
     move |(key, _)| builder.hash_one(key)
 }

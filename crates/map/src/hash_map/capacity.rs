@@ -2,10 +2,11 @@
 
 use core::hash::{BuildHasher, Hash};
 
-use super::{HashMap, access::hasher};
+use super::{HashMap, hasher};
+use crate::raw::Allocator;
 use crate::{MaxLoadError, ProbeStats, TryReserveError};
 
-impl<K, V, S> HashMap<K, V, S> {
+impl<K, V, S, A: Allocator> HashMap<K, V, S, A> {
     /// Returns how many entries the map can hold without growing. Removals never lower it.
     ///
     /// ```
@@ -39,7 +40,7 @@ impl<K, V, S> HashMap<K, V, S> {
     }
 }
 
-impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
+impl<K: Eq + Hash, V, S: BuildHasher, A: Allocator> HashMap<K, V, S, A> {
     /// Sets the maximum load factor, rounded to six decimals. The map keeps its entries and its
     /// capacity, so an existing allocation is resized.
     ///

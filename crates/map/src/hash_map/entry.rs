@@ -3,6 +3,7 @@
 use core::{fmt, mem};
 
 use crate::hash_table;
+use crate::raw::{Allocator, Global};
 
 /// A key's position in a map, occupied or vacant. It comes from [`HashMap::entry`](super::HashMap::entry).
 ///
@@ -15,11 +16,11 @@ use crate::hash_table;
 ///     Entry::Vacant(_) => unreachable!(),
 /// }
 /// ```
-pub enum Entry<'a, K, V> {
+pub enum Entry<'a, K, V, A: Allocator = Global> {
     /// The key is in the map.
-    Occupied(OccupiedEntry<'a, K, V>),
+    Occupied(OccupiedEntry<'a, K, V, A>),
     /// The key is not in the map.
-    Vacant(VacantEntry<'a, K, V>),
+    Vacant(VacantEntry<'a, K, V, A>),
 }
 
 /// The [`Entry`] of a key that is in the map.
@@ -34,8 +35,8 @@ pub enum Entry<'a, K, V> {
 /// assert_eq!(entry.insert(5), 4);
 /// assert_eq!(entry.remove_entry(), ("oak", 5));
 /// ```
-pub struct OccupiedEntry<'a, K, V> {
-    pub(crate) inner: hash_table::OccupiedEntry<'a, (K, V)>,
+pub struct OccupiedEntry<'a, K, V, A: Allocator = Global> {
+    pub(crate) inner: hash_table::OccupiedEntry<'a, (K, V), A>,
 }
 
 /// The [`Entry`] of a key that is not in the map.
@@ -50,14 +51,14 @@ pub struct OccupiedEntry<'a, K, V> {
 /// }
 /// assert_eq!(map["oak"], 3);
 /// ```
-pub struct VacantEntry<'a, K, V> {
-    inner: hash_table::VacantEntry<'a, (K, V)>,
+pub struct VacantEntry<'a, K, V, A: Allocator = Global> {
+    inner: hash_table::VacantEntry<'a, (K, V), A>,
     key: K,
 }
 
-impl<'a, K, V> Entry<'a, K, V> {
+impl<'a, K, V, A: Allocator> Entry<'a, K, V, A> {
     #[inline(always)]
-    pub(super) fn new(entry: hash_table::Entry<'a, (K, V)>, key: K) -> Self {
+    pub(super) fn new(entry: hash_table::Entry<'a, (K, V), A>, key: K) -> Self {
         match entry {
             hash_table::Entry::Occupied(inner) => Self::Occupied(OccupiedEntry { inner }),
             hash_table::Entry::Vacant(inner) => Self::Vacant(VacantEntry { inner, key }),
@@ -149,6 +150,22 @@ impl<'a, K, V> Entry<'a, K, V> {
         self
     }
 
+    /// Calls [`OccupiedEntry::replace_entry_with`], if there is a value.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut users = HashMap::from([("oak", 1_u32)]);
+    /// users.entry("oak").and_replace_entry_with(|_, count| (count > 1).then(|| count - 1));
+    /// assert!(users.is_empty());
+    /// ```
+    #[inline]
+    pub fn and_replace_entry_with<F: FnOnce(&K, V) -> Option<V>>(self, replace: F) -> Self {
+        match self {
+            Self::Occupied(entry) => entry.replace_entry_with(replace),
+            vacant @ Self::Vacant(_) => vacant,
+        }
+    }
+
     /// Sets the value, whether or not there was one.
     ///
     /// ```
@@ -156,7 +173,7 @@ impl<'a, K, V> Entry<'a, K, V> {
     /// assert_eq!(HashMap::from([("oak", 3)]).entry("oak").insert_entry(9).get(), &9);
     /// ```
     #[inline]
-    pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
+    pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V, A> {
         match self {
             Self::Occupied(mut entry) => {
                 *entry.get_mut() = value;
@@ -167,7 +184,7 @@ impl<'a, K, V> Entry<'a, K, V> {
     }
 }
 
-impl<'a, K, V> OccupiedEntry<'a, K, V> {
+impl<'a, K, V, A: Allocator> OccupiedEntry<'a, K, V, A> {
     /// Returns the stored key.
     ///
     /// ```
@@ -246,9 +263,30 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
     pub fn remove_entry(self) -> (K, V) {
         self.inner.remove().0
     }
+
+    /// Passes the value to `replace`, and stores the result. If that is `None`, or if `replace`
+    /// panics, the entry is removed.
+    ///
+    /// ```
+    /// # use linprobe_map::HashMap;
+    /// let mut map = HashMap::new();
+    /// map.entry(1).insert_entry(String::from("oak")).replace_entry_with(|_, it| Some(it + "s"));
+    /// assert_eq!(map[&1], "oaks");
+    /// ```
+    #[inline]
+    pub fn replace_entry_with<F: FnOnce(&K, V) -> Option<V>>(
+        self,
+        replace: F,
+    ) -> Entry<'a, K, V, A> {
+        let ((key, old), inner) = self.inner.remove();
+        match replace(&key, old) {
+            Some(new) => Entry::Occupied(VacantEntry { inner, key }.insert_entry(new)),
+            None => Entry::Vacant(VacantEntry { inner, key }),
+        }
+    }
 }
 
-impl<'a, K, V> VacantEntry<'a, K, V> {
+impl<'a, K, V, A: Allocator> VacantEntry<'a, K, V, A> {
     /// Returns the key that was looked up.
     ///
     /// ```
@@ -297,12 +335,12 @@ impl<'a, K, V> VacantEntry<'a, K, V> {
     /// assert_eq!(entry.insert_entry(3).get(), &3);
     /// ```
     #[inline]
-    pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
+    pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V, A> {
         OccupiedEntry { inner: self.inner.insert((self.key, value)) }
     }
 }
 
-impl<K: fmt::Debug, V: fmt::Debug> fmt::Debug for Entry<'_, K, V> {
+impl<K: fmt::Debug, V: fmt::Debug, A: Allocator> fmt::Debug for Entry<'_, K, V, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let entry: &dyn fmt::Debug = match self {
             Self::Occupied(entry) => entry,
@@ -312,14 +350,14 @@ impl<K: fmt::Debug, V: fmt::Debug> fmt::Debug for Entry<'_, K, V> {
     }
 }
 
-impl<K: fmt::Debug, V: fmt::Debug> fmt::Debug for OccupiedEntry<'_, K, V> {
+impl<K: fmt::Debug, V: fmt::Debug, A: Allocator> fmt::Debug for OccupiedEntry<'_, K, V, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("OccupiedEntry");
         fields.field("key", self.key()).field("value", self.get()).finish_non_exhaustive()
     }
 }
 
-impl<K: fmt::Debug, V> fmt::Debug for VacantEntry<'_, K, V> {
+impl<K: fmt::Debug, V, A: Allocator> fmt::Debug for VacantEntry<'_, K, V, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("VacantEntry").field(self.key()).finish()
     }

@@ -5,6 +5,7 @@ use core::{borrow::Borrow, fmt};
 
 use super::entry::OccupiedEntry;
 use crate::hash_table;
+use crate::raw::{Allocator, Global};
 
 /// A key's position in a map, occupied or vacant. It comes from [`HashMap::entry_ref`](super::HashMap::entry_ref).
 ///
@@ -17,11 +18,11 @@ use crate::hash_table;
 ///     EntryRef::Vacant(_) => unreachable!(),
 /// }
 /// ```
-pub enum EntryRef<'a, 'q, K, Q: ?Sized, V> {
+pub enum EntryRef<'a, 'q, K, Q: ?Sized, V, A: Allocator = Global> {
     /// The key is in the map.
-    Occupied(OccupiedEntry<'a, K, V>),
+    Occupied(OccupiedEntry<'a, K, V, A>),
     /// The key is not in the map.
-    Vacant(VacantEntryRef<'a, 'q, K, Q, V>),
+    Vacant(VacantEntryRef<'a, 'q, K, Q, V, A>),
 }
 
 /// The [`EntryRef`] of a key that is not in the map.
@@ -36,14 +37,14 @@ pub enum EntryRef<'a, 'q, K, Q: ?Sized, V> {
 /// }
 /// assert_eq!(map["oak"], 3);
 /// ```
-pub struct VacantEntryRef<'a, 'q, K, Q: ?Sized, V> {
-    inner: hash_table::VacantEntry<'a, (K, V)>,
+pub struct VacantEntryRef<'a, 'q, K, Q: ?Sized, V, A: Allocator = Global> {
+    pub(crate) inner: hash_table::VacantEntry<'a, (K, V), A>,
     key: &'q Q,
 }
 
-impl<'a, 'q, K, Q: ?Sized, V> EntryRef<'a, 'q, K, Q, V> {
+impl<'a, 'q, K, Q: ?Sized, V, A: Allocator> EntryRef<'a, 'q, K, Q, V, A> {
     #[inline(always)]
-    pub(super) fn new(entry: hash_table::Entry<'a, (K, V)>, key: &'q Q) -> Self {
+    pub(crate) fn new(entry: hash_table::Entry<'a, (K, V), A>, key: &'q Q) -> Self {
         match entry {
             hash_table::Entry::Occupied(inner) => Self::Occupied(OccupiedEntry { inner }),
             hash_table::Entry::Vacant(inner) => Self::Vacant(VacantEntryRef { inner, key }),
@@ -83,7 +84,7 @@ impl<'a, 'q, K, Q: ?Sized, V> EntryRef<'a, 'q, K, Q, V> {
     }
 }
 
-impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V> EntryRef<'a, '_, K, Q, V> {
+impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V, A: Allocator> EntryRef<'a, '_, K, Q, V, A> {
     /// Inserts `default` if the key is absent, and returns the value.
     ///
     /// ```
@@ -147,7 +148,7 @@ impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V> EntryRef<'a, '_, K, Q, V> {
     /// assert_eq!(HashMap::<String, _>::new().entry_ref("oak").insert(9).key(), "oak");
     /// ```
     #[inline]
-    pub fn insert(self, value: V) -> OccupiedEntry<'a, K, V> {
+    pub fn insert(self, value: V) -> OccupiedEntry<'a, K, V, A> {
         match self {
             Self::Occupied(mut entry) => {
                 *entry.get_mut() = value;
@@ -158,7 +159,7 @@ impl<'a, K, Q: ToOwned<Owned = K> + ?Sized, V> EntryRef<'a, '_, K, Q, V> {
     }
 }
 
-impl<'a, 'q, K, Q: ?Sized, V> VacantEntryRef<'a, 'q, K, Q, V> {
+impl<'a, 'q, K, Q: ?Sized, V, A: Allocator> VacantEntryRef<'a, 'q, K, Q, V, A> {
     /// Returns the key that was looked up.
     #[inline]
     pub fn key(&self) -> &'q Q {
@@ -176,7 +177,7 @@ impl<'a, 'q, K, Q: ?Sized, V> VacantEntryRef<'a, 'q, K, Q, V> {
 
     /// Like [`insert`](Self::insert), but returns the entry.
     #[inline]
-    pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V>
+    pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V, A>
     where
         Q: ToOwned<Owned = K>,
     {
@@ -215,8 +216,8 @@ impl<'a, 'q, K, Q: ?Sized, V> VacantEntryRef<'a, 'q, K, Q, V> {
     }
 }
 
-impl<K: fmt::Debug, Q: fmt::Debug + ?Sized, V: fmt::Debug> fmt::Debug
-    for EntryRef<'_, '_, K, Q, V>
+impl<K: fmt::Debug, Q: fmt::Debug + ?Sized, V: fmt::Debug, A: Allocator> fmt::Debug
+    for EntryRef<'_, '_, K, Q, V, A>
 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -226,7 +227,7 @@ impl<K: fmt::Debug, Q: fmt::Debug + ?Sized, V: fmt::Debug> fmt::Debug
     }
 }
 
-impl<K, Q: fmt::Debug + ?Sized, V> fmt::Debug for VacantEntryRef<'_, '_, K, Q, V> {
+impl<K, Q: fmt::Debug + ?Sized, V, A: Allocator> fmt::Debug for VacantEntryRef<'_, '_, K, Q, V, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("VacantEntryRef").field(&self.key).finish()
     }

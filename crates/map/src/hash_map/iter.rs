@@ -3,12 +3,13 @@
 use core::{fmt, iter::FusedIterator};
 
 use super::HashMap;
+use crate::raw::{Allocator, Global};
 use crate::{
     forward::{forward_iterator, forward_trait},
     raw,
 };
 
-impl<K, V, S> HashMap<K, V, S> {
+impl<K, V, S, A: Allocator> HashMap<K, V, S, A> {
     /// Iterates over the entries in arbitrary order, in time proportional to the capacity.
     ///
     /// ```
@@ -75,7 +76,7 @@ impl<K, V, S> HashMap<K, V, S> {
     /// assert!(HashMap::from([("oak", 3)]).into_keys().eq(["oak"]));
     /// ```
     #[inline]
-    pub fn into_keys(self) -> IntoKeys<K, V> {
+    pub fn into_keys(self) -> IntoKeys<K, V, A> {
         IntoKeys { inner: self.table.into_iter() }
     }
 
@@ -86,7 +87,7 @@ impl<K, V, S> HashMap<K, V, S> {
     /// assert!(HashMap::from([("oak", 3)]).into_values().eq([3]));
     /// ```
     #[inline]
-    pub fn into_values(self) -> IntoValues<K, V> {
+    pub fn into_values(self) -> IntoValues<K, V, A> {
         IntoValues { inner: self.table.into_iter() }
     }
 
@@ -121,7 +122,7 @@ impl<K, V, S> HashMap<K, V, S> {
     }
 }
 
-impl<'a, K, V, S> IntoIterator for &'a HashMap<K, V, S> {
+impl<'a, K, V, S, A: Allocator> IntoIterator for &'a HashMap<K, V, S, A> {
     type Item = (&'a K, &'a V);
     type IntoIter = Iter<'a, K, V>;
 
@@ -131,7 +132,7 @@ impl<'a, K, V, S> IntoIterator for &'a HashMap<K, V, S> {
     }
 }
 
-impl<'a, K, V, S> IntoIterator for &'a mut HashMap<K, V, S> {
+impl<'a, K, V, S, A: Allocator> IntoIterator for &'a mut HashMap<K, V, S, A> {
     type Item = (&'a K, &'a mut V);
     type IntoIter = IterMut<'a, K, V>;
 
@@ -141,12 +142,12 @@ impl<'a, K, V, S> IntoIterator for &'a mut HashMap<K, V, S> {
     }
 }
 
-impl<K, V, S> IntoIterator for HashMap<K, V, S> {
+impl<K, V, S, A: Allocator> IntoIterator for HashMap<K, V, S, A> {
     type Item = (K, V);
-    type IntoIter = IntoIter<K, V>;
+    type IntoIter = IntoIter<K, V, A>;
 
     #[inline]
-    fn into_iter(self) -> IntoIter<K, V> {
+    fn into_iter(self) -> IntoIter<K, V, A> {
         IntoIter { inner: self.table.into_iter() }
     }
 }
@@ -162,8 +163,8 @@ pub struct IterMut<'a, K, V> {
 }
 
 /// An owning iterator over the entries of a [`HashMap`].
-pub struct IntoIter<K, V> {
-    inner: raw::IntoIter<(K, V)>,
+pub struct IntoIter<K, V, A: Allocator = Global> {
+    inner: raw::IntoIter<(K, V), A>,
 }
 
 /// The iterator returned by [`HashMap::drain`].
@@ -177,8 +178,8 @@ pub struct Keys<'a, K, V> {
 }
 
 /// The iterator returned by [`HashMap::into_keys`].
-pub struct IntoKeys<K, V> {
-    inner: raw::IntoIter<(K, V)>,
+pub struct IntoKeys<K, V, A: Allocator = Global> {
+    inner: raw::IntoIter<(K, V), A>,
 }
 
 /// The iterator returned by [`HashMap::values`].
@@ -192,19 +193,19 @@ pub struct ValuesMut<'a, K, V> {
 }
 
 /// The iterator returned by [`HashMap::into_values`].
-pub struct IntoValues<K, V> {
-    inner: raw::IntoIter<(K, V)>,
+pub struct IntoValues<K, V, A: Allocator = Global> {
+    inner: raw::IntoIter<(K, V), A>,
 }
 
 forward_iterator!(Iter<'a, K, V>, |(k, v)| -> (&'a K, &'a V) { (k, v) }, Debug for K, V: |e| e);
 forward_iterator!(IterMut<'a, K, V>, |e| -> (&'a K, &'a mut V) { e }, Debug for K, V: |e| e);
-forward_iterator!(IntoIter<K, V>, |entry| -> (K, V) { entry }, Debug for K, V: |e| e);
+forward_iterator!(IntoIter<K, V; A>, |entry| -> (K, V) { entry }, Debug for K, V: |e| e);
 forward_iterator!(Drain<'a, K, V>, |entry| -> (K, V) { entry }, Debug for K, V: |e| e);
 forward_iterator!(Keys<'a, K, V>, |(key, _)| -> &'a K { key }, Debug for K: |(key, _)| key);
-forward_iterator!(IntoKeys<K, V>, |(key, _)| -> K { key }, Debug for K: |(key, _)| key);
+forward_iterator!(IntoKeys<K, V; A>, |(key, _)| -> K { key }, Debug for K: |(key, _)| key);
 forward_iterator!(Values<'a, K, V>, |(_, v)| -> &'a V { v }, Debug for V: |(_, v)| v);
 forward_iterator!(ValuesMut<'a, K, V>, |(_, v)| -> &'a mut V { v }, Debug for V: |(_, v)| v);
-forward_iterator!(IntoValues<K, V>, |(_, v)| -> V { v }, Debug for V: |(_, v)| v);
+forward_iterator!(IntoValues<K, V; A>, |(_, v)| -> V { v }, Debug for V: |(_, v)| v);
 
 forward_trait!(Clone for Iter<'a, K, V>, Keys<'a, K, V>, Values<'a, K, V>);
 forward_trait!(Default for Iter<'a, K, V>, Keys<'a, K, V>, Values<'a, K, V>);

@@ -4,18 +4,24 @@ mod access;
 mod capacity;
 mod entry;
 mod entry_ref;
+mod insert_new;
 mod iter;
+#[cfg(feature = "rayon")]
+pub mod rayon;
 mod traits;
 
+pub(crate) use self::access::hasher;
 pub use self::{
     entry::{Entry, OccupiedEntry, VacantEntry},
     entry_ref::{EntryRef, VacantEntryRef},
+    insert_new::OccupiedError,
     iter::{
         Drain, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Values, ValuesMut,
     },
 };
 use crate::hash_table::HashTable;
 pub use crate::hasher::{DefaultHasher, RandomState};
+use crate::raw::{Allocator, Global};
 
 /// A hash map with the API of the standard one, by linear probing in windows of 16 slots.
 ///
@@ -33,9 +39,9 @@ pub use crate::hasher::{DefaultHasher, RandomState};
 /// assert_eq!(counts["the"], 2);
 /// assert_eq!(counts.get("dog"), None);
 /// ```
-pub struct HashMap<K, V, S = RandomState> {
-    pub(crate) table: HashTable<(K, V)>,
-    hash_builder: S,
+pub struct HashMap<K, V, S = RandomState, A: Allocator = Global> {
+    pub(crate) table: HashTable<(K, V), A>,
+    pub(crate) hash_builder: S,
 }
 
 impl<K, V> HashMap<K, V> {
@@ -95,7 +101,9 @@ impl<K, V, S> HashMap<K, V, S> {
     pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self {
         Self { table: HashTable::with_capacity(capacity), hash_builder: hasher }
     }
+}
 
+impl<K, V, S, A: Allocator> HashMap<K, V, S, A> {
     /// Returns the map's `BuildHasher`.
     ///
     /// ```

@@ -7,9 +7,10 @@ use core::{
 };
 
 use super::HashSet;
+use crate::raw::Allocator;
 use crate::{hash_map::EntryRef, hash_table::Entry};
 
-impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
+impl<T: Eq + Hash, S: BuildHasher, A: Allocator> HashSet<T, S, A> {
     /// Returns true if the set contains `value`, which may be any borrowed form of the value type.
     ///
     /// ```
@@ -70,6 +71,23 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     #[inline(always)]
     pub fn insert(&mut self, value: T) -> bool {
         self.map.insert(value, ()).is_none()
+    }
+
+    /// Adds `value` without looking for an equal one, and returns a reference to it.
+    ///
+    /// # Safety
+    ///
+    /// As for [`HashMap::insert_unique_unchecked`](crate::HashMap::insert_unique_unchecked).
+    ///
+    /// ```
+    /// # use linprobe_map::HashSet;
+    /// // SAFETY: the set is empty.
+    /// assert_eq!(unsafe { HashSet::new().insert_unique_unchecked("oak") }, &"oak");
+    /// ```
+    #[inline]
+    #[expect(unsafe_code, reason = "the signature is hashbrown's; the body is safe")]
+    pub unsafe fn insert_unique_unchecked(&mut self, value: T) -> &T {
+        self.map.insert_unique(value, ()).0
     }
 
     /// Returns the stored value that equals `value`. If there is none, inserts the result of `make`.

@@ -5,9 +5,10 @@ use core::hash::{BuildHasher, Hash};
 use super::HashSet;
 #[cfg(doc)]
 use crate::HashMap;
+use crate::raw::Allocator;
 use crate::{MaxLoadError, ProbeStats, TryReserveError};
 
-impl<T, S> HashSet<T, S> {
+impl<T, S, A: Allocator> HashSet<T, S, A> {
     /// Returns how many values the set can hold without growing. Removals never lower it.
     ///
     /// ```
@@ -40,7 +41,7 @@ impl<T, S> HashSet<T, S> {
     }
 }
 
-impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
+impl<T: Eq + Hash, S: BuildHasher, A: Allocator> HashSet<T, S, A> {
     /// Sets the maximum load factor; see [`HashMap::with_max_load`].
     ///
     /// # Errors

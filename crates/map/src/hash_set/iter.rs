@@ -3,12 +3,13 @@
 use core::{fmt, iter::FusedIterator};
 
 use super::HashSet;
+use crate::raw::{Allocator, Global};
 use crate::{
     forward::{forward_iterator, forward_trait},
     raw,
 };
 
-impl<T, S> HashSet<T, S> {
+impl<T, S, A: Allocator> HashSet<T, S, A> {
     /// Iterates over the values in arbitrary order.
     ///
     /// ```
@@ -48,7 +49,7 @@ impl<T, S> HashSet<T, S> {
     }
 }
 
-impl<'a, T, S> IntoIterator for &'a HashSet<T, S> {
+impl<'a, T, S, A: Allocator> IntoIterator for &'a HashSet<T, S, A> {
     type Item = &'a T;
     type IntoIter = Iter<'a, T>;
 
@@ -58,12 +59,12 @@ impl<'a, T, S> IntoIterator for &'a HashSet<T, S> {
     }
 }
 
-impl<T, S> IntoIterator for HashSet<T, S> {
+impl<T, S, A: Allocator> IntoIterator for HashSet<T, S, A> {
     type Item = T;
-    type IntoIter = IntoIter<T>;
+    type IntoIter = IntoIter<T, A>;
 
     #[inline]
-    fn into_iter(self) -> IntoIter<T> {
+    fn into_iter(self) -> IntoIter<T, A> {
         IntoIter { inner: self.map.table.into_iter() }
     }
 }
@@ -74,8 +75,8 @@ pub struct Iter<'a, T> {
 }
 
 /// An owning iterator over the values of a [`HashSet`].
-pub struct IntoIter<T> {
-    inner: raw::IntoIter<(T, ())>,
+pub struct IntoIter<T, A: Allocator = Global> {
+    inner: raw::IntoIter<(T, ()), A>,
 }
 
 /// The iterator returned by [`HashSet::drain`].
@@ -84,7 +85,7 @@ pub struct Drain<'a, T> {
 }
 
 forward_iterator!(Iter<'a, T>, |(value, _)| -> &'a T { value }, Debug for T: |(value, _)| value);
-forward_iterator!(IntoIter<T>, |(value, _)| -> T { value }, Debug for T: |(value, _)| value);
+forward_iterator!(IntoIter<T; A>, |(value, _)| -> T { value }, Debug for T: |(value, _)| value);
 forward_iterator!(Drain<'a, T>, |(value, _)| -> T { value }, Debug for T: |(value, _)| value);
 
 forward_trait!(Clone for Iter<'a, T>);

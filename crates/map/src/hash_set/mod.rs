@@ -4,6 +4,8 @@ mod access;
 mod algebra;
 mod capacity;
 mod iter;
+#[cfg(feature = "rayon")]
+pub mod rayon;
 mod traits;
 
 pub use self::{
@@ -11,6 +13,7 @@ pub use self::{
     iter::{Drain, ExtractIf, IntoIter, Iter},
 };
 use crate::hash_map::{HashMap, RandomState};
+use crate::raw::{Allocator, Global};
 
 /// A hash set with the API of the standard one: a [`HashMap`] whose value type is `()`.
 ///
@@ -21,8 +24,8 @@ use crate::hash_map::{HashMap, RandomState};
 /// let remains = HashSet::from(["ash", "soot"]);
 /// assert_eq!(&trees & &remains, HashSet::from(["ash"]));
 /// ```
-pub struct HashSet<T, S = RandomState> {
-    map: HashMap<T, (), S>,
+pub struct HashSet<T, S = RandomState, A: Allocator = Global> {
+    pub(crate) map: HashMap<T, (), S, A>,
 }
 
 impl<T> HashSet<T> {
@@ -76,7 +79,9 @@ impl<T, S> HashSet<T, S> {
     pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self {
         Self { map: HashMap::with_capacity_and_hasher(capacity, hasher) }
     }
+}
 
+impl<T, S, A: Allocator> HashSet<T, S, A> {
     /// Returns the set's `BuildHasher`.
     ///
     /// ```

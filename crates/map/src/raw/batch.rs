@@ -8,6 +8,7 @@
 
 use core::{borrow::Borrow, iter::Fuse};
 
+use super::allocator::Allocator;
 use super::{group::prefetch, hints::cold_path, path::Matches, table::HashTable};
 use crate::load::WINDOW;
 
@@ -30,8 +31,8 @@ struct Search<'a, 'q, T, Q: ?Sized> {
 }
 
 /// Gives the result of a search for each key, in order.
-pub struct Batch<'a, 'q, K, V, Q: ?Sized, I, H> {
-    table: &'a HashTable<(K, V)>,
+pub struct Batch<'a, 'q, K, V, Q: ?Sized, I, H, A: Allocator> {
+    table: &'a HashTable<(K, V), A>,
     keys: Fuse<I>,
     hasher: H,
     is_cached: bool,
@@ -45,13 +46,13 @@ pub struct Batch<'a, 'q, K, V, Q: ?Sized, I, H> {
     pause: u64,
 }
 
-impl<K, V> HashTable<(K, V)> {
+impl<K, V, A: Allocator> HashTable<(K, V), A> {
     #[inline]
     pub(crate) fn batch<'q, Q: ?Sized, I: Iterator, H>(
         &self,
         keys: I,
         hasher: H,
-    ) -> Batch<'_, 'q, K, V, Q, I, H> {
+    ) -> Batch<'_, 'q, K, V, Q, I, H, A> {
         Batch {
             table: self,
             keys: keys.fuse(),
@@ -66,7 +67,7 @@ impl<K, V> HashTable<(K, V)> {
     }
 }
 
-impl<T> HashTable<T> {
+impl<T, A: Allocator> HashTable<T, A> {
     #[inline(always)]
     fn fetch_window(&self, hash: u64) {
         let first = self.storage.tags().as_ptr().wrapping_add(self.storage.probe(hash).home);
@@ -98,7 +99,7 @@ impl<T> HashTable<T> {
     }
 }
 
-impl<'q, K, V, Q, I, H> Batch<'_, 'q, K, V, Q, I, H>
+impl<'q, K, V, Q, I, H, A: Allocator> Batch<'_, 'q, K, V, Q, I, H, A>
 where
     Q: ?Sized,
     I: Iterator<Item = &'q Q>,
@@ -128,7 +129,7 @@ where
     }
 }
 
-impl<'a, 'q, K, V, Q, I, H> Iterator for Batch<'a, 'q, K, V, Q, I, H>
+impl<'a, 'q, K, V, Q, I, H, A: Allocator> Iterator for Batch<'a, 'q, K, V, Q, I, H, A>
 where
     K: Borrow<Q>,
     Q: Eq + ?Sized,

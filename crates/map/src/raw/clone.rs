@@ -1,26 +1,23 @@
 //! Clones a table. Every entry keeps its slot, so nothing is hashed.
 
-use super::{no_memory::NoMemory, table::HashTable};
+use super::{
+    allocator::Allocator, no_memory::NoMemory, owned::Spare, storage::Storage, table::HashTable,
+};
 
-impl<T: Clone> Clone for HashTable<T> {
+impl<T: Clone, A: Allocator + Clone> Clone for HashTable<T, A> {
     fn clone(&self) -> Self {
-        let mut copy = Self::new();
+        let mut copy = Self::empty(self.storage.allocator.clone());
         copy.clone_from(self);
         copy
     }
 
-    /// Keeps the memory if it has the right size. After a panic the table is empty.
+    /// Keeps the allocator, and the memory if it has the right size. After a panic the table is empty.
     fn clone_from(&mut self, source: &Self) {
         self.clear();
         let permit = self.prepare_to_store();
-        let mut storage = self.storage.take();
-        let (capacity, max_load) = (source.capacity(), source.storage.max_load());
-        if (storage.capacity(), storage.max_load(), storage.homes())
-            != (capacity, max_load, source.storage.homes())
-        {
-            drop(storage);
-            storage = self.storage.sized_for(capacity, max_load).unwrap_or_else(NoMemory::raise);
-        }
+        let mut spare = Spare { raw: self.storage.take(), allocator: &self.storage.allocator };
+        spare.resize_like(&source.storage);
+        let storage = &mut spare.raw;
         // SAFETY: the storage is empty, and goes back to the table only once it is filled.
         unsafe { storage.copy_metadata(&source.storage) };
 
@@ -36,6 +33,17 @@ impl<T: Clone> Clone for HashTable<T> {
             // Storage drops its first `len` entries, so a panic drops just those cloned so far.
             storage.len += 1;
         }
-        self.storage = storage;
+        self.storage.raw = storage.take();
+    }
+}
+
+impl Spare<'_> {
+    fn resize_like(&mut self, source: &Storage) {
+        let size = |storage: &Storage| (storage.capacity(), storage.max_load(), storage.homes());
+        if size(&self.raw) != size(source) {
+            drop(Spare { raw: self.raw.take(), allocator: self.allocator });
+            let sized = self.raw.sized_for(source.capacity(), source.max_load(), self.allocator);
+            self.raw = sized.unwrap_or_else(NoMemory::raise);
+        }
     }
 }

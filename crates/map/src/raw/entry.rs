@@ -1,6 +1,7 @@
 //! The entry API: handles to one occupied or vacant slot. Each borrows the table exclusively, so
 //! its slot cannot change underneath it.
 
+use super::allocator::{Allocator, Global};
 use super::{search::Place, slot::StorePermit, table::HashTable, tag::VACANT};
 
 /// An occupied or a vacant slot, returned by [`HashTable::entry`].
@@ -14,11 +15,11 @@ use super::{search::Place, slot::StorePermit, table::HashTable, tag::VACANT};
 ///     Entry::Vacant(entry) => assert_eq!(entry.insert(7).get(), &7),
 /// }
 /// ```
-pub enum Entry<'a, T> {
+pub enum Entry<'a, T, A: Allocator = Global> {
     /// The search found an entry.
-    Occupied(OccupiedEntry<'a, T>),
+    Occupied(OccupiedEntry<'a, T, A>),
     /// The search found none, and has made room.
-    Vacant(VacantEntry<'a, T>),
+    Vacant(VacantEntry<'a, T, A>),
 }
 
 /// An entry that is in a [`HashTable`].
@@ -32,14 +33,14 @@ pub enum Entry<'a, T> {
 /// assert_eq!(entry.get(), &(7, "elm"));
 /// assert_eq!(entry.into_mut(), &mut (7, "elm"));
 /// ```
-pub struct OccupiedEntry<'a, T> {
-    pub(super) table: &'a mut HashTable<T>,
+pub struct OccupiedEntry<'a, T, A: Allocator = Global> {
+    pub(super) table: &'a mut HashTable<T, A>,
     /// It has a tag.
     pub(super) place: Place<T>,
     pub(super) permit: StorePermit,
 }
 
-impl<'a, T> OccupiedEntry<'a, T> {
+impl<'a, T, A: Allocator> OccupiedEntry<'a, T, A> {
     /// Returns a reference to the entry.
     #[inline(always)]
     pub fn get(&self) -> &T {
@@ -70,7 +71,7 @@ impl<'a, T> OccupiedEntry<'a, T> {
     /// assert_eq!((old, place.insert((7, "elm")).into_table().len()), ((7, "oak"), 1));
     /// ```
     #[inline(always)]
-    pub fn remove(self) -> (T, VacantEntry<'a, T>) {
+    pub fn remove(self) -> (T, VacantEntry<'a, T, A>) {
         let Self { table, place, permit } = self;
         // SAFETY: the place has a tag, and the entry is moved out as it loses that.
         unsafe { (table.take(&place), VacantEntry { table, place, permit }) }
@@ -78,24 +79,24 @@ impl<'a, T> OccupiedEntry<'a, T> {
 
     /// Converts this back into a reference to the table.
     #[inline]
-    pub fn into_table(self) -> &'a mut HashTable<T> {
+    pub fn into_table(self) -> &'a mut HashTable<T, A> {
         self.table
     }
 }
 
 /// A slot reserved for an entry that is not yet in a [`HashTable`]. See [`Entry`] for an example.
-pub struct VacantEntry<'a, T> {
+pub struct VacantEntry<'a, T, A: Allocator = Global> {
     /// Its length is below its capacity.
-    pub(super) table: &'a mut HashTable<T>,
+    pub(super) table: &'a mut HashTable<T, A>,
     /// A vacant slot.
     pub(super) place: Place<T>,
     pub(super) permit: StorePermit,
 }
 
-impl<'a, T> VacantEntry<'a, T> {
+impl<'a, T, A: Allocator> VacantEntry<'a, T, A> {
     /// Inserts `value`, which must have the hash that was searched for.
     #[inline(always)]
-    pub fn insert(self, value: T) -> OccupiedEntry<'a, T> {
+    pub fn insert(self, value: T) -> OccupiedEntry<'a, T, A> {
         let Self { table, place, permit } = self;
         if place.may_be_far {
             table.storage.count_in(place.probe.home, place.index);
@@ -111,25 +112,25 @@ impl<'a, T> VacantEntry<'a, T> {
 
     /// Converts this back into a reference to the table, without inserting.
     #[inline]
-    pub fn into_table(self) -> &'a mut HashTable<T> {
+    pub fn into_table(self) -> &'a mut HashTable<T, A> {
         self.table
     }
 }
 
 /// What [`HashTable::find_entry`] returns if there is no entry. No slot is reserved for one.
-pub struct AbsentEntry<'a, T> {
-    table: &'a mut HashTable<T>,
+pub struct AbsentEntry<'a, T, A: Allocator = Global> {
+    pub(super) table: &'a mut HashTable<T, A>,
 }
 
-impl<'a, T> AbsentEntry<'a, T> {
+impl<'a, T, A: Allocator> AbsentEntry<'a, T, A> {
     /// Converts this back into a reference to the table.
     #[inline]
-    pub fn into_table(self) -> &'a mut HashTable<T> {
+    pub fn into_table(self) -> &'a mut HashTable<T, A> {
         self.table
     }
 }
 
-impl<T> HashTable<T> {
+impl<T, A: Allocator> HashTable<T, A> {
     /// Like [`find`](Self::find), for an entry that may be removed. It never grows the table.
     ///
     /// # Errors
@@ -148,7 +149,7 @@ impl<T> HashTable<T> {
         &mut self,
         hash: u64,
         eq: impl FnMut(&T) -> bool,
-    ) -> Result<OccupiedEntry<'_, T>, AbsentEntry<'_, T>> {
+    ) -> Result<OccupiedEntry<'_, T, A>, AbsentEntry<'_, T, A>> {
         let permit = self.prepare_to_store();
         match self.locate(hash, eq) {
             Some(place) => Ok(OccupiedEntry { table: self, place, permit }),

@@ -1,17 +1,19 @@
 //! Removes entries while iterating, for `extract_if` and `retain`.
 
-use core::{fmt, iter::FusedIterator};
+use core::{fmt, iter::FusedIterator, marker::PhantomData};
 
-use super::{scan::Scan, slot::StorePermit, table::HashTable, tag::VACANT};
+use super::allocator::Allocator;
+use super::{scan::Scan, slot::StorePermit, storage::Storage, table::HashTable, tag::VACANT};
 
 /// Visits each entry once. A removal moves no other entry.
 pub struct Extract<'a, T> {
-    table: &'a mut HashTable<T>,
+    storage: &'a mut Storage,
     scan: Scan,
     permit: StorePermit,
+    marker: PhantomData<&'a mut T>,
 }
 
-impl<T> HashTable<T> {
+impl<T, A: Allocator> HashTable<T, A> {
     /// Lazily removes and yields the entries for which `wanted` returns true. `wanted` sees each
     /// entry at most once, and may change it in ways that keep its hash. The rest stay.
     ///
@@ -30,7 +32,12 @@ impl<T> HashTable<T> {
     #[inline]
     pub(crate) fn extract(&mut self) -> Extract<'_, T> {
         let permit = self.prepare_to_store();
-        Extract { scan: self.storage.scan::<T>(), table: self, permit }
+        Extract {
+            scan: self.storage.scan::<T>(),
+            storage: &mut self.storage,
+            permit,
+            marker: PhantomData,
+        }
     }
 }
 
@@ -48,7 +55,7 @@ impl<T> Extract<'_, T> {
             let (slot, tag) = unsafe { self.scan.next_with_tag::<T>() }?;
             // SAFETY: the slot has a tag, and a scan gives it once.
             if wanted(unsafe { slot.writable(self.permit).as_mut() }) {
-                let storage = &mut self.table.storage;
+                let storage = &mut *self.storage;
                 // Without its hash, there is no telling whether the entry was far.
                 storage.doubt();
                 storage.len -= 1;

@@ -3,7 +3,11 @@
 //! Each such move is a *hop*, as in hopscotch hashing (Herlihy, Shavit and Tzafrir, 2008). The table
 //! does not store homes, so it rehashes each entry that it considers moving.
 
-use super::{hints::cold_path, table::HashTable, tag::VACANT};
+use super::{
+    hints::cold_path,
+    tag::VACANT,
+    untyped::{Untyped, copy_entry},
+};
 use crate::load::WINDOW;
 
 /// How far after and before a home a hole is looked for.
@@ -17,22 +21,18 @@ const HOPELESS: u8 = 16;
 /// hole than the furthest is likely to, and still gains most of a window.
 const LIKELY: usize = 2;
 
-impl<T> HashTable<T> {
+impl Untyped<'_> {
     /// A vacant slot in the full window at `home`, if moves can make one. The counters must count
     /// every far entry.
     ///
     /// Where the hops get stuck, the entry in their way becomes far in place of the new one. It
     /// then passes one window, where the new one would pass several.
     #[inline(always)]
-    pub(super) fn force_vacancy(
-        &mut self,
-        home: usize,
-        hasher: &impl Fn(&T) -> u64,
-    ) -> Option<usize> {
+    pub(super) fn force_vacancy(&mut self, home: usize) -> Option<usize> {
         if self.storage.counters()[home / WINDOW] < HOPELESS {
-            let vacancy = match self.make_vacancy(home, hasher) {
+            let vacancy = match self.make_vacancy(home) {
                 Ok(vacancy) => Some(vacancy),
-                Err(stuck) => stuck.and_then(|hole| self.force_hop(home, hole, hasher)),
+                Err(stuck) => stuck.and_then(|hole| self.force_hop(home, hole)),
             };
             if vacancy.is_some() {
                 return vacancy;
@@ -46,18 +46,14 @@ impl<T> HashTable<T> {
     /// A vacant slot in the full window at `home`, by moves that change no counter. Or else the hole
     /// after it that has come nearest, if one was in reach.
     #[inline(always)]
-    pub(super) fn make_vacancy(
-        &mut self,
-        home: usize,
-        hasher: &impl Fn(&T) -> u64,
-    ) -> Result<usize, Option<usize>> {
-        let stuck = match self.hole_after(home).map(|hole| self.hop(home, hole, hasher)) {
+    pub(super) fn make_vacancy(&mut self, home: usize) -> Result<usize, Option<usize>> {
+        let stuck = match self.hole_after(home).map(|hole| self.hop(home, hole)) {
             Some(Ok(vacancy)) => return Ok(vacancy),
             Some(Err(hole)) => Some(hole),
             None => None,
         };
         cold_path();
-        self.pull(home, hasher).ok_or(stuck)
+        self.pull(home).ok_or(stuck)
     }
 
     #[inline(always)]
@@ -77,19 +73,14 @@ impl<T> HashTable<T> {
     /// Moves entries forward into the first `hole` after `home`, until the hole is in that window.
     /// An error says where it has stuck.
     #[inline(always)]
-    fn hop(
-        &mut self,
-        home: usize,
-        mut hole: usize,
-        hasher: &impl Fn(&T) -> u64,
-    ) -> Result<usize, usize> {
+    fn hop(&mut self, home: usize, mut hole: usize) -> Result<usize, usize> {
         let last = home + WINDOW - 1;
         while hole > last {
             let furthest = hole - (WINDOW - 1);
             let first = last.max(furthest + LIKELY);
             let mut from = first;
             loop {
-                let its_home = self.home_of(from, hasher);
+                let its_home = self.home_of(from);
                 if its_home <= from && (from - its_home) / WINDOW == (hole - its_home) / WINDOW {
                     break;
                 }
@@ -105,22 +96,17 @@ impl<T> HashTable<T> {
     }
 
     #[cold]
-    fn force_hop(
-        &mut self,
-        home: usize,
-        hole: usize,
-        hasher: &impl Fn(&T) -> u64,
-    ) -> Option<usize> {
+    fn force_hop(&mut self, home: usize, hole: usize) -> Option<usize> {
         let from = hole - (WINDOW - 1);
-        let its_home = self.home_of(from, hasher);
+        let its_home = self.home_of(from);
         self.storage.count_in(its_home, hole);
         self.storage.count_out(its_home, from);
         self.shift(from, hole);
-        self.hop(home, from, hasher).ok()
+        self.hop(home, from).ok()
     }
 
     /// Moves entries back into the last hole before `home`, until the hole is in its window.
-    fn pull(&mut self, home: usize, hasher: &impl Fn(&T) -> u64) -> Option<usize> {
+    fn pull(&mut self, home: usize) -> Option<usize> {
         let mut start = home;
         let mut hole = loop {
             if start == 0 || home - start >= PULL_REACH {
@@ -134,7 +120,7 @@ impl<T> HashTable<T> {
         while hole < home {
             // A far entry stays, since its counters say where it is.
             let can_return = |&index: &usize| {
-                let its_home = self.home_of(index, hasher);
+                let its_home = self.home_of(index);
                 its_home <= hole && index - its_home < WINDOW
             };
             let from = (hole + 1..hole + WINDOW).rev().find(can_return)?;
@@ -149,11 +135,11 @@ impl<T> HashTable<T> {
     pub(super) fn shift(&mut self, from: usize, to: usize) {
         let tags = self.storage.tags();
         let tag = tags[from];
-        assert!(tags[to] == VACANT && !self.storage.is_tiny());
-        // SAFETY: but for a tiny table, each tag has a slot. The entry moves with its tag, and a
-        // slot that had none may be copied, since that gives the other none either.
+        assert!(tag != VACANT && tags[to] == VACANT && !self.storage.is_tiny());
+        // SAFETY: except in a tiny table, each tag has a slot. The entry moves with its tag.
         unsafe {
-            self.slot(from).copy_to(self.slot(to), 1);
+            let storage = &*self.storage;
+            copy_entry(storage.slot_bytes(from), storage.slot_bytes(to), storage.slot_size());
             self.storage.set_tag(to, tag);
             self.storage.set_tag(from, VACANT);
         }

@@ -1,13 +1,16 @@
 //! The fast path of an insertion: finds the entry, or a vacant slot for it.
 
+use super::allocator::Allocator;
 use super::{
     entry::{Entry, OccupiedEntry, VacantEntry},
     hints::cold_path,
+    room::Vacancy,
     search::Place,
     table::HashTable,
 };
+use crate::load::WINDOW;
 
-impl<T> HashTable<T> {
+impl<T, A: Allocator> HashTable<T, A> {
     /// Finds an entry, as [`find`](Self::find) does, or makes room for one. The table grows only if
     /// there is none.
     ///
@@ -26,7 +29,7 @@ impl<T> HashTable<T> {
         hash: u64,
         eq: impl FnMut(&T) -> bool,
         hasher: impl Fn(&T) -> u64,
-    ) -> Entry<'_, T> {
+    ) -> Entry<'_, T, A> {
         let permit = self.prepare_to_store();
         match self.locate_or_make_room(hash, eq, hasher) {
             Ok(place) => Entry::Occupied(OccupiedEntry { table: self, place, permit }),
@@ -49,10 +52,46 @@ impl<T> HashTable<T> {
         hash: u64,
         value: T,
         hasher: impl Fn(&T) -> u64,
-    ) -> OccupiedEntry<'_, T> {
+    ) -> OccupiedEntry<'_, T, A> {
         let permit = self.prepare_to_store();
         let (Ok(place) | Err(place)) = self.locate_or_make_room(hash, |_| false, hasher);
         VacantEntry { table: self, place, permit }.insert(value)
+    }
+
+    /// Like [`insert_unique`](Self::insert_unique), but it hashes and moves no other entry. Use it
+    /// where code for hashbrown passes a `hasher` that must not be called.
+    ///
+    /// Without those moves, searches read a little more, until a later insertion with a `hasher`
+    /// repairs the table. It also cannot defend the table against a weak hash.
+    ///
+    /// # Errors
+    ///
+    /// If the table is full, `value` is returned.
+    ///
+    /// ```
+    /// # use linprobe_map::HashTable;
+    /// let mut table = HashTable::with_capacity(1);
+    /// assert!(table.insert_within_capacity(7, 7).is_ok());
+    /// assert_eq!(table.insert_within_capacity(8, 8).unwrap_err(), 8);
+    /// ```
+    #[inline]
+    pub fn insert_within_capacity(
+        &mut self,
+        hash: u64,
+        value: T,
+    ) -> Result<OccupiedEntry<'_, T, A>, T> {
+        if self.storage.may_be_full() && self.len() == self.capacity() {
+            return Err(value);
+        }
+        let (permit, probe) = (self.prepare_to_store(), self.storage.probe(hash));
+        let index = self.storage.first_vacancy(probe.home);
+        let may_be_far = index.wrapping_sub(probe.home) >= WINDOW;
+        if may_be_far {
+            self.storage.doubt();
+        }
+        // SAFETY: in a table that is not full, the first vacant lane of a window has a slot.
+        let place = Place { probe, index, slot: unsafe { self.slot(index) }, may_be_far };
+        Ok(VacantEntry { table: self, place, permit }.insert(value))
     }
 
     /// The place of an entry for which `eq` holds, or else a vacant one.
@@ -92,5 +131,12 @@ impl<T> HashTable<T> {
                 None => Err(self.make_room(hash, hasher)),
             }
         }
+    }
+
+    #[inline(never)]
+    fn make_room(&mut self, hash: u64, hasher: impl Fn(&T) -> u64) -> Place<T> {
+        let Vacancy { probe, index, may_be_far } = self.untyped(hasher, |it| it.make_room(hash));
+        // SAFETY: in a table that is not full, the first vacant lane of a window has a slot.
+        Place { probe, index, slot: unsafe { self.slot(index) }, may_be_far }
     }
 }

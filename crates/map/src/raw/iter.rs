@@ -8,15 +8,24 @@ use core::{
     panic::{RefUnwindSafe, UnwindSafe},
 };
 
-use super::{scan::Scan, slot::StorePermit, storage::Storage, table::HashTable};
+use super::{
+    allocator::{Allocator, Global},
+    owned::Owned,
+    scan::Scan,
+    slot::StorePermit,
+    storage::Storage,
+    table::HashTable,
+};
 
 /// Implements the iterator traits for a type with a scan of `$entry`, given what to make of a slot.
 macro_rules! scanning_iterator {
     (
-        $name:ident<$($life:lifetime,)? $($param:ident),+> of $entry:ty, $($scan:ident).+,
+        $name:ident<$($life:lifetime,)? $($param:ident),+ $(; $alloc:ident)?>
+        of $entry:ty, $($scan:ident).+,
         |$slot:ident $(, $permit:ident)?| -> $item:ty $make:block
     ) => {
-        impl<$($life,)? $($param),+> Iterator for $name<$($life,)? $($param),+> {
+        impl<$($life,)? $($param),+ $(, $alloc: Allocator)?> Iterator
+            for $name<$($life,)? $($param),+ $(, $alloc)?> {
             type Item = $item;
 
             #[inline]
@@ -33,17 +42,21 @@ macro_rules! scanning_iterator {
             }
         }
 
-        impl<$($life,)? $($param),+> ExactSizeIterator for $name<$($life,)? $($param),+> {}
+        impl<$($life,)? $($param),+ $(, $alloc: Allocator)?> ExactSizeIterator
+            for $name<$($life,)? $($param),+ $(, $alloc)?> {}
 
-        impl<$($life,)? $($param),+> FusedIterator for $name<$($life,)? $($param),+> {}
+        impl<$($life,)? $($param),+ $(, $alloc: Allocator)?> FusedIterator
+            for $name<$($life,)? $($param),+ $(, $alloc)?> {}
 
-        impl<$($life,)? $($param: fmt::Debug),+> fmt::Debug for $name<$($life,)? $($param),+> {
+        impl<$($life,)? $($param: fmt::Debug),+ $(, $alloc: Allocator)?> fmt::Debug
+            for $name<$($life,)? $($param),+ $(, $alloc)?> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.debug_list().entries(self.rest()).finish()
             }
         }
 
-        impl<$($life,)? $($param),+> $name<$($life,)? $($param),+> {
+        impl<$($life,)? $($param),+ $(, $alloc: Allocator)?>
+            $name<$($life,)? $($param),+ $(, $alloc)?> {
             /// The entries still to come.
             #[inline]
             pub(crate) fn rest(&self) -> Iter<'_, $entry> {
@@ -121,39 +134,25 @@ impl<K, V> Default for PairsMut<'_, K, V> {
 }
 
 /// Storage whose entries now belong to a scan.
-struct Remains {
-    storage: Storage,
+struct Remains<A: Allocator> {
+    storage: Owned<A>,
     scan: Scan,
 }
 
-impl Remains {
-    #[inline]
-    fn new<T>(mut storage: Storage) -> Self {
-        let scan = storage.scan::<T>();
-        storage.len = 0;
-        Self { storage, scan }
-    }
-
-    fn drop_entries(&mut self) {
-        let scan = mem::replace(&mut self.scan, Scan::EMPTY);
-        // SAFETY: the scan owned the entries, and is gone even if one of them panics.
-        unsafe { self.storage.drop_entries(scan) }
-    }
-}
-
-impl Drop for Remains {
+impl<A: Allocator> Drop for Remains<A> {
     fn drop(&mut self) {
-        self.drop_entries();
+        // SAFETY: the scan owns the entries, and is not used again.
+        unsafe { self.storage.drop_entries(self.scan.clone()) }
     }
 }
 
 /// An owning iterator over the entries of a [`HashTable`].
-pub struct IntoIter<T> {
-    remains: Remains,
+pub struct IntoIter<T, A: Allocator = Global> {
+    remains: Remains<A>,
     marker: PhantomData<T>,
 }
 
-scanning_iterator!(IntoIter<T> of T, remains.scan, |slot| -> T {
+scanning_iterator!(IntoIter<T; A> of T, remains.scan, |slot| -> T {
     // SAFETY: the scan owned the entry and has passed it.
     unsafe { slot.read() }
 });
@@ -164,18 +163,36 @@ impl<T> Default for IntoIter<T> {
     }
 }
 
-/// Storage taken from a table, which gets it back empty. If this is forgotten, or a destructor
-/// panics, the table stays without an allocation, which is a valid state.
-struct Loan<'a> {
-    remains: Remains,
+/// Storage taken from a table, which gets it back empty. Its entries belong to the scan. If this is
+/// forgotten, the table stays without an allocation, which is a valid state.
+pub(super) struct Loan<'a> {
+    storage: Storage,
+    scan: Scan,
     lender: &'a mut Storage,
+}
+
+impl<'a> Loan<'a> {
+    #[inline]
+    pub fn new(lender: &'a mut Storage) -> Self {
+        Self { scan: lender.untyped_scan(), storage: lender.take(), lender }
+    }
 }
 
 impl Drop for Loan<'_> {
     fn drop(&mut self) {
-        self.remains.drop_entries();
-        self.remains.storage.wipe();
-        mem::swap(self.lender, &mut self.remains.storage);
+        /// Gives the storage back even if an entry's destructor panics.
+        struct Repayment<'a, 'b>(&'a mut Loan<'b>);
+
+        impl Drop for Repayment<'_, '_> {
+            fn drop(&mut self) {
+                self.0.storage.wipe();
+                mem::swap(self.0.lender, &mut self.0.storage);
+            }
+        }
+
+        let Repayment(loan) = &Repayment(self);
+        // SAFETY: the scan owns the entries, and is not used again.
+        unsafe { loan.storage.drop_entries(loan.scan.clone()) }
     }
 }
 
@@ -186,7 +203,7 @@ pub struct Drain<'a, T> {
     marker: PhantomData<T>,
 }
 
-scanning_iterator!(Drain<'a, T> of T, loan.remains.scan, |slot| -> T {
+scanning_iterator!(Drain<'a, T> of T, loan.scan, |slot| -> T {
     // SAFETY: the scan owned the entry and has passed it.
     unsafe { slot.read() }
 });
@@ -196,7 +213,7 @@ impl<T: RefUnwindSafe> UnwindSafe for Drain<'_, T> {}
 
 impl<T> Unpin for Drain<'_, T> {}
 
-impl<T> HashTable<T> {
+impl<T, A: Allocator> HashTable<T, A> {
     /// Iterates over the entries in arbitrary order, in time proportional to the capacity.
     ///
     /// ```
@@ -235,12 +252,11 @@ impl<T> HashTable<T> {
     /// ```
     #[inline]
     pub fn drain(&mut self) -> Drain<'_, T> {
-        let remains = Remains::new::<T>(self.storage.take());
-        Drain { loan: Loan { remains, lender: &mut self.storage }, marker: PhantomData }
+        Drain { loan: Loan::new(&mut self.storage), marker: PhantomData }
     }
 }
 
-impl<K, V> HashTable<(K, V)> {
+impl<K, V, A: Allocator> HashTable<(K, V), A> {
     #[inline]
     pub(crate) fn pairs_mut(&mut self) -> PairsMut<'_, K, V> {
         let IterMut { scan, permit, .. } = self.iter_mut();
@@ -248,12 +264,14 @@ impl<K, V> HashTable<(K, V)> {
     }
 }
 
-impl<T> IntoIterator for HashTable<T> {
+impl<T, A: Allocator> IntoIterator for HashTable<T, A> {
     type Item = T;
-    type IntoIter = IntoIter<T>;
+    type IntoIter = IntoIter<T, A>;
 
     #[inline]
-    fn into_iter(self) -> IntoIter<T> {
-        IntoIter { remains: Remains::new::<T>(self.storage), marker: PhantomData }
+    fn into_iter(self) -> IntoIter<T, A> {
+        let (scan, mut storage) = (self.storage.scan::<T>(), self.storage);
+        storage.len = 0;
+        IntoIter { remains: Remains { storage, scan }, marker: PhantomData }
     }
 }

@@ -2,6 +2,7 @@
 
 use core::{fmt, iter::FusedIterator, marker::PhantomData};
 
+use super::allocator::Allocator;
 use super::{
     path::Matches,
     slot::{Slot, StorePermit},
@@ -11,7 +12,7 @@ use super::{
 
 /// The slots on a path that have its tag, each of them once.
 #[derive(Clone)]
-struct Candidates<'a> {
+pub(super) struct Candidates<'a> {
     storage: &'a Storage,
     home: usize,
     matches: Matches<'a>,
@@ -19,7 +20,7 @@ struct Candidates<'a> {
 
 impl<'a> Candidates<'a> {
     #[inline]
-    fn new(storage: &'a Storage, hash: u64) -> Self {
+    pub fn new(storage: &'a Storage, hash: u64) -> Self {
         let probe = storage.probe(hash);
         let lanes = storage.window(probe.home).matching(probe.tag);
         // SAFETY: the probe and the lanes are this storage's.
@@ -31,17 +32,22 @@ impl<'a> Candidates<'a> {
     /// The storage holds entries of type `T`.
     #[inline]
     unsafe fn next<T>(&mut self) -> Option<Slot<T>> {
+        // SAFETY: a match has a slot.
+        self.next_index().map(|index| unsafe { self.storage.first_slot().add(index) })
+    }
+
+    #[inline]
+    pub fn next_index(&mut self) -> Option<usize> {
         loop {
             let index = self.matches.next()?;
             if self.storage.passes(self.home, index) == self.matches.passed {
-                // SAFETY: a match has a slot.
-                return Some(unsafe { self.storage.first_slot().add(index) });
+                return Some(index);
             }
         }
     }
 }
 
-impl<T> HashTable<T> {
+impl<T, A: Allocator> HashTable<T, A> {
     /// Iterates over every entry that has this `hash`, and possibly a few that do not.
     ///
     /// ```

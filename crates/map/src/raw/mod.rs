@@ -15,9 +15,9 @@
 //!
 //! 1. A slot is initialised if and only if it has a tag, and `len` counts those slots. This holds
 //!    whatever `Hash`, `Eq`, `Clone` and `Drop` do, because memory safety depends on it.
-//! 2. The storage's destructor is valid for every entry. So every path that stores a value, or lends
-//!    one mutably, must first call `prepare_to_store`. The types in [`slot`] enforce this. Memory
-//!    safety depends on these first two invariants alone.
+//! 2. The storage came from the table's allocator, and its destructor is valid for every entry. So
+//!    every path that stores a value, or lends one mutably, must first call `prepare_to_store`. The
+//!    types in [`slot`] enforce this. Memory safety depends on these first two invariants alone.
 //! 3. If a far entry has passed a window, that window's counter is above zero. A search stops at the
 //!    first window whose counter is zero, so correct answers depend on this.
 //! 4. A counter can be too high only after a rebuild, or after a removal that the ledger has
@@ -26,7 +26,9 @@
 
 #![allow(unsafe_code)]
 
+mod allocator;
 mod batch;
+mod bucket;
 mod clone;
 mod entry;
 mod extract;
@@ -39,6 +41,9 @@ mod iter_hash;
 mod layout;
 mod ledger;
 mod no_memory;
+mod owned;
+#[cfg(feature = "rayon")]
+pub mod parallel;
 mod path;
 #[cfg(all(test, not(oldest_rust)))]
 mod predictions;
@@ -58,12 +63,18 @@ mod table;
 mod tag;
 #[cfg(test)]
 mod tests;
+mod untyped;
 
+pub(crate) use self::{
+    allocator::{Allocator, Global},
+    extract::Extract,
+    iter::PairsMut,
+};
 pub use self::{
+    bucket::{IterBuckets, IterHashBuckets},
     entry::{AbsentEntry, Entry, OccupiedEntry, VacantEntry},
     extract::ExtractIf,
     iter::{Drain, IntoIter, Iter, IterMut},
     iter_hash::{IterHash, IterHashMut},
     table::HashTable,
 };
-pub(crate) use self::{extract::Extract, iter::PairsMut};

@@ -27,7 +27,10 @@ impl From<NoMemory> for TryReserveError {
         let attempt = |bytes| Vec::<u8>::new().try_reserve_exact(bytes);
         let refusal = match cause {
             NoMemory::CapacityOverflow => None,
-            NoMemory::Refused(layout) => attempt(layout.size()).err(),
+            // The refusal may have come from an allocator that is stricter than the global one.
+            NoMemory::Refused(layout) => {
+                attempt(layout.size()).and_then(|()| attempt(isize::MAX as usize)).err()
+            }
         };
         refusal.unwrap_or_else(|| attempt(usize::MAX).expect_err("no `Vec` has that many bytes"))
     }

@@ -9,6 +9,10 @@ use crate::load::WINDOW;
 /// A counter that reaches this value keeps it until all counters are recomputed.
 pub const SATURATED: u8 = u8::MAX;
 
+/// Stands for the home of an entry that was reached by its index. If such an entry is removed, it
+/// stays counted. So the count also holds for an entry that is put back in its place.
+pub const UNKNOWN_HOME: usize = usize::MAX;
+
 impl Storage {
     /// Where the window after the one at `start` starts. Both are below the number of homes.
     #[inline(always)]
@@ -58,6 +62,9 @@ impl Storage {
     /// Counts an entry at `index` in each window that it has passed.
     #[cold]
     pub fn count_in(&mut self, home: usize, index: usize) {
+        if home == UNKNOWN_HOME {
+            return;
+        }
         let passes = self.change_counters(home, index, |counter| counter.saturating_add(1));
         if let Some((ledger, _)) = self.ledger_and_counters() {
             ledger.passes += passes;
@@ -67,6 +74,9 @@ impl Storage {
     /// Undoes [`count_in`](Self::count_in), as far as the counters allow.
     #[cold]
     pub fn count_out(&mut self, home: usize, index: usize) {
+        if home == UNKNOWN_HOME {
+            return self.doubt();
+        }
         let mut is_doubtful = false;
         let passes = self.change_counters(home, index, |counter| {
             is_doubtful |= counter == SATURATED;

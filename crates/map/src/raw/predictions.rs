@@ -8,7 +8,7 @@ use std::{cell::Cell, hash::BuildHasher, vec::Vec};
 use foldhash::quality::FixedState;
 use linprobe_model::{BucketCount, BucketSize, ExactModel, KeyCount, Shape, Statistic};
 
-use super::{HashTable, tag::VACANT};
+use super::HashTable;
 use crate::load::WINDOW;
 
 const TABLES: u64 = 60;
@@ -34,10 +34,10 @@ fn survey(load: f64, seed: u64) -> (Survey, usize) {
         assert!(is_full || hashes.get() == before, "only a full window hashes other keys");
         full += usize::from(is_full);
     }
-    let tags = table.storage.tags();
-    let displacements = (0..tags.len())
-        .filter(|&index| tags[index] != VACANT)
-        .map(|index| (index + tags.len() - table.home_of(index, &hasher)) % tags.len());
+    let slots = table.num_buckets();
+    let homes = table.iter().map(|&hash| table.storage.probe(hash).home);
+    let displacements =
+        table.iter_buckets().zip(homes).map(|(index, home)| (index + slots - home) % slots);
     let share = |count: usize| count as f64 / LEN as f64;
     let survey = Survey {
         displacement: share(displacements.clone().sum()),

@@ -4,17 +4,16 @@
 //! never hashed, because `Hash` could change it through a `Cell`. So entries that have been placed
 //! are not moved again to make room.
 
-use core::{mem::MaybeUninit, ops::Range, slice};
+use core::{mem::MaybeUninit, ops::Range, ptr::NonNull, slice};
 
 use super::{
     group::{Group, prefetch},
     hints::cold_path,
     scan::STRIDE,
     scatter::Probe,
-    slot::Slot,
     storage::Storage,
-    table::HashTable,
     tag::VACANT,
+    untyped::{Untyped, copy_entry},
 };
 
 /// The slots whose entries are hashed before any of them is placed. Only a loop of its own lets the
@@ -32,23 +31,18 @@ type Move = (usize, Probe);
 
 type Chunk = [MaybeUninit<Move>; CHUNK];
 
-impl<T> HashTable<T> {
+impl Untyped<'_> {
     /// Copies the bits of each entry into empty storage that has room for them all. Gives up, and
     /// returns false, once they have passed more than `tolerated` windows.
     #[inline]
-    pub(super) fn copy_into(
-        &self,
-        target: &mut Storage,
-        tolerated: u64,
-        hasher: &impl Fn(&T) -> u64,
-    ) -> bool {
-        assert!(self.len() <= target.capacity());
+    pub(super) fn copy_into(&self, target: &mut Storage, tolerated: u64) -> bool {
+        assert!(self.storage.len <= target.capacity());
         let (mut chunk, end) = ([MaybeUninit::uninit(); CHUNK], self.storage.tags().len());
         (0..end).step_by(CHUNK).all(|start| {
             let slots = start..end.min(start + CHUNK);
-            let moves = self.plan(slots, target, &mut chunk, hasher);
+            let moves = self.plan(slots, target, &mut chunk);
             // SAFETY: the moves are of this table's entries, and the probes are the target's.
-            unsafe { place::<T, false>(self.storage.first_slot(), moves, target, tolerated) }
+            unsafe { place::<false>(self.storage.first_byte(), moves, target, tolerated) }
         })
     }
 
@@ -57,33 +51,25 @@ impl<T> HashTable<T> {
     /// The last go first, so nearly all land where none is waiting. One that does land there is
     /// placed twice, which at worst leaves a counter too high.
     #[inline]
-    pub(super) fn spread(&mut self, mut end: usize, hasher: &impl Fn(&T) -> u64) {
+    pub(super) fn spread(&mut self, mut end: usize) {
         let mut chunk = [MaybeUninit::uninit(); CHUNK];
         while end > 0 {
             let start = end - end.div_ceil(4).min(CHUNK);
-            let moves = self.plan(start..end, &self.storage, &mut chunk, hasher);
+            let moves = self.plan(start..end, self.storage, &mut chunk);
             // SAFETY: the moves and the probes are this table's, which is not tiny and has a vacancy.
-            unsafe {
-                place::<T, true>(self.storage.first_slot(), moves, &mut self.storage, u64::MAX)
-            };
+            unsafe { place::<true>(self.storage.first_byte(), moves, self.storage, u64::MAX) };
             end = start;
         }
     }
 
     /// A move for each entry in `slots`, which are at most a chunk.
     #[inline(never)]
-    fn plan<'a>(
-        &self,
-        slots: Range<usize>,
-        target: &Storage,
-        chunk: &'a mut Chunk,
-        hasher: &impl Fn(&T) -> u64,
-    ) -> &'a [Move] {
+    fn plan<'a>(&self, slots: Range<usize>, target: &Storage, chunk: &'a mut Chunk) -> &'a [Move] {
         assert!(slots.len() <= CHUNK);
-        let (first, mut len) = (self.storage.first_slot::<T>(), 0);
+        let (first, mut len) = (self.storage.first_byte(), 0);
+        let (size, hasher) = (self.storage.slot_size(), self.hasher);
         let (scatter, homes) = (target.scatter, target.homes());
-        let (new_tags, new_slots) =
-            (target.first_tag().as_ptr(), target.first_slot::<T>().as_ptr());
+        let (new_tags, new_slots) = (target.first_tag().as_ptr(), target.first_byte().as_ptr());
         for start in slots.clone().step_by(STRIDE) {
             let mut occupied = self.storage.occupied_bits(start..slots.end);
             while occupied != 0 {
@@ -91,9 +77,9 @@ impl<T> HashTable<T> {
                 occupied &= occupied - 1;
                 // SAFETY: the slot has a tag, and each in the range makes one move at most.
                 unsafe {
-                    let probe = scatter.probe(hasher(first.add(index).as_ref()), homes);
+                    let probe = scatter.probe(hasher.hash(first.add(index * size)), homes);
                     prefetch(new_tags.wrapping_add(probe.home));
-                    prefetch(new_slots.wrapping_add(probe.home));
+                    prefetch(new_slots.wrapping_add(probe.home * size));
                     chunk.get_unchecked_mut(len).write((index, probe));
                 }
                 len += 1;
@@ -111,13 +97,13 @@ impl<T> HashTable<T> {
 /// The moves are of distinct entries of `source`, which is the target's if `IN_PLACE`. The probes
 /// are the target's, and it has a vacant slot for each move in turn.
 #[inline(never)]
-unsafe fn place<T, const IN_PLACE: bool>(
-    source: Slot<T>,
+unsafe fn place<const IN_PLACE: bool>(
+    source: NonNull<u8>,
     moves: &[Move],
     target: &mut Storage,
     tolerated: u64,
 ) -> bool {
-    let (tags, slots) = (target.first_tag(), target.first_slot::<T>());
+    let (tags, slots, size) = (target.first_tag(), target.first_byte(), target.slot_size());
     let step = STEPS[usize::from(moves.len() % STEPS[0] == 0)] % moves.len().max(1);
     let mut next = 0;
     for _ in 0..moves.len() {
@@ -141,7 +127,7 @@ unsafe fn place<T, const IN_PLACE: bool>(
         // SAFETY: in storage that is not full, the first vacant lane of a window has a slot.
         unsafe {
             tags.add(to).write(tag.byte());
-            source.add(from).copy_to_nonoverlapping(slots.add(to), 1);
+            copy_entry(source.add(from * size), slots.add(to * size), size);
             if IN_PLACE {
                 tags.add(from).write(VACANT);
             }

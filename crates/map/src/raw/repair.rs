@@ -2,7 +2,7 @@
 
 use core::mem;
 
-use super::{path::SATURATED, scatter::Scatter, storage::Storage, table::HashTable, tag::VACANT};
+use super::{path::SATURATED, scatter::Scatter, storage::Storage, tag::VACANT, untyped::Untyped};
 use crate::load::WINDOW;
 
 /// More than any table tolerates, with room to count on.
@@ -22,36 +22,37 @@ impl Storage {
     }
 }
 
-impl<T> HashTable<T> {
+impl Untyped<'_> {
     /// Recomputes stale counters, and changes the multiplier if entries cluster. Each step waits for
     /// enough removals or passes to amortise its cost.
-    pub(super) fn maintain(&mut self, hasher: &impl Fn(&T) -> u64) {
+    pub(super) fn maintain(&mut self) {
         let ledger = self.storage.ledger();
-        let mut tolerated = ledger.tolerated(self.len(), self.storage.load_with(self.len()));
+        let mut tolerated =
+            ledger.tolerated(self.storage.len, self.storage.load_with(self.storage.len));
         // Colliding hashes would soon undo a repair, whereas a rescattering excuses their passes.
         let may_be_stale =
             ledger.doubtful > 0 && ledger.passes > tolerated && !self.storage.hashes_collide();
-        let is_due = may_be_stale || ledger.doubtful > self.capacity() / 2;
+        let is_due = may_be_stale || ledger.doubtful > self.storage.capacity() / 2;
         if is_due && ledger.passes < UNKNOWN_PASSES / 2 {
-            self.repair(hasher);
+            self.repair();
             // Otherwise a table that is just within its bound would be repaired over and over.
             tolerated -= tolerated / 4;
         }
         if self.storage.ledger().passes > tolerated {
-            self.rescatter(hasher);
+            self.rescatter();
         }
     }
 
     /// Hashes every entry, and allocates nothing.
-    pub(super) fn repair(&mut self, hasher: &impl Fn(&T) -> u64) {
+    pub(super) fn repair(&mut self) {
         self.recount(|table| {
             for index in 0..table.storage.tags().len() {
                 if table.storage.tags()[index] == VACANT {
                     continue;
                 }
-                let home = table.home_of(index, hasher);
+                let home = table.home_of(index);
                 if index.wrapping_sub(home) >= WINDOW {
-                    table.bring_nearer(home, index, hasher);
+                    table.bring_nearer(home, index);
                 }
             }
         });
@@ -59,15 +60,14 @@ impl<T> HashTable<T> {
 
     /// Moves a far entry to its window, or else as near as there is room, and counts it there.
     #[cold]
-    fn bring_nearer(&mut self, home: usize, index: usize, hasher: &impl Fn(&T) -> u64) {
+    fn bring_nearer(&mut self, home: usize, index: usize) {
         // A counter means that hops have failed here already.
         let is_full = self.storage.window(home).vacant().is_empty();
         let may_hop = is_full && self.storage.counters()[home / WINDOW] == 0;
-        let near = may_hop.then(|| self.make_vacancy(home, hasher).ok()).flatten();
+        let near = may_hop.then(|| self.make_vacancy(home).ok()).flatten();
         let vacancy = near.unwrap_or_else(|| self.storage.first_vacancy(home));
         // Hops may have moved this very entry forward, where its turn comes again.
-        if may_hop && (self.storage.tags()[index] == VACANT || self.home_of(index, hasher) != home)
-        {
+        if may_hop && (self.storage.tags()[index] == VACANT || self.home_of(index) != home) {
             return;
         }
         if self.storage.passes(home, vacancy) < self.storage.passes(home, index) {
@@ -82,9 +82,9 @@ impl<T> HashTable<T> {
     /// and so finds its entry wherever it lies, until the next insertion rebuilds the table.
     #[inline]
     pub(super) fn recount(&mut self, count: impl FnOnce(&mut Self)) {
-        struct Uncounted<'a, T>(&'a mut HashTable<T>);
+        struct Uncounted<'a, 'b>(&'a mut Untyped<'b>);
 
-        impl<T> Drop for Uncounted<'_, T> {
+        impl Drop for Uncounted<'_, '_> {
             fn drop(&mut self) {
                 if let Some((ledger, counters)) = self.0.storage.ledger_and_counters() {
                     (ledger.passes, ledger.excused, ledger.doubtful) = (UNKNOWN_PASSES, 0, 0);

@@ -2,7 +2,8 @@
 
 use alloc::collections::TryReserveError;
 
-use super::{no_memory::NoMemory, table::HashTable};
+use super::allocator::Allocator;
+use super::{no_memory::NoMemory, table::HashTable, untyped::Untyped};
 use crate::load::{MaxLoad, MaxLoadError, WINDOW};
 
 /// The capacities that a tiny table grows through. None takes more bytes than hashbrown would.
@@ -15,7 +16,7 @@ const DOUBLING: usize = 512;
 /// Fresh pages cost more than moving the entries does.
 const IN_PLACE_BYTES: usize = 32 << 10;
 
-impl<T> HashTable<T> {
+impl<T, A: Allocator> HashTable<T, A> {
     /// Makes room for `additional` more entries. Above a capacity of 16, a table that has to grow
     /// grows by at least 50%.
     ///
@@ -31,7 +32,7 @@ impl<T> HashTable<T> {
     /// ```
     #[inline]
     pub fn reserve(&mut self, additional: usize, hasher: impl Fn(&T) -> u64) {
-        self.grow_for(additional, &hasher).unwrap_or_else(NoMemory::raise);
+        self.untyped(hasher, |it| it.grow_for(additional)).unwrap_or_else(NoMemory::raise);
     }
 
     /// Like [`reserve`](Self::reserve), but returns an error if it cannot allocate.
@@ -49,7 +50,7 @@ impl<T> HashTable<T> {
         additional: usize,
         hasher: impl Fn(&T) -> u64,
     ) -> Result<(), TryReserveError> {
-        Ok(self.grow_for(additional, &hasher)?)
+        Ok(self.untyped(hasher, |it| it.grow_for(additional))?)
     }
 
     /// Frees unused capacity; see [`HashMap::shrink_to_fit`](crate::HashMap::shrink_to_fit).
@@ -73,17 +74,7 @@ impl<T> HashTable<T> {
     /// assert_eq!(table.capacity(), 60);
     /// ```
     pub fn shrink_to(&mut self, min_capacity: usize, hasher: impl Fn(&T) -> u64) {
-        let (wanted, capacity) = (min_capacity.max(self.len()), self.capacity());
-        let fitted = self.storage.ledger().fitted;
-        // So that shrinking after each change takes linear time, enough changes must come between.
-        let has_changed = wanted <= fitted - fitted / 4 || wanted / 2 >= fitted;
-        if wanted < capacity - capacity / 32 && (has_changed || wanted <= capacity / 2) {
-            self.rebuild(wanted, self.storage.max_load(), self.storage.scatter, &hasher)
-                .unwrap_or_else(NoMemory::raise);
-            if let Some((ledger, _)) = self.storage.ledger_and_counters() {
-                ledger.fitted = wanted;
-            }
-        }
+        self.untyped(hasher, |it| it.shrink_to(min_capacity));
     }
 
     /// Sets the maximum load factor; see
@@ -105,31 +96,44 @@ impl<T> HashTable<T> {
     ) -> Result<Self, MaxLoadError> {
         let max_load = MaxLoad::new(load)?;
         if max_load != self.storage.max_load() {
-            self.rebuild(self.capacity(), max_load, self.storage.scatter, &hasher)
+            let (capacity, scatter) = (self.capacity(), self.storage.scatter);
+            self.untyped(hasher, |it| it.rebuild(capacity, max_load, scatter))
                 .unwrap_or_else(NoMemory::raise);
         }
         Ok(self)
     }
+}
 
-    #[inline]
-    pub(super) fn grow_for(
-        &mut self,
-        additional: usize,
-        hasher: &impl Fn(&T) -> u64,
-    ) -> Result<(), NoMemory> {
-        let wanted = self.len().checked_add(additional).ok_or(NoMemory::CapacityOverflow)?;
-        let capacity = self.capacity();
+impl Untyped<'_> {
+    fn shrink_to(&mut self, min_capacity: usize) {
+        let (wanted, capacity) = (min_capacity.max(self.storage.len), self.storage.capacity());
+        let fitted = self.storage.ledger().fitted;
+        // So that shrinking after each change takes linear time, enough changes must come between.
+        let has_changed = wanted <= fitted - fitted / 4 || wanted / 2 >= fitted;
+        if wanted < capacity - capacity / 32 && (has_changed || wanted <= capacity / 2) {
+            self.rebuild(wanted, self.storage.max_load(), self.storage.scatter)
+                .unwrap_or_else(NoMemory::raise);
+            if let Some((ledger, _)) = self.storage.ledger_and_counters() {
+                ledger.fitted = wanted;
+            }
+        }
+    }
+
+    pub(super) fn grow_for(&mut self, additional: usize) -> Result<(), NoMemory> {
+        let wanted = self.storage.len.checked_add(additional).ok_or(NoMemory::CapacityOverflow)?;
+        let capacity = self.storage.capacity();
         if wanted <= capacity {
             return Ok(());
         }
         let step = if capacity < DOUBLING { capacity } else { capacity / 2 };
         let grown = TINY_STEPS.into_iter().find(|&tiny| tiny > capacity).unwrap_or(capacity + step);
         match wanted.max(grown) {
-            grown if grown <= WINDOW => self.grow_tiny(grown),
-            grown if capacity > WINDOW && capacity * size_of::<T>() >= IN_PLACE_BYTES => {
-                self.grow_in_place(grown, hasher)
+            // SAFETY: the storage came from this allocator.
+            grown if grown <= WINDOW => unsafe { self.storage.extend_tiny(grown, self.allocator) },
+            grown if capacity > WINDOW && capacity * self.storage.slot_size() >= IN_PLACE_BYTES => {
+                self.grow_in_place(grown)
             }
-            grown => self.rebuild(grown, self.storage.max_load(), self.storage.scatter, hasher),
+            grown => self.rebuild(grown, self.storage.max_load(), self.storage.scatter),
         }
     }
 }

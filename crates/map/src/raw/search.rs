@@ -6,6 +6,7 @@
 
 use core::array;
 
+use super::allocator::Allocator;
 use super::{
     group::{Lanes, prefetch},
     hints::{cold_path, opaque},
@@ -29,7 +30,7 @@ unsafe impl<T> Send for Place<T> {}
 // SAFETY: as for `Send`.
 unsafe impl<T> Sync for Place<T> {}
 
-impl<T> HashTable<T> {
+impl<T, A: Allocator> HashTable<T, A> {
     /// Finds an entry with this `hash` for which `eq` is true. `eq` may also be called on others.
     ///
     /// ```

@@ -83,17 +83,4 @@ impl<T> Slot<T> {
         // SAFETY: the caller's promise.
         unsafe { self.0.drop_in_place() }
     }
-
-    /// Moving a table's own entries stores no new value, so it needs no permit.
-    #[inline(always)]
-    pub unsafe fn copy_to(self, target: Self, count: usize) {
-        // SAFETY: the caller's promise.
-        unsafe { self.0.copy_to(target.0, count) }
-    }
-
-    #[inline(always)]
-    pub unsafe fn copy_to_nonoverlapping(self, target: Self, count: usize) {
-        // SAFETY: the caller's promise.
-        unsafe { self.0.copy_to_nonoverlapping(target.0, count) }
-    }
 }

@@ -3,10 +3,11 @@
 use alloc::vec::Vec;
 use core::iter;
 
+use super::allocator::Allocator;
 use super::{table::HashTable, tag::VACANT};
 use crate::{load::WINDOW, stats::ProbeStats};
 
-impl<T> HashTable<T> {
+impl<T, A: Allocator> HashTable<T, A> {
     /// Counts the windows that hits and misses read. It hashes every entry.
     ///
     /// ```
@@ -21,7 +22,8 @@ impl<T> HashTable<T> {
             return ProbeStats::new(0, Vec::new(), Vec::new());
         }
         let entries = (0..).zip(storage.tags()).filter(|&(_, &tag)| tag != VACANT);
-        let hits = entries.map(|(index, _)| storage.passes(self.home_of(index, &hasher), index));
+        let homes = self.iter().map(|entry| storage.probe(hasher(entry)).home);
+        let hits = entries.zip(homes).map(|((index, _), home)| storage.passes(home, index));
         let misses = (0..storage.homes()).map(|home| {
             let path = iter::successors(Some(home), |&start| Some(storage.after(start)));
             let passed = path.take_while(|start| storage.counters()[start / WINDOW] != 0);

@@ -1,9 +1,9 @@
 //! A table's single allocation, and access to its slots, tags, counters and ledger.
 
-use alloc::alloc::{alloc, dealloc, realloc};
 use core::{alloc::Layout, mem, ops::Range, ptr::NonNull, slice};
 
 use super::{
+    allocator::Allocator,
     group::Group,
     layout::{self, TINY_METADATA, ledger_bytes, metadata_bytes},
     ledger::Ledger,
@@ -27,10 +27,10 @@ impl EntryType {
     }
 }
 
-/// Owns the memory and the entries of a table, without knowing their type.
+/// The memory and the entries of a table, without their type.
 ///
-/// As this destructor is not generic, the drop checker sees only the `PhantomData` of the typed
-/// owner. So a map, like the standard one, may be dropped after what its keys merely borrow.
+/// It does not know its allocator, so dropping it leaks. The module [`owned`](super::owned) has the
+/// types that free it.
 pub struct Storage {
     /// A window of them starts at each home. Without an allocation, this points to [`NO_TAGS`].
     tags: NonNull<u8>,
@@ -54,7 +54,7 @@ static NO_TAGS: [u8; TINY_METADATA] = [0; TINY_METADATA];
 // SAFETY: the memory is owned, as by a `Box`. Each typed owner has a `PhantomData` of the entries,
 // which takes `Send` and `Sync` away again where they lack them.
 unsafe impl Send for Storage {}
-// SAFETY: as for `Send`; nothing is written through `&Storage`.
+// SAFETY: as for `Send`; no safe method writes through `&Storage`.
 unsafe impl Sync for Storage {}
 
 impl Storage {
@@ -84,8 +84,12 @@ impl Storage {
     }
 
     /// Empty storage for the same type of entry.
-    #[inline]
-    pub fn sized_for(&self, capacity: usize, max_load: MaxLoad) -> Result<Self, NoMemory> {
+    pub fn sized_for(
+        &self,
+        capacity: usize,
+        max_load: MaxLoad,
+        allocator: &dyn Allocator,
+    ) -> Result<Self, NoMemory> {
         let entry_type = self.entry_type;
         if capacity == 0 {
             return Ok(Self::unallocated(entry_type, max_load));
@@ -93,8 +97,7 @@ impl Storage {
         let homes = max_load.homes(capacity).ok_or(NoMemory::CapacityOverflow)?;
         let limit = capacity as u16;
         let (layout, slot_bytes) = self.layout(homes, limit).ok_or(NoMemory::CapacityOverflow)?;
-        // SAFETY: with its tags, the size is not zero.
-        let slots = NonNull::new(unsafe { alloc(layout) }).ok_or(NoMemory::Refused(layout))?;
+        let slots = allocator.allocate(layout).map_err(|_| NoMemory::Refused(layout))?.cast::<u8>();
         // SAFETY: all this is within the allocation. Zeroes make every slot vacant.
         let tags = unsafe {
             slots.add(slot_bytes).write_bytes(0, layout.size() - slot_bytes);
@@ -103,9 +106,47 @@ impl Storage {
         Ok(Self { tags, slots, homes, len: 0, entry_type, max_load, limit, scatter: Scatter::NONE })
     }
 
+    /// Moves to a larger allocation that is still tiny. Each entry keeps its slot, so none is hashed.
+    ///
+    /// # Safety
+    ///
+    /// The storage came from `allocator`.
+    #[inline]
+    pub unsafe fn extend_tiny(
+        &mut self,
+        capacity: usize,
+        allocator: &dyn Allocator,
+    ) -> Result<(), NoMemory> {
+        assert!(self.is_tiny() && (self.limit.into()..=WINDOW).contains(&capacity));
+        let (new, slot_bytes) =
+            self.layout(1, capacity as u16).ok_or(NoMemory::CapacityOverflow)?;
+        let slots = allocator.allocate(new).map_err(|_| NoMemory::Refused(new))?.cast::<u8>();
+        let old = self.allocation();
+        // SAFETY: both are tiny, and the new is the larger. Even unallocated storage has tags.
+        let old_slots = unsafe {
+            self.slots.copy_to_nonoverlapping(slots, usize::from(self.limit) * self.slot_size());
+            self.tags.copy_to_nonoverlapping(slots.add(slot_bytes), TINY_METADATA);
+            (self.tags, self.limit) = (slots.add(slot_bytes), capacity as u16);
+            mem::replace(&mut self.slots, slots)
+        };
+        if let Some(old) = old {
+            // SAFETY: the caller's promise, and the entries have moved.
+            unsafe { allocator.deallocate(old_slots, old) };
+        }
+        Ok(())
+    }
+
     /// Lengthens the allocation to hold `capacity` entries, and leaves each in the slot that it has,
     /// with no counter set. Neither size may be tiny.
-    pub fn extend(&mut self, capacity: usize) -> Result<(), NoMemory> {
+    ///
+    /// # Safety
+    ///
+    /// The storage came from `allocator`.
+    pub unsafe fn extend(
+        &mut self,
+        capacity: usize,
+        allocator: &dyn Allocator,
+    ) -> Result<(), NoMemory> {
         let homes = self.max_load.homes(capacity).ok_or(NoMemory::CapacityOverflow)?;
         assert!(!self.is_tiny() && homes >= self.homes);
         let layouts = self.layout(self.homes, self.limit).zip(self.layout(homes, capacity as u16));
@@ -115,8 +156,8 @@ impl Storage {
         // SAFETY: the allocation has the old layout, and the new has the same alignment. The ledger
         // and the tags move to where that has them, and the rest is zeroed as in `sized_for`.
         unsafe {
-            let slots = realloc(self.slots.as_ptr(), old, new.size());
-            self.slots = NonNull::new(slots).ok_or(NoMemory::Refused(new))?;
+            let slots = allocator.grow(self.slots, old, new);
+            self.slots = slots.map_err(|_| NoMemory::Refused(new))?.cast();
             let ledger = self.slots.add(slot_bytes);
             self.slots.add(old_slot_bytes).copy_to(ledger, kept);
             ledger.add(kept).write_bytes(0, new.size() - slot_bytes - kept);
@@ -187,6 +228,26 @@ impl Storage {
         Slot::new(self.slots.cast())
     }
 
+    /// The start of the first slot.
+    #[inline(always)]
+    pub fn first_byte(&self) -> NonNull<u8> {
+        self.slots
+    }
+
+    #[inline(always)]
+    pub fn slot_size(&self) -> usize {
+        self.entry_type.layout.size()
+    }
+
+    /// # Safety
+    ///
+    /// `index` is a slot's.
+    #[inline(always)]
+    pub unsafe fn slot_bytes(&self, index: usize) -> NonNull<u8> {
+        // SAFETY: the caller's promise.
+        unsafe { self.slots.add(index * self.slot_size()) }
+    }
+
     #[inline(always)]
     pub fn first_tag(&self) -> NonNull<u8> {
         self.tags
@@ -195,7 +256,13 @@ impl Storage {
     #[inline(always)]
     pub fn tags(&self) -> &[u8] {
         // SAFETY: the last home's window ends here, and all tags are initialised.
-        unsafe { slice::from_raw_parts(self.tags.as_ptr(), self.homes + WINDOW - 1) }
+        unsafe { slice::from_raw_parts(self.tags.as_ptr(), self.tag_count()) }
+    }
+
+    /// The length of [`tags`](Self::tags), without borrowing them while other threads write some.
+    #[inline(always)]
+    pub fn tag_count(&self) -> usize {
+        self.homes + WINDOW - 1
     }
 
     /// # Safety
@@ -227,7 +294,7 @@ impl Storage {
     /// Has bit i if the i-th of `slots` has a tag, for the first 64 of them.
     #[inline(always)]
     pub fn occupied_bits(&self, slots: Range<usize>) -> u64 {
-        assert!(slots.start < slots.end && slots.end <= self.tags().len());
+        assert!(slots.start < slots.end && slots.end <= self.tag_count());
         let bits = if self.is_tiny() {
             u64::from(self.window(0).occupied_bits()) >> slots.start
         } else {
@@ -300,6 +367,11 @@ impl Storage {
     }
 
     #[inline]
+    pub fn untyped_scan(&self) -> Scan {
+        self.scan_by(self.slot_size())
+    }
+
+    #[inline]
     fn scan_by(&self, slot_size: usize) -> Scan {
         // SAFETY: `len` slots have tags, and `metadata_bytes` leaves room after them.
         unsafe { Scan::new(self.tags, self.slots, slot_size, self.len) }
@@ -317,26 +389,26 @@ impl Storage {
             unsafe { (self.entry_type.drop_all)(scan) }
         }
     }
-}
 
-impl Drop for Storage {
-    #[inline]
-    fn drop(&mut self) {
-        /// Frees the memory even if an entry's destructor panics.
-        struct Block(NonNull<u8>, Layout);
+    /// Drops the entries and frees the memory, even if an entry's destructor panics.
+    ///
+    /// # Safety
+    ///
+    /// The storage came from `allocator`, and is not used again.
+    pub unsafe fn free(&mut self, allocator: &dyn Allocator) {
+        struct Block<'a>(NonNull<u8>, Layout, &'a dyn Allocator);
 
-        impl Drop for Block {
-            #[inline]
+        impl Drop for Block<'_> {
             fn drop(&mut self) {
-                // SAFETY: `sized_for` allocated this with the same layout.
-                unsafe { dealloc(self.0.as_ptr(), self.1) }
+                // SAFETY: this allocator gave the block, with the same layout.
+                unsafe { self.2.deallocate(self.0, self.1) }
             }
         }
 
         if let Some(layout) = self.allocation() {
-            let _block = Block(self.slots, layout);
+            let _block = Block(self.slots, layout, allocator);
             // SAFETY: the scan is of this storage, whose end this is.
-            unsafe { self.drop_entries(self.scan_by(self.entry_type.layout.size())) }
+            unsafe { self.drop_entries(self.untyped_scan()) }
         }
     }
 }

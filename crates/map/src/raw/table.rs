@@ -3,10 +3,11 @@
 use core::marker::PhantomData;
 
 use super::{
+    allocator::{Allocator, Global},
     no_memory::NoMemory,
+    owned::Owned,
     slot::{Slot, StorePermit},
     storage::Storage,
-    tag::VACANT,
 };
 use crate::load::MaxLoad;
 
@@ -32,8 +33,8 @@ use crate::load::MaxLoad;
 /// };
 /// assert_eq!(["oak", "elm", "oak"].map(&mut intern), [0, 1, 0]);
 /// ```
-pub struct HashTable<T> {
-    pub(super) storage: Storage,
+pub struct HashTable<T, A: Allocator = Global> {
+    pub(super) storage: Owned<A>,
     marker: PhantomData<T>,
 }
 
@@ -47,7 +48,7 @@ impl<T> HashTable<T> {
     #[inline]
     #[must_use]
     pub const fn new() -> Self {
-        Self { storage: Storage::new::<T>(), marker: PhantomData }
+        Self::empty(Global)
     }
 
     /// Creates an empty table with room for `capacity` entries, not rounded up to a power of two.
@@ -63,8 +64,32 @@ impl<T> HashTable<T> {
     #[inline]
     #[must_use]
     pub fn with_capacity(capacity: usize) -> Self {
-        let storage = Storage::new::<T>().sized_for(capacity, MaxLoad::DEFAULT);
-        Self { storage: storage.unwrap_or_else(NoMemory::raise), marker: PhantomData }
+        Self::sized_for(capacity, Global)
+    }
+}
+
+impl<T, A: Allocator> HashTable<T, A> {
+    #[inline]
+    pub(crate) const fn empty(allocator: A) -> Self {
+        Self { storage: Owned { raw: Storage::new::<T>(), allocator }, marker: PhantomData }
+    }
+
+    #[inline]
+    pub(crate) fn sized_for(capacity: usize, allocator: A) -> Self {
+        let mut table = Self::empty(allocator);
+        if capacity > 0 {
+            let sized =
+                table.storage.sized_for(capacity, MaxLoad::DEFAULT, &table.storage.allocator);
+            table.storage.raw = sized.unwrap_or_else(NoMemory::raise);
+        }
+        table
+    }
+
+    /// Returns the table's allocator.
+    #[cfg(feature = "allocator-api2")]
+    #[inline]
+    pub fn allocator(&self) -> &A {
+        &self.storage.allocator
     }
 
     /// Returns the number of entries.
@@ -137,13 +162,5 @@ impl<T> HashTable<T> {
     pub(super) unsafe fn slot(&self, index: usize) -> Slot<T> {
         // SAFETY: the caller's promise.
         unsafe { self.storage.first_slot().add(index) }
-    }
-
-    /// The home of the entry at `index`, for the paths that can afford to check that there is one.
-    #[inline(always)]
-    pub(super) fn home_of(&self, index: usize, hasher: &impl Fn(&T) -> u64) -> usize {
-        assert!(self.storage.tags()[index] != VACANT);
-        // SAFETY: the slot has a tag.
-        self.storage.probe(hasher(unsafe { self.slot(index).as_ref() })).home
     }
 }

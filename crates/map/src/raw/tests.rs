@@ -89,7 +89,7 @@ proptest! {
         }
         prop_assert_eq!(table.storage.scatter, Scatter::NONE);
         table.retain(|_| false);
-        table.repair(&|&key| key);
+        table.untyped(|&key| key, |it| it.repair());
         prop_assert!(check(&table));
     }
 
@@ -104,7 +104,7 @@ proptest! {
         let mut table = patient_table(keys.len());
         let keys = Vec::from_iter(keys.iter().map(|key| start.wrapping_add(key / squeeze)));
         keys.iter().for_each(|&key| insert(&mut table, key));
-        table.grow_in_place(keys.len() * 3 / 2 + more, &|&key| key).unwrap();
+        table.untyped(|&key| key, |it| it.grow_in_place(keys.len() * 3 / 2 + more)).unwrap();
         check(&table);
         prop_assert!(keys.iter().all(|&key| table.find(key, |&other| other == key).is_some()));
     }
@@ -147,8 +147,8 @@ fn the_histograms_count_what_searches_read() {
     }
     let storage = &table.storage;
     let (mut hits, mut misses) = ([0; 20], [0; 20]);
-    for index in (0..storage.tags().len()).filter(|&index| storage.tags()[index] != VACANT) {
-        hits[path_to(&table, table.home_of(index, &|&key| key), index).len()] += 1;
+    for (index, &key) in table.iter_buckets().zip(&table) {
+        hits[path_to(&table, storage.probe(key).home, index).len()] += 1;
     }
     for home in 0..storage.homes() {
         let probe = storage.probe(u64::MAX / storage.homes() as u64 * home as u64 + (1 << 32));

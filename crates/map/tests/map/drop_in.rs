@@ -127,3 +127,15 @@ macro_rules! written_for {
 #[cfg(not(oldest_rust))]
 written_for!(standard: std::collections);
 written_for!(ours: linprobe_map);
+
+/// A bound of `Equivalent`, or an allocator that is left to inference, would break these.
+#[test]
+#[expect(clippy::needless_borrow, reason = "the coercions are what is tested")]
+fn coercions_and_inference_work_with_every_feature() {
+    let mut map = linprobe_map::HashMap::from([(1_u64, 2)]);
+    assert_eq!([map.get(&&1), map.get(&Box::new(1))], [Some(&2); 2]);
+    assert_eq!(map.remove(&std::rc::Rc::new(1)), Some(2));
+
+    let mut table = linprobe_map::HashTable::default();
+    assert_eq!(table.insert_unique(7, 7, |&key| key).get(), &7);
+}

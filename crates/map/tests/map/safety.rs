@@ -272,7 +272,8 @@ fn a_value_is_never_dropped_as_a_subtype() {
     }
 
     type Table = HashTable<Witness<Keeps>>;
-    let ways: [fn(&mut Table); 6] = [
+    let ways: [fn(&mut Table); 7] = [
+        |table| table.get_bucket_mut(0).unwrap().0 = None,
         |table| _ = table.insert_unique(0, Witness(None), |_| 0),
         |table| table.find_mut(0, |_| true).unwrap().0 = None,
         |table| table.find_entry(0, |_| true).ok().unwrap().get_mut().0 = None,

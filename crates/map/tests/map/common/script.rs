@@ -118,7 +118,8 @@ impl Pair {
             9 | 10 => self.remove(key),
             11 => run.for_each(|key| self.look_in(key, value)),
             12 | 13 => run.for_each(|key| self.remove(key)),
-            14..=16 => run.for_each(|key| self.toggle(key, value)),
+            14 | 15 => run.for_each(|key| self.toggle(key, value)),
+            16 => run.for_each(|key| self.replace_or_add(key, value)),
             17 => {
                 self.map.extend(run.clone().map(|key| (Tracked::new(key), Tracked::new(value))));
                 self.model.extend(run.map(|key| (key, value)));
@@ -188,6 +189,24 @@ impl Pair {
         };
         let expected = self.model.remove(&key).or_else(|| self.model.insert(key, value));
         self.check(old, expected);
+    }
+
+    /// Adds to the key's value, or removes it if that gives an odd number. An absent key is inserted.
+    fn replace_or_add(&mut self, key: u64, value: u64) {
+        let sum = |old: u64| Some(old.wrapping_add(value)).filter(|sum| sum % 2 == 0);
+        let found = match self.map.try_insert(Tracked::new(key), Tracked::new(value)) {
+            Ok(_) => None,
+            Err(error) => {
+                let (old, entry) = (error.entry.get().get(), Entry::Occupied(error.entry));
+                entry.and_replace_entry_with(|_, old| {
+                    sum(old.get()).map(|it| Tracked::new(it).clone())
+                });
+                Some(old)
+            }
+        };
+        let expected = self.model.remove(&key);
+        self.model.extend(expected.map_or(Some(value), sum).map(|new| (key, new)));
+        self.check(found, expected);
     }
 
     /// Finds the key by reference, and if it is absent takes the room made for it or leaves that.
