@@ -6,7 +6,7 @@
 use super::{
     hints::cold_path,
     tag::VACANT,
-    untyped::{Untyped, copy_entry},
+    storage::Storage, untyped::Untyped,
 };
 use crate::load::WINDOW;
 
@@ -70,29 +70,15 @@ impl Untyped<'_> {
         }
     }
 
-    /// Moves entries forward into the first `hole` after `home`, until the hole is in that window.
-    /// An error says where it has stuck.
+    /// Moves entries forward into `hole`, which must be the first after `home`, until the hole is in
+    /// that window. An error says where it has stuck.
     #[inline(always)]
-    fn hop(&mut self, home: usize, mut hole: usize) -> Result<usize, usize> {
+    fn hop(&mut self, home: usize, hole: usize) -> Result<usize, usize> {
         let last = home + WINDOW - 1;
-        while hole > last {
-            let furthest = hole - (WINDOW - 1);
-            let first = last.max(furthest + LIKELY);
-            let mut from = first;
-            loop {
-                let its_home = self.home_of(from);
-                if its_home <= from && (from - its_home) / WINDOW == (hole - its_home) / WINDOW {
-                    break;
-                }
-                from = if from + 1 == hole { furthest } else { from + 1 };
-                if from == first {
-                    return Err(hole);
-                }
-            }
-            self.shift(from, hole);
-            hole = from;
-        }
-        Ok(hole)
+        debug_assert!(self.storage.tags()[home..=hole].iter().position(|&it| it == VACANT) == Some(hole - home));
+        // SAFETY: every caller has found or made the first vacancy, in a table that is not tiny.
+        let hole = unsafe { self.entries.hop(self.storage, last, hole) };
+        if hole <= last { Ok(hole) } else { Err(hole) }
     }
 
     #[cold]
@@ -138,10 +124,52 @@ impl Untyped<'_> {
         assert!(tag != VACANT && tags[to] == VACANT && !self.storage.is_tiny());
         // SAFETY: except in a tiny table, each tag has a slot. The entry moves with its tag.
         unsafe {
-            let storage = &*self.storage;
-            copy_entry(storage.slot_bytes(from), storage.slot_bytes(to), storage.slot_size());
+            let (slots, size) = (self.storage.first_byte(), self.storage.slot_size());
+            slots.add(from * size).copy_to_nonoverlapping(slots.add(to * size), size);
             self.storage.set_tag(to, tag);
             self.storage.set_tag(from, VACANT);
         }
     }
+}
+
+/// Moves entries forward into `hole`, until it is at `last` or before, or no entry can move. Returns
+/// where it is then.
+///
+/// # Safety
+///
+/// The storage holds entries of type `T`. The slot `hole` is vacant, and every slot before it is
+/// occupied, back to the start of the window that ends at `last`.
+#[inline(always)]
+pub unsafe fn forward<T>(
+    storage: &mut Storage,
+    last: usize,
+    mut hole: usize,
+    hasher: impl Fn(&T) -> u64,
+) -> usize {
+    let (tags, slots) = (storage.first_tag(), storage.first_byte().cast::<T>());
+    let (scatter, homes) = (storage.scatter, storage.homes());
+    while hole > last {
+        let furthest = hole - (WINDOW - 1);
+        let first = last.max(furthest + LIKELY);
+        let mut from = first;
+        loop {
+            // SAFETY: `from` is one of the 15 slots before the hole, which are occupied.
+            let home = scatter.probe(hasher(unsafe { slots.add(from).as_ref() }), homes).home;
+            // The entry must stay in the same window of its path, and must not have wrapped around.
+            if home <= from && (from - home) / WINDOW == (hole - home) / WINDOW {
+                break;
+            }
+            from = if from + 1 == hole { furthest } else { from + 1 };
+            if from == first {
+                return hole;
+            }
+        }
+        // SAFETY: the entry moves with its tag, into the vacant slot.
+        unsafe {
+            slots.add(from).copy_to_nonoverlapping(slots.add(hole), 1);
+            tags.add(hole).write(tags.add(from).replace(VACANT));
+        }
+        hole = from;
+    }
+    hole
 }

@@ -45,6 +45,7 @@ mod owned;
 #[cfg(feature = "rayon")]
 pub mod parallel;
 mod path;
+mod place;
 #[cfg(all(test, not(oldest_rust)))]
 mod predictions;
 mod rebuild;

@@ -239,15 +239,6 @@ impl Storage {
         self.entry_type.layout.size()
     }
 
-    /// # Safety
-    ///
-    /// `index` is a slot's.
-    #[inline(always)]
-    pub unsafe fn slot_bytes(&self, index: usize) -> NonNull<u8> {
-        // SAFETY: the caller's promise.
-        unsafe { self.slots.add(index * self.slot_size()) }
-    }
-
     #[inline(always)]
     pub fn first_tag(&self) -> NonNull<u8> {
         self.tags

@@ -1,26 +1,66 @@
 //! A view of a table without its type parameters, for the slow paths.
 //!
-//! Growing, rebuilding, repairing and hopping only hash entries and move their bytes. So they are
-//! compiled once, in this crate, and not again for each type of map.
+//! Growing, rebuilding and repairing only hash entries and move their bytes. So they are compiled
+//! once, in this crate, and not again for each type of map. Only two short loops know the type.
 
 use core::{marker::PhantomData, ptr::NonNull};
 
-use super::{allocator::Allocator, storage::Storage, table::HashTable, tag::VACANT};
+use super::{allocator::Allocator, hop, storage::Storage, table::HashTable, tag::VACANT};
 
-/// Hashes the entry in a slot.
-pub trait SlotHasher {
+/// An entry's slot and its hash.
+#[derive(Clone, Copy, Default)]
+pub struct Hashed {
+    pub index: usize,
+    pub hash: u64,
+}
+
+/// The work that needs a table's hasher. Each method's slots must be that table's.
+pub trait Entries {
+    /// Hashes slot `start + i` for each bit i of `occupied`. Writes the results from `out` on, and
+    /// returns their end.
+    ///
     /// # Safety
     ///
-    /// `slot` holds an entry of the table that this was made for.
-    unsafe fn hash(&self, slot: NonNull<u8>) -> u64;
+    /// Those slots hold entries, and `out` has room.
+    unsafe fn hash(
+        &self,
+        slots: NonNull<u8>,
+        start: usize,
+        occupied: u64,
+        out: NonNull<Hashed>,
+    ) -> NonNull<Hashed>;
+
+    /// # Safety
+    ///
+    /// As for [`hop::forward`].
+    unsafe fn hop(&self, storage: &mut Storage, last: usize, hole: usize) -> usize;
 }
 
 struct Typed<T, H>(H, PhantomData<fn(&T)>);
 
-impl<T, H: Fn(&T) -> u64> SlotHasher for Typed<T, H> {
-    unsafe fn hash(&self, slot: NonNull<u8>) -> u64 {
+impl<T, H: Fn(&T) -> u64> Entries for Typed<T, H> {
+    unsafe fn hash(
+        &self,
+        slots: NonNull<u8>,
+        start: usize,
+        mut occupied: u64,
+        mut out: NonNull<Hashed>,
+    ) -> NonNull<Hashed> {
+        while occupied != 0 {
+            let index = start + occupied.trailing_zeros() as usize;
+            occupied &= occupied - 1;
+            // SAFETY: the caller's promise.
+            unsafe {
+                out.write(Hashed { index, hash: self.0(slots.cast::<T>().add(index).as_ref()) });
+                out = out.add(1);
+            }
+        }
+        out
+    }
+
+    unsafe fn hop(&self, storage: &mut Storage, last: usize, hole: usize) -> usize {
         // SAFETY: the caller's promise.
-        self.0(unsafe { slot.cast().as_ref() })
+        unsafe { hop::forward(storage, last, hole, &self.0) }
     }
 }
 
@@ -28,7 +68,7 @@ pub struct Untyped<'a> {
     /// It came from `allocator`, and so must any storage that replaces it.
     pub storage: &'a mut Storage,
     pub allocator: &'a dyn Allocator,
-    pub hasher: &'a dyn SlotHasher,
+    pub entries: &'a dyn Entries,
 }
 
 impl<T, A: Allocator> HashTable<T, A> {
@@ -38,8 +78,8 @@ impl<T, A: Allocator> HashTable<T, A> {
         hasher: impl Fn(&T) -> u64,
         work: impl FnOnce(&mut Untyped<'_>) -> R,
     ) -> R {
-        let (owned, hasher) = (&mut self.storage, &Typed(hasher, PhantomData));
-        work(&mut Untyped { storage: &mut owned.raw, allocator: &owned.allocator, hasher })
+        let (owned, entries) = (&mut self.storage, &Typed(hasher, PhantomData));
+        work(&mut Untyped { storage: &mut owned.raw, allocator: &owned.allocator, entries })
     }
 }
 
@@ -48,27 +88,9 @@ impl Untyped<'_> {
     #[inline(always)]
     pub fn home_of(&self, index: usize) -> usize {
         assert!(self.storage.tags()[index] != VACANT);
+        let mut hashed = Hashed::default();
         // SAFETY: the slot has a tag.
-        self.storage.probe(unsafe { self.hasher.hash(self.storage.slot_bytes(index)) }).home
-    }
-}
-
-/// Copies an entry of `size` bytes. The common sizes need no call of `memcpy`.
-///
-/// # Safety
-///
-/// As for `copy_nonoverlapping`.
-#[inline(always)]
-pub unsafe fn copy_entry(from: NonNull<u8>, to: NonNull<u8>, size: usize) {
-    // SAFETY: the caller's promise.
-    unsafe {
-        match size {
-            16 => from.copy_to_nonoverlapping(to, 16),
-            8 => from.copy_to_nonoverlapping(to, 8),
-            4 => from.copy_to_nonoverlapping(to, 4),
-            24 => from.copy_to_nonoverlapping(to, 24),
-            32 => from.copy_to_nonoverlapping(to, 32),
-            _ => from.copy_to_nonoverlapping(to, size),
-        }
+        unsafe { self.entries.hash(self.storage.first_byte(), index, 1, (&mut hashed).into()) };
+        self.storage.probe(hashed.hash).home
     }
 }
