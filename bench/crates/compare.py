@@ -1,7 +1,7 @@
 """Builds three well-known crates with hashbrown and with linprobe-map, tests them, and times a job.
 
 Each crate is downloaded into target/, where its dependency on hashbrown is replaced. The job is the
-Rust file of the same name beside this one. The argument `--skip-tests` saves most of the time.
+Rust file of the same name in src/bin. The argument `jobs` or `tests` runs only that half.
 """
 
 import json
@@ -15,6 +15,7 @@ import time
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
+JOBS = HERE / "src" / "bin"
 WORK = HERE.parents[1] / "target" / "bench-crates"
 VERSIONS = {"indexmap": "2.15.0", "lru": "0.19.3", "petgraph": "0.8.3"}
 MAPS = {
@@ -31,7 +32,7 @@ EDITS = {
     "lru": [("hashbrown::DefaultHashBuilder", "hashbrown::hash_map::RandomState")],
     "petgraph": [],
 }
-ROUNDS = 9
+ROUNDS = 5
 
 
 def cargo(folder: Path, *arguments: str) -> str:
@@ -51,7 +52,7 @@ def make_program(folder: Path, source: Path, dependency: str) -> None:
 
 
 def download(crate: str) -> Path:
-    make_program(WORK / "download", HERE / f"{crate}.rs", f'{crate} = "={VERSIONS[crate]}"')
+    make_program(WORK / "download", JOBS / f"{crate}.rs", f'{crate} = "={VERSIONS[crate]}"')
     packages = json.loads(cargo(WORK / "download", "metadata", "--format-version=1"))["packages"]
     return Path(next(it["manifest_path"] for it in packages if it["name"] == crate)).parent
 
@@ -76,7 +77,7 @@ def copy_with_map(crate: str, side: str) -> Path:
 
 def run_tests(copy: Path) -> str:
     command = ["cargo", "test", "--quiet", "--lib", "--tests", "--no-fail-fast"]
-    variables = {**os.environ, "CARGO_TARGET_DIR": str(WORK / "tests"), "RUSTFLAGS": "-Awarnings"}
+    variables = {**os.environ, "CARGO_TARGET_DIR": str(WORK / "tests")}
     printed = subprocess.run(command, cwd=copy, env=variables, stdout=subprocess.PIPE, text=True)
     results = re.findall(r"(\d+) passed; (\d+) failed", printed.stdout)
     passed, failed = (sum(map(int, column)) for column in zip(*results, strict=True))
@@ -106,11 +107,10 @@ def cell(ours: float, theirs: float, unit: float, digits: int) -> str:
 
 
 def compare(crate: str, text: Path) -> float:
-    tests, builds, folders = [], [], [WORK / side / crate for side in MAPS]
+    builds, folders = [], [WORK / side / crate for side in MAPS]
     for side, folder in zip(MAPS, folders, strict=True):
         copy = copy_with_map(crate, side)
-        tests.append("skipped" if "--skip-tests" in sys.argv else run_tests(copy))
-        make_program(folder, HERE / f"{crate}.rs", f'{crate}.path = "{copy}"')
+        make_program(folder, JOBS / f"{crate}.rs", f'{crate}.path = "{copy}"')
         builds.append(build(folder))
     rounds = [[run_job(folder, text) for folder in folders] for _ in range(ROUNDS)]
     assert len({run[2] for both in rounds for run in both}) == 1, "the outputs differ"
@@ -120,7 +120,6 @@ def compare(crate: str, text: Path) -> float:
         cell(ours[1], theirs[1], 1e6, 0),
         cell(builds[0][1], builds[1][1], 1e3, 0),
         cell(builds[0][0], builds[1][0], 1, 1),
-        " / ".join(tests),
     ]
     print(f"| {crate} {VERSIONS[crate]} | {' | '.join(cells)} |", flush=True)
     return ours[0] / theirs[0]
@@ -129,26 +128,40 @@ def compare(crate: str, text: Path) -> float:
 def code_for_each_type(side: str) -> tuple[float, float]:
     """Returns the bytes and the seconds of compiling that one more type of map adds."""
     folder = WORK / side / "types"
-    make_program(folder, HERE / "types.rs", f"[dependencies.hashbrown]\n{MAPS[side]}")
+    make_program(folder, JOBS / "types.rs", f"[dependencies.hashbrown]\n{MAPS[side]}")
     build(folder, "--features=many")
     cargo(folder, "clean", "--release", "--target-dir=target", "--package=job")
     one, many = build(folder), build(folder, "--features=many")
     return (many[1] - one[1]) / 16, (many[0] - one[0]) / 16
 
 
-def main() -> None:
-    WORK.mkdir(parents=True, exist_ok=True)
+def report_tests() -> None:
+    print("| Crate | Its tests that pass with linprobe-map | With hashbrown |\n|---|---:|---:|")
+    for crate in VERSIONS:
+        results = [run_tests(copy_with_map(crate, side)) for side in MAPS]
+        print(f"| {crate} | {' | '.join(results)} |", flush=True)
+
+
+def report_jobs() -> None:
     text = Path(os.environ.get("PACKAGES", WORK / "Packages")).resolve()
     if not text.exists():
         with text.open("wb") as file:
             subprocess.check_call(["apt-cache", "dumpavail"], stdout=file)
-    print("| Crate | Time, s | Peak memory, MB | Binary, kB | Compiling, s | Its tests that pass |")
-    print("|---|---:|---:|---:|---:|---:|")
+    print("| Crate | Time, s | Peak memory, MB | Binary, kB | Compiling, s |")
+    print("|---|---:|---:|---:|---:|")
     ratios = [compare(crate, text) for crate in VERSIONS]
     print(f"\nThe geometric mean of the times: {statistics.geometric_mean(ratios):.2f}")
     ours, theirs = map(code_for_each_type, MAPS)
     print(f"Bytes of code for each type of map: {cell(ours[0], theirs[0], 1, 0)}")
     print(f"Seconds of compiling for each: {cell(ours[1], theirs[1], 1, 3)}")
+
+
+def main() -> None:
+    WORK.mkdir(parents=True, exist_ok=True)
+    os.environ["RUSTFLAGS"] = "-Awarnings"
+    reports = {"jobs": report_jobs, "tests": report_tests}
+    for name in sys.argv[1:] or reports:
+        reports[name]()
 
 
 if __name__ == "__main__":

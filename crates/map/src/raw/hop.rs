@@ -3,11 +3,7 @@
 //! Each such move is a *hop*, as in hopscotch hashing (Herlihy, Shavit and Tzafrir, 2008). The table
 //! does not store homes, so it rehashes each entry that it considers moving.
 
-use super::{
-    hints::cold_path,
-    tag::VACANT,
-    storage::Storage, untyped::Untyped,
-};
+use super::{hints::cold_path, storage::Storage, tag::VACANT, untyped::Untyped};
 use crate::load::WINDOW;
 
 /// How far after and before a home a hole is looked for.
@@ -75,7 +71,10 @@ impl Untyped<'_> {
     #[inline(always)]
     fn hop(&mut self, home: usize, hole: usize) -> Result<usize, usize> {
         let last = home + WINDOW - 1;
-        debug_assert!(self.storage.tags()[home..=hole].iter().position(|&it| it == VACANT) == Some(hole - home));
+        debug_assert!(
+            self.storage.tags()[home..=hole].iter().position(|&it| it == VACANT)
+                == Some(hole - home)
+        );
         // SAFETY: every caller has found or made the first vacancy, in a table that is not tiny.
         let hole = unsafe { self.entries.hop(self.storage, last, hole) };
         if hole <= last { Ok(hole) } else { Err(hole) }

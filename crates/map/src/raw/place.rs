@@ -13,6 +13,9 @@ use crate::load::WINDOW;
 
 const REGION_WORDS: usize = 16;
 
+/// How many slots ahead the target is prefetched.
+const AHEAD: usize = 64;
+
 /// The vacant slots in the part of the target where a chunk's entries are likely to go.
 ///
 /// Entries come in nearly the order of their homes, and loading a window right after storing one of
@@ -62,7 +65,7 @@ impl Region {
     }
 }
 
-/// Copies entries from the slots at `source`, and overwrites their hashes. Gives up, and returns
+/// Copies entries from the slots at `source`, and reorders `entries` and overwrites their hashes. Gives up, and returns
 /// false, once the target's entries have passed more than `tolerated` windows.
 ///
 /// # Safety
@@ -86,7 +89,7 @@ pub unsafe fn place(
         32 => place_near::<32>,
         _ => place_near::<0>,
     };
-    let (mut region, mut rest) = (Region::around(entries, target), &*entries);
+    let (mut region, mut rest) = (Region::around(entries, target), entries);
     // SAFETY: the caller's promise. Each entry is placed once, and the region is kept up to date.
     unsafe {
         while let [entry, later @ ..] = place_near(source, rest, target, region.as_mut()) {
@@ -117,10 +120,10 @@ pub unsafe fn place(
 /// As for [`place`]. The region is the target's, and `SIZE` is 0 or else the size of an entry.
 unsafe fn place_near<'a, const SIZE: usize>(
     source: NonNull<u8>,
-    mut entries: &'a [Hashed],
+    mut entries: &'a mut [Hashed],
     target: &mut Storage,
     region: Option<&mut Region>,
-) -> &'a [Hashed] {
+) -> &'a mut [Hashed] {
     let size = if SIZE == 0 { target.slot_size() } else { SIZE };
     let (tags, slots, homes) = (target.first_tag(), target.first_byte(), target.homes());
     let probe = |entry: &Hashed| Scatter::NONE.probe(entry.hash, homes);
@@ -130,21 +133,30 @@ unsafe fn place_near<'a, const SIZE: usize>(
         source.add(entry.index * size).copy_to_nonoverlapping(slots.add(to * size), size);
     };
     if let Some(region) = region {
-        while let [entry, later @ ..] = entries {
-            let Some(to) = region.take_vacancy(probe(entry).home) else { break };
-            copy(entry, to);
-            entries = later;
+        // Each update of a word waits for the last. Working from both ends halves that wait.
+        while let [front, .., back] = *entries {
+            let Some(to) = region.take_vacancy(probe(&front).home) else { break };
+            copy(&front, to);
+            prefetch(slots.as_ptr().wrapping_add((to + AHEAD) * size));
+            entries = &mut entries[1..];
+            let Some(to) = region.take_vacancy(probe(&back).home) else {
+                entries.swap(0, entries.len() - 1);
+                break;
+            };
+            copy(&back, to);
+            prefetch(slots.as_ptr().wrapping_add(to * size).wrapping_sub(AHEAD * size));
+            entries = entries.split_last_mut().map(|(_, rest)| rest).unwrap_or_default();
         }
     } else {
-        while let [entry, later @ ..] = entries {
-            if let Some(Probe { home, .. }) = later.get(WINDOW).map(probe) {
+        while let Some(&entry) = entries.first() {
+            if let Some(Probe { home, .. }) = entries.get(WINDOW).map(probe) {
                 prefetch(tags.as_ptr().wrapping_add(home));
                 prefetch(slots.as_ptr().wrapping_add(home * size));
             }
-            let home = probe(entry).home;
+            let home = probe(&entry).home;
             let Some(lane) = target.window(home).vacant().lowest() else { break };
-            copy(entry, home + lane);
-            entries = later;
+            copy(&entry, home + lane);
+            entries = &mut entries[1..];
         }
     }
     entries

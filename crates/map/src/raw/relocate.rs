@@ -6,7 +6,13 @@
 
 use core::{mem::MaybeUninit, ops::Range, ptr::NonNull, slice};
 
-use super::{place::place, scan::STRIDE, storage::Storage, tag::VACANT, untyped::{Hashed, Untyped}};
+use super::{
+    place::place,
+    scan::STRIDE,
+    storage::Storage,
+    tag::VACANT,
+    untyped::{Hashed, Untyped},
+};
 
 /// The slots whose entries are hashed before any of them is placed. Only a loop of its own lets the
 /// hashes, and their cache misses, overlap.
@@ -61,4 +67,3 @@ impl Untyped<'_> {
         unsafe { slice::from_raw_parts_mut(first.as_ptr(), next.offset_from(first) as usize) }
     }
 }
-
