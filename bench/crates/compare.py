@@ -29,7 +29,10 @@ EDITS = {
         (r"TryReserveError::from_hashbrown", "TryReserveError::from_alloc"),
         (r"(?s)    fn from_hashbrown.*?\n    }\n", ""),
     ],
-    "lru": [("hashbrown::DefaultHashBuilder", "hashbrown::hash_map::RandomState")],
+    "lru": [
+        ("hashbrown::DefaultHashBuilder", "hashbrown::hash_map::RandomState"),
+        ("DefaultHashBuilder::", "RandomState::"),
+    ],
     "petgraph": [],
 }
 ROUNDS = 5

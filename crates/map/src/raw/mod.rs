@@ -57,6 +57,7 @@ mod scan;
 mod scatter;
 mod search;
 mod slot;
+mod small;
 mod stats;
 mod storage;
 mod sweep;

@@ -13,9 +13,6 @@ use crate::load::WINDOW;
 
 const REGION_WORDS: usize = 16;
 
-/// How many slots ahead the target is prefetched.
-const AHEAD: usize = 64;
-
 /// The vacant slots in the part of the target where a chunk's entries are likely to go.
 ///
 /// Entries come in nearly the order of their homes, and loading a window right after storing one of
@@ -31,13 +28,9 @@ impl Region {
     #[inline(always)]
     fn around(entries: &[Hashed], target: &Storage) -> Option<Self> {
         let home = |entry: &Hashed| Scatter::NONE.probe(entry.hash, target.homes()).home;
-        let mut slots = 0..target.tag_count();
-        if slots.len() > REGION_WORDS * STRIDE {
-            let (first, last) = (home(entries.first()?), home(entries.last()?));
-            slots = first.saturating_sub(2 * WINDOW)..slots.end.min(last + 3 * WINDOW);
-            let is_near = |entry| slots.contains(&home(entry));
-            entries.iter().step_by(STRIDE).all(is_near).then_some(())?;
-        }
+        let (first, last) = (home(entries.first()?), home(entries.last()?));
+        let slots = first.saturating_sub(2 * WINDOW)..target.tag_count().min(last + 3 * WINDOW);
+        entries.iter().step_by(STRIDE).all(|entry| slots.contains(&home(entry))).then_some(())?;
         let words = slots.start / STRIDE..slots.end.div_ceil(STRIDE);
         (words.len() <= REGION_WORDS).then(|| {
             let mut region = Self { first_word: words.start, vacant: [0; REGION_WORDS] };
@@ -52,20 +45,39 @@ impl Region {
     fn word_of(&mut self, index: usize) -> Option<&mut u64> {
         self.vacant.get_mut((index / STRIDE).wrapping_sub(self.first_word))
     }
-
-    /// Takes the first vacant slot in the window at `home`, if it is in the same word.
-    #[inline(always)]
-    fn take_vacancy(&mut self, home: usize) -> Option<usize> {
-        let word = self.word_of(home)?;
-        let in_window = *word & (0xffff << (home % STRIDE));
-        (in_window != 0).then(|| {
-            *word ^= in_window & in_window.wrapping_neg();
-            home / STRIDE * STRIDE + in_window.trailing_zeros() as usize
-        })
-    }
 }
 
-/// Copies entries from the slots at `source`, and reorders `entries` and overwrites their hashes. Gives up, and returns
+/// Takes the first vacant slot in the window at `home`, if that slot is in `home`'s own word.
+#[inline(always)]
+pub fn take_vacancy(word: &mut u64, home: usize) -> Option<usize> {
+    let in_window = *word & (0xffff << (home % STRIDE));
+    (in_window != 0).then(|| {
+        *word ^= in_window & in_window.wrapping_neg();
+        home / STRIDE * STRIDE + in_window.trailing_zeros() as usize
+    })
+}
+
+/// Copies an entry to the first vacant slot on its path, and returns that slot. Returns `None` once
+/// the target's entries have passed more than `tolerated` windows.
+///
+/// # Safety
+///
+/// The entry is of the target's type, the probe is the target's, and it has a vacant slot.
+pub unsafe fn place_carefully(from: NonNull<u8>, probe: Probe, target: &mut Storage, tolerated: u64) -> Option<usize> {
+    let (to, size) = (target.first_vacancy(probe.home), target.slot_size());
+    // SAFETY: the caller's promise. The first vacant lane of a window has a slot.
+    unsafe {
+        target.set_tag(to, probe.tag.byte());
+        from.copy_to_nonoverlapping(target.first_byte().add(to * size), size);
+    }
+    if to.wrapping_sub(probe.home) < WINDOW {
+        return Some(to);
+    }
+    target.count_in(probe.home, to);
+    (target.ledger().passes <= tolerated).then_some(to)
+}
+
+/// Copies entries from the slots at `source`, and overwrites their hashes. Gives up, and returns
 /// false, once the target's entries have passed more than `tolerated` windows.
 ///
 /// # Safety
@@ -89,23 +101,15 @@ pub unsafe fn place(
         32 => place_near::<32>,
         _ => place_near::<0>,
     };
-    let (mut region, mut rest) = (Region::around(entries, target), entries);
+    let (mut region, mut rest) = (Region::around(entries, target), &*entries);
     // SAFETY: the caller's promise. Each entry is placed once, and the region is kept up to date.
     unsafe {
         while let [entry, later @ ..] = place_near(source, rest, target, region.as_mut()) {
             let probe = Scatter::NONE.probe(entry.hash, target.homes());
-            let (to, size) = (target.first_vacancy(probe.home), target.slot_size());
+            let from = source.add(entry.index * target.slot_size());
+            let Some(to) = place_carefully(from, probe, target, tolerated) else { return false };
             if let Some(word) = region.as_mut().and_then(|region| region.word_of(to)) {
                 *word &= !(1 << (to % STRIDE));
-            }
-            target.set_tag(to, probe.tag.byte());
-            let slot = target.first_byte().add(to * size);
-            source.add(entry.index * size).copy_to_nonoverlapping(slot, size);
-            if to.wrapping_sub(probe.home) >= WINDOW {
-                target.count_in(probe.home, to);
-                if target.ledger().passes > tolerated {
-                    return false;
-                }
             }
             rest = later;
         }
@@ -120,10 +124,10 @@ pub unsafe fn place(
 /// As for [`place`]. The region is the target's, and `SIZE` is 0 or else the size of an entry.
 unsafe fn place_near<'a, const SIZE: usize>(
     source: NonNull<u8>,
-    mut entries: &'a mut [Hashed],
+    mut entries: &'a [Hashed],
     target: &mut Storage,
     region: Option<&mut Region>,
-) -> &'a mut [Hashed] {
+) -> &'a [Hashed] {
     let size = if SIZE == 0 { target.slot_size() } else { SIZE };
     let (tags, slots, homes) = (target.first_tag(), target.first_byte(), target.homes());
     let probe = |entry: &Hashed| Scatter::NONE.probe(entry.hash, homes);
@@ -133,30 +137,23 @@ unsafe fn place_near<'a, const SIZE: usize>(
         source.add(entry.index * size).copy_to_nonoverlapping(slots.add(to * size), size);
     };
     if let Some(region) = region {
-        // Each update of a word waits for the last. Working from both ends halves that wait.
-        while let [front, .., back] = *entries {
-            let Some(to) = region.take_vacancy(probe(&front).home) else { break };
-            copy(&front, to);
-            prefetch(slots.as_ptr().wrapping_add((to + AHEAD) * size));
-            entries = &mut entries[1..];
-            let Some(to) = region.take_vacancy(probe(&back).home) else {
-                entries.swap(0, entries.len() - 1);
-                break;
-            };
-            copy(&back, to);
-            prefetch(slots.as_ptr().wrapping_add(to * size).wrapping_sub(AHEAD * size));
-            entries = entries.split_last_mut().map(|(_, rest)| rest).unwrap_or_default();
+        while let [entry, later @ ..] = entries {
+            let home = probe(entry).home;
+            let Some(to) = region.word_of(home).and_then(|it| take_vacancy(it, home)) else { break };
+            prefetch(slots.as_ptr().wrapping_add((to + STRIDE) * size));
+            copy(entry, to);
+            entries = later;
         }
     } else {
-        while let Some(&entry) = entries.first() {
-            if let Some(Probe { home, .. }) = entries.get(WINDOW).map(probe) {
+        while let [entry, later @ ..] = entries {
+            if let Some(Probe { home, .. }) = later.get(WINDOW).map(probe) {
                 prefetch(tags.as_ptr().wrapping_add(home));
                 prefetch(slots.as_ptr().wrapping_add(home * size));
             }
-            let home = probe(&entry).home;
+            let home = probe(entry).home;
             let Some(lane) = target.window(home).vacant().lowest() else { break };
-            copy(&entry, home + lane);
-            entries = &mut entries[1..];
+            copy(entry, home + lane);
+            entries = later;
         }
     }
     entries

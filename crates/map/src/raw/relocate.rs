@@ -9,6 +9,7 @@ use core::{mem::MaybeUninit, ops::Range, ptr::NonNull, slice};
 use super::{
     place::place,
     scan::STRIDE,
+    small,
     storage::Storage,
     tag::VACANT,
     untyped::{Hashed, Untyped},
@@ -26,6 +27,9 @@ impl Untyped<'_> {
     pub(super) fn copy_into(&self, target: &mut Storage, tolerated: u64) -> bool {
         assert!(self.storage.len <= target.capacity());
         assert!(self.storage.slot_size() == target.slot_size());
+        if target.tag_count() <= small::MOST_SLOTS {
+            return self.copy_into_small(target, tolerated);
+        }
         let (mut chunk, end) = ([MaybeUninit::uninit(); CHUNK], self.storage.tag_count());
         (0..end).step_by(CHUNK).all(|start| {
             let entries = self.hash_chunk(start..end.min(start + CHUNK), &mut chunk);

@@ -1,11 +1,11 @@
 //! A view of a table without its type parameters, for the slow paths.
 //!
 //! Growing, rebuilding and repairing only hash entries and move their bytes. So they are compiled
-//! once, in this crate, and not again for each type of map. Only two short loops know the type.
+//! once, in this crate, and not again for each type of map. Only three short loops know the type.
 
 use core::{marker::PhantomData, ptr::NonNull};
 
-use super::{allocator::Allocator, hop, storage::Storage, table::HashTable, tag::VACANT};
+use super::{allocator::Allocator, hop, small::{self, Target}, storage::Storage, table::HashTable, tag::VACANT};
 
 /// An entry's slot and its hash.
 #[derive(Clone, Copy, Default)]
@@ -29,6 +29,11 @@ pub trait Entries {
         occupied: u64,
         out: NonNull<Hashed>,
     ) -> NonNull<Hashed>;
+
+    /// # Safety
+    ///
+    /// As for [`small::copy`].
+    unsafe fn copy(&self, first: NonNull<u8>, occupied: &mut u64, to: &mut Target<'_>) -> Option<u64>;
 
     /// # Safety
     ///
@@ -56,6 +61,11 @@ impl<T, H: Fn(&T) -> u64> Entries for Typed<T, H> {
             }
         }
         out
+    }
+
+    unsafe fn copy(&self, first: NonNull<u8>, occupied: &mut u64, to: &mut Target<'_>) -> Option<u64> {
+        // SAFETY: the caller's promise.
+        unsafe { small::copy(first.cast(), occupied, to, &self.0) }
     }
 
     unsafe fn hop(&self, storage: &mut Storage, last: usize, hole: usize) -> usize {
