@@ -34,7 +34,7 @@ impl Ledger {
     /// Whether more passes have been excused than chance explains.
     #[inline]
     pub fn collides(self, len: usize, load: f64) -> bool {
-        self.excused > Self::by_chance(len, load)
+        self.excused > 0 && self.excused > Self::by_chance(len, load)
     }
 
     /// The most passes that chance can explain, with `len` entries at this `load`.

@@ -27,8 +27,12 @@ impl Untyped<'_> {
     /// enough removals or passes to amortise its cost.
     pub(super) fn maintain(&mut self) {
         let ledger = self.storage.ledger();
-        let mut tolerated =
-            ledger.tolerated(self.storage.len, self.storage.load_with(self.storage.len));
+        let len = self.storage.len;
+        // This spares nearly every call the arithmetic below, which tolerates at least as much.
+        if ledger.passes <= len as u64 / 64 && ledger.doubtful <= len / 2 {
+            return;
+        }
+        let mut tolerated = ledger.tolerated(len, self.storage.load_with(len));
         // Colliding hashes would soon undo a repair, whereas a rescattering excuses their passes.
         let may_be_stale =
             ledger.doubtful > 0 && ledger.passes > tolerated && !self.storage.hashes_collide();

@@ -35,20 +35,14 @@ impl Scatter {
         Self(self.0 % MULTIPLIERS.len() as u8 + 1)
     }
 
-    /// Mixes a hash with this multiplier, which must not be [`NONE`](Self::NONE).
-    #[inline(always)]
-    pub fn mix(self, hash: u64) -> u64 {
-        // Hidden, so that `probe` keeps its branch and plain tables do not wait for the product.
-        let multiplier = MULTIPLIERS[opaque(self.0.into()) % MULTIPLIERS.len()];
-        let product = u128::from(hash) * u128::from(multiplier);
-        product as u64 ^ (product >> 64) as u64
-    }
-
     #[inline(always)]
     pub fn probe(self, mut hash: u64, homes: usize) -> Probe {
         if self != Self::NONE {
             cold_path();
-            hash = self.mix(hash);
+            // Hidden, so that this stays a branch and plain tables do not wait for the product.
+            let multiplier = MULTIPLIERS[opaque(self.0.into()) % MULTIPLIERS.len()];
+            let product = u128::from(hash) * u128::from(multiplier);
+            hash = product as u64 ^ (product >> 64) as u64;
         }
         let home = ((u128::from(hash) * homes as u128) >> 64) as usize;
         Probe { home, tag: Tag::new(hash as u8) }

@@ -1,15 +1,12 @@
 //! Copies a table into new storage that is small enough to have a bitmap of its slots on the stack.
 //!
 //! Such a table is in the cache, so nothing is gained by hashing ahead, and one short loop does it all.
+//! The loop finds vacant slots in the bitmap, because loading a window right after storing one of its
+//! tags would stall the processor.
 
 use core::ptr::NonNull;
 
-use super::{
-    place::{place_carefully, take_vacancy},
-    scan::STRIDE,
-    storage::Storage,
-    untyped::Untyped,
-};
+use super::{place::place_carefully, scan::STRIDE, storage::Storage, untyped::Untyped};
 
 const WORDS: usize = 64;
 
@@ -71,7 +68,8 @@ pub unsafe fn copy<T>(
             let from = first.add(rest.trailing_zeros() as usize);
             let hash = hasher(from.as_ref());
             let probe = scatter.probe(hash, homes);
-            let Some(to) = take_vacancy(&mut vacant[probe.home / STRIDE % WORDS], probe.home) else {
+            let Some(to) = take_vacancy(&mut vacant[probe.home / STRIDE % WORDS], probe.home)
+            else {
                 *occupied = rest;
                 return Some(hash);
             };
@@ -81,4 +79,14 @@ pub unsafe fn copy<T>(
         rest &= rest - 1;
     }
     None
+}
+
+/// Takes the first vacant slot in the window at `home`, if that slot is in `home`'s own word.
+#[inline(always)]
+fn take_vacancy(word: &mut u64, home: usize) -> Option<usize> {
+    let in_window = *word & (0xffff << (home % STRIDE));
+    (in_window != 0).then(|| {
+        *word ^= in_window & in_window.wrapping_neg();
+        home / STRIDE * STRIDE + in_window.trailing_zeros() as usize
+    })
 }

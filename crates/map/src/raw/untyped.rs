@@ -3,37 +3,42 @@
 //! Growing, rebuilding and repairing only hash entries and move their bytes. So they are compiled
 //! once, in this crate, and not again for each type of map. Only three short loops know the type.
 
-use core::{marker::PhantomData, ptr::NonNull};
+use core::{marker::PhantomData, mem::MaybeUninit, ptr::NonNull};
 
-use super::{allocator::Allocator, hop, small::{self, Target}, storage::Storage, table::HashTable, tag::VACANT};
-
-/// An entry's slot and its hash.
-#[derive(Clone, Copy, Default)]
-pub struct Hashed {
-    pub index: usize,
-    pub hash: u64,
-}
+use super::{
+    allocator::Allocator,
+    hop,
+    place::Move,
+    relocate,
+    small::{self, Target},
+    storage::Storage,
+    table::HashTable,
+    tag::VACANT,
+};
 
 /// The work that needs a table's hasher. Each method's slots must be that table's.
 pub trait Entries {
-    /// Hashes slot `start + i` for each bit i of `occupied`. Writes the results from `out` on, and
-    /// returns their end.
-    ///
     /// # Safety
     ///
-    /// Those slots hold entries, and `out` has room.
-    unsafe fn hash(
+    /// As for [`relocate::plan`].
+    unsafe fn plan(
         &self,
-        slots: NonNull<u8>,
+        source: &Storage,
         start: usize,
         occupied: u64,
-        out: NonNull<Hashed>,
-    ) -> NonNull<Hashed>;
+        target: &Storage,
+        out: NonNull<Move>,
+    ) -> NonNull<Move>;
 
     /// # Safety
     ///
     /// As for [`small::copy`].
-    unsafe fn copy(&self, first: NonNull<u8>, occupied: &mut u64, to: &mut Target<'_>) -> Option<u64>;
+    unsafe fn copy(
+        &self,
+        first: NonNull<u8>,
+        occupied: &mut u64,
+        to: &mut Target<'_>,
+    ) -> Option<u64>;
 
     /// # Safety
     ///
@@ -44,26 +49,24 @@ pub trait Entries {
 struct Typed<T, H>(H, PhantomData<fn(&T)>);
 
 impl<T, H: Fn(&T) -> u64> Entries for Typed<T, H> {
-    unsafe fn hash(
+    unsafe fn plan(
         &self,
-        slots: NonNull<u8>,
+        source: &Storage,
         start: usize,
-        mut occupied: u64,
-        mut out: NonNull<Hashed>,
-    ) -> NonNull<Hashed> {
-        while occupied != 0 {
-            let index = start + occupied.trailing_zeros() as usize;
-            occupied &= occupied - 1;
-            // SAFETY: the caller's promise.
-            unsafe {
-                out.write(Hashed { index, hash: self.0(slots.cast::<T>().add(index).as_ref()) });
-                out = out.add(1);
-            }
-        }
-        out
+        occupied: u64,
+        target: &Storage,
+        out: NonNull<Move>,
+    ) -> NonNull<Move> {
+        // SAFETY: the caller's promise.
+        unsafe { relocate::plan(source, start, occupied, target, out, &self.0) }
     }
 
-    unsafe fn copy(&self, first: NonNull<u8>, occupied: &mut u64, to: &mut Target<'_>) -> Option<u64> {
+    unsafe fn copy(
+        &self,
+        first: NonNull<u8>,
+        occupied: &mut u64,
+        to: &mut Target<'_>,
+    ) -> Option<u64> {
         // SAFETY: the caller's promise.
         unsafe { small::copy(first.cast(), occupied, to, &self.0) }
     }
@@ -98,9 +101,12 @@ impl Untyped<'_> {
     #[inline(always)]
     pub fn home_of(&self, index: usize) -> usize {
         assert!(self.storage.tags()[index] != VACANT);
-        let mut hashed = Hashed::default();
-        // SAFETY: the slot has a tag.
-        unsafe { self.entries.hash(self.storage.first_byte(), index, 1, (&mut hashed).into()) };
-        self.storage.probe(hashed.hash).home
+        let mut planned = MaybeUninit::<Move>::uninit();
+        // SAFETY: the slot has a tag, so exactly one move is written.
+        unsafe {
+            let out = NonNull::from(&mut planned).cast();
+            self.entries.plan(self.storage, index, 1, self.storage, out);
+            planned.assume_init().1.home
+        }
     }
 }
