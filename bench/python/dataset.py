@@ -19,7 +19,7 @@ import linprobe
 import s3
 from timing import least_seconds
 
-RECORDS = int(float(sys.argv[1])) if len(sys.argv) > 1 else 10_000_000
+RECORDS = 10_000_000
 CHANGED = RECORDS // 1000
 UPDATES = 200
 # The deltas are near their largest here, a few updates before the base is rewritten.
@@ -236,11 +236,13 @@ def compare_local_hits(folder: Path, table: Any) -> None:
             print(f"| {label} | {one:.0f} ns | {layered:.0f} ns | {layered / one:.2f} |")
 
 
-def main() -> None:
-    table = records(numpy.arange(RECORDS), numpy.random.default_rng(0))
+def on_a_disk(table: Any) -> None:
     with tempfile.TemporaryDirectory(dir="target") as folder:
         time_update(f"{folder}/timed", table)
         compare_local_hits(Path(folder), table)
+
+
+def on_s3(table: Any) -> None:
     with tempfile.TemporaryDirectory(dir="target") as folder, s3.seaweedfs(Path(folder)) as port:
         time_update("s3://bench/timed", table)
         relay = s3.Relay(port)
@@ -249,6 +251,13 @@ def main() -> None:
         print("| | linprobe | SlateDB |\n|---|---:|---:|")
         for name, figure in ours.items():
             print(f"| {name} | {figure} | {theirs[name]} |")
+
+
+def main() -> None:
+    table = records(numpy.arange(RECORDS), numpy.random.default_rng(0))
+    parts = {"disk": on_a_disk, "s3": on_s3}
+    for name in sys.argv[1:] or parts:
+        parts[name](table)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 """Typed rows beside lmdb with msgpack, SQLite, DuckDB and Lance, each with its index."""
 
 import sqlite3
-import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -19,7 +18,7 @@ import pyarrow
 import linprobe
 from timing import least_seconds
 
-ROWS = int(float(sys.argv[1])) if len(sys.argv) > 1 else 10_000_000
+ROWS = 10_000_000
 BATCH = 100_000
 WIDTH = 64
 ROUNDS = 5

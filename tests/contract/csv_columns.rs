@@ -164,8 +164,9 @@ fn a_column_holds_the_json_field_of_its_name() {
     });
     for (verb, runs, _) in flat {
         for line in runs.iter().map(|arguments| format!("{verb} {arguments} --format")) {
-            let [json, csv] =
-                folders.each_ref().map(|(it, folder)| folder.run(&format!("{line} {it}"), "").stdout);
+            let [json, csv] = folders
+                .each_ref()
+                .map(|(it, folder)| folder.run(&format!("{line} {it}"), "").stdout);
             let (json, rows): (Value, _) = (serde_json::from_str(&json).unwrap(), cells(&csv));
             // A simulation's row is named by its first cell.
             let own = &json["statistics"][&rows[1][0]];

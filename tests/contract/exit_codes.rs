@@ -105,7 +105,10 @@ const CODES: &[(&str, &[(i32, &str)])] = &[
             (3, "none a"),
         ],
     ),
-    ("dataset dump", &[(0, "shop --format jsonl"), (0, "typed"), (2, "typed --format tsv"), (3, "none")]),
+    (
+        "dataset dump",
+        &[(0, "shop --format jsonl"), (0, "typed"), (2, "typed --format tsv"), (3, "none")],
+    ),
     ("dataset log", &[(0, "shop"), (2, "shop.lp"), (3, "none")]),
     ("dataset rollback", &[(0, "shop 1"), (2, "shop 99"), (3, "none 1")]),
     ("dataset compact", &[(0, "shop"), (2, "shop --shards 3"), (3, "none")]),

@@ -42,7 +42,9 @@ impl Pace {
             }
         }
         let wanted = wanted.iter().copied();
-        black_box(wanted.clone().fold(0, |sum, (it, source, hash)| sum ^ it.touch_page(source, hash)));
+        black_box(
+            wanted.clone().fold(0, |sum, (it, source, hash)| sum ^ it.touch_page(source, hash)),
+        );
         black_box(wanted.fold(0, |sum, (it, source, hash)| sum ^ it.touch_record(source, hash)));
     }
 }
