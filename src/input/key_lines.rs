@@ -14,7 +14,7 @@ use linprobe_records::{Error, excerpt};
 use linprobe_reports::Failure;
 
 use super::reading;
-use crate::paths;
+use crate::{output, paths};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -113,8 +113,16 @@ pub fn for_each(
         Box::new(File::open(path).map_err(|error| unreadable(error.into()))?)
     };
     let (mut lines, mut keys) = (KeyLines::new(input, are_hex), Vec::new());
+    let mut is_warned = are_hex;
     loop {
         lines.read_some(&mut keys).map_err(unreadable)?;
+        // Such a key is seldom meant, and removing one that is absent is not an error.
+        if let Some(key) = keys.iter().find(|key| !is_warned && key.trim_ascii().len() < key.len())
+        {
+            let (name, key) = (reading::name_of(path), excerpt(key));
+            output::note(&format!("{name}: the key {key} has spaces around it, which are kept"));
+            is_warned = true;
+        }
         if keys.is_empty() {
             return Ok(());
         }

@@ -67,6 +67,8 @@ fn input_that_is_refused_or_left_out_is_named() {
     assert!(both.stderr.contains("left out 1 record whose key is also removed"));
     assert_eq!([&both.json(0)["version"], &both.json(0)["set"]], [2, 1]);
     assert_eq!(sorted(&folder.run("dataset dump d --format tsv", "").stdout), ["b\t2", "c\t3"]);
+    let padded = folder.run("dataset update d --remove -", "b \n");
+    assert!(padded.stderr.contains("'b ' has spaces around it"), "{}", padded.stderr);
 }
 
 #[test]
