@@ -193,8 +193,16 @@ def compare_builds(folder: Path, table: Any) -> None:
     print(f"The Arrow data has {table.nbytes / 1e6:,.0f} MB\n")
 
 
-def report(name: str, store: Store, table: Any, built: str) -> None:
-    """Each round asks for new keys. A first pass over other keys has warmed the store."""
+def read_into_page_cache(folder: Path) -> None:
+    for path in filter(Path.is_file, folder.rglob("*")):
+        with path.open("rb") as file:
+            while file.read(1 << 20):
+                pass
+
+
+def report(name: str, store: Store, table: Any, folder: Path) -> None:
+    """Each round asks for new keys."""
+    read_into_page_cache(folder)
     random = numpy.random.default_rng(1)
     numbers = random.choice(ROWS, 10_000, replace=False)
     expected = pyarrow.concat_tables(table.slice(it, 1) for it in numbers[:500]).select(
@@ -209,10 +217,15 @@ def report(name: str, store: Store, table: Any, built: str) -> None:
 
     keys = iter([ids(random.choice(ROWS, len(numbers), replace=False)) for _ in range(ROUNDS)])
     batch = least_seconds({name: many}, ROUNDS)[name]
-    singles = ids(random.choice(ROWS, (ROUNDS, 100 if isinstance(store, DuckDb | Lance) else 10_000))).tolist()
+    singles = ids(
+        random.choice(ROWS, (ROUNDS, 100 if isinstance(store, DuckDb | Lance) else 10_000))
+    ).tolist()
     count = len(singles[0])
     one = least_seconds({name: lambda: all(map(store.one, singles.pop()))}, ROUNDS)[name] / count
-    print(f"| {name} | {1e3 * batch:,.1f} ms | {1e6 * one:,.1f} µs | {built} |", flush=True)
+    print(
+        f"| {name} | {1e3 * batch:,.1f} ms | {1e6 * one:,.1f} µs | {megabytes(folder):,.0f} MB |",
+        flush=True,
+    )
 
 
 def main() -> None:
@@ -222,13 +235,13 @@ def main() -> None:
         compare_builds(folder, table)
         print("| Store | 10,000 keys | One row | Size |\n|---|---:|---:|---:|")
         for mmap in [False, True]:
-            store, size = Linprobe(folder / "typed", mmap), f"{megabytes(folder):,.0f} MB"
-            report("linprobe" + mmap * ", `mmap=True`", store, table, size)
+            store = Linprobe(folder / "typed", mmap)
+            report("linprobe" + mmap * ", `mmap=True`", store, table, folder)
     peers = {"lmdb with msgpack": Lmdb, "SQLite": Sqlite, "DuckDB": DuckDb, "Lance": Lance}
     for peer, kind in peers.items():
         with tempfile.TemporaryDirectory(dir="target") as name:
             built = kind(Path(name) / "store", table)
-            report(peer, built, table, f"{megabytes(Path(name)):,.0f} MB")
+            report(peer, built, table, Path(name))
 
 
 if __name__ == "__main__":

@@ -53,7 +53,7 @@ export const TERMS: [pattern: string, meaning: string][] = [
   ["longest-block", "The length of the table’s longest block."],
   ["home-keys", "The keys whose home is a given bucket."],
   ["home-rank", "The keys with the same home that are ahead of a key."],
-  ["robin-hood-rank", "The slots that a key passes under Robin Hood."],
+  ["robin-hood-rank", "The keys that are ahead of a key, counting from its home, under Robin Hood."],
   ["max-displacement-[a-z-]+", "The displacement of the table’s worst key."],
   ["total-displacement", "The sum of all displacements, which is the cost of building the table."],
   ["p-value", "The probability that a random hash gives a result at least as extreme as this one."],

@@ -3,7 +3,11 @@
 //! Growing, rebuilding and repairing only hash entries and move their bytes. So they are compiled
 //! once, in this crate, and not again for each type of map. Only three short loops know the type.
 
-use core::{marker::PhantomData, mem::MaybeUninit, ptr::NonNull};
+use core::{
+    marker::PhantomData,
+    mem::{self, MaybeUninit},
+    ptr::NonNull,
+};
 
 use super::{
     allocator::Allocator,
@@ -48,6 +52,19 @@ pub trait Entries {
 
 struct Typed<T, H>(H, PhantomData<fn(&T)>);
 
+impl<T, H: Fn(&T) -> u64> Typed<T, H> {
+    /// An entry that owns memory usually has a long hash function, so the loops share one copy of it.
+    #[inline(always)]
+    fn hash(&self, entry: &T) -> u64 {
+        if mem::needs_drop::<T>() { self.hash_by_call(entry) } else { self.0(entry) }
+    }
+
+    #[inline(never)]
+    fn hash_by_call(&self, entry: &T) -> u64 {
+        self.0(entry)
+    }
+}
+
 impl<T, H: Fn(&T) -> u64> Entries for Typed<T, H> {
     unsafe fn plan(
         &self,
@@ -58,7 +75,7 @@ impl<T, H: Fn(&T) -> u64> Entries for Typed<T, H> {
         out: NonNull<Move>,
     ) -> NonNull<Move> {
         // SAFETY: the caller's promise.
-        unsafe { relocate::plan(source, start, occupied, target, out, &self.0) }
+        unsafe { relocate::plan(source, start, occupied, target, out, |it| self.hash(it)) }
     }
 
     unsafe fn copy(
@@ -68,12 +85,12 @@ impl<T, H: Fn(&T) -> u64> Entries for Typed<T, H> {
         to: &mut Target<'_>,
     ) -> Option<u64> {
         // SAFETY: the caller's promise.
-        unsafe { small::copy(first.cast(), occupied, to, &self.0) }
+        unsafe { small::copy(first.cast(), occupied, to, |it| self.hash(it)) }
     }
 
     unsafe fn hop(&self, storage: &mut Storage, last: usize, hole: usize) -> usize {
         // SAFETY: the caller's promise.
-        unsafe { hop::forward(storage, last, hole, &self.0) }
+        unsafe { hop::forward(storage, last, hole, |it| self.hash(it)) }
     }
 }
 
