@@ -38,8 +38,8 @@ def of_file(page: str) -> dict[str, float]:
         "warm miss": ratio("| Store | Warm", "linprobe, `open`", 2),
         "cold hit": ratio("| Store | Warm", "linprobe, `open`", 3),
         "build": ratio("| Store | Bytes", "linprobe", 2),
-        "requests a hit": cell(url, "| Store", "linprobe", 2) / cell(url, "| Store", "cdb", 2),
-        "requests a miss": cell(url, "| Store", "linprobe", 3) / cell(url, "| Store", "cdb", 3),
+        "requests per hit": cell(url, "| Store", "linprobe", 2) / cell(url, "| Store", "cdb", 2),
+        "requests per miss": cell(url, "| Store", "linprobe", 3) / cell(url, "| Store", "cdb", 3),
     }
 
 
