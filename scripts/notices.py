@@ -42,6 +42,7 @@ class Crate:
     name: str
     licence: str
     folder: Path
+    repository: str | None
 
 
 def cargo(folder: str, *arguments: str) -> str:
@@ -54,7 +55,12 @@ def linked_crates(folder: str, targets: list[str]) -> list[Crate]:
     tree = cargo(folder, "tree", *flags, *(f"--target={target}" for target in targets))
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     return sorted(
-        Crate(package["name"], package["license"], Path(package["manifest_path"]).parent)
+        Crate(
+            package["name"],
+            package["license"],
+            Path(package["manifest_path"]).parent,
+            package["repository"],
+        )
         for package in json.loads(cargo(folder, "metadata", "--format-version=1"))["packages"]
         if package["source"] and (package["name"], f"v{package['version']}") in linked
     )
@@ -72,6 +78,15 @@ def licence_texts(crate: Crate) -> Iterator[str]:
                 yield APACHE_TERMS.sub("[Apache License 2.0: see LICENSE-APACHE]", text)
 
 
+def texts_of_siblings(crate: Crate, crates: list[Crate]) -> list[str]:
+    """A repository's licence file may be published with only one of its crates."""
+    same = [it for it in crates if (it.repository, it.licence) == (crate.repository, crate.licence)]
+    texts = [text for it in same if it.repository for text in licence_texts(it)]
+    if not texts:
+        sys.exit(f"error: {crate.name} ({crate.licence}) has no licence file in {crate.folder}")
+    return texts
+
+
 def main() -> None:
     if sys.argv[1:] == ["web"]:
         product = "This page contains"
@@ -85,7 +100,7 @@ def main() -> None:
     for crate in crates:
         texts = list(licence_texts(crate))
         if not texts and not re.fullmatch(r"(\S+ OR )*Apache-2\.0( OR \S+)*", crate.licence):
-            sys.exit(f"error: {crate.name} ({crate.licence}) has no licence file in {crate.folder}")
+            texts = texts_of_siblings(crate, crates)
         for text in texts:
             users.setdefault("".join(text.split()), (text, set()))[1].add(crate.name)
 
