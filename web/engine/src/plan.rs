@@ -54,7 +54,9 @@ fn in_words(budget: Budget, noun: &str) -> String {
         Budget::Hit(cap) => ("hits", cap),
         Budget::Miss(cap) => ("misses", cap),
         Budget::MaxReads(most, _) => return format!("no key reads over {}", counted(most, noun)),
-        Budget::Dropped(rate) => return format!("at most {} of keys are dropped", percent(rate.get())),
+        Budget::Dropped(rate) => {
+            return format!("at most {} of keys are dropped", percent(rate.get()));
+        }
         other => return other.to_string(),
     };
     let most = format!("{} {noun}{}", cap.reads(), if cap.reads() == 1.0 { "" } else { "s" });

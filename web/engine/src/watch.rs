@@ -48,7 +48,8 @@ pub fn answer(mut fields: Fields) -> Result<Answer, Failure> {
     check_size(&request)?;
     let under = |policy| Request { policy: Some(policy), ..request.clone() }.answer();
     let traces = POLICIES.into_iter().map(under).collect::<Result<Vec<_>, _>>()?;
-    let tables = traces.iter().map(|it| json!({"policy": policy_title(it.policy), "steps": steps(it)}));
+    let tables =
+        traces.iter().map(|it| json!({"policy": policy_title(it.policy), "steps": steps(it)}));
 
     fields.remove("keys");
     let call = call_with("trace", &fields);
@@ -77,7 +78,8 @@ fn check_size(request: &Request) -> Result<(), Failure> {
     ];
     for (name, value, most) in limits {
         if let Some(Count(value)) = value.filter(|value| value.0 > most) {
-            let message = message!("{} is too large to draw; the limit is {}", setting(name, value), most);
+            let message =
+                message!("{} is too large to draw; the limit is {}", setting(name, value), most);
             return Err(Failure::input(message).about(name));
         }
     }

@@ -110,7 +110,11 @@ fn dropped(share: f64, policy: Policy) -> Highlight {
 
 fn worst_key(analysis: &Analysis, policy: Policy, is_preview: bool) -> Highlight {
     if let Some(limit) = analysis.design.probe_limit {
-        return Highlight::new(WORST_KEY, format!("≤ {}", limit.get()), "buckets read: the probe limit");
+        return Highlight::new(
+            WORST_KEY,
+            format!("≤ {}", limit.get()),
+            "buckets read: the probe limit",
+        );
     }
     let median = |policy: Policy| {
         let is_wanted = |name: &Statistic| Some(*name) == policy.max_displacement();

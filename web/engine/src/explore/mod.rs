@@ -31,7 +31,8 @@ pub fn answer(
     let formula = request.variant.design()?.model(BucketSize::new(1)?, AnyLoad::new(0.5)?);
     if request.variant.design()?.is_plain() || !matches!(formula, Ok(None)) {
         let reply = if is_preview { request.preview()? } else { request.answer(page)? };
-        let answer = Answer::of(&reply, reply.report.model.source(), &call_with("analyze", &fields))?;
+        let answer =
+            Answer::of(&reply, reply.report.model.source(), &call_with("analyze", &fields))?;
         let highlights = highlights::of_analysis(&reply.report, &space, is_preview);
         return Ok(Answer { highlights, ..answer });
     }
@@ -43,8 +44,9 @@ pub fn answer(
         request.trials = Some(Count(1));
     } else {
         let (keys, buckets) = (request.table.keys.is_some(), request.table.buckets.is_some());
-        request::either(("keys", keys), ("buckets", buckets))
-            .map_err(|failure| failure.with_advice("this design is simulated, so it needs a size"))?;
+        request::either(("keys", keys), ("buckets", buckets)).map_err(|failure| {
+            failure.with_advice("this design is simulated, so it needs a size")
+        })?;
     }
     let reply = request.answer(page)?;
     let answer = Answer::of(&reply, Source::Simulation, &call_with("simulate", &fields))?;
