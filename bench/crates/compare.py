@@ -125,7 +125,7 @@ def compare(crate: str, text: Path) -> float:
         cell(builds[0][0], builds[1][0], 1, 1),
     ]
     print(f"| {crate} {VERSIONS[crate]} | {' | '.join(cells)} |", flush=True)
-    return ours[0] / theirs[0]
+    return float(ours[0] / theirs[0])
 
 
 def code_for_each_type(side: str) -> tuple[float, float]:

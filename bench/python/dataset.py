@@ -93,7 +93,7 @@ class SlateDb:
     name = "SlateDB"
 
     def __init__(self, relay: s3.Relay) -> None:
-        self.relay, self.database = relay, None
+        self.relay = relay
 
     def build(self, table: Any) -> None:
         builder = slatedb.DbBuilder("slatedb", slatedb.ObjectStore.resolve("s3://bench"))

@@ -2,7 +2,7 @@
 
 import sqlite3
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -237,7 +237,12 @@ def main() -> None:
         for mmap in [False, True]:
             store = Linprobe(folder / "typed", mmap)
             report("linprobe" + mmap * ", `mmap=True`", store, table, folder)
-    peers = {"lmdb with msgpack": Lmdb, "SQLite": Sqlite, "DuckDB": DuckDb, "Lance": Lance}
+    peers: dict[str, Callable[[Path, Any], Store]] = {
+        "lmdb with msgpack": Lmdb,
+        "SQLite": Sqlite,
+        "DuckDB": DuckDb,
+        "Lance": Lance,
+    }
     for peer, kind in peers.items():
         with tempfile.TemporaryDirectory(dir="target") as name:
             built = kind(Path(name) / "store", table)

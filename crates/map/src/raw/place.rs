@@ -10,7 +10,7 @@ use crate::load::WINDOW;
 const STEPS: [usize; 2] = [17, 19];
 
 /// No number up to this is a multiple of both steps.
-pub const MOST_MOVES: usize = STEPS[0] * STEPS[1] - 1;
+const MOST_MOVES: usize = STEPS[0] * STEPS[1] - 1;
 
 /// The slot that an entry has, and its new probe.
 pub type Move = (usize, Probe);
@@ -20,7 +20,7 @@ pub type Move = (usize, Probe);
 ///
 /// # Safety
 ///
-/// There are at most [`MOST_MOVES`], of distinct entries of `source`, which is the target's if
+/// The moves are of distinct entries of `source`, which is the target's if
 /// `IN_PLACE`. The probes are the target's, and it has a vacant slot for each move in turn.
 pub unsafe fn place<const IN_PLACE: bool>(
     source: NonNull<u8>,
@@ -28,6 +28,7 @@ pub unsafe fn place<const IN_PLACE: bool>(
     target: &mut Storage,
     tolerated: u64,
 ) -> bool {
+    assert!(moves.len() <= MOST_MOVES);
     // With a constant size, a copy needs no call of `memcpy`.
     let place = match target.slot_size() {
         4 => place_sized::<4, IN_PLACE>,

@@ -8,7 +8,7 @@ use core::{mem::MaybeUninit, ops::Range, ptr::NonNull, slice};
 
 use super::{
     group::prefetch,
-    place::{MOST_MOVES, Move, place},
+    place::{Move, place},
     scan::STRIDE,
     small,
     storage::Storage,
@@ -18,8 +18,6 @@ use super::{
 /// The slots whose entries are hashed before any of them is placed. Only a loop of its own lets the
 /// hashes, and their cache misses, overlap.
 const CHUNK: usize = 4 * STRIDE;
-
-const _: () = assert!(CHUNK <= MOST_MOVES);
 
 type Chunk = [MaybeUninit<Move>; CHUNK];
 
