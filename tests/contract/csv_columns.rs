@@ -167,7 +167,13 @@ fn a_column_holds_the_json_field_of_its_name() {
             let [json, csv] = folders
                 .each_ref()
                 .map(|(it, folder)| folder.run(&format!("{line} {it}"), "").stdout);
-            let (json, rows): (Value, _) = (serde_json::from_str(&json).unwrap(), cells(&csv));
+            let (mut json, rows): (Value, _) = (serde_json::from_str(&json).unwrap(), cells(&csv));
+            if json.get("time").is_some() {
+                // The two folders' versions were committed at different times.
+                let stats =
+                    format!("dataset stats {} --format json", line.split(' ').nth(2).unwrap());
+                json["time"] = folders[1].1.run(&stats, "").json(0)["time"].take();
+            }
             // A simulation's row is named by its first cell.
             let own = &json["statistics"][&rows[1][0]];
             for (column, cell) in rows[0].iter().zip(&rows[1]).skip(own.is_object().into()) {

@@ -46,6 +46,7 @@ pub struct Access {
 pub struct Object {
     pub bytes: Vec<u8>,
     /// A server's strong ETag.
+    #[cfg_attr(not(feature = "remote"), expect(dead_code, reason = "only a server has one"))]
     pub tag: Option<String>,
 }
 

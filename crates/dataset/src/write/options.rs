@@ -162,7 +162,7 @@ impl WriteOptions {
                 "a key of a data set has one value, so keep the first or the last, and not all",
             ));
         }
-        self.for_files(tuning)?.validate().map_err(Error::invalid)
+        self.for_files(tuning)?.validate().map_err(Error::building)
     }
 }
 
