@@ -25,8 +25,8 @@ class Dataset(_native.Data, Mapping[Any, Any]):
     `linprobe.dataset` has the functions that write.
 
     It stays on its version until it is refreshed. Threads and forked processes may share it, and a
-    pickle opens the same version. PyArrow, Polars and DuckDB can read all of it as a table. If the
-    version has deltas, the first `len` reads them and looks up each of their keys.
+    pickle opens the same version. `pyarrow.table(dataset)` and DuckDB read all of it as a table. If
+    the version has deltas, the first `len` reads them and looks up each of their keys.
 
     version: the number of the version to open, instead of the newest.
     refresh_every: refresh in the background at this interval: a timedelta, seconds, or "5m".

@@ -78,7 +78,9 @@ def test_other_libraries_take_a_lookup_and_a_scan(users):
     found = users.lookup([4])
     assert polars.from_arrow(found)["score"][0] == found.to_pandas()["score"][0] == 2
     assert duckdb.sql("select count(*), max(id) from users").fetchall() == [(499, 498)]
-    assert polars.DataFrame(users).height == pa.table(users).num_rows == len(users) == 499
+    assert (
+        polars.from_arrow(users).struct.unnest().height == len(pa.table(users)) == len(users) == 499
+    )
 
 
 def test_a_hash_file_takes_arrays_of_keys():
