@@ -53,8 +53,11 @@ function markOf(series: Series, x: Scale, y: Scale): Plot.Markish {
 /** The points that can be read off, each with its text. */
 function readOuts(figure: Figure, x: Scale, y: Scale): { at: Point; text: string }[] {
   const quantity = (name: string) => name.replace(/ \(.*\)$|:.*$/, "");
-  return figure.series.flatMap((series) => {
+  return figure.series.flatMap((series, index) => {
     if (series.mark === "intervals") return [];
+    // Dots without a name mark points of the line before them.
+    const before = figure.series[index - 1];
+    const name = series.name || (before?.pen.colour === series.pen.colour ? before.name : "");
     let points = pointsOf(series).filter((point) => point.every(Number.isFinite));
     // A staircase has two points at each step, and the second has the value there.
     if (series.mark === "line") points = [...new Map(points)];
@@ -63,7 +66,7 @@ function readOuts(figure: Figure, x: Scale, y: Scale): { at: Point; text: string
     return points.map(([across, up]) => ({
       at: [x.place(across), y.place(up)] satisfies Point,
       text: [
-        series.name.replace(/, \S+ here$/, ""),
+        name.replace(/, \S+ here$/, ""),
         `${quantity(figure.x.name)}: ${x.describe(across)}`,
         `${quantity(figure.y.name)}: ${y.describe(up)}`,
       ]
