@@ -66,7 +66,7 @@ const COLUMNS: &[(&str, &[&str], &[&str])] = &[
     ("dataset log", &["shop"], &[VERSION]),
     ("dataset verify", &["shop"], &[VERSION]),
     ("dataset stats", &["shop", "typed"], &[VERSION, "{keys filter_bytes}"]),
-    ("dataset vacuum", &["shop"], &["{dry_run versions oldest_kept bytes files}"]),
+    ("dataset vacuum", &["shop"], &["{dry_run versions oldest_kept bytes}"]),
     ("file verify", &["shop.lp"], &[FILE_SHAPE, FILE_STORAGE]),
     ("file stats", &["shop.lp", "empty.lp"], FILE_PROFILE),
     ("dist", &["miss -b 4 --load 0.5", "miss -b 2 -m 3 -n 4 --rational"], &["{k pmf sf model}"]),
@@ -168,6 +168,9 @@ fn a_column_holds_the_json_field_of_its_name() {
                 .each_ref()
                 .map(|(it, folder)| folder.run(&format!("{line} {it}"), "").stdout);
             let (mut json, rows): (Value, _) = (serde_json::from_str(&json).unwrap(), cells(&csv));
+            if *verb == "dataset log" {
+                json = json["versions"][0].take();
+            }
             if json.get("time").is_some() {
                 // The two folders' versions were committed at different times.
                 let stats =

@@ -298,7 +298,7 @@ impl Report for Swept {
     }
 
     fn write_csv(&self, csv: &mut Csv) -> csv::Result<()> {
-        csv.serialize(["dry_run", "versions", "oldest_kept", "bytes", "files"])?;
-        csv.serialize((self.dry_run, self.versions, self.oldest_kept, self.bytes, self.files.len()))
+        csv.serialize(["dry_run", "versions", "oldest_kept", "bytes"])?;
+        csv.serialize((self.dry_run, self.versions, self.oldest_kept, self.bytes))
     }
 }
