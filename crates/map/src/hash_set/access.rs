@@ -81,8 +81,9 @@ impl<T: Eq + Hash, S: BuildHasher, A: Allocator> HashSet<T, S, A> {
     ///
     /// ```
     /// # use linprobe_map::HashSet;
+    /// let mut set = HashSet::new();
     /// // SAFETY: the set is empty.
-    /// assert_eq!(unsafe { HashSet::new().insert_unique_unchecked("oak") }, &"oak");
+    /// assert_eq!(unsafe { set.insert_unique_unchecked("oak") }, &"oak");
     /// ```
     #[inline]
     #[expect(unsafe_code, reason = "the signature is hashbrown's; the body is safe")]
