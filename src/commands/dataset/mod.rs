@@ -17,9 +17,12 @@ use crate::exit::Answer;
 #[derive(clap::Args)]
 #[command(after_help = "\
 A data set is a folder or an S3 prefix of hash files. Each change to it is
-atomic, and makes a new numbered version. Readers need no server of its own: a
-disk, S3 or any web server will do. It holds plain keys and values from text
-files, or typed rows from Parquet.
+atomic, and makes a new numbered version. It can be read from a disk, from S3 or
+from any web server. It holds plain keys and values from text files, or typed
+rows from Parquet.
+
+A version is made of layers: a base, which holds all the records as of some
+time, and deltas, which hold the later changes.
 
 Examples:
   linprobe dataset build shop orders.csv --key-column 1 --value-column item
